@@ -1,0 +1,62 @@
+// Solves one DIMACS min-cost flow file with one of LEMON's algorithms, and prints a line in Penstock's JSON shape.
+// The solve time runs from the loaded graph to the objective, as Penstock's does.
+
+#include <lemon/capacity_scaling.h>
+#include <lemon/cost_scaling.h>
+#include <lemon/dimacs.h>
+#include <lemon/network_simplex.h>
+#include <lemon/smart_graph.h>
+
+#include <chrono>
+#include <cstdio>
+#include <fstream>
+#include <string>
+
+using Clock = std::chrono::steady_clock;
+using Graph = lemon::SmartDigraph;
+using Number = long long;
+
+struct Network {
+    Graph graph;
+    Graph::ArcMap<Number> lower{graph}, capacity{graph}, cost{graph};
+    Graph::NodeMap<Number> supply{graph};
+    bool hasLowerBounds = false;
+};
+
+static double secondsSince(Clock::time_point start) {
+    return std::chrono::duration<double>(Clock::now() - start).count();
+}
+
+template <template <class...> class Algorithm>
+static void solve(const Network& network, double readSeconds) {
+    auto start = Clock::now();
+    Algorithm<Graph, Number, Number> solver(network.graph);
+    solver.upperMap(network.capacity).costMap(network.cost).supplyMap(network.supply);
+    if (network.hasLowerBounds) solver.lowerMap(network.lower);
+
+    auto result = solver.run();
+    const char* status = result == solver.OPTIMAL ? "optimal" : result == solver.INFEASIBLE ? "infeasible" : "unbounded";
+    Number objective = result == solver.OPTIMAL ? solver.totalCost() : 0;
+    std::printf(R"({"status":"%s","objective":%lld,"stats":{"readSeconds":%.9f,"solveSeconds":%.9f}})" "\n",
+                status, objective, readSeconds, secondsSince(start));
+}
+
+int main(int count, char** arguments) {
+    std::string algorithm = count == 3 ? arguments[1] : "";
+    if (algorithm != "simplex" && algorithm != "cost-scaling" && algorithm != "capacity-scaling") {
+        std::fputs("usage: lemon simplex|cost-scaling|capacity-scaling FILE\n", stderr);
+        return 2;
+    }
+
+    Network network;
+    auto start = Clock::now();
+    std::ifstream file(arguments[2]);
+    lemon::readDimacsMin(file, network.graph, network.lower, network.capacity, network.cost, network.supply);
+    double readSeconds = secondsSince(start);
+    for (Graph::ArcIt arc(network.graph); arc != lemon::INVALID; ++arc)
+        network.hasLowerBounds |= network.lower[arc] != 0;
+
+    if (algorithm == "simplex") solve<lemon::NetworkSimplex>(network, readSeconds);
+    else if (algorithm == "cost-scaling") solve<lemon::CostScaling>(network, readSeconds);
+    else solve<lemon::CapacityScaling>(network, readSeconds);
+}

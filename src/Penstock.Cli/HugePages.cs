@@ -1,0 +1,31 @@
+using System.Runtime.InteropServices;
+
+namespace Penstock.Cli;
+
+/// <summary>
+/// Asks Linux to back the managed heap with transparent huge pages. In a virtual machine, faulting in a large array
+/// 4 KiB at a time can take longer than parsing the file that fills it. This is the program's choice for its own
+/// process; the library makes no system calls.
+/// </summary>
+internal static partial class HugePages
+{
+    private const int AdviseHugePage = 14;
+    private const long HugePageSize = 2 << 20;
+
+    public static void Request()
+    {
+        if (!OperatingSystem.IsLinux() || !Environment.Is64BitProcess)
+            return;
+
+        // The heap is one reserved range, larger than memory, and the first objects lie near its start.
+        var early = GCHandle.Alloc(new byte[1], GCHandleType.Pinned);
+        long start = early.AddrOfPinnedObject() & -HugePageSize;
+        early.Free();
+
+        // Advice changes no contents, and if it is refused the program is only slower.
+        _ = Advise((nint)start, (nuint)GC.GetGCMemoryInfo().TotalAvailableMemoryBytes * 2, AdviseHugePage);
+    }
+
+    [LibraryImport("libc", EntryPoint = "madvise")]
+    private static partial int Advise(nint start, nuint length, int advice);
+}

@@ -1,0 +1,60 @@
+using System.Globalization;
+using System.Text;
+
+namespace Penstock.Formats.Text;
+
+/// <summary>Writes millions of short lines of numbers without making strings of them.</summary>
+internal sealed class AsciiWriter(Stream output)
+{
+    private const int LongestNumber = 41;
+
+    private readonly byte[] buffer = new byte[1 << 16];
+    private int used;
+
+    public void Line(string text)
+    {
+        Flush();
+        output.Write(Encoding.UTF8.GetBytes(text + "\n"));
+    }
+
+    public AsciiWriter Start(char letter)
+    {
+        Reserve()[0] = (byte)letter;
+        used++;
+        return this;
+    }
+
+    public AsciiWriter Field(Int128 number)
+    {
+        var space = Reserve();
+        space[0] = (byte)' ';
+        _ = number == (long)number
+            ? ((long)number).TryFormat(space[1..], out int written, default, CultureInfo.InvariantCulture)
+            : number.TryFormat(space[1..], out written, default, CultureInfo.InvariantCulture);
+        used += 1 + written;
+        return this;
+    }
+
+    public AsciiWriter Field(ReadOnlySpan<byte> word)
+    {
+        Start(' ');
+        word.CopyTo(Reserve());
+        used += word.Length;
+        return this;
+    }
+
+    public void End() => Start('\n');
+
+    public void Flush()
+    {
+        output.Write(buffer, 0, used);
+        used = 0;
+    }
+
+    private Span<byte> Reserve()
+    {
+        if (buffer.Length - used < LongestNumber)
+            Flush();
+        return buffer.AsSpan(used);
+    }
+}

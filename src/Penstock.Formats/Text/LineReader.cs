@@ -1,0 +1,76 @@
+namespace Penstock.Formats.Text;
+
+/// <summary>Streams lines as bytes through one fixed buffer. A line ends in LF, CRLF, CR or the end of the input.</summary>
+internal sealed class LineReader(Stream raw, string name)
+{
+    public const int MaxLineLength = 1 << 20;
+
+    // Small enough that the bytes are still in cache when they are parsed.
+    private const int ReadSize = 1 << 16;
+
+    private readonly byte[] buffer = GC.AllocateUninitializedArray<byte>(MaxLineLength + ReadSize);
+    private Stream? decoded;
+    private int start;
+    private int end;
+    private bool afterCarriageReturn;
+
+    public string Name => name;
+
+    /// <summary>The number of the line last read, from 1.</summary>
+    public long LineNumber { get; private set; }
+
+    public InputException Error(string cause) => new(name, Math.Max(LineNumber, 1), cause);
+
+    /// <summary>The line is valid until the next call.</summary>
+    public bool TryRead(out ReadOnlySpan<byte> line)
+    {
+        if (afterCarriageReturn && (start < end || Fill()) && buffer[start] == '\n')
+            start++;
+
+        LineNumber++;
+        int length = buffer.AsSpan(start, end - start).IndexOfAny((byte)'\n', (byte)'\r');
+        if (length < 0)
+            length = ReadOnToLineEnd();
+        if (length > MaxLineLength)
+            throw Error($"the line is longer than the limit of {MaxLineLength} bytes");
+
+        line = buffer.AsSpan(start, length);
+        bool isTerminated = start + length < end;
+        afterCarriageReturn = isTerminated && buffer[start + length] == '\r';
+        start += isTerminated ? length + 1 : length;
+        if (isTerminated || length > 0)
+            return true;
+        LineNumber--;
+        return false;
+    }
+
+    private int ReadOnToLineEnd()
+    {
+        int searched = end - start;
+        for (; searched <= MaxLineLength && Fill(); searched = end - start)
+        {
+            int at = buffer.AsSpan(start + searched, end - start - searched).IndexOfAny((byte)'\n', (byte)'\r');
+            if (at >= 0)
+                return searched + at;
+        }
+
+        return searched;
+    }
+
+    private bool Fill()
+    {
+        buffer.AsSpan(start, end - start).CopyTo(buffer);
+        (start, end) = (0, end - start);
+        try
+        {
+            decoded ??= InputDecoding.Decode(raw);
+            int count = decoded.Read(buffer.AsSpan(end, ReadSize));
+            end += count;
+            return count > 0;
+        }
+        catch (InvalidDataException)
+        {
+            throw Error("the gzip data is damaged or cut short");
+        }
+    }
+}

@@ -1,0 +1,43 @@
+using System.Diagnostics;
+using System.Numerics;
+using Penstock.Model;
+
+namespace Penstock.Formats;
+
+/// <summary>The words that every output format uses for answers and engines. Scripts depend on them.</summary>
+internal static class Vocabulary
+{
+    public static string StatusOf(FlowAnswer answer) => answer switch
+    {
+        OptimalFlow or MaximumFlow => "optimal",
+        Infeasible => "infeasible",
+        Unbounded or UnlimitedPath => "unbounded",
+        WithinThreshold => "within",
+        AboveThreshold => "above",
+        Stopped => "stopped",
+        _ => throw new UnreachableException(),
+    };
+
+    public static BigInteger? ObjectiveOf(FlowAnswer answer) => answer switch
+    {
+        OptimalFlow best => best.Cost,
+        MaximumFlow most => most.Value,
+        _ => null,
+    };
+
+    public static string NameOf(Engine engine) => engine switch
+    {
+        Engine.Auto => "auto",
+        Engine.Simplex => "simplex",
+        Engine.InteriorPoint => "ipm",
+        _ => throw new UnreachableException(),
+    };
+
+    public static string NameOf(StopReason reason) => reason switch
+    {
+        StopReason.Cancelled => "cancelled",
+        StopReason.TimeLimit => "time-limit",
+        StopReason.Precision => "precision",
+        _ => throw new UnreachableException(),
+    };
+}

@@ -1,0 +1,151 @@
+using System.Numerics;
+using Penstock.Model;
+using static Penstock.Certificates.Evidence;
+
+namespace Penstock.Certificates;
+
+/// <summary>
+/// Checks certificates against the caller's own network, exactly and in linear time. It shares no logic with any
+/// engine, so it can vouch for Penstock's answers and for those of other solvers alike.
+/// </summary>
+public static class Checker
+{
+    /// <summary>Checks any answer to a min-cost flow problem. A stopped solve proves nothing, and is rejected.</summary>
+    public static Verdict Check(FlowNetwork network, FlowAnswer answer)
+    {
+        ArgumentNullException.ThrowIfNull(network);
+        ArgumentNullException.ThrowIfNull(answer);
+        return answer switch
+        {
+            OptimalFlow best => CheckOptimal(network, best.Cost, best.Flows, best.Potentials),
+            Infeasible { Imbalance.IsZero: false } none => CheckImbalance(network, none.Imbalance),
+            Infeasible none => CheckCut(network, none.Cut, none.Shortfall),
+            Unbounded { FeasibleFlows: { } flows } endless => CheckUnbounded(network, endless.Cycle, flows),
+            WithinThreshold within => CheckWithin(network, within.Threshold, within.Flows, within.Cost),
+            AboveThreshold above => CheckAbove(network, above.Threshold, above.Potentials),
+            _ => Verdict.Reject("the answer proves nothing about a min-cost flow problem"),
+        };
+    }
+
+    /// <summary>Checks that the flows are feasible, and that their cost and the dual bound both equal the cost.</summary>
+    public static Verdict CheckOptimal(
+        FlowNetwork network, BigInteger cost, IReadOnlyList<Int128> flows, IReadOnlyList<Int128> potentials)
+    {
+        if ((FlowFault(network, flows) ?? CostFault(network, flows, cost)) is { } flowFault)
+            return Verdict.Reject(flowFault);
+        if (DualFault(network, potentials, out var bound) is { } dualFault)
+            return Verdict.Reject(dualFault);
+        return bound == cost
+            ? Verdict.Accept($"the flow is feasible and costs {cost}, and the potentials show that none costs less")
+            : Verdict.Reject($"the potentials bound the cost by {bound}, not {cost}");
+    }
+
+    /// <summary>Checks that a set of nodes must send out more than it can, by exactly the shortfall.</summary>
+    public static Verdict CheckCut(FlowNetwork network, IReadOnlyList<int> cut, BigInteger shortfall)
+    {
+        if (CutFault(network, cut, out var inside, out var mostOutflow) is { } fault)
+            return Verdict.Reject(fault);
+
+        var actual = -mostOutflow;
+        for (int node = 0; node < inside.Length; node++)
+            actual += inside[node] ? network.Supply(node) : 0;
+
+        if (actual != shortfall)
+            return Verdict.Reject($"the cut's shortfall is {actual}, not {shortfall}");
+        return actual > 0
+            ? Verdict.Accept($"no flow exists, because the cut must send out {actual} more than it can")
+            : Verdict.Reject($"the cut's shortfall is {actual}, which is not positive");
+    }
+
+    /// <summary>Checks that the supplies add up to the imbalance, and that it is not 0.</summary>
+    public static Verdict CheckImbalance(FlowNetwork network, BigInteger imbalance)
+    {
+        ArgumentNullException.ThrowIfNull(network);
+        Int128 sum = 0;
+        foreach (long supply in network.Supplies)
+            sum += supply;
+
+        if (sum != imbalance)
+            return Verdict.Reject($"the supplies add up to {sum}, not {imbalance}");
+        return sum != 0
+            ? Verdict.Accept($"no flow exists, because the supplies add up to {sum}")
+            : Verdict.Reject("the supplies add up to 0, which rules nothing out");
+    }
+
+    /// <summary>Checks that the flows are feasible, and that the cycle is unlimited and of negative cost.</summary>
+    public static Verdict CheckUnbounded(FlowNetwork network, IReadOnlyList<int> cycle, IReadOnlyList<Int128> flows)
+    {
+        if ((UnlimitedPathFault(network, cycle) ?? FlowFault(network, flows)) is { } fault)
+            return Verdict.Reject(fault);
+        if (network.Head(cycle[^1]) != network.Tail(cycle[0]))
+            return Verdict.Reject("the cycle does not end where it starts");
+
+        var cost = cycle.Aggregate(Int128.Zero, (sum, arc) => sum + network.Cost(arc));
+        return cost < 0
+            ? Verdict.Accept($"a flow exists, and each unit sent round the unlimited cycle changes its cost by {cost}")
+            : Verdict.Reject($"the cycle costs {cost}, which is not negative");
+    }
+
+    /// <summary>Checks that the flows are feasible and cost at most the threshold.</summary>
+    public static Verdict CheckWithin(FlowNetwork network, BigInteger threshold, IReadOnlyList<Int128> flows) =>
+        CheckWithin(network, threshold, flows, claimedCost: null);
+
+    /// <summary>Checks that the dual bound of the potentials exceeds the threshold.</summary>
+    public static Verdict CheckAbove(FlowNetwork network, BigInteger threshold, IReadOnlyList<Int128> potentials)
+    {
+        if (DualFault(network, potentials, out var bound) is { } fault)
+            return Verdict.Reject(fault);
+        return bound > threshold
+            ? Verdict.Accept($"no flow costs less than {bound}, which is above the threshold {threshold}")
+            : Verdict.Reject($"the potentials bound the cost by {bound}, which is not above {threshold}");
+    }
+
+    /// <summary>Checks any answer to a max-flow problem, in which only the capacities of the network count.</summary>
+    public static Verdict CheckMaxFlow(FlowNetwork network, int source, int sink, FlowAnswer answer)
+    {
+        ArgumentNullException.ThrowIfNull(network);
+        ArgumentNullException.ThrowIfNull(answer);
+        FlowNetwork.Existing(source, network.NodeCount, nameof(source));
+        FlowNetwork.Existing(sink, network.NodeCount, nameof(sink));
+        return answer switch
+        {
+            MaximumFlow most => CheckMaximum(network, source, sink, most),
+            UnlimitedPath { Path: var path } when UnlimitedPathFault(network, path) is { } fault =>
+                Verdict.Reject(fault),
+            UnlimitedPath { Path: var path } => network.Tail(path[0]) == source && network.Head(path[^1]) == sink
+                ? Verdict.Accept("unlimited arcs lead from the source to the sink")
+                : Verdict.Reject("the path does not lead from the source to the sink"),
+            _ => Verdict.Reject("the answer proves nothing about a max-flow problem"),
+        };
+    }
+
+    private static Verdict CheckWithin(
+        FlowNetwork network, BigInteger threshold, IReadOnlyList<Int128> flows, BigInteger? claimedCost)
+    {
+        if (FlowFault(network, flows) is { } fault)
+            return Verdict.Reject(fault);
+
+        var cost = claimedCost ?? CostOf(network, flows);
+        if (claimedCost is not null && CostFault(network, flows, cost) is { } costFault)
+            return Verdict.Reject(costFault);
+        return cost <= threshold
+            ? Verdict.Accept($"the flow is feasible and costs {cost}, which is within the threshold {threshold}")
+            : Verdict.Reject($"the flow costs {cost}, which is above the threshold {threshold}");
+    }
+
+    private static Verdict CheckMaximum(FlowNetwork network, int source, int sink, MaximumFlow answer)
+    {
+        var value = answer.Value;
+        BigInteger SupplyOf(int node) => node == source ? value : node == sink ? -value : BigInteger.Zero;
+
+        if (FlowFault(network, answer.Flows, SupplyOf) is { } flowFault)
+            return Verdict.Reject(flowFault);
+        if (CutFault(network, answer.Cut, out var inside, out var capacity) is { } cutFault)
+            return Verdict.Reject(cutFault);
+        if (!inside[source] || inside[sink])
+            return Verdict.Reject("the cut must hold the source and not the sink");
+        return capacity == value
+            ? Verdict.Accept($"the flow is feasible and sends {value}, and the cut lets no more through")
+            : Verdict.Reject($"the cut's capacity is {capacity}, not {value}");
+    }
+}

@@ -1,0 +1,47 @@
+using System.Collections;
+
+namespace Penstock.Collections;
+
+/// <summary>A fixed number of 128-bit integers, stored in 64 bits each until one of them needs more.</summary>
+internal sealed class IntegerVector(int count) : IReadOnlyList<Int128>
+{
+    private long[] narrow = new long[count];
+    private Int128[]? wide;
+
+    public int Count { get; } = count;
+
+    public Int128 this[int index]
+    {
+        get => wide is null ? narrow[index] : wide[index];
+        set
+        {
+            if (wide is null && value == (long)value)
+                narrow[index] = (long)value;
+            else
+                (wide ?? Widen())[index] = value;
+        }
+    }
+
+    public static IntegerVector From(IReadOnlyList<Int128> values, int count)
+    {
+        var vector = new IntegerVector(count);
+        for (int index = 0; index < Math.Min(count, values.Count); index++)
+            vector[index] = values[index];
+        return vector;
+    }
+
+    public IEnumerator<Int128> GetEnumerator()
+    {
+        for (int index = 0; index < Count; index++)
+            yield return this[index];
+    }
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    private Int128[] Widen()
+    {
+        wide = Array.ConvertAll(narrow, value => (Int128)value);
+        narrow = [];
+        return wide;
+    }
+}

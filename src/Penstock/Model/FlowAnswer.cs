@@ -1,0 +1,128 @@
+using System.Numerics;
+using Penstock.Collections;
+
+namespace Penstock.Model;
+
+/// <summary>What a solve found. Match on the derived type to reach the result and its proof.</summary>
+public abstract class FlowAnswer
+{
+    private protected FlowAnswer()
+    {
+    }
+
+    /// <summary>Which engine ran, and how much work it did.</summary>
+    public SolveStatistics Statistics { get; internal set; } = new();
+}
+
+/// <summary>An answer that holds a flow which meets every bound and supply.</summary>
+public abstract class FeasibleFlow : FlowAnswer
+{
+    private readonly IntegerVector flows;
+
+    private protected FeasibleFlow(IntegerVector flows) => this.flows = flows;
+
+    /// <summary>The flow on every arc. Flow on an unlimited arc can exceed 64 bits.</summary>
+    public IReadOnlyList<Int128> Flows => flows;
+
+    /// <summary>The flow on one arc.</summary>
+    /// <exception cref="OverflowException">It exceeds 64 bits: read <see cref="Flows"/> instead.</exception>
+    public long Flow(int arc) => checked((long)flows[FlowNetwork.Existing(arc, flows.Count, nameof(arc))]);
+}
+
+/// <summary>A cheapest flow, proven by potentials whose dual bound equals its cost.</summary>
+public sealed class OptimalFlow : FeasibleFlow
+{
+    internal OptimalFlow(BigInteger cost, IntegerVector flows, IntegerVector potentials)
+        : base(flows) => (Cost, Potentials) = (cost, potentials);
+
+    /// <summary>Σ cost·flow, exactly.</summary>
+    public BigInteger Cost { get; }
+
+    /// <summary>One for each node. An arc's reduced cost is cost + potential[tail] − potential[head].</summary>
+    public IReadOnlyList<Int128> Potentials { get; }
+}
+
+/// <summary>No flow meets every bound and supply.</summary>
+public sealed class Infeasible : FlowAnswer
+{
+    internal Infeasible(int[] cut, BigInteger shortfall) => (Cut, Shortfall) = (cut.AsReadOnly(), shortfall);
+
+    internal Infeasible(BigInteger imbalance) => (Cut, Imbalance) = ([], imbalance);
+
+    /// <summary>Nodes that must send out more than they can. Empty if <see cref="Imbalance"/> is the cause.</summary>
+    public IReadOnlyList<int> Cut { get; }
+
+    /// <summary>The cut's supply, plus lower bounds entering it, minus capacities leaving it.</summary>
+    public BigInteger Shortfall { get; }
+
+    /// <summary>The sum of all supplies. If it is not 0, that is the proof.</summary>
+    public BigInteger Imbalance { get; }
+}
+
+/// <summary>Flows exist, and their cost has no lower limit.</summary>
+public sealed class Unbounded : FlowAnswer
+{
+    internal Unbounded(int[] cycle, IntegerVector? feasibleFlows) =>
+        (Cycle, FeasibleFlows) = (cycle.AsReadOnly(), feasibleFlows);
+
+    /// <summary>Unlimited arcs of negative total cost, in path order.</summary>
+    public IReadOnlyList<int> Cycle { get; }
+
+    /// <summary>The other half of the proof. Only an answer read from a file can lack it.</summary>
+    internal IntegerVector? FeasibleFlows { get; }
+}
+
+/// <summary>A flow that costs no more than the threshold. It need not be the cheapest.</summary>
+public sealed class WithinThreshold : FeasibleFlow
+{
+    internal WithinThreshold(BigInteger threshold, BigInteger cost, IntegerVector flows)
+        : base(flows) => (Threshold, Cost) = (threshold, cost);
+
+    /// <summary>The cost that was asked about.</summary>
+    public BigInteger Threshold { get; }
+
+    /// <summary>Σ cost·flow, exactly.</summary>
+    public BigInteger Cost { get; }
+}
+
+/// <summary>Every flow costs more than the threshold, or there is no flow at all.</summary>
+public sealed class AboveThreshold : FlowAnswer
+{
+    internal AboveThreshold(BigInteger threshold, IReadOnlyList<Int128> potentials) =>
+        (Threshold, Potentials) = (threshold, potentials);
+
+    /// <summary>The cost that was asked about.</summary>
+    public BigInteger Threshold { get; }
+
+    /// <summary>One for each node, with a dual bound that exceeds the threshold.</summary>
+    public IReadOnlyList<Int128> Potentials { get; }
+}
+
+/// <summary>The solve ended before it had an answer.</summary>
+public sealed class Stopped : FlowAnswer
+{
+    internal Stopped(StopReason reason, BigInteger? lowerBound, BigInteger? upperBound) =>
+        (Reason, LowerBound, UpperBound) = (reason, lowerBound, upperBound);
+
+    /// <summary>What ended it.</summary>
+    public StopReason Reason { get; }
+
+    /// <summary>The optimum, if there is one, is at least this. Null if no bound was reached.</summary>
+    public BigInteger? LowerBound { get; }
+
+    /// <summary>The optimum, if there is one, is at most this. Null if no bound was reached.</summary>
+    public BigInteger? UpperBound { get; }
+}
+
+/// <summary>Why a solve ended without an answer.</summary>
+public enum StopReason
+{
+    /// <summary>The cancellation token was triggered.</summary>
+    Cancelled,
+
+    /// <summary><see cref="SolveOptions.TimeLimit"/> ran out.</summary>
+    TimeLimit,
+
+    /// <summary>The interior point method could not narrow its gap any further.</summary>
+    Precision,
+}

@@ -1,0 +1,192 @@
+namespace Penstock.Model;
+
+/// <summary>
+/// A min-cost flow problem: minimise Σ cost·flow subject to lower ≤ flow ≤ capacity on each arc and
+/// outflow − inflow = supply at each node. Nodes and arcs are numbered from 0 in the order they are added.
+/// </summary>
+/// <remarks>Any number of solves may read a network at once, as long as nothing is added meanwhile.</remarks>
+public sealed class FlowNetwork
+{
+    /// <summary>The capacity of an arc with no upper limit. <see cref="long.MaxValue"/> is an ordinary limit.</summary>
+    public const long Unlimited = long.MinValue;
+
+    // Nodes and arcs together must stay indexable by an int, with room for the engines' own.
+    internal const int MaxNodes = 250_000_000;
+    internal const int MaxArcs = 1_000_000_000;
+
+    private long[] supplies = [];
+    private int[] tails = [];
+    private int[] heads = [];
+    private long[] costs = [];
+    private long[] capacities = [];
+    private long[]? lowers; // Most networks have none, and save 8 bytes an arc.
+
+    /// <summary>How many nodes there are: at most 250 million.</summary>
+    public int NodeCount { get; private set; }
+
+    /// <summary>How many arcs there are: at most a billion.</summary>
+    public int ArcCount { get; private set; }
+
+    internal ReadOnlySpan<long> Supplies => supplies.AsSpan(0, NodeCount);
+
+    internal ReadOnlySpan<int> Tails => tails.AsSpan(0, ArcCount);
+
+    internal ReadOnlySpan<int> Heads => heads.AsSpan(0, ArcCount);
+
+    internal ReadOnlySpan<long> Costs => costs.AsSpan(0, ArcCount);
+
+    internal ReadOnlySpan<long> Capacities => capacities.AsSpan(0, ArcCount);
+
+    /// <summary>Empty when every lower bound is 0.</summary>
+    internal ReadOnlySpan<long> Lowers => lowers is null ? [] : lowers.AsSpan(0, ArcCount);
+
+    /// <summary>Adds a node and returns its number. A negative supply is a demand.</summary>
+    /// <exception cref="InvalidOperationException">The network is at its size limit.</exception>
+    public int AddNode(long supply = 0) => AddNodes([supply]);
+
+    /// <summary>Adds one node for each supply and returns the number of the first.</summary>
+    /// <exception cref="InvalidOperationException">The network would pass its size limit.</exception>
+    public int AddNodes(ReadOnlySpan<long> supplies)
+    {
+        int first = AddEmptyNodes(supplies.Length);
+        supplies.CopyTo(this.supplies.AsSpan(first));
+        return first;
+    }
+
+    /// <summary>Adds an arc and returns its number. Loops, parallel arcs and negative numbers are allowed.</summary>
+    /// <exception cref="ArgumentException">An end is not a node, or the capacity is below the lower bound.</exception>
+    /// <exception cref="InvalidOperationException">The network is at its size limit.</exception>
+    public int AddArc(int tail, int head, long cost = 0, long capacity = Unlimited, long lower = 0)
+    {
+        ValidateArc(tail, head, capacity, lower);
+        int arc = ArcCount;
+        if (arc == tails.Length)
+            ReserveArcs(GrownSize(arc, 1, MaxArcs, "arcs"));
+
+        tails[arc] = tail;
+        heads[arc] = head;
+        costs[arc] = cost;
+        capacities[arc] = capacity;
+        if (lower != 0)
+            (lowers ??= new long[tails.Length])[arc] = lower;
+        return ArcCount++;
+    }
+
+    /// <summary>Adds one arc for each index of the spans, or none if any is wrong. Returns the first number.</summary>
+    /// <param name="tails">The nodes that the arcs leave.</param>
+    /// <param name="heads">The nodes that the arcs enter.</param>
+    /// <param name="costs">The cost of a unit of flow on each arc.</param>
+    /// <param name="capacities">The upper limits; empty if all are <see cref="Unlimited"/>.</param>
+    /// <param name="lowers">The lower limits; empty if all are 0.</param>
+    /// <exception cref="ArgumentException">The lengths differ, or <see cref="AddArc"/> would refuse an arc.</exception>
+    /// <exception cref="InvalidOperationException">The network would pass its size limit.</exception>
+    public int AddArcs(
+        ReadOnlySpan<int> tails,
+        ReadOnlySpan<int> heads,
+        ReadOnlySpan<long> costs,
+        ReadOnlySpan<long> capacities = default,
+        ReadOnlySpan<long> lowers = default)
+    {
+        int count = tails.Length;
+        if (heads.Length != count || costs.Length != count
+            || (!capacities.IsEmpty && capacities.Length != count) || (!lowers.IsEmpty && lowers.Length != count))
+        {
+            throw new ArgumentException($"Each span needs one entry for each of the {count} tails.");
+        }
+
+        for (int i = 0; i < count; i++)
+            ValidateArc(tails[i], heads[i], At(capacities, i, Unlimited), At(lowers, i, 0));
+
+        int first = ArcCount;
+        if (count > this.tails.Length - first)
+            ReserveArcs(GrownSize(first, count, MaxArcs, "arcs"));
+        for (int i = 0; i < count; i++)
+            AddArc(tails[i], heads[i], costs[i], At(capacities, i, Unlimited), At(lowers, i, 0));
+        return first;
+    }
+
+    /// <summary>What a node must send out beyond what it takes in.</summary>
+    public long Supply(int node) => supplies[Existing(node, NodeCount, nameof(node))];
+
+    /// <summary>The node that an arc leaves.</summary>
+    public int Tail(int arc) => tails[Existing(arc, ArcCount, nameof(arc))];
+
+    /// <summary>The node that an arc enters.</summary>
+    public int Head(int arc) => heads[Existing(arc, ArcCount, nameof(arc))];
+
+    /// <summary>The cost of one unit of flow on an arc.</summary>
+    public long Cost(int arc) => costs[Existing(arc, ArcCount, nameof(arc))];
+
+    /// <summary>The most that an arc may carry, or <see cref="Unlimited"/>.</summary>
+    public long Capacity(int arc) => capacities[Existing(arc, ArcCount, nameof(arc))];
+
+    /// <summary>The least that an arc must carry.</summary>
+    public long Lower(int arc)
+    {
+        Existing(arc, ArcCount, nameof(arc));
+        return lowers is null ? 0 : lowers[arc];
+    }
+
+    internal int AddEmptyNodes(int count)
+    {
+        int first = NodeCount;
+        if (count > supplies.Length - first)
+            Array.Resize(ref supplies, GrownSize(first, count, MaxNodes, "nodes"));
+        NodeCount += count;
+        return first;
+    }
+
+    internal void SetSupply(int node, long supply) => supplies[Existing(node, NodeCount, nameof(node))] = supply;
+
+    /// <summary>Makes room for this many arcs in all. Pages that are never written take no memory.</summary>
+    internal void ReserveArcs(int total)
+    {
+        if (total <= tails.Length)
+            return;
+        var grown = (Grow(Tails, total), Grow(Heads, total), Grow(Costs, total), Grow(Capacities, total));
+        if (lowers is not null)
+            Array.Resize(ref lowers, total);
+        (tails, heads, costs, capacities) = grown;
+    }
+
+    internal FlowNetwork Copy()
+    {
+        var copy = new FlowNetwork();
+        copy.AddNodes(Supplies);
+        copy.AddArcs(Tails, Heads, Costs, Capacities, Lowers);
+        return copy;
+    }
+
+    internal static int Existing(int index, int count, string name) =>
+        (uint)index < (uint)count ? index : throw Missing(index, count, name);
+
+    private static ArgumentOutOfRangeException Missing(int index, int count, string name) =>
+        new(name, index, $"The {name} must be at least 0 and less than {count}.");
+
+    private static long At(ReadOnlySpan<long> values, int index, long fallback) =>
+        values.IsEmpty ? fallback : values[index];
+
+    private static int GrownSize(int size, int extra, int limit, string what) =>
+        extra <= limit - size
+            ? (int)Math.Min(limit, Math.Max((long)size + extra, Math.Max(4, 2L * size)))
+            : throw new InvalidOperationException($"A network holds at most {limit} {what}.");
+
+    private static T[] Grow<T>(ReadOnlySpan<T> values, int size)
+    {
+        var grown = GC.AllocateUninitializedArray<T>(size);
+        values.CopyTo(grown);
+        return grown;
+    }
+
+    private void ValidateArc(int tail, int head, long capacity, long lower)
+    {
+        Existing(tail, NodeCount, nameof(tail));
+        Existing(head, NodeCount, nameof(head));
+        if (capacity < lower && capacity != Unlimited)
+            throw CapacityTooLow(capacity, lower);
+    }
+
+    private static ArgumentException CapacityTooLow(long capacity, long lower) =>
+        new($"Capacity {capacity} is below the lower bound {lower}. For no limit, pass FlowNetwork.Unlimited.",
+            nameof(capacity));
+}

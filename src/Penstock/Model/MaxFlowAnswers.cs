@@ -1,0 +1,26 @@
+using System.Numerics;
+using Penstock.Collections;
+
+namespace Penstock.Model;
+
+/// <summary>A greatest flow from a source to a sink, proven by a cut of the same capacity.</summary>
+public sealed class MaximumFlow : FeasibleFlow
+{
+    internal MaximumFlow(BigInteger value, IntegerVector flows, int[] cut)
+        : base(flows) => (Value, Cut) = (value, cut.AsReadOnly());
+
+    /// <summary>The net flow out of the source, exactly.</summary>
+    public BigInteger Value { get; }
+
+    /// <summary>The nodes on the source's side of a minimum cut.</summary>
+    public IReadOnlyList<int> Cut { get; }
+}
+
+/// <summary>There is no greatest flow, because unlimited arcs lead from the source to the sink.</summary>
+public sealed class UnlimitedPath : FlowAnswer
+{
+    internal UnlimitedPath(int[] path) => Path = path.AsReadOnly();
+
+    /// <summary>The arcs, in path order.</summary>
+    public IReadOnlyList<int> Path { get; }
+}

@@ -1,0 +1,65 @@
+using System.Numerics;
+
+namespace Penstock.Model;
+
+/// <summary>How to solve. The defaults suit most uses.</summary>
+public sealed record SolveOptions
+{
+    internal const int MaxThresholdDigits = 60;
+
+    /// <summary>The algorithm to run.</summary>
+    public Engine Engine { get; init; }
+
+    /// <summary>Where <see cref="Engine.InteriorPoint"/> gets its cycles. Other engines ignore it.</summary>
+    public CycleOracle Oracle { get; init; }
+
+    /// <summary>
+    /// If set, asks only whether some flow costs at most this: the answer is <see cref="WithinThreshold"/> or
+    /// <see cref="AboveThreshold"/>. At most 60 digits.
+    /// </summary>
+    public BigInteger? Threshold
+    {
+        get;
+        init => field = value is not { } threshold || IsValidThreshold(threshold)
+            ? value
+            : throw new ArgumentOutOfRangeException(nameof(value), "A threshold has at most 60 digits.");
+    }
+
+    /// <summary>If set, the solve answers <see cref="Stopped"/> once it has run this long.</summary>
+    public TimeSpan? TimeLimit
+    {
+        get;
+        init => field = value < TimeSpan.Zero
+            ? throw new ArgumentOutOfRangeException(nameof(value), "A time limit cannot be negative.")
+            : value;
+    }
+
+    /// <summary>Told how the solve is going, up to ten times a second, from the solving thread.</summary>
+    public IProgress<SolveProgress>? Progress { get; init; }
+
+    internal static bool IsValidThreshold(BigInteger threshold) =>
+        BigInteger.Abs(threshold) < BigInteger.Pow(10, MaxThresholdDigits);
+}
+
+/// <summary>The algorithms that can solve a network.</summary>
+public enum Engine
+{
+    /// <summary>Let Penstock choose.</summary>
+    Auto,
+
+    /// <summary>The network simplex.</summary>
+    Simplex,
+
+    /// <summary>The ℓ1 interior point method. Exact, but far slower than the simplex.</summary>
+    InteriorPoint,
+}
+
+/// <summary>The sources of min-ratio cycles for the interior point method.</summary>
+public enum CycleOracle
+{
+    /// <summary>Let Penstock choose.</summary>
+    Auto,
+
+    /// <summary>Fundamental cycles of minimum spanning forests under the current lengths.</summary>
+    Tree,
+}

@@ -1,0 +1,45 @@
+namespace Penstock.Model;
+
+/// <summary>The work that a solve did. Counts that do not apply to its engine are 0.</summary>
+public sealed class SolveStatistics
+{
+    internal SolveStatistics()
+    {
+    }
+
+    /// <summary>The engine that ran.</summary>
+    public Engine Engine { get; internal set; }
+
+    /// <summary>All work from the network to the answer.</summary>
+    public TimeSpan Elapsed { get; internal set; }
+
+    /// <summary>Simplex pivots.</summary>
+    public long Pivots { get; internal set; }
+
+    /// <summary>Cycles along which the interior point method moved flow.</summary>
+    public long CycleSteps { get; internal set; }
+
+    /// <summary>Times that it refreshed the length and gradient of a single edge.</summary>
+    public long EdgeUpdates { get; internal set; }
+
+    /// <summary>Times that it started its cycle solver afresh, with all gradients new.</summary>
+    public long Rebuilds { get; internal set; }
+
+    /// <summary>Its cost minus its dual bound, before rounding. Null if it did not run.</summary>
+    public double? FinalGap { get; internal set; }
+}
+
+/// <summary>A snapshot of a running solve.</summary>
+public sealed class SolveProgress
+{
+    internal SolveProgress(TimeSpan elapsed, long steps, double? gap) => (Elapsed, Steps, Gap) = (elapsed, steps, gap);
+
+    /// <summary>Time since the solve began.</summary>
+    public TimeSpan Elapsed { get; }
+
+    /// <summary>Pivots or cycle steps so far.</summary>
+    public long Steps { get; }
+
+    /// <summary>Cost minus the best dual bound, if the engine tracks one.</summary>
+    public double? Gap { get; }
+}

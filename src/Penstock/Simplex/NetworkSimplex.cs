@@ -1,0 +1,126 @@
+// The primal network simplex.
+//
+// A basis is a spanning tree on the nodes and an artificial root. Arcs outside the tree are empty or full, and the
+// potentials give every tree arc a reduced cost of 0. A pivot sends flow round the cycle that an arc of negative
+// reduced cost closes, and swaps that arc for one that blocked the flow.
+//
+// Artificial arcs into the root are free. Those out of it cost more than any path, so they stay in use only if the
+// problem is infeasible. One that leaves the tree is gone for good.
+//
+// Invariant: the tree is strongly feasible, meaning that every node can send some flow to the root. That rules out
+// cycling.
+
+using System.Numerics;
+using Penstock.Collections;
+using Penstock.Model;
+
+namespace Penstock.Simplex;
+
+internal sealed class NetworkSimplex<TFlow, TCost>
+    where TFlow : unmanaged, IBinaryInteger<TFlow>, IMinMaxValue<TFlow>
+    where TCost : unmanaged, IBinaryInteger<TCost>
+{
+    private const int PivotsBetweenClockChecks = 256;
+
+    private readonly NormalForm problem;
+    private readonly SolveMonitor monitor;
+    private readonly ArcTable<TFlow, TCost> arcs;
+    private readonly BasisTree<TFlow> tree;
+    private readonly Potentials<TCost> potentials;
+    private readonly long renumberingCost;
+
+    public NetworkSimplex(NormalForm problem, TCost artificialCost, SolveMonitor monitor)
+    {
+        (this.problem, this.monitor) = (problem, monitor);
+        var start = new StartingBasis<TFlow>(problem);
+        tree = new BasisTree<TFlow>(start.Nodes, start.Links);
+        arcs = new ArcTable<TFlow, TCost>(problem, tree.PlaceOf);
+        arcs.Adopt(start.FullArcs, tree.Links);
+        potentials = new Potentials<TCost>(tree.Count);
+        potentials.Derive(tree, arcs, artificialCost);
+        renumberingCost = (long)(Tune.Get("RN", 0.5) * (problem.ArcCount + (8L * problem.NodeCount))) + 64;
+    }
+
+    public Outcome Solve()
+    {
+        var ending = Pivot();
+        int[]? negativeCycle = null;
+        if (ending == Ending.NegativeCycle)
+        {
+            // The cycle proves unboundedness only if a flow exists, and for that question costs do not matter.
+            negativeCycle = [.. tree.Cycle.Positions(tree.Links).Select(arcs.ArcAt)];
+            arcs.ClearCosts();
+            potentials.Derive(tree, arcs, TCost.One);
+            ending = Pivot();
+        }
+
+        bool isFeasible = !tree.HasArtificialFlow();
+        if (ending == Ending.Stopped)
+        {
+            return new Outcome.Interrupted(
+                monitor.StopReason, problem.DualBound(ReadPotentials()), isFeasible ? problem.CostOf(ReadFlows()) : null);
+        }
+
+        if (!isFeasible)
+            return new Outcome.Cut(tree.NodesBelowFreeArtificialArcs());
+        return negativeCycle is null
+            ? new Outcome.Optimal(ReadFlows(), ReadPotentials())
+            : new Outcome.NegativeCycle(negativeCycle, ReadFlows());
+    }
+
+    private Ending Pivot()
+    {
+        var pricing = new BlockPricing<TCost>(arcs.Tails, arcs.Heads, arcs.Costs, potentials.Values);
+        var cycle = tree.Cycle;
+        var statistics = monitor.Statistics;
+        long scatteredUpdates = 0;
+
+        while (pricing.TryFindEnteringArc(out int entering, out var reducedCost))
+        {
+            if (statistics.Pivots % PivotsBetweenClockChecks == 0 && monitor.ShouldStop())
+                return Ending.Stopped;
+            statistics.Pivots++;
+
+            tree.Trace(entering, arcs.Tails[entering], arcs.Heads[entering], arcs.CapacityAt(entering));
+            if (cycle.IsUnlimited)
+                return Ending.NegativeCycle;
+
+            tree.Augment();
+            if (cycle.EnteringArcBlocks)
+            {
+                arcs.Reverse(entering);
+                continue;
+            }
+
+            arcs.Retire(tree.Links[cycle.LeavingNode], cycle.LeavingNode, pointAtNode: cycle.BlockedOnAscent);
+            int moved = tree.Exchange();
+            scatteredUpdates += potentials.ShiftSubtree(tree, moved, cycle.BlockedOnAscent ? reducedCost : -reducedCost);
+            if (scatteredUpdates > renumberingCost)
+            {
+                Renumber();
+                scatteredUpdates = 0;
+            }
+        }
+
+        return Ending.Optimal;
+    }
+
+    /// <summary>Numbers the nodes in thread order again, so that subtrees are runs in memory.</summary>
+    private void Renumber()
+    {
+        var placeOf = tree.Renumber();
+        arcs.Renumber(placeOf);
+        potentials.Renumber(placeOf);
+    }
+
+    private IntegerVector ReadFlows() => arcs.ReadFlows(tree);
+
+    private IntegerVector ReadPotentials() => potentials.Read(tree.Labels);
+
+    private enum Ending
+    {
+        Optimal,
+        NegativeCycle,
+        Stopped,
+    }
+}

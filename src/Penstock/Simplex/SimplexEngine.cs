@@ -1,0 +1,50 @@
+using System.Numerics;
+using Penstock.Model;
+
+namespace Penstock.Simplex;
+
+/// <summary>Runs the network simplex in the narrowest integers that provably cannot overflow.</summary>
+internal static class SimplexEngine
+{
+    public static Outcome Solve(NormalForm problem, SolveMonitor monitor)
+    {
+        // Half the range is kept for telling an unlimited residual from any finite one.
+        return BitsFor(2 * FlowBound(problem) + 2) switch
+        {
+            32 => Solve<int>(problem, monitor),
+            64 => Solve<long>(problem, monitor),
+            _ => Solve<Int128>(problem, monitor),
+        };
+    }
+
+    internal static int BitsFor(Int128 bound) => bound <= int.MaxValue ? 32 : bound <= long.MaxValue ? 64 : 128;
+
+    /// <summary>
+    /// A limited arc carries at most its capacity. A pivot that added to two artificial arcs would raise the cost, so
+    /// together they never carry more than at the start.
+    /// </summary>
+    private static Int128 FlowBound(NormalForm problem) => problem.HasUnlimitedArcs
+        ? problem.BasicFlowBound
+        : Int128.Max(problem.TotalSupply, problem.LargestCapacity);
+
+    /// <summary>
+    /// A reduced cost is the cost of a simple cycle: a path of real arcs and at most one priced artificial arc.
+    /// Potentials may wrap round, since only their differences are used.
+    /// </summary>
+    private static Outcome Solve<TFlow>(NormalForm problem, SolveMonitor monitor)
+        where TFlow : unmanaged, IBinaryInteger<TFlow>, IMinMaxValue<TFlow>
+    {
+        var artificialCost = problem.PathCostBound + 1;
+        return BitsFor(2 * artificialCost) switch
+        {
+            32 => Solve<TFlow, int>(problem, artificialCost, monitor),
+            64 => Solve<TFlow, long>(problem, artificialCost, monitor),
+            _ => Solve<TFlow, Int128>(problem, artificialCost, monitor),
+        };
+    }
+
+    private static Outcome Solve<TFlow, TCost>(NormalForm problem, Int128 artificialCost, SolveMonitor monitor)
+        where TFlow : unmanaged, IBinaryInteger<TFlow>, IMinMaxValue<TFlow>
+        where TCost : unmanaged, IBinaryInteger<TCost> =>
+        new NetworkSimplex<TFlow, TCost>(problem, TCost.CreateChecked(artificialCost), monitor).Solve();
+}
