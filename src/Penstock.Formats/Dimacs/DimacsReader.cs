@@ -95,7 +95,9 @@ internal sealed class DimacsReader
             throw lines.Error(fault);
         }
 
-        network.AddArc(arc.Tail, arc.Head, arc.Cost, arc.Capacity, arc.Lower);
+        int read = network.AddArc(arc.Tail, arc.Head, arc.Cost, arc.Capacity, arc.Lower) + 1;
+        int bytes = PlainArcLines.Read(lines.Unread(), isMaxFlow ? ArcShape.MaxFlow : ArcShape.MinCost, network, declaredArcs);
+        lines.Skip(bytes, network.ArcCount - read);
     }
 
     // Some programs add a field of their own to node lines, so the rest of the line is not examined.

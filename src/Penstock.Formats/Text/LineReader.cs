@@ -44,6 +44,17 @@ internal sealed class LineReader(Stream raw, string name)
         return false;
     }
 
+    /// <summary>What is buffered of the lines to come, for a reader that takes many at once.</summary>
+    public ReadOnlySpan<byte> Unread()
+    {
+        if (afterCarriageReturn && start < end)
+            (start, afterCarriageReturn) = (buffer[start] == '\n' ? start + 1 : start, false);
+        return buffer.AsSpan(start, end - start);
+    }
+
+    /// <summary>Passes over whole lines of <see cref="Unread"/>, with their endings.</summary>
+    public void Skip(int bytes, int lineCount) => (start, LineNumber) = (start + bytes, LineNumber + lineCount);
+
     private int ReadOnToLineEnd()
     {
         int searched = end - start;

@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Numerics;
 
 namespace Penstock.Collections;
 
@@ -27,6 +28,15 @@ internal sealed class IntegerVector(int count) : IReadOnlyList<Int128>
         var vector = new IntegerVector(count);
         for (int index = 0; index < Math.Min(count, values.Count); index++)
             vector[index] = values[index];
+        return vector;
+    }
+
+    public static IntegerVector Of<T>(ReadOnlySpan<T> values)
+        where T : IBinaryInteger<T>
+    {
+        var vector = new IntegerVector(values.Length);
+        for (int index = 0; index < values.Length; index++)
+            vector[index] = Int128.CreateTruncating(values[index]);
         return vector;
     }
 

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using Penstock.Collections;
+
 namespace Penstock.Model;
 
 /// <summary>
@@ -59,17 +62,9 @@ public sealed class FlowNetwork
     public int AddArc(int tail, int head, long cost = 0, long capacity = Unlimited, long lower = 0)
     {
         ValidateArc(tail, head, capacity, lower);
-        int arc = ArcCount;
-        if (arc == tails.Length)
-            ReserveArcs(GrownSize(arc, 1, MaxArcs, "arcs"));
-
-        tails[arc] = tail;
-        heads[arc] = head;
-        costs[arc] = cost;
-        capacities[arc] = capacity;
-        if (lower != 0)
-            (lowers ??= new long[tails.Length])[arc] = lower;
-        return ArcCount++;
+        if (ArcCount == tails.Length)
+            ReserveArcs(GrownSize(ArcCount, 1, MaxArcs, "arcs"));
+        return Append(tail, head, cost, capacity, lower);
     }
 
     /// <summary>Adds one arc for each index of the spans, or none if any is wrong. Returns the first number.</summary>
@@ -101,7 +96,7 @@ public sealed class FlowNetwork
         if (count > this.tails.Length - first)
             ReserveArcs(GrownSize(first, count, MaxArcs, "arcs"));
         for (int i = 0; i < count; i++)
-            AddArc(tails[i], heads[i], costs[i], At(capacities, i, Unlimited), At(lowers, i, 0));
+            Append(tails[i], heads[i], costs[i], At(capacities, i, Unlimited), At(lowers, i, 0));
         return first;
     }
 
@@ -127,6 +122,20 @@ public sealed class FlowNetwork
         return lowers is null ? 0 : lowers[arc];
     }
 
+    /// <summary>Adds an arc that is known to be valid, and for which room is reserved.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal int Append(int tail, int head, long cost, long capacity, long lower)
+    {
+        int arc = ArcCount;
+        tails[arc] = tail;
+        heads[arc] = head;
+        costs[arc] = cost;
+        capacities[arc] = capacity;
+        if (lower != 0)
+            (lowers ??= new long[tails.Length])[arc] = lower;
+        return ArcCount++;
+    }
+
     internal int AddEmptyNodes(int count)
     {
         int first = NodeCount;
@@ -143,10 +152,14 @@ public sealed class FlowNetwork
     {
         if (total <= tails.Length)
             return;
-        var grown = (Grow(Tails, total), Grow(Heads, total), Grow(Costs, total), Grow(Capacities, total));
         if (lowers is not null)
             Array.Resize(ref lowers, total);
-        (tails, heads, costs, capacities) = grown;
+        Arrays.Grow(ref heads, ArcCount, total);
+        Arrays.Grow(ref costs, ArcCount, total);
+        Arrays.Grow(ref capacities, ArcCount, total);
+
+        // Last, since its length stands for all: running out of memory above leaves the network sound.
+        Arrays.Grow(ref tails, ArcCount, total);
     }
 
     internal FlowNetwork Copy()
@@ -170,13 +183,6 @@ public sealed class FlowNetwork
         extra <= limit - size
             ? (int)Math.Min(limit, Math.Max((long)size + extra, Math.Max(4, 2L * size)))
             : throw new InvalidOperationException($"A network holds at most {limit} {what}.");
-
-    private static T[] Grow<T>(ReadOnlySpan<T> values, int size)
-    {
-        var grown = GC.AllocateUninitializedArray<T>(size);
-        values.CopyTo(grown);
-        return grown;
-    }
 
     private void ValidateArc(int tail, int head, long capacity, long lower)
     {

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Penstock.Collections;
 
 namespace Penstock.Model;
@@ -64,6 +65,11 @@ internal sealed class NormalForm
 
     /// <summary>The capacity of an arc that is not unlimited.</summary>
     public ulong Capacity(int arc) => (ulong)(network.Capacities[arc] - Lower(arc));
+
+    /// <summary>The capacity, or the type's greatest value for an unlimited arc. The type must hold any capacity.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T CapacityOrMost<T>(int arc)
+        where T : IBinaryInteger<T>, IMinMaxValue<T> => IsUnlimited(arc) ? T.MaxValue : T.CreateTruncating(Capacity(arc));
 
     public long Lower(int arc) => network.Lowers is { IsEmpty: false } lowers ? lowers[arc] : 0;
 

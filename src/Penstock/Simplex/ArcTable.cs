@@ -5,95 +5,95 @@ using Penstock.Model;
 namespace Penstock.Simplex;
 
 /// <summary>
-/// The arcs in pricing order. A full arc is stored reversed, with its cost negated, so every arc outside the tree is
-/// empty as stored. Pricing then needs no state and no flow: an arc may enter exactly if its reduced cost is negative.
+/// The arcs that are priced, in pricing order. A full arc is stored reversed, with its cost negated, so every arc
+/// outside the tree is empty as stored. Pricing then needs no state and no flow: an arc may enter exactly if its
+/// reduced cost is negative.
 /// </summary>
-internal sealed class ArcTable<TFlow, TCost>
+internal sealed class ArcTable<TFlow, TCost>(NormalForm problem)
     where TFlow : unmanaged, IBinaryInteger<TFlow>, IMinMaxValue<TFlow>
     where TCost : unmanaged, IBinaryInteger<TCost>
 {
-    private readonly NormalForm problem;
-    private readonly ArcShuffle shuffle;
-    private readonly ulong[] reversed;
+    private int[] tails = [];
+    private int[] heads = [];
+    private TCost[] costs = [];
+    private Entry[] entries = [];
+    private int count;
 
-    public ArcTable(NormalForm problem, int[] placeOf)
+    public int[] Tails => tails;
+
+    public int[] Heads => heads;
+
+    public TCost[] Costs => costs;
+
+    /// <summary>The count in whole vectors. The padding is free loops at the root, which never enter.</summary>
+    public int PaddedCount => Padded(count);
+
+    /// <summary>Once set, all arcs are free, and only feasibility is at stake.</summary>
+    public bool IgnoresCosts { get; private set; }
+
+    public int ArcAt(int position) => entries[position].Arc;
+
+    public TFlow CapacityAt(int position) => entries[position].Capacity;
+
+    /// <summary>Appends the listed arcs, or all if there is no list. They start empty.</summary>
+    public void Admit(int[]? listed, int[] placeOf)
     {
-        this.problem = problem;
-        shuffle = new ArcShuffle(problem.ArcCount);
-        int length = shuffle.PaddedCount;
-        Tails = GC.AllocateUninitializedArray<int>(length);
-        Heads = GC.AllocateUninitializedArray<int>(length);
-        Costs = GC.AllocateUninitializedArray<TCost>(length);
-        reversed = new ulong[(length + 63) / 64];
+        int total = listed?.Length ?? problem.ArcCount;
+        Reserve(Padded(count + total));
 
-        int[] tails = Tails, heads = Heads;
-        var costs = Costs;
         ReadOnlySpan<int> givenTails = problem.Tails, givenHeads = problem.Heads;
         var givenCosts = problem.Costs;
-        for (int position = 0; position < length; position++)
+        foreach (var (first, end) in ArcShuffle.Runs(total))
         {
-            // Padding is a free loop at the root, which never enters.
-            int arc = shuffle.ArcAt(position);
-            bool isReal = arc < givenCosts.Length;
-            tails[position] = isReal ? placeOf[givenTails[arc]] : 0;
-            heads[position] = isReal ? placeOf[givenHeads[arc]] : 0;
-            costs[position] = isReal ? TCost.CreateTruncating(givenCosts[arc]) : TCost.Zero;
+            for (int i = first; i < end; i++, count++)
+            {
+                int arc = listed is null ? i : listed[i];
+                tails[count] = placeOf[givenTails[arc]];
+                heads[count] = placeOf[givenHeads[arc]];
+                costs[count] = IgnoresCosts ? TCost.Zero : TCost.CreateTruncating(givenCosts[arc]);
+                entries[count] = new Entry { Arc = arc, Capacity = problem.CapacityOrMost<TFlow>(arc) };
+            }
         }
-    }
 
-    public int[] Tails { get; }
-
-    public int[] Heads { get; }
-
-    public TCost[] Costs { get; }
-
-    public int ArcAt(int position) => shuffle.ArcAt(position);
-
-    public TFlow CapacityAt(int position) => StartingBasis<TFlow>.CapacityOf(problem, ArcAt(position));
-
-    /// <summary>Marks the arcs that start full, and turns links from arc numbers into positions.</summary>
-    public void Adopt(List<int> fullArcs, int[] links)
-    {
-        foreach (int arc in fullArcs)
-            Reverse(shuffle.PositionOf(arc));
-        foreach (ref int link in links.AsSpan())
-            link = link < 0 ? link : shuffle.PositionOf(link);
+        for (int position = count; position < PaddedCount; position++)
+            (tails[position], heads[position], costs[position]) = (0, 0, TCost.Zero);
     }
 
     public void Reverse(int position)
     {
-        (Tails[position], Heads[position]) = (Heads[position], Tails[position]);
-        Costs[position] = -Costs[position];
-        reversed[position >> 6] ^= 1UL << position;
+        (tails[position], heads[position]) = (heads[position], tails[position]);
+        costs[position] = -costs[position];
+        entries[position].Reverse();
     }
 
     /// <summary>Stores a link that leaves the tree in the direction in which it has room.</summary>
     public void Retire(int link, int node, bool pointAtNode)
     {
-        if (link >= 0 && (Heads[link] == node) != pointAtNode)
+        if (link >= 0 && (heads[link] == node) != pointAtNode)
             Reverse(link);
     }
 
-    public void ClearCosts() => Array.Clear(Costs);
+    public void IgnoreCosts()
+    {
+        IgnoresCosts = true;
+        Array.Clear(costs);
+    }
 
     public void Renumber(int[] placeOf)
     {
-        foreach (ref int tail in Tails.AsSpan())
+        foreach (ref int tail in tails.AsSpan(0, count))
             tail = placeOf[tail];
-        foreach (ref int head in Heads.AsSpan())
+        foreach (ref int head in heads.AsSpan(0, count))
             head = placeOf[head];
     }
 
     public IntegerVector ReadFlows(BasisTree<TFlow> tree)
     {
         var flows = new IntegerVector(problem.ArcCount);
-        for (int word = 0; word < reversed.Length; word++)
+        foreach (var entry in entries.AsSpan(0, count))
         {
-            for (ulong bits = reversed[word]; bits != 0; bits &= bits - 1)
-            {
-                int arc = ArcAt((word << 6) + BitOperations.TrailingZeroCount(bits));
-                flows[arc] = problem.Capacity(arc);
-            }
+            if (entry.IsReversed)
+                flows[entry.Arc] = Int128.CreateTruncating(entry.Capacity);
         }
 
         for (int node = 1; node < tree.Count; node++)
@@ -101,10 +101,40 @@ internal sealed class ArcTable<TFlow, TCost>
             int link = tree.Links[node];
             if (link < 0)
                 continue;
-            bool pointsUp = (Tails[link] == node) != ((reversed[link >> 6] >> link & 1) != 0);
+            bool pointsUp = (tails[link] == node) != entries[link].IsReversed;
             flows[ArcAt(link)] = Int128.CreateTruncating(pointsUp ? tree[node].RoomDown : tree[node].RoomUp);
         }
 
         return flows;
+    }
+
+    private static int Padded(int length) => (length + PricingKernel.Lanes - 1) & -PricingKernel.Lanes;
+
+    private void Reserve(int length)
+    {
+        if (length <= tails.Length)
+            return;
+        length = Math.Min(3 * (length / 2) + 1, Padded(problem.ArcCount));
+        Arrays.Grow(ref tails, count, length);
+        Arrays.Grow(ref heads, count, length);
+        Arrays.Grow(ref costs, count, length);
+        Arrays.Grow(ref entries, count, length);
+    }
+
+    /// <summary>What a pivot reads about an arc and pricing does not.</summary>
+    private struct Entry
+    {
+        public TFlow Capacity;
+        private int signedArc;
+
+        public int Arc
+        {
+            readonly get => IsReversed ? ~signedArc : signedArc;
+            init => signedArc = value;
+        }
+
+        public readonly bool IsReversed => signedArc < 0;
+
+        public void Reverse() => signedArc = ~signedArc;
     }
 }

@@ -13,25 +13,39 @@ internal sealed class BasisTree<TFlow>
 
     private readonly int[] previous;
     private readonly int[] last;
+    private readonly int[] placeOf;
     private TreeNode<TFlow>[] nodes;
     private TreeNode<TFlow>[] spareNodes;
 
-    /// <summary>Takes over nodes and links indexed by the network's numbers, with the root last and sizes unset.</summary>
-    public BasisTree(TreeNode<TFlow>[] nodes, int[] links)
+    /// <summary>Hangs every node from the root by an artificial arc that carries its supply.</summary>
+    public BasisTree(ReadOnlySpan<Int128> supplies)
     {
-        Count = nodes.Length;
-        this.nodes = nodes;
+        Count = supplies.Length + 1;
+        nodes = new TreeNode<TFlow>[Count];
         spareNodes = GC.AllocateUninitializedArray<TreeNode<TFlow>>(Count);
-        Links = links;
-        Labels = [.. Enumerable.Range(0, Count)];
+        Links = new int[Count];
+        Labels = [.. Enumerable.Range(-1, Count)];
         Next = new int[Count + SubtreeKernel.Padding];
         previous = new int[Count];
         last = new int[Count];
-        PlaceOf = new int[Count];
+        placeOf = new int[Count];
         Cycle = new PivotCycle<TFlow>(Count);
 
-        NumberInPreorder(root: Count - 1);
-        MoveToNewPlaces();
+        nodes[Root].Size = Count;
+        for (int node = 1; node < Count; node++)
+        {
+            var supply = TFlow.CreateChecked(supplies[node - 1]);
+            bool isShort = TFlow.IsNegative(supply);
+            Links[node] = isShort ? ArtificialLink.FromRoot : ArtificialLink.ToRoot;
+            nodes[node] = new TreeNode<TFlow>
+            {
+                Size = 1,
+                RoomUp = isShort ? -supply : TFlow.MaxValue - supply,
+                RoomDown = isShort ? TFlow.MaxValue + supply : supply,
+            };
+        }
+
+        ThreadInMemoryOrder();
     }
 
     public int Count { get; }
@@ -48,12 +62,18 @@ internal sealed class BasisTree<TFlow>
     /// <summary>For each node, the one after it on the thread.</summary>
     public int[] Next { get; }
 
-    /// <summary>Where the latest numbering put each node.</summary>
-    public int[] PlaceOf { get; }
-
     public ref readonly TreeNode<TFlow> this[int node] => ref nodes[node];
 
     public int LastOf(int subtree) => last[subtree];
+
+    /// <summary>For each of the network's nodes, its place here.</summary>
+    public int[] Places()
+    {
+        var places = new int[Count - 1];
+        for (int node = 1; node < Count; node++)
+            places[Labels[node]] = node;
+        return places;
+    }
 
     public void Trace(int entering, int tail, int head, TFlow capacity) =>
         Cycle.Trace(nodes, entering, tail, head, capacity);
@@ -99,9 +119,9 @@ internal sealed class BasisTree<TFlow>
     public int[] Renumber()
     {
         for (int place = 0, node = Root; place < Count; place++, node = Next[node])
-            PlaceOf[node] = place;
+            placeOf[node] = place;
         MoveToNewPlaces();
-        return PlaceOf;
+        return placeOf;
     }
 
     public bool HasArtificialFlow() => RootChildren().Any(child => Links[child] == ArtificialLink.FromRoot);
@@ -214,39 +234,10 @@ internal sealed class BasisTree<TFlow>
         }
     }
 
-    /// <summary>Fills <see cref="PlaceOf"/> and the sizes from the parents alone.</summary>
-    private void NumberInPreorder(int root)
-    {
-        // The thread is not built yet, so its arrays serve as child lists.
-        int[] firstChild = last, nextSibling = previous;
-        Array.Fill(firstChild, -1);
-        for (int node = root - 1; node >= 0; node--)
-            (nextSibling[node], firstChild[nodes[node].Parent]) = (firstChild[nodes[node].Parent], node);
-
-        int place = 1;
-        for (int node = root; node != root || firstChild[root] >= 0;)
-        {
-            int child = firstChild[node];
-            if (child >= 0)
-            {
-                firstChild[node] = nextSibling[child];
-                PlaceOf[child] = place++;
-                node = child;
-            }
-            else
-            {
-                nodes[node].Size = place - PlaceOf[node];
-                node = nodes[node].Parent;
-            }
-        }
-
-        nodes[root].Size = Count;
-    }
-
     private void MoveToNewPlaces()
     {
         // Both are rewritten below, so they can hold the moved links and labels meanwhile.
-        int[] placeOf = PlaceOf, movedLinks = last, movedLabels = previous;
+        int[] movedLinks = last, movedLabels = previous;
         for (int node = 0; node < placeOf.Length; node++)
         {
             int place = placeOf[node];
@@ -258,6 +249,11 @@ internal sealed class BasisTree<TFlow>
         (nodes, spareNodes) = (spareNodes, nodes);
         movedLinks.CopyTo(Links, 0);
         movedLabels.CopyTo(Labels, 0);
+        ThreadInMemoryOrder();
+    }
+
+    private void ThreadInMemoryOrder()
+    {
         for (int node = 0; node < placeOf.Length; node++)
         {
             Join(node, node + 1 < placeOf.Length ? node + 1 : Root);

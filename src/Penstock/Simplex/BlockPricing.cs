@@ -3,18 +3,18 @@ using System.Numerics;
 namespace Penstock.Simplex;
 
 /// <summary>Takes the arcs a block at a time, round and round, and offers the best of the first block that has any.</summary>
-internal sealed class BlockPricing<TCost>(int[] tails, int[] heads, TCost[] costs, TCost[] potentials)
+internal sealed class BlockPricing<TCost>(int[] tails, int[] heads, TCost[] costs, int count, TCost[] potentials)
     where TCost : unmanaged, IBinaryInteger<TCost>
 {
-    private readonly int blockLength = PricingKernel.Lanes * (2 + (int)(Tune.Get("BL", 1) * Math.Sqrt(costs.Length) / PricingKernel.Lanes));
+    private readonly int blockLength = PricingKernel.Lanes * (2 + ((int)Math.Sqrt(count) / PricingKernel.Lanes));
     private int start;
 
     public bool TryFindEnteringArc(out int position, out TCost reducedCost)
     {
-        for (int unseen = costs.Length; unseen > 0;)
+        for (int unseen = count; unseen > 0;)
         {
-            int from = start, length = Math.Min(blockLength, costs.Length - from);
-            start = from + length == costs.Length ? 0 : from + length;
+            int from = start, length = Math.Min(blockLength, count - from);
+            start = from + length == count ? 0 : from + length;
             unseen -= length;
 
             int best = PricingKernel.FindMostNegative<TCost>(

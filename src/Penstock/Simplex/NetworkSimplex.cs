@@ -18,7 +18,7 @@ namespace Penstock.Simplex;
 
 internal sealed class NetworkSimplex<TFlow, TCost>
     where TFlow : unmanaged, IBinaryInteger<TFlow>, IMinMaxValue<TFlow>
-    where TCost : unmanaged, IBinaryInteger<TCost>
+    where TCost : unmanaged, IBinaryInteger<TCost>, IMinMaxValue<TCost>
 {
     private const int PivotsBetweenClockChecks = 256;
 
@@ -27,31 +27,30 @@ internal sealed class NetworkSimplex<TFlow, TCost>
     private readonly ArcTable<TFlow, TCost> arcs;
     private readonly BasisTree<TFlow> tree;
     private readonly Potentials<TCost> potentials;
-    private readonly long renumberingCost;
+    private readonly Shortlist<TCost>? shortlist;
 
     public NetworkSimplex(NormalForm problem, TCost artificialCost, SolveMonitor monitor)
     {
         (this.problem, this.monitor) = (problem, monitor);
-        var start = new StartingBasis<TFlow>(problem);
-        tree = new BasisTree<TFlow>(start.Nodes, start.Links);
-        arcs = new ArcTable<TFlow, TCost>(problem, tree.PlaceOf);
-        arcs.Adopt(start.FullArcs, tree.Links);
+        tree = new BasisTree<TFlow>(problem.Supplies);
+        shortlist = Shortlist<TCost>.Suits(problem) ? new Shortlist<TCost>(problem) : null;
+        arcs = new ArcTable<TFlow, TCost>(problem);
+        arcs.Admit(shortlist?.Cheapest(), tree.Places());
         potentials = new Potentials<TCost>(tree.Count);
         potentials.Derive(tree, arcs, artificialCost);
-        renumberingCost = (long)(Tune.Get("RN", 0.5) * (problem.ArcCount + (8L * problem.NodeCount))) + 64;
     }
 
     public Outcome Solve()
     {
-        var ending = Pivot();
+        var ending = Optimise();
         int[]? negativeCycle = null;
         if (ending == Ending.NegativeCycle)
         {
             // The cycle proves unboundedness only if a flow exists, and for that question costs do not matter.
             negativeCycle = [.. tree.Cycle.Positions(tree.Links).Select(arcs.ArcAt)];
-            arcs.ClearCosts();
+            arcs.IgnoreCosts();
             potentials.Derive(tree, arcs, TCost.One);
-            ending = Pivot();
+            ending = Optimise();
         }
 
         bool isFeasible = !tree.HasArtificialFlow();
@@ -68,12 +67,25 @@ internal sealed class NetworkSimplex<TFlow, TCost>
             : new Outcome.NegativeCycle(negativeCycle, ReadFlows());
     }
 
+    private Ending Optimise()
+    {
+        var ending = Pivot();
+        while (ending == Ending.Optimal
+            && shortlist?.Violated(potentials.ByLabel(tree.Labels), arcs.IgnoresCosts) is { Length: > 0 } more)
+        {
+            arcs.Admit(more, tree.Places());
+            ending = monitor.ShouldStop() ? Ending.Stopped : Pivot();
+        }
+
+        return ending;
+    }
+
     private Ending Pivot()
     {
-        var pricing = new BlockPricing<TCost>(arcs.Tails, arcs.Heads, arcs.Costs, potentials.Values);
+        var pricing = new BlockPricing<TCost>(arcs.Tails, arcs.Heads, arcs.Costs, arcs.PaddedCount, potentials.Values);
         var cycle = tree.Cycle;
         var statistics = monitor.Statistics;
-        long scatteredUpdates = 0;
+        long scatteredUpdates = 0, renumberingCost = (arcs.PaddedCount / 2) + (4L * tree.Count) + 64;
 
         while (pricing.TryFindEnteringArc(out int entering, out var reducedCost))
         {
@@ -115,7 +127,7 @@ internal sealed class NetworkSimplex<TFlow, TCost>
 
     private IntegerVector ReadFlows() => arcs.ReadFlows(tree);
 
-    private IntegerVector ReadPotentials() => potentials.Read(tree.Labels);
+    private IntegerVector ReadPotentials() => IntegerVector.Of<TCost>(potentials.ByLabel(tree.Labels));
 
     private enum Ending
     {

@@ -1,5 +1,4 @@
 using System.Numerics;
-using Penstock.Collections;
 
 namespace Penstock.Simplex;
 
@@ -44,11 +43,11 @@ internal sealed class Potentials<TCost>(int count)
     }
 
     /// <summary>The potentials by the network's numbers, measured from the root's.</summary>
-    public IntegerVector Read(int[] labels)
+    public TCost[] ByLabel(int[] labels)
     {
-        var potentials = new IntegerVector(count - 1);
+        var potentials = new TCost[count - 1];
         for (int node = 1; node < count; node++)
-            potentials[labels[node]] = Int128.CreateTruncating(Values[node] - Values[0]);
+            potentials[labels[node]] = Values[node] - Values[0];
         return potentials;
     }
 }

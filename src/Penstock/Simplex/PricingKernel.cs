@@ -10,13 +10,12 @@ internal static class PricingKernel
 {
     /// <summary>Block lengths are multiples of this.</summary>
     public const int Lanes = 8;
-    private static readonly int Mode = (int)Tune.Get("PM", 0);
 
     /// <summary>Returns −1 if no reduced cost is negative. Every tail and head must index the potentials.</summary>
     public static int FindMostNegative<T>(
         ReadOnlySpan<int> tails, ReadOnlySpan<int> heads, ReadOnlySpan<T> costs, ReadOnlySpan<T> potentials, out T least)
         where T : unmanaged, IBinaryInteger<T> =>
-        Avx2.IsSupported && Vector256<T>.IsSupported && Mode == 0
+        Avx2.IsSupported && Vector256<T>.IsSupported
             ? ScanVectors(tails, heads, costs, potentials, out least)
             : ScanScalars(tails, heads, costs, potentials, out least);
 

@@ -45,6 +45,6 @@ internal static class SimplexEngine
 
     private static Outcome Solve<TFlow, TCost>(NormalForm problem, Int128 artificialCost, SolveMonitor monitor)
         where TFlow : unmanaged, IBinaryInteger<TFlow>, IMinMaxValue<TFlow>
-        where TCost : unmanaged, IBinaryInteger<TCost> =>
+        where TCost : unmanaged, IBinaryInteger<TCost>, IMinMaxValue<TCost> =>
         new NetworkSimplex<TFlow, TCost>(problem, TCost.CreateChecked(artificialCost), monitor).Solve();
 }

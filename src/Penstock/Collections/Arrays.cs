@@ -1,0 +1,26 @@
+namespace Penstock.Collections;
+
+internal static class Arrays
+{
+    /// <summary>Keeps the first entries and leaves the rest unset. Pages that are never written take no memory.</summary>
+    public static void Grow<T>(ref T[] array, int kept, int length)
+    {
+        var grown = GC.AllocateUninitializedArray<T>(length);
+        array.AsSpan(0, kept).CopyTo(grown);
+        array = grown;
+    }
+
+    /// <summary>Makes an index valid, by doubling. New entries are zero.</summary>
+    public static void Cover<T>(ref T[] array, int index)
+    {
+        if (index >= array.Length)
+            Array.Resize(ref array, (int)Math.Min(Array.MaxLength, Math.Max(index + 1L, 2L * array.Length)));
+    }
+
+    public static T[] Filled<T>(int length, T value)
+    {
+        var array = GC.AllocateUninitializedArray<T>(length);
+        Array.Fill(array, value);
+        return array;
+    }
+}
