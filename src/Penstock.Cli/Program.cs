@@ -14,6 +14,7 @@ internal static class Program
             new VersionOption(),
             new SolveCommand(terminal),
             new VerifyCommand(terminal),
+            new WatchCommand(terminal),
             new GenerateCommand(terminal),
         };
 

@@ -1,3 +1,5 @@
+using Penstock.InteriorPoint;
+using Penstock.MinRatio;
 using Penstock.Model;
 using Penstock.Simplex;
 
@@ -38,7 +40,9 @@ public static class MinCostFlow
     {
         if (problem.Imbalance != 0)
             return new Outcome.Unbalanced();
-        _ = options;
-        return SimplexEngine.Solve(problem, monitor);
+        return options.Engine == Engine.InteriorPoint
+            ? new InteriorPointEngine(problem, new CycleSolvers(options), expectsGrowth: false)
+                .Run(options.Threshold - problem.FixedCost, monitor)
+            : SimplexEngine.Solve(problem, monitor);
     }
 }

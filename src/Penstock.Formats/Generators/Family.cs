@@ -1,3 +1,4 @@
+using Penstock.Collections;
 using Penstock.Model;
 
 namespace Penstock.Formats.Generators;

@@ -59,6 +59,8 @@ internal sealed class NormalForm
     /// <summary>No simple path or cycle costs more, in absolute value. Below 2^92.</summary>
     public Int128 PathCostBound => (Int128)LargestCost * Math.Min(NodeCount, ArcCount);
 
+    public bool IsCaughtUp => NodeCount == network.NodeCount && ArcCount == network.ArcCount;
+
     public static ulong Magnitude(long value) => value < 0 ? 0 - (ulong)value : (ulong)value;
 
     public bool IsUnlimited(int arc) => network.Capacities[arc] == FlowNetwork.Unlimited;
@@ -70,6 +72,9 @@ internal sealed class NormalForm
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T CapacityOrMost<T>(int arc)
         where T : IBinaryInteger<T>, IMinMaxValue<T> => IsUnlimited(arc) ? T.MaxValue : T.CreateTruncating(Capacity(arc));
+
+    /// <summary>The supply before any lower bound was shipped.</summary>
+    public long GivenSupply(int node) => network.Supplies[node];
 
     public long Lower(int arc) => network.Lowers is { IsEmpty: false } lowers ? lowers[arc] : 0;
 

@@ -16,13 +16,13 @@ internal sealed class SolveMonitor(SolveOptions options, Engine engine, Cancella
     public StopReason StopReason { get; private set; }
 
     /// <summary>Reads the clock, so engines call it every few hundred steps rather than at each.</summary>
-    public bool ShouldStop(double? gap = null)
+    public bool ShouldStop()
     {
         var elapsed = Stopwatch.GetElapsedTime(started);
         if (options.Progress is { } progress && elapsed >= nextReport)
         {
             nextReport = elapsed + ReportInterval;
-            progress.Report(new SolveProgress(elapsed, Statistics.Pivots + Statistics.CycleSteps, gap));
+            progress.Report(new SolveProgress(elapsed, Statistics.Pivots + Statistics.CycleSteps, Statistics.FinalGap));
         }
 
         bool cancelled = cancellation.IsCancellationRequested;
@@ -30,10 +30,25 @@ internal sealed class SolveMonitor(SolveOptions options, Engine engine, Cancella
         return cancelled || elapsed >= options.TimeLimit;
     }
 
-    public FlowAnswer Finish(FlowAnswer answer)
+    /// <summary>For passes too deep in an engine to return from by hand.</summary>
+    public void ThrowIfStopped()
+    {
+        if (ShouldStop())
+            throw new SolveStoppedException();
+    }
+
+    public SolveStatistics Finish()
     {
         Statistics.Elapsed = Stopwatch.GetElapsedTime(started);
-        answer.Statistics = Statistics;
+        return Statistics;
+    }
+
+    public FlowAnswer Finish(FlowAnswer answer)
+    {
+        answer.Statistics = Finish();
         return answer;
     }
 }
+
+/// <summary>Unwinds an engine that was told to stop. It never leaves the library.</summary>
+internal sealed class SolveStoppedException : Exception;

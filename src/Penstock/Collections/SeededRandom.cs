@@ -1,4 +1,4 @@
-namespace Penstock.Formats.Generators;
+namespace Penstock.Collections;
 
 /// <summary>The SplitMix64 sequence. Unlike <see cref="Random"/>, it is the same on every runtime for ever.</summary>
 internal sealed class SeededRandom(long seed)

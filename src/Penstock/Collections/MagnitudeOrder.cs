@@ -1,0 +1,42 @@
+namespace Penstock.Collections;
+
+/// <summary>Sorts non-negative numbers in linear time, taking those within a fifth or so of each other as equal.</summary>
+internal sealed class MagnitudeOrder
+{
+    private const int MantissaBits = 2;
+
+    private ushort[] keys = [];
+    private int[] order = [];
+    private int[] starts = [];
+    private int count;
+
+    public void Clear() => count = 0;
+
+    /// <summary>Adds an item, whose number is the count of those before it.</summary>
+    public void Add(double magnitude)
+    {
+        Arrays.Cover(ref keys, count);
+        keys[count++] = (ushort)(BitConverter.DoubleToInt64Bits(magnitude) >> (52 - MantissaBits) & 0x1fff);
+    }
+
+    /// <summary>The items from least to greatest, with ties in the order added. Valid until the next call.</summary>
+    public ReadOnlySpan<int> Ascending()
+    {
+        var used = keys.AsSpan(0, count);
+        int least = ushort.MaxValue, most = 0;
+        foreach (int key in used)
+            (least, most) = (Math.Min(least, key), Math.Max(most, key));
+
+        int range = Math.Max(0, most - least + 1);
+        Arrays.Cover(ref order, count);
+        Arrays.Cover(ref starts, range);
+        Array.Clear(starts, 0, range + 1);
+        foreach (int key in used)
+            starts[key - least + 1]++;
+        for (int key = 1; key < range; key++)
+            starts[key] += starts[key - 1];
+        for (int item = 0; item < used.Length; item++)
+            order[starts[used[item] - least]++] = item;
+        return order.AsSpan(0, count);
+    }
+}

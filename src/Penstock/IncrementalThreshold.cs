@@ -1,0 +1,89 @@
+using System.Numerics;
+using Penstock.InteriorPoint;
+using Penstock.MinRatio;
+using Penstock.Model;
+
+namespace Penstock;
+
+/// <summary>
+/// Follows a growing network, and knows after each new arc whether some flow costs at most a threshold. This is the
+/// paper's main theorem: one run of the interior point method goes on across all insertions.
+/// </summary>
+/// <remarks>Add nodes and arcs to the network itself, then call <see cref="Update"/>. Not safe for several threads.</remarks>
+public sealed class IncrementalThreshold
+{
+    private readonly NormalForm problem;
+    private readonly SolveOptions options;
+    private readonly BigInteger threshold;
+    private readonly InteriorPointEngine engine;
+    private StandingProof? proof;
+    private Outcome.Interrupted? interruption;
+
+    /// <summary>Starts to follow a network. No work is done until the first update.</summary>
+    /// <param name="network">It may be empty of arcs, or not.</param>
+    /// <param name="threshold">The cost to ask about.</param>
+    /// <param name="options">The oracle and progress, and a time limit for each update.</param>
+    /// <exception cref="ArgumentException">The options name another engine, or the threshold is too long.</exception>
+    public IncrementalThreshold(FlowNetwork network, BigInteger threshold, SolveOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(network);
+        if (options?.Engine is not (null or Engine.Auto or Engine.InteriorPoint))
+            throw new ArgumentException("Only the interior point method can follow insertions here.", nameof(options));
+
+        this.options = (options ?? new SolveOptions()) with { Engine = Engine.InteriorPoint, Threshold = threshold };
+        this.threshold = threshold;
+        problem = new NormalForm(network);
+        engine = new InteriorPointEngine(problem, new CycleSolvers(this.options), expectsGrowth: true);
+    }
+
+    /// <summary>The work of the latest update.</summary>
+    public SolveStatistics Statistics { get; private set; } = new() { Engine = Engine.InteriorPoint };
+
+    /// <summary>
+    /// Takes in what the network has gained. While the last proof still holds, that is constant time for each arc.
+    /// </summary>
+    public ThresholdStatus Update(CancellationToken cancellationToken = default)
+    {
+        var monitor = MinCostFlow.StartMonitor(options, cancellationToken);
+        problem.CatchUp();
+        if (proof?.TryExtend() != true)
+        {
+            proof = null;
+            var limit = threshold - problem.FixedCost;
+            var outcome = problem.Imbalance != 0 ? new Outcome.Unbalanced() : engine.Run(limit, monitor);
+            interruption = outcome as Outcome.Interrupted;
+            proof = interruption is null ? StandingProof.For(problem, outcome, limit) : null;
+        }
+
+        Statistics = monitor.Finish();
+        return proof is null ? ThresholdStatus.Stopped : proof.IsWithin ? ThresholdStatus.Within : ThresholdStatus.Above;
+    }
+
+    /// <summary>
+    /// The answer as of the latest update, with its certificate, as <see cref="MinCostFlow.Solve"/> gives it for a
+    /// threshold. Making it takes a pass over the network.
+    /// </summary>
+    /// <exception cref="InvalidOperationException">There has been no update, or the network has grown since.</exception>
+    /// <exception cref="OverflowException">The proof needs numbers beyond 128 bits.</exception>
+    public FlowAnswer GetAnswer()
+    {
+        if (!problem.IsCaughtUp || (proof?.Snapshot() ?? interruption) is not { } outcome)
+            throw new InvalidOperationException("Call Update first.");
+        var answer = AnswerMapping.ToAnswer(problem, outcome, threshold);
+        answer.Statistics = Statistics;
+        return answer;
+    }
+}
+
+/// <summary>Whether some flow costs at most a threshold.</summary>
+public enum ThresholdStatus
+{
+    /// <summary>Not known: the update was cancelled or ran out of time. The next one goes on from there.</summary>
+    Stopped,
+
+    /// <summary>Some flow does.</summary>
+    Within,
+
+    /// <summary>Every flow costs more, or there is no flow at all.</summary>
+    Above,
+}

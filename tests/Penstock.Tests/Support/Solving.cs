@@ -1,0 +1,38 @@
+using System.Numerics;
+using Penstock.Certificates;
+using Penstock.Formats;
+
+namespace Penstock.Tests.Support;
+
+internal static class Solving
+{
+    private static readonly Dictionary<string, SolveOptions> ByName = new()
+    {
+        ["auto"] = new(),
+        ["simplex"] = new() { Engine = Engine.Simplex },
+        ["ipm tree"] = new() { Engine = Engine.InteriorPoint, Oracle = CycleOracle.Tree },
+    };
+
+    /// <summary>Every way to solve a min-cost flow problem.</summary>
+    public static IEnumerable<string> Names => ByName.Keys;
+
+    public static CancellationToken Token => TestContext.Current.CancellationToken;
+
+    public static SolveOptions Options(string name) => ByName[name];
+
+    public static bool IsInteriorPoint(string name) => ByName[name].Engine == Engine.InteriorPoint;
+
+    /// <summary>Solves, and fails unless the checker accepts the answer.</summary>
+    public static FlowAnswer Certified(FlowNetwork network, SolveOptions? options = null, string context = "") =>
+        Accepted(network, MinCostFlow.Solve(network, options, Token), context);
+
+    public static FlowAnswer Accepted(FlowNetwork network, FlowAnswer answer, string context = "")
+    {
+        var verdict = Checker.Check(network, answer);
+        Assert.True(verdict.IsAccepted, $"{context}: {Vocabulary.StatusOf(answer)}: {verdict}");
+        return answer;
+    }
+
+    public static (string Status, BigInteger? Cost) Claim(FlowAnswer answer) =>
+        (Vocabulary.StatusOf(answer), Vocabulary.ObjectiveOf(answer));
+}
