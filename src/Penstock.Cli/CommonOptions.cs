@@ -21,14 +21,14 @@ internal static class CommonOptions
         Choice("--engine", "The algorithm. The default is auto.", [.. engines.Select(engine => (Vocabulary.NameOf(engine), engine))]);
 
     public static Option<CycleOracle> Oracle() =>
-        Choice("--oracle", "Where the ipm engine gets its cycles.", [("tree", CycleOracle.Tree)]);
+        Choice("--oracle", "Where the ipm engine gets its cycles. The default is hierarchy.", [("hierarchy", CycleOracle.Hierarchy), ("tree", CycleOracle.Tree)]);
 
     public static Option<BigInteger?> Threshold(string description) => new("--threshold")
     {
         Description = description,
         HelpName = "F",
         CustomParser = result =>
-            IntegerText.Parse(Encoding.UTF8.GetBytes(result.Tokens[0].Value), out var value) == NumberKind.Whole
+            IntegerText.Parse(Encoding.UTF8.GetBytes(result.Tokens[0].Value), out var value) == WholeKind.Whole
             && SolveOptions.IsValidThreshold(value)
                 ? value
                 : Refuse<BigInteger?>(

@@ -15,6 +15,7 @@ internal static class Program
             new SolveCommand(terminal),
             new VerifyCommand(terminal),
             new WatchCommand(terminal),
+            new CycleCommand(terminal),
             new GenerateCommand(terminal),
         };
 

@@ -16,6 +16,8 @@ internal sealed record Terminal(Stream Input, Stream Output, TextWriter Error, b
         return exitCode;
     }
 
+    public void Warn(string warning) => Error.WriteLine($"penstock: warning: {warning}");
+
     public Stream OpenInput(string path)
     {
         if (path == StandardStream)
@@ -36,6 +38,6 @@ internal sealed record Terminal(Stream Input, Stream Output, TextWriter Error, b
     public Problem ReadProblem(string path)
     {
         using var input = OpenInput(path);
-        return DimacsReader.Read(input, NameOf(path), warning => Error.WriteLine($"penstock: warning: {warning}"));
+        return DimacsReader.Read(input, NameOf(path), Warn);
     }
 }

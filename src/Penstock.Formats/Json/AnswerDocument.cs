@@ -70,10 +70,10 @@ internal sealed class ExactIntegerConverter<T> : JsonConverter<T>
 
         var text = reader.HasValueSequence ? reader.ValueSequence.ToArray() : reader.ValueSpan;
         var kind = IntegerText.Parse(text, out var value);
-        if (kind == NumberKind.Whole && T.CreateSaturating(value) is var held && BigInteger.CreateTruncating(held) == value)
+        if (kind == WholeKind.Whole && T.CreateSaturating(value) is var held && BigInteger.CreateTruncating(held) == value)
             return held;
         throw new FlawedAnswerException(
-            $"{Fields.Quote(text)} is {(kind == NumberKind.Fractional ? "not a whole number" : "too large")}");
+            $"{Fields.Quote(text)} is {(kind == WholeKind.Fractional ? "not a whole number" : "too large")}");
     }
 
     public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) =>

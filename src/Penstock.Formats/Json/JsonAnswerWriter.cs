@@ -39,7 +39,7 @@ internal static class JsonAnswerWriter
                 WriteCertificate(json, certified);
         });
 
-    private static void WriteLine(Stream output, Action<Utf8JsonWriter> writeFields)
+    public static void WriteLine(Stream output, Action<Utf8JsonWriter> writeFields)
     {
         using (var json = new Utf8JsonWriter(output, new JsonWriterOptions { SkipValidation = true }))
         {
@@ -95,6 +95,28 @@ internal static class JsonAnswerWriter
             WriteDecimal(json, "finalGap", gap);
         else
             json.WriteNull("finalGap");
+        if (!statistics.UsesHierarchy)
+            return;
+
+        WriteLevels(json, statistics.Levels);
+        json.WriteStartObject("stepsBySource");
+        foreach (var source in Enum.GetValues<CycleSource>())
+            json.WriteNumber(source.ToString().ToLowerInvariant(), statistics.StepsFrom(source));
+        json.WriteEndObject();
+    }
+
+    public static void WriteLevels(Utf8JsonWriter json, IReadOnlyList<LevelSize> levels)
+    {
+        json.WriteStartArray("levels");
+        foreach (var level in levels)
+        {
+            json.WriteStartObject();
+            json.WriteNumber("vertices", level.Vertices);
+            json.WriteNumber("edges", level.Edges);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
     }
 
     private static void WriteCertificate(Utf8JsonWriter json, FlowAnswer answer)
@@ -156,7 +178,7 @@ internal static class JsonAnswerWriter
         json.WriteRawValue(number.ToString(CultureInfo.InvariantCulture));
     }
 
-    private static void WriteDecimal(Utf8JsonWriter json, string name, double value)
+    public static void WriteDecimal(Utf8JsonWriter json, string name, double value)
     {
         json.WritePropertyName(name);
         json.WriteRawValue(value.ToString("0.#########", CultureInfo.InvariantCulture));

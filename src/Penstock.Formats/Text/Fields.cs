@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
 
@@ -59,12 +60,26 @@ internal ref struct Fields(ReadOnlySpan<byte> line, LineReader source)
             throw Error(Shape);
         return IntegerText.Parse(field, out var value) switch
         {
-            NumberKind.NotANumber => throw Error($"the {what} is not a number: {Quote(field)}"),
-            NumberKind.Fractional => throw Error(
+            WholeKind.NotANumber => throw Error($"the {what} is not a number: {Quote(field)}"),
+            WholeKind.Fractional => throw Error(
                 $"the {what} {Quote(field)} is not a whole number; multiply all numbers of its kind by a power of ten"),
-            NumberKind.Whole when value >= long.MinValue && value <= long.MaxValue => (long)value,
+            WholeKind.Whole when value >= long.MinValue && value <= long.MaxValue => (long)value,
             _ => throw Error($"the {what} {Quote(field)} does not fit in 64 bits; scale down all numbers of its kind"),
         };
+    }
+
+    /// <summary>A finite number, which need not be exact.</summary>
+    public double Real(string what)
+    {
+        var field = Next();
+        bool isMinus = field.StartsWith("\u2212"u8);
+        if (double.TryParse(isMinus ? field[3..] : field, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && double.IsFinite(value))
+        {
+            return isMinus ? -value : value;
+        }
+
+        throw Error(field.IsEmpty ? Shape : $"the {what} is not a number: {Quote(field)}");
     }
 
     /// <summary>Fails unless the rest of the line is blank or a comment.</summary>

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Penstock.Collections;
 
 internal static class Arrays
@@ -11,10 +13,11 @@ internal static class Arrays
     }
 
     /// <summary>Makes an index valid, by doubling. New entries are zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Cover<T>(ref T[] array, int index)
     {
         if (index >= array.Length)
-            Array.Resize(ref array, (int)Math.Min(Array.MaxLength, Math.Max(index + 1L, 2L * array.Length)));
+            Double(ref array, index);
     }
 
     public static T[] Filled<T>(int length, T value)
@@ -23,4 +26,8 @@ internal static class Arrays
         Array.Fill(array, value);
         return array;
     }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void Double<T>(ref T[] array, int index) =>
+        Array.Resize(ref array, (int)Math.Min(Array.MaxLength, Math.Max(index + 1L, 2L * array.Length)));
 }

@@ -25,18 +25,19 @@ internal sealed class MagnitudeOrder
         var used = keys.AsSpan(0, count);
         int least = ushort.MaxValue, most = 0;
         foreach (int key in used)
-            (least, most) = (Math.Min(least, key), Math.Max(most, key));
+            (least, most) = (key == 0 ? least : Math.Min(least, key), Math.Max(most, key));
 
-        int range = Math.Max(0, most - least + 1);
+        // Zeros count as just below the least of the others, or they would stretch the range a thousandfold.
+        int floor = Math.Min(least - 1, most), range = most - floor + 1;
         Arrays.Cover(ref order, count);
         Arrays.Cover(ref starts, range);
         Array.Clear(starts, 0, range + 1);
         foreach (int key in used)
-            starts[key - least + 1]++;
+            starts[Math.Max(0, key - floor) + 1]++;
         for (int key = 1; key < range; key++)
             starts[key] += starts[key - 1];
         for (int item = 0; item < used.Length; item++)
-            order[starts[used[item] - least]++] = item;
+            order[starts[Math.Max(0, used[item] - floor)]++] = item;
         return order.AsSpan(0, count);
     }
 }

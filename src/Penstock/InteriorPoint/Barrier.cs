@@ -7,6 +7,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Penstock.Collections;
+using Penstock.Distances;
 using Penstock.MinRatio;
 
 namespace Penstock.InteriorPoint;
@@ -20,6 +21,9 @@ internal sealed class Barrier<T>(FixedPoint<T> grid) : IStepRule<T>
 
     /// <summary>The factor of the logarithm in Φ.</summary>
     public double Weight { get; set; }
+
+    /// <summary>The height over the weight, as the gradients have it frozen.</summary>
+    public double Price { get; set; }
 
     /// <summary>A cycle whose true ratio is not below minus this only looked good through stale or rounded numbers.</summary>
     public double LeastRatio { get; set; }
@@ -44,18 +48,27 @@ internal sealed class Barrier<T>(FixedPoint<T> grid) : IStepRule<T>
     }
 
     /// <summary>The logarithm is concave, so an amount that lowers its tangent plus the barrier lowers Φ.</summary>
-    public double AmountFor(ReadOnlySpan<Crossing> cycle, ReadOnlySpan<T> flows, double cycleCost, double totalCost)
+    public double AmountFor(ReadOnlySpan<Dart> cycle, ReadOnlySpan<T> flows, double cycleCost, double totalCost)
     {
         search.Start(cycle.Length, out var ahead, out var behind);
         for (int i = 0; i < cycle.Length; i++)
         {
-            var (edge, times) = cycle[i];
-            var (down, up) = Room(edge, flows[edge]);
-            double share = times * times == 1 ? 1 : 1.0 / Math.Abs(times);
-            (times > 0 ? ahead : behind)[i] = (up + grid.Grain) * share;
-            (times > 0 ? behind : ahead)[i] = (down + grid.Grain) * share;
+            var (down, up) = Room(cycle[i].Edge, flows[cycle[i].Edge]);
+            (cycle[i].IsBackward ? behind : ahead)[i] = up + grid.Grain;
+            (cycle[i].IsBackward ? ahead : behind)[i] = down + grid.Grain;
         }
 
         return search.Minimise(Weight * cycleCost / totalCost, LeastRatio);
+    }
+
+    /// <summary>
+    /// The paper's step. Staleness hides at most 2ε × length of gradient, and the frozen price can be corrected for. What
+    /// is left outweighs the barrier's curvature for as long as length × amount is below half of the ratio.
+    /// </summary>
+    public double AmountFor(Measure walk, double accuracy, double cycleCost, double totalCost)
+    {
+        double gradient = walk.Gradient + (cycleCost * ((Weight / totalCost) - (1 / Price)));
+        double ratio = (-gradient / walk.Length) - (2 * accuracy);
+        return ratio > LeastRatio ? Math.Min(ratio, 1) / (2 * walk.Length) : 0;
     }
 }

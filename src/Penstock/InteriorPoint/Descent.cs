@@ -17,10 +17,9 @@ internal sealed class Descent<T> : IDescent
 {
     private const double CentredGap = 3;
     private const double PriceCut = 20;
-    private const double FirstQuality = 0.02;
-    private const double AccuracyPerQuality = 2.5;
     private const int PassesBetweenCertificates = 32;
     private const double WidestResumedGap = 400;
+    private const double FirstQuality = 0.02;
     private const double LeastQuality = 1e-9;
 
     // The floor lies this many gaps below the cost. So cost − floor, which gradients freeze, drifts little in a phase.
@@ -209,14 +208,14 @@ internal sealed class Descent<T> : IDescent
     {
         statistics.Rebuilds++;
         frozenHeight = FloorDepth * Math.Max(gap, price * graph.Edges.Length);
-        (barrier.Weight, barrier.LeastRatio) = (frozenHeight / price, quality / 4);
+        (barrier.Weight, barrier.Price, barrier.LeastRatio) = (frozenHeight / price, price, quality / 4);
         shift = [.. certificate.Potentials];
         reducedCosts.Clear();
         var edges = new CycleEdge[restingFlows.Length];
         for (int edge = 0; edge < edges.Length; edge++)
             edges[edge] = Describe(edge, restingFlows[edge]);
 
-        return solvers.Start(new SolverStart<T>
+        var start = new SolverStart<T>
         {
             VertexCount = graph.VertexCount,
             Edges = edges,
@@ -224,10 +223,11 @@ internal sealed class Descent<T> : IDescent
             Grid = grid,
             Cost = frozenHeight,
             Quality = quality,
-            Accuracy = AccuracyPerQuality * quality,
+            Accuracy = solvers.AccuracyPerQuality * quality,
             StepRule = barrier,
             Heartbeat = Heartbeat,
-        });
+        };
+        return solvers.Start(start, () => running?.Statistics ?? statistics);
     }
 
     private CycleEdge Describe(int edge, T flow)

@@ -82,13 +82,13 @@ internal sealed class DualCertificate<T>(Extension graph, Barrier<T> barrier, Re
 
         forest.Build(graph.VertexCount, measured);
         var fine = new Int128[graph.VertexCount];
-        foreach (int vertex in forest.TopDown)
+        foreach (int vertex in forest.Trees.TopDown)
         {
-            var (parent, (edge, times)) = forest.Links[vertex];
+            var (parent, up) = forest.Trees.Links[vertex];
             if (parent < 0)
                 continue;
-            var rise = (edges[edge].Cost << FractionBits) + (Int128)Math.ScaleB(price * measured[edge].Gradient, FractionBits);
-            fine[vertex] = fine[parent] - (times * rise);
+            var rise = (edges[up.Edge].Cost << FractionBits) + (Int128)Math.ScaleB(price * measured[up.Edge].Gradient, FractionBits);
+            fine[vertex] = fine[parent] - (up.Sign * rise);
         }
 
         return fine;

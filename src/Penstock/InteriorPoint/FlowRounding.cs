@@ -1,6 +1,5 @@
 using System.Numerics;
 using Penstock.Collections;
-using Penstock.MinRatio;
 
 namespace Penstock.InteriorPoint;
 
@@ -17,7 +16,7 @@ internal sealed class FlowRounding<T>(Extension graph, FixedPoint<T> grid, ReadO
     private readonly T[] flows = [.. fractional];
     private readonly int[] linkOf = Arrays.Filled(graph.VertexCount, None);
     private readonly int[] seenBy = Arrays.Filled(graph.VertexCount, None);
-    private readonly List<(int Vertex, Crossing Crossing)> cycle = [];
+    private readonly List<(int Vertex, Dart Dart)> cycle = [];
 
     public Int128[] Round(Action heartbeat)
     {
@@ -55,33 +54,36 @@ internal sealed class FlowRounding<T>(Extension graph, FixedPoint<T> grid, ReadO
         if (apex == None)
             return false;
         cycle.Clear();
-        cycle.Add((None, new Crossing(chord, 1)));
-        Climb(head, apex, 1);
-        Climb(tail, apex, -1);
+        cycle.Add((None, Dart.Forward(chord)));
+        Climb(head, apex, upwards: true);
+        Climb(tail, apex, upwards: false);
         return true;
     }
 
-    private void Climb(int vertex, int apex, int direction)
+    private void Climb(int vertex, int apex, bool upwards)
     {
         for (; vertex != apex; vertex = ParentOf(vertex))
-            cycle.Add((vertex, new Crossing(linkOf[vertex], graph.Edges[linkOf[vertex]].Tail == vertex ? direction : -direction)));
+        {
+            var dart = Dart.Forward(linkOf[vertex]);
+            cycle.Add((vertex, graph.Edges[dart.Edge].Tail == vertex == upwards ? dart : dart.Reversed));
+        }
     }
 
     private void Cancel()
     {
         Int128 cost = 0;
-        foreach (var (_, (edge, times)) in cycle)
-            cost += times > 0 ? graph.Edges[edge].Cost : -graph.Edges[edge].Cost;
+        foreach (var (_, dart) in cycle)
+            cost += dart.Sign * graph.Edges[dart.Edge].Cost;
 
-        bool forwards = cost <= 0;
+        bool backwards = cost > 0;
         var amount = grid.FromWhole(1);
-        foreach (var (_, (edge, times)) in cycle)
-            amount = T.Min(amount, grid.Fraction(times > 0 == forwards ? -flows[edge] : flows[edge]));
+        foreach (var (_, dart) in cycle)
+            amount = T.Min(amount, grid.Fraction(dart.IsBackward == backwards ? -flows[dart.Edge] : flows[dart.Edge]));
 
-        foreach (var (vertex, (edge, times)) in cycle)
+        foreach (var (vertex, dart) in cycle)
         {
-            flows[edge] += times > 0 == forwards ? amount : -amount;
-            if (vertex != None && IsWhole(edge))
+            flows[dart.Edge] += dart.IsBackward == backwards ? amount : -amount;
+            if (vertex != None && IsWhole(dart.Edge))
                 linkOf[vertex] = None;
         }
     }

@@ -8,16 +8,19 @@ internal sealed class ExchangeForest
     private Node[] nodes = [];
     private int[] ascent = [];
     private int[] descent = [];
-    private Crossing[] cycle = [];
+    private Dart[] cycle = [];
     private int ascentLength;
     private int descentLength;
     private int chordTail;
     private int chordHead;
 
     /// <summary>The cycle last traced, with its chord first and crossed forwards.</summary>
-    public ReadOnlySpan<Crossing> Cycle => cycle.AsSpan(0, 1 + ascentLength + descentLength);
+    public ReadOnlySpan<Dart> Cycle => cycle.AsSpan(0, 1 + ascentLength + descentLength);
 
-    public void Adopt(SpanningForest forest)
+    /// <summary>How many darts after the chord are in walking order. The others are in the opposite order.</summary>
+    public int AscentLength => ascentLength;
+
+    public void Adopt(RootedForest forest)
     {
         var links = forest.Links;
         Arrays.Cover(ref nodes, links.Length);
@@ -50,12 +53,12 @@ internal sealed class ExchangeForest
         }
 
         (ascentLength, descentLength) = (upCount, downCount);
-        Span<Crossing> crossings = cycle;
-        crossings[0] = new Crossing(chord, 1);
+        Span<Dart> darts = cycle;
+        darts[0] = Dart.Forward(chord);
         for (int i = 0; i < upCount; i++)
-            crossings[1 + i] = all[up[i]].Up;
+            darts[1 + i] = all[up[i]].Up;
         for (int i = 0; i < downCount; i++)
-            crossings[1 + upCount + i] = all[down[i]].Up.Reversed;
+            darts[1 + upCount + i] = all[down[i]].Up.Reversed;
     }
 
     /// <summary>Puts the chord in the forest, and takes out the edge at an index of <see cref="Cycle"/>.</summary>
@@ -88,6 +91,6 @@ internal sealed class ExchangeForest
     {
         public int Parent;
         public int Size;
-        public Crossing Up;
+        public Dart Up;
     }
 }

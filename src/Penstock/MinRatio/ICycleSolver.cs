@@ -1,4 +1,6 @@
 using System.Numerics;
+using Penstock.Collections;
+using Penstock.Distances;
 
 namespace Penstock.MinRatio;
 
@@ -36,15 +38,12 @@ internal readonly record struct CycleEdge(int Tail, int Head, double Length, dou
 
 internal readonly record struct EdgeFlow<T>(int Edge, T Flow);
 
-/// <summary>An edge of a circulation, and how often it is crossed from tail to head. Negative is backwards.</summary>
-internal readonly record struct Crossing(int Edge, int Times)
-{
-    public Crossing Reversed => new(Edge, -Times);
-}
-
 /// <summary>Takes the place of the definition's fixed step size, which is far too short in practice.</summary>
 internal interface IStepRule<T>
 {
-    /// <summary>How much to send round a circulation that lists each edge once. 0 turns it down.</summary>
-    double AmountFor(ReadOnlySpan<Crossing> cycle, ReadOnlySpan<T> flows, double cycleCost, double totalCost);
+    /// <summary>How much to send round a simple cycle. 0 turns it down.</summary>
+    double AmountFor(ReadOnlySpan<Dart> cycle, ReadOnlySpan<T> flows, double cycleCost, double totalCost);
+
+    /// <summary>The same for a closed walk that is known only by its sums, which are as stale as the accuracy allows.</summary>
+    double AmountFor(Measure walk, double accuracy, double cycleCost, double totalCost);
 }

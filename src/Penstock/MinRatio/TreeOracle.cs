@@ -17,13 +17,13 @@ internal sealed class TreeOracle<T>(SolverStart<T> start) : ICycleSolver<T>
 
     private const double ExchangeRatio = 1.5;
 
-    private readonly FlowLedger<T> ledger = new(start);
+    private readonly FlowLedger<T> ledger = new(start, start.Accuracy);
     private readonly SpanningForest forest = new();
     private readonly ExchangeForest tree = new();
     private readonly SeededRandom random = new(1);
     private int[] untried = [];
     private int untriedCount;
-    private Crossing[] cycle = [];
+    private Dart[] cycle = [];
     private bool changedSinceSweep = true;
     private bool isTraced;
 
@@ -40,7 +40,7 @@ internal sealed class TreeOracle<T>(SolverStart<T> start) : ICycleSolver<T>
             else if (TryStep(untried[--untriedCount]))
             {
                 changedSinceSweep = true;
-                drifted = ledger.Drifted;
+                drifted = ledger.TakeDrifted();
                 return true;
             }
         }
@@ -71,7 +71,7 @@ internal sealed class TreeOracle<T>(SolverStart<T> start) : ICycleSolver<T>
         var edges = ledger.Edges;
         forest.Build(ledger.VertexCount, edges);
         Work += edges.Length;
-        tree.Adopt(forest);
+        tree.Adopt(forest.Trees);
         (changedSinceSweep, isTraced) = (false, false);
 
         Arrays.Cover(ref cycle, ledger.VertexCount);
@@ -96,23 +96,23 @@ internal sealed class TreeOracle<T>(SolverStart<T> start) : ICycleSolver<T>
         tree.Trace(chord, edges[chord].Tail, edges[chord].Head);
         isTraced = true;
 
-        var crossings = tree.Cycle;
+        var darts = tree.Cycle;
         double length = 0, gradient = 0;
-        foreach (var (edge, times) in crossings)
+        foreach (var dart in darts)
         {
-            length += edges[edge].Length;
-            gradient += times * edges[edge].Gradient;
+            length += edges[dart.Edge].Length;
+            gradient += dart.Sign * edges[dart.Edge].Gradient;
         }
 
-        Work += crossings.Length;
+        Work += darts.Length;
         if ((untriedCount & 0x3ff) == 0x3ff)
             start.Heartbeat();
         if (Math.Abs(gradient) < start.Quality * length)
             return false;
 
-        for (int i = 0; i < crossings.Length; i++)
-            cycle[i] = gradient > 0 ? crossings[i].Reversed : crossings[i];
-        return ledger.TryStep(cycle.AsSpan(0, crossings.Length));
+        for (int i = 0; i < darts.Length; i++)
+            cycle[i] = gradient > 0 ? darts[i].Reversed : darts[i];
+        return ledger.TryStep(cycle.AsSpan(0, darts.Length));
     }
 
     /// <summary>
@@ -124,13 +124,13 @@ internal sealed class TreeOracle<T>(SolverStart<T> start) : ICycleSolver<T>
         if (!isTraced)
             return;
 
-        var crossings = tree.Cycle;
-        double most = ExchangeRatio * edges[crossings[0].Edge].Length;
+        var darts = tree.Cycle;
+        double most = ExchangeRatio * edges[darts[0].Edge].Length;
         int longest = 0;
-        for (int i = 1; i < crossings.Length; i++)
+        for (int i = 1; i < darts.Length; i++)
         {
-            if (edges[crossings[i].Edge].Length > most)
-                (most, longest) = (edges[crossings[i].Edge].Length, i);
+            if (edges[darts[i].Edge].Length > most)
+                (most, longest) = (edges[darts[i].Edge].Length, i);
         }
 
         if (longest > 0)

@@ -10,7 +10,11 @@ internal sealed class SolveMonitor(SolveOptions options, Engine engine, Cancella
     private readonly long started = Stopwatch.GetTimestamp();
     private TimeSpan nextReport;
 
-    public SolveStatistics Statistics { get; } = new() { Engine = engine };
+    public SolveStatistics Statistics { get; } = new()
+    {
+        Engine = engine,
+        UsesHierarchy = engine == Engine.InteriorPoint && options.Oracle != CycleOracle.Tree,
+    };
 
     /// <summary>Set once <see cref="ShouldStop"/> has said yes.</summary>
     public StopReason StopReason { get; private set; }

@@ -13,6 +13,9 @@ public sealed record SolveOptions
     /// <summary>Where <see cref="Engine.InteriorPoint"/> gets its cycles. Other engines ignore it.</summary>
     public CycleOracle Oracle { get; init; }
 
+    /// <summary>The settings of <see cref="CycleOracle.Hierarchy"/>.</summary>
+    public HierarchyOptions Hierarchy { get; init => field = value ?? throw new ArgumentNullException(nameof(value)); } = new();
+
     /// <summary>
     /// If set, asks only whether some flow costs at most this: the answer is <see cref="WithinThreshold"/> or
     /// <see cref="AboveThreshold"/>. At most 60 digits.
@@ -57,9 +60,12 @@ public enum Engine
 /// <summary>The sources of min-ratio cycles for the interior point method.</summary>
 public enum CycleOracle
 {
-    /// <summary>Let Penstock choose.</summary>
+    /// <summary>The hierarchy.</summary>
     Auto,
 
     /// <summary>Fundamental cycles of minimum spanning forests under the current lengths.</summary>
     Tree,
+
+    /// <summary>The candidate cycles of the paper's dynamic distance-oracle hierarchy.</summary>
+    Hierarchy,
 }

@@ -3,6 +3,8 @@ namespace Penstock.Model;
 /// <summary>The work that a solve did. Counts that do not apply to its engine are 0.</summary>
 public sealed class SolveStatistics
 {
+    private readonly long[] stepsBySource = new long[4];
+
     internal SolveStatistics()
     {
     }
@@ -27,6 +29,16 @@ public sealed class SolveStatistics
 
     /// <summary>Its cost minus its dual bound, before rounding. Null if it did not run.</summary>
     public double? FinalGap { get; internal set; }
+
+    /// <summary>The levels of the last hierarchy that it built, from the input up. Empty if it built none.</summary>
+    public IReadOnlyList<LevelSize> Levels { get; internal set; } = [];
+
+    internal bool UsesHierarchy { get; init; }
+
+    /// <summary>How many of its steps went round the hierarchy's candidates of one kind.</summary>
+    public long StepsFrom(CycleSource source) => stepsBySource[FlowNetwork.Existing((int)source, stepsBySource.Length, nameof(source))];
+
+    internal void CountStep(CycleSource source) => stepsBySource[(int)source]++;
 }
 
 /// <summary>A snapshot of a running solve.</summary>

@@ -11,6 +11,7 @@ internal static class Solving
         ["auto"] = new(),
         ["simplex"] = new() { Engine = Engine.Simplex },
         ["ipm tree"] = new() { Engine = Engine.InteriorPoint, Oracle = CycleOracle.Tree },
+        ["ipm hierarchy"] = new() { Engine = Engine.InteriorPoint, Oracle = CycleOracle.Hierarchy },
     };
 
     /// <summary>Every way to solve a min-cost flow problem.</summary>

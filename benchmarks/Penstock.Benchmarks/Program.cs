@@ -1,0 +1,1 @@
+Penstock.Benchmarks.HierarchySuite.Run();

@@ -1,0 +1,65 @@
+namespace Penstock.Model;
+
+/// <summary>The shape of the distance-oracle hierarchy. Any setting is correct; the defaults were the fastest measured.</summary>
+public sealed record HierarchyOptions
+{
+    /// <summary>The paper's k: the most vertices in a ball or a cluster. From 1 to 1,024.</summary>
+    public int BallSize { get; init => field = InRange(value, 1, 1024); } = 32;
+
+    /// <summary>The paper's Λ: the most levels above the input, from 0 to 8. A level that fails to shrink is the last.</summary>
+    public int Depth { get; init => field = InRange(value, 0, 8); } = 6;
+
+    /// <summary>The paper's η: the most forests on a level, from 1 to 4. More cover the paths with less stretch.</summary>
+    public int Forests { get; init => field = InRange(value, 1, 4); } = 2;
+
+    /// <summary>The paper's δ: the stretch that a spanner may have, at least 1. Null is 6·log₂ of its vertex count.</summary>
+    public double? SpannerStretch { get; init => field = value is { } stretch ? InRange(stretch, 1, 1e9) : null; }
+
+    /// <summary>
+    /// For the interior point method: a cycle is walked edge by edge, with a line search, if it has at most this many.
+    /// A longer one takes a short step through link-cut trees.
+    /// </summary>
+    public int UnpackLimit { get; init => field = InRange(value, 0, int.MaxValue); } = 100_000;
+
+    /// <summary>
+    /// For the interior point method: how many edges may have changed before they are passed up the levels. 0 passes
+    /// them up after every step. Null waits until the candidates run low.
+    /// </summary>
+    public int? UpdateBatch { get; init => field = value is { } size ? InRange(size, 0, int.MaxValue) : null; }
+
+    /// <summary>A level with no more edges than this is the top.</summary>
+    internal int TopEdges { get; init; } = 24;
+
+    private static T InRange<T>(T value, T least, T most)
+        where T : System.Numerics.INumber<T> => value >= least && value <= most
+        ? value
+        : throw new ArgumentOutOfRangeException(nameof(value), value, $"The setting must be from {least} to {most}.");
+}
+
+/// <summary>The size of one level of the hierarchy.</summary>
+public sealed class LevelSize
+{
+    internal LevelSize(int vertices, int edges) => (Vertices, Edges) = (vertices, edges);
+
+    /// <summary>How many vertices it has.</summary>
+    public int Vertices { get; }
+
+    /// <summary>How many edges it has, before its spanner drops any.</summary>
+    public int Edges { get; }
+}
+
+/// <summary>The four places where the hierarchy finds cycles.</summary>
+public enum CycleSource
+{
+    /// <summary>Inside the ball of a vertex.</summary>
+    Ball,
+
+    /// <summary>An edge and the path between its ends in a forest.</summary>
+    Forest,
+
+    /// <summary>An edge and its path in a spanner.</summary>
+    Spanner,
+
+    /// <summary>The top level.</summary>
+    Top,
+}

@@ -1,0 +1,150 @@
+using Penstock.Collections;
+using Penstock.Distances;
+using Penstock.MinRatio;
+using Penstock.Model;
+
+namespace Penstock;
+
+/// <summary>
+/// A changing undirected graph with lengths and gradients, which finds cycles of low gradient-to-length ratio and short
+/// paths from the paper's distance-oracle hierarchy. Crossing an edge from head to tail negates its gradient.
+/// </summary>
+/// <remarks>
+/// Changes are passed up the hierarchy at the next query. Vertices and edges are numbered from 0, and the number of a
+/// deleted edge is not used again. Not safe for several threads.
+/// </remarks>
+public sealed class RatioGraph
+{
+    // Products and sums of such numbers, over any number of levels, stay well within a double's range.
+    internal const double LeastMagnitude = 1e-100;
+    internal const double MostMagnitude = 1e100;
+
+    private readonly LevelGraph graph = new();
+    private readonly CandidateCycles candidates;
+    private readonly DistanceOracle distances;
+    private readonly LoopErasure loops;
+    private List<Dart> walk = [];
+
+    /// <summary>Starts with some vertices and no edges.</summary>
+    public RatioGraph(int vertexCount = 0, HierarchyOptions? options = null)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(vertexCount);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(vertexCount, FlowNetwork.MaxNodes);
+        graph.CoverVertices(vertexCount);
+        candidates = new CandidateCycles(graph, options ?? new HierarchyOptions());
+        distances = new DistanceOracle(candidates.Hierarchy);
+        loops = new LoopErasure(graph);
+    }
+
+    /// <summary>How many vertices there are.</summary>
+    public int VertexCount => graph.VertexCount;
+
+    /// <summary>How many edges there are, not counting deleted ones.</summary>
+    public int EdgeCount => graph.EdgeCount;
+
+    internal Hierarchy Hierarchy => candidates.Hierarchy;
+
+    /// <summary>Adds a vertex and returns its number.</summary>
+    public int AddVertex() => graph.AddVertex();
+
+    /// <summary>Adds an edge and returns its number. Loops and parallel edges are allowed.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// An end is not a vertex, the length is negative, or a number is neither 0 nor from 1e-100 to 1e100 in size.
+    /// </exception>
+    public int InsertEdge(int tail, int head, double length, double gradient) =>
+        graph.Add(Checked(Vertex(tail, nameof(tail)), Vertex(head, nameof(head)), length, gradient));
+
+    /// <summary>Gives an edge a new length and gradient.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">There is no such edge, or a number is out of range.</exception>
+    public void UpdateEdge(int edge, double length, double gradient) =>
+        graph.Set(Present(edge), Checked(graph[edge].Tail, graph[edge].Head, length, gradient));
+
+    /// <summary>Removes an edge.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">There is no such edge.</exception>
+    public void DeleteEdge(int edge) => graph.Remove(Present(edge));
+
+    /// <summary>Adds a vertex that takes over some edges of another, and returns it. A loop moves with both its ends.</summary>
+    /// <exception cref="ArgumentException">An edge does not touch the vertex. Nothing is changed.</exception>
+    public int SplitVertex(int vertex, ReadOnlySpan<int> movedEdges)
+    {
+        Vertex(vertex, nameof(vertex));
+        foreach (int edge in movedEdges)
+        {
+            if (graph[Present(edge)].Tail != vertex && graph[edge].Head != vertex)
+                throw new ArgumentException($"Edge {edge} does not touch vertex {vertex}.", nameof(movedEdges));
+        }
+
+        int twin = graph.AddVertex();
+        foreach (int edge in movedEdges)
+        {
+            var (tail, head, length, gradient) = graph[edge];
+            graph.Set(edge, new Edge(tail == vertex ? twin : tail, head == vertex ? twin : head, length, gradient));
+        }
+
+        return twin;
+    }
+
+    /// <summary>A simple cycle whose ratio is within a guaranteed factor of the least.</summary>
+    public RatioCycle FindCycle()
+    {
+        const double Rounding = 1e-9;
+        candidates.Update();
+        while (candidates.TryPeek(out var best))
+        {
+            candidates.Spell(best, walk);
+            Hierarchy.TryUnpack(best.Level, ref walk);
+            double quality = loops.Erase(walk);
+            if (quality >= best.Quality * (1 - Rounding))
+            {
+                // Whatever lifting gained, the true minimum is bounded through the candidate's own ratio.
+                double factor = double.IsFinite(quality) ? candidates.Factor() * (1 + Rounding) * best.Quality / quality : 1;
+                return new RatioCycle(loops.BestCycle, -quality, Math.Max(1, factor));
+            }
+
+            // Lifting never makes a ratio worse, so this one was a rounding error in a gradient near 0.
+            candidates.Rate(best, quality);
+        }
+
+        return new RatioCycle([], ratio: 0, factor: 1);
+    }
+
+    /// <summary>A simple cycle of least ratio, by Howard's policy iteration. It starts afresh at each call.</summary>
+    /// <exception cref="OperationCanceledException">The token was triggered.</exception>
+    public RatioCycle FindExactCycle(CancellationToken cancellationToken = default)
+    {
+        var cycle = new PolicyIteration(graph).Solve(cancellationToken);
+        return new RatioCycle(cycle, 0 - graph.MeasureOf(cycle).Quality, factor: 1);
+    }
+
+    /// <summary>A simple path whose length is within a guaranteed factor of the distance. Null if there is no path.</summary>
+    public ApproximatePath? FindPath(int from, int to)
+    {
+        candidates.Update();
+        if (distances.FindWalk(Vertex(from, nameof(from)), Vertex(to, nameof(to))) is not { } path)
+            return null;
+        loops.Erase(path);
+        Dart[] darts = [.. path];
+        return new ApproximatePath(darts, graph.MeasureOf(darts).Length, distances.Factor());
+    }
+
+    /// <summary>The sizes of the hierarchy's levels, from this graph up.</summary>
+    public IReadOnlyList<LevelSize> GetLevels()
+    {
+        candidates.Update();
+        return Hierarchy.Sizes();
+    }
+
+    internal static bool IsInRange(double value) => value == 0 || Math.Abs(value) is >= LeastMagnitude and <= MostMagnitude;
+
+    private static Edge Checked(int tail, int head, double length, double gradient) =>
+        length >= 0 && IsInRange(length) && IsInRange(gradient)
+            ? new Edge(tail, head, Math.Abs(length), gradient)
+            : throw new ArgumentOutOfRangeException(
+                length >= 0 && IsInRange(length) ? nameof(gradient) : nameof(length),
+                "A length or gradient is 0 or from 1e-100 to 1e100 in size, and a length is not negative.");
+
+    private int Vertex(int vertex, string name) => FlowNetwork.Existing(vertex, graph.VertexCount, name);
+
+    private int Present(int edge) =>
+        graph.Has(edge) ? edge : throw new ArgumentOutOfRangeException(nameof(edge), edge, "There is no such edge.");
+}
