@@ -13,8 +13,10 @@ internal sealed class Spanner
 {
     private const int MostHops = 128;
 
-    // With less, the spanners of random graphs keep so many edges that the recourse outgrows the shrinking of the levels.
-    private const double StretchPerDoubling = 6;
+    // With more edges beyond its backbone than this share of its vertices, the recourse outgrows the levels' shrinking.
+    private const double ExtraEdgeShare = 0.1;
+    private const double LeastStretch = 3;
+    private const int Samples = 512;
 
     private readonly LevelGraph source;
     private readonly HierarchyOptions options;
@@ -88,7 +90,6 @@ internal sealed class Spanner
     [System.Diagnostics.CodeAnalysis.MemberNotNull(nameof(backbone), nameof(leaving))]
     private void Rebuild()
     {
-        allowedStretch = options.SpannerStretch ?? StretchPerDoubling * Math.Log2(source.VertexCount + 2);
         var tree = workshop.Trees.Grow(source);
         (backbone, leaving, Stretch) = (new Backbone(tree), new DartLists(), 1);
         embedding.Clear();
@@ -106,8 +107,26 @@ internal sealed class Spanner
         }
 
         source.Changed.Clear();
+        allowedStretch = options.SpannerStretch ?? SparingStretch();
         PlaceShortestFirst();
         (mostEdges, mostEntries) = ((2 * Graph.EdgeCount) + 8, (3L * embedding.Size) + source.EdgeLimit);
+    }
+
+    /// <summary>The least stretch at which, by a sample, the backbone has a path for all but a few edges.</summary>
+    private double SparingStretch()
+    {
+        List<double> stretches = [LeastStretch];
+        int stride = 1 + (homeless.Count / Samples);
+        for (int i = 0; i < homeless.Count; i += stride)
+        {
+            var (tail, head, length, _) = source[homeless[i]];
+            if (backbone.Climb(head, tail, path, out int hops) == Backbone.Relation.Near && length > 0)
+                stretches.Add(source.MeasureOf(path.AsSpan(0, hops)).Length / length);
+        }
+
+        stretches.Sort();
+        int spared = (int)(ExtraEdgeShare * source.VertexCount / stride);
+        return Math.Max(LeastStretch, stretches[Math.Max(0, stretches.Count - 1 - spared)]);
     }
 
     /// <summary>A spanner edge stays if its ends do and it has not grown much, which spares most paths a new search.</summary>

@@ -12,7 +12,7 @@ public sealed record HierarchyOptions
     /// <summary>The paper's η: the most forests on a level, from 1 to 4. More cover the paths with less stretch.</summary>
     public int Forests { get; init => field = InRange(value, 1, 4); } = 2;
 
-    /// <summary>The paper's δ: the stretch that a spanner may have, at least 1. Null is 6·log₂ of its vertex count.</summary>
+    /// <summary>The paper's δ: the stretch that a spanner may have, at least 1. Null chooses it by measuring each graph.</summary>
     public double? SpannerStretch { get; init => field = value is { } stretch ? InRange(stretch, 1, 1e9) : null; }
 
     /// <summary>
@@ -28,7 +28,7 @@ public sealed record HierarchyOptions
     public int? UpdateBatch { get; init => field = value is { } size ? InRange(size, 0, int.MaxValue) : null; }
 
     /// <summary>A level with no more edges than this is the top.</summary>
-    internal int TopEdges { get; init; } = 24;
+    internal int TopEdges { get; init; } = 8;
 
     private static T InRange<T>(T value, T least, T most)
         where T : System.Numerics.INumber<T> => value >= least && value <= most
