@@ -1,10 +1,11 @@
-// Solves one DIMACS min-cost flow file with one of LEMON's algorithms, and prints a line in Penstock's JSON shape.
+// Solves one DIMACS file with one of LEMON's algorithms, and prints a line in Penstock's JSON shape.
 // The solve time runs from the loaded graph to the objective, as Penstock's does.
 
 #include <lemon/capacity_scaling.h>
 #include <lemon/cost_scaling.h>
 #include <lemon/dimacs.h>
 #include <lemon/network_simplex.h>
+#include <lemon/preflow.h>
 #include <lemon/smart_graph.h>
 
 #include <chrono>
@@ -27,6 +28,11 @@ static double secondsSince(Clock::time_point start) {
     return std::chrono::duration<double>(Clock::now() - start).count();
 }
 
+static void report(const char* status, Number objective, double readSeconds, double solveSeconds) {
+    std::printf(R"({"status":"%s","objective":%lld,"stats":{"readSeconds":%.9f,"solveSeconds":%.9f}})" "\n",
+                status, objective, readSeconds, solveSeconds);
+}
+
 template <template <class...> class Algorithm>
 static void solve(const Network& network, double readSeconds) {
     auto start = Clock::now();
@@ -37,14 +43,33 @@ static void solve(const Network& network, double readSeconds) {
     auto result = solver.run();
     const char* status = result == solver.OPTIMAL ? "optimal" : result == solver.INFEASIBLE ? "infeasible" : "unbounded";
     Number objective = result == solver.OPTIMAL ? solver.totalCost() : 0;
-    std::printf(R"({"status":"%s","objective":%lld,"stats":{"readSeconds":%.9f,"solveSeconds":%.9f}})" "\n",
-                status, objective, readSeconds, secondsSince(start));
+    report(status, objective, readSeconds, secondsSince(start));
+}
+
+// Both phases run, since Penstock also returns the flow on every arc.
+static void solveMaxFlow(const char* path) {
+    Graph graph;
+    Graph::ArcMap<Number> capacity(graph);
+    Graph::Node source, sink;
+    auto start = Clock::now();
+    std::ifstream file(path);
+    lemon::readDimacsMax(file, graph, capacity, source, sink);
+    double readSeconds = secondsSince(start);
+
+    start = Clock::now();
+    lemon::Preflow<Graph, Graph::ArcMap<Number>> solver(graph, capacity, source, sink);
+    solver.run();
+    report("optimal", solver.flowValue(), readSeconds, secondsSince(start));
 }
 
 int main(int count, char** arguments) {
     std::string algorithm = count == 3 ? arguments[1] : "";
+    if (algorithm == "preflow") {
+        solveMaxFlow(arguments[2]);
+        return 0;
+    }
     if (algorithm != "simplex" && algorithm != "cost-scaling" && algorithm != "capacity-scaling") {
-        std::fputs("usage: lemon simplex|cost-scaling|capacity-scaling FILE\n", stderr);
+        std::fputs("usage: lemon simplex|cost-scaling|capacity-scaling|preflow FILE\n", stderr);
         return 2;
     }
 

@@ -1,1 +1,1 @@
-Penstock.Benchmarks.HierarchySuite.Run();
+return args.Length > 0 ? Penstock.Benchmarks.OrToolsPeer.Run(args[0]) : 0;

@@ -7,7 +7,7 @@ namespace Penstock.Cli;
 
 internal sealed class GenerateCommand : Command
 {
-    private static readonly string[] Names = [.. Family.All.Select(family => family.Name)];
+    private static readonly string[] Names = [.. Family.All.Concat(Family.ForMaxFlow).Select(family => family.Name)];
 
     private readonly Terminal terminal;
     private readonly Option<long> nodes = new("--nodes") { Description = "The node count.", HelpName = "N", Required = true };
@@ -49,9 +49,9 @@ internal sealed class GenerateCommand : Command
             throw new InputException(fault);
 
         using var destination = new Destination(given.GetValue(output), terminal);
-        DimacsWriter.WriteNetwork(
+        DimacsWriter.WriteProblem(
             destination.Stream,
-            chosen.Generate((int)count, start),
+            chosen.Pose((int)count, start),
             $"penstock generate {chosen.Name} --nodes {count} --seed {start}");
         destination.Commit();
         return ExitCode.Yes;

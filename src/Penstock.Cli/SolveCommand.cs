@@ -23,6 +23,16 @@ internal sealed class SolveCommand : Command
         "A summary (the default), the answer with its proof, or DIMACS flows.",
         [("text", Format.Text), ("json", Format.Json), ("dimacs", Format.Dimacs)]);
 
+    private readonly Option<int> threads = new("--threads")
+    {
+        Description = "The most threads to use. With 1, the same input always gives the same flows.",
+        HelpName = "N",
+        DefaultValueFactory = _ => Environment.ProcessorCount,
+        CustomParser = result => int.TryParse(result.Tokens[0].Value, CultureInfo.InvariantCulture, out int count) && count >= 1
+            ? count
+            : CommonOptions.Refuse<int>(result, "--threads needs a whole number from 1"),
+    };
+
     private readonly Option<TimeSpan?> timeLimit = new("--time-limit")
     {
         Description = "Stop solving after this long, and report the bounds reached.",
@@ -39,7 +49,7 @@ internal sealed class SolveCommand : Command
     {
         this.terminal = terminal;
         Add(file);
-        foreach (var option in (Option[])[engine, oracle, threshold, format, output, timeLimit])
+        foreach (var option in (Option[])[engine, oracle, threshold, format, output, threads, timeLimit])
             Add(option);
         SetAction(Run);
     }
@@ -91,6 +101,7 @@ internal sealed class SolveCommand : Command
             Oracle = given.GetValue(oracle),
             Threshold = given.GetValue(threshold),
             TimeLimit = given.GetValue(timeLimit),
+            Threads = given.GetValue(threads),
             Progress = progress,
         };
         return terminal.Interrupts.WhileSolving(cancellation => problem.Solve(options, cancellation));

@@ -30,6 +30,9 @@ internal static class Vocabulary
         Engine.Auto => "auto",
         Engine.Simplex => "simplex",
         Engine.InteriorPoint => "ipm",
+        Engine.CostScaling => "cost-scaling",
+        Engine.PrimalDual => "primal-dual",
+        Engine.PushRelabel => "push-relabel",
         _ => throw new UnreachableException(),
     };
 

@@ -29,6 +29,8 @@ public sealed class IncrementalThreshold
         ArgumentNullException.ThrowIfNull(network);
         if (options?.Engine is not (null or Engine.Auto or Engine.InteriorPoint))
             throw new ArgumentException("Only the interior point method can follow insertions here.", nameof(options));
+        if (network.Balance != Balance.Exact)
+            throw new ArgumentException("The network's balance must be exact.", nameof(network));
 
         this.options = (options ?? new SolveOptions()) with { Engine = Engine.InteriorPoint, Threshold = threshold };
         this.threshold = threshold;

@@ -1,10 +1,11 @@
 using System.Diagnostics;
 using Penstock.Collections;
 using Penstock.Model;
+using Penstock.PushRelabel;
 
 namespace Penstock;
 
-/// <summary>Finds greatest flows, by reduction to min-cost flow.</summary>
+/// <summary>Finds greatest flows and least cuts: by push-relabel, or with a min-cost flow engine by reduction.</summary>
 public static class MaxFlow
 {
     /// <summary>
@@ -25,11 +26,16 @@ public static class MaxFlow
         options ??= new SolveOptions();
         Validate(network, source, sink, options);
         var monitor = MinCostFlow.StartMonitor(options, cancellationToken);
+        if (options.Engine is Engine.Auto or Engine.PushRelabel)
+        {
+            monitor.Statistics.Engine = Engine.PushRelabel;
+            return monitor.Finish(PushRelabelEngine.Solve(new NormalForm(network), source, sink, monitor));
+        }
 
         // The cheapest circulation sends all that it can over a return arc that pays 1 a unit.
-        var circulation = network.Copy();
+        var circulation = network.Copy(spareArcs: 1);
         int returnArc = circulation.AddArc(sink, source, cost: -1);
-        return monitor.Finish(MinCostFlow.Run(new NormalForm(circulation), options, monitor) switch
+        return monitor.Finish(Engines.Run(new NormalForm(circulation), options, monitor) switch
         {
             Outcome.Optimal(var flows, var potentials) => new MaximumFlow(
                 flows[returnArc], IntegerVector.From(flows, network.ArcCount), SourceSide(potentials, source)),

@@ -1,7 +1,4 @@
-using Penstock.InteriorPoint;
-using Penstock.MinRatio;
 using Penstock.Model;
-using Penstock.Simplex;
 
 namespace Penstock;
 
@@ -23,9 +20,16 @@ public static class MinCostFlow
     {
         ArgumentNullException.ThrowIfNull(network);
         options ??= new SolveOptions();
+        if (options.Engine == Engine.PushRelabel)
+            throw new ArgumentException("Push-relabel finds only maximum flows.", nameof(options));
+
         var monitor = StartMonitor(options, cancellationToken);
-        var problem = new NormalForm(network);
-        return monitor.Finish(AnswerMapping.ToAnswer(problem, Run(problem, options, monitor), options.Threshold));
+        return monitor.Finish(network.Balance switch
+        {
+            Balance.Exact => SolveExact(network, options, monitor),
+            Balance.MaxFlow => SolveForMostFlow(network, options, monitor),
+            _ => SolveWithLimits(network, options, monitor),
+        });
     }
 
     internal static SolveMonitor StartMonitor(SolveOptions options, CancellationToken cancellationToken)
@@ -36,13 +40,30 @@ public static class MinCostFlow
         return new SolveMonitor(options, engine, cancellationToken);
     }
 
-    internal static Outcome Run(NormalForm problem, SolveOptions options, SolveMonitor monitor)
+    private static FlowAnswer SolveExact(FlowNetwork network, SolveOptions options, SolveMonitor monitor)
     {
-        if (problem.Imbalance != 0)
-            return new Outcome.Unbalanced();
-        return options.Engine == Engine.InteriorPoint
-            ? new InteriorPointEngine(problem, new CycleSolvers(options), expectsGrowth: false)
-                .Run(options.Threshold - problem.FixedCost, monitor)
-            : SimplexEngine.Solve(problem, monitor);
+        var problem = new NormalForm(network);
+        return AnswerMapping.ToAnswer(problem, Engines.Run(problem, options, monitor), options.Threshold);
+    }
+
+    private static FlowAnswer SolveWithLimits(FlowNetwork network, SolveOptions options, SolveMonitor monitor)
+    {
+        var rebalancing = new Rebalancing(network, hasTwoReservoirs: false);
+        return rebalancing.MapBack(SolveExact(rebalancing.Exact, options, monitor), throughput: null);
+    }
+
+    /// <summary>Two solves: one for the greatest amount, and one for the least cost of it.</summary>
+    private static FlowAnswer SolveForMostFlow(FlowNetwork network, SolveOptions options, SolveMonitor monitor)
+    {
+        var rewarded = new Rebalancing(network, hasTwoReservoirs: true);
+        rewarded.RewardThroughput();
+        var answer = SolveExact(rewarded.Exact, options with { Threshold = null }, monitor);
+        if (answer is not OptimalFlow most)
+            return answer is Stopped stopped ? new Stopped(stopped.Reason, null, null) : SolveWithLimits(network, options, monitor);
+
+        var throughput = rewarded.ThroughputOf(most);
+        var constrained = new Rebalancing(network, hasTwoReservoirs: true);
+        constrained.Fix(throughput);
+        return constrained.MapBack(SolveExact(constrained.Exact, options, monitor), throughput);
     }
 }

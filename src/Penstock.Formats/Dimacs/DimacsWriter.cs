@@ -6,11 +6,14 @@ namespace Penstock.Formats.Dimacs;
 /// <summary>Writes min-cost flow problems, and solutions, as DIMACS.</summary>
 internal static class DimacsWriter
 {
-    public static void WriteNetwork(Stream output, FlowNetwork network, string comment)
+    public static void WriteProblem(Stream output, Problem problem, string comment)
     {
+        var (network, terminals) = (problem.Network, problem.Terminals);
         var writer = new AsciiWriter(output);
         writer.Line($"c {comment}");
-        writer.Line($"p min {network.NodeCount} {network.ArcCount}");
+        writer.Line($"p {(terminals is null ? "min" : "max")} {network.NodeCount} {network.ArcCount}");
+        if (terminals is var (source, sink))
+            writer.Line($"n {source + 1} s\nn {sink + 1} t");
         for (int node = 0; node < network.NodeCount; node++)
         {
             if (network.Supply(node) != 0)
@@ -20,9 +23,13 @@ internal static class DimacsWriter
         for (int arc = 0; arc < network.ArcCount; arc++)
         {
             long capacity = network.Capacity(arc);
-            writer.Start('a').Field(network.Tail(arc) + 1).Field(network.Head(arc) + 1).Field(network.Lower(arc));
+            writer.Start('a').Field(network.Tail(arc) + 1).Field(network.Head(arc) + 1);
+            if (terminals is null)
+                writer.Field(network.Lower(arc));
             _ = capacity == FlowNetwork.Unlimited ? writer.Field("inf"u8) : writer.Field(capacity);
-            writer.Field(network.Cost(arc)).End();
+            if (terminals is null)
+                writer.Field(network.Cost(arc));
+            writer.End();
         }
 
         writer.Flush();

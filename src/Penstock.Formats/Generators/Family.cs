@@ -23,9 +23,18 @@ internal sealed record Family(string Name, Func<long, long> MostArcs, Action<Flo
         new("tracking", n => 5 * n, RandomFamilies.Tracking),
     ];
 
-    public static Family Named(string name) => All.Single(family => family.Name == name);
+    public static IReadOnlyList<Family> ForMaxFlow { get; } =
+    [
+        new("rmf", n => 5 * n, MaxFlowFamilies.Frames),
+        new("levels", n => 4 * n, MaxFlowFamilies.Levels),
+        new("segmentation", n => 5 * n, MaxFlowFamilies.Segmentation),
+    ];
+
+    public static Family Named(string name) => All.Concat(ForMaxFlow).Single(family => family.Name == name);
 
     public static int SquareRoot(long value) => (int)Math.Sqrt(value);
+
+    public Problem Pose(int nodes, long seed) => new(Generate(nodes, seed), ForMaxFlow.Contains(this) ? (0, nodes - 1) : null);
 
     public FlowNetwork Generate(int nodes, long seed)
     {

@@ -85,6 +85,7 @@ internal static class JsonAnswerWriter
         if (statistics.Engine != Engine.InteriorPoint)
         {
             json.WriteNumber("pivots", statistics.Pivots);
+            json.WriteNumber("phases", statistics.Phases);
             return;
         }
 

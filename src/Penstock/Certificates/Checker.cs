@@ -17,28 +17,21 @@ public static class Checker
         ArgumentNullException.ThrowIfNull(answer);
         return answer switch
         {
-            OptimalFlow best => CheckOptimal(network, best.Cost, best.Flows, best.Potentials),
+            OptimalFlow best => CheckOptimal(network, best.Cost, best.Flows, best.Potentials, best.Throughput),
+            OptimalAssignment assignment => Check(network, assignment.Flow),
             Infeasible { Imbalance.IsZero: false } none => CheckImbalance(network, none.Imbalance),
             Infeasible none => CheckCut(network, none.Cut, none.Shortfall),
             Unbounded { FeasibleFlows: { } flows } endless => CheckUnbounded(network, endless.Cycle, flows),
-            WithinThreshold within => CheckWithin(network, within.Threshold, within.Flows, within.Cost),
-            AboveThreshold above => CheckAbove(network, above.Threshold, above.Potentials),
+            WithinThreshold within => CheckWithin(network, within.Threshold, within.Flows, within.Cost, within.Throughput),
+            AboveThreshold above => CheckAbove(network, above.Threshold, above.Potentials, above.Throughput),
             _ => Verdict.Reject("the answer proves nothing about a min-cost flow problem"),
         };
     }
 
     /// <summary>Checks that the flows are feasible, and that their cost and the dual bound both equal the cost.</summary>
     public static Verdict CheckOptimal(
-        FlowNetwork network, BigInteger cost, IReadOnlyList<Int128> flows, IReadOnlyList<Int128> potentials)
-    {
-        if ((FlowFault(network, flows) ?? CostFault(network, flows, cost)) is { } flowFault)
-            return Verdict.Reject(flowFault);
-        if (DualFault(network, potentials, out var bound) is { } dualFault)
-            return Verdict.Reject(dualFault);
-        return bound == cost
-            ? Verdict.Accept($"the flow is feasible and costs {cost}, and the potentials show that none costs less")
-            : Verdict.Reject($"the potentials bound the cost by {bound}, not {cost}");
-    }
+        FlowNetwork network, BigInteger cost, IReadOnlyList<Int128> flows, IReadOnlyList<Int128> potentials) =>
+        CheckOptimal(network, cost, flows, potentials, throughput: null);
 
     /// <summary>Checks that a set of nodes must send out more than it can, by exactly the shortfall.</summary>
     public static Verdict CheckCut(FlowNetwork network, IReadOnlyList<int> cut, BigInteger shortfall)
@@ -46,10 +39,15 @@ public static class Checker
         if (CutFault(network, cut, out var inside, out var mostOutflow) is { } fault)
             return Verdict.Reject(fault);
 
-        var actual = -mostOutflow;
+        // Where supplies are limits, the cut must also send out whatever the other nodes must take in.
+        Int128 own = 0, others = 0;
         for (int node = 0; node < inside.Length; node++)
-            actual += inside[node] ? network.Supply(node) : 0;
+        {
+            var (least, most) = NetOutflowRange(network, node);
+            (own, others) = inside[node] ? (own + least, others) : (own, others - most);
+        }
 
+        var actual = (network.Balance == Balance.Exact ? own : Int128.Max(own, others)) - mostOutflow;
         if (actual != shortfall)
             return Verdict.Reject($"the cut's shortfall is {actual}, not {shortfall}");
         return actual > 0
@@ -57,19 +55,22 @@ public static class Checker
             : Verdict.Reject($"the cut's shortfall is {actual}, which is not positive");
     }
 
-    /// <summary>Checks that the supplies add up to the imbalance, and that it is not 0.</summary>
+    /// <summary>Checks that the supplies add up to the imbalance, and that the network's balance forbids it.</summary>
     public static Verdict CheckImbalance(FlowNetwork network, BigInteger imbalance)
     {
         ArgumentNullException.ThrowIfNull(network);
-        Int128 sum = 0;
-        foreach (long supply in network.Supplies)
-            sum += supply;
+        Int128 sum = 0, least = 0, most = 0;
+        for (int node = 0; node < network.NodeCount; node++)
+        {
+            var range = NetOutflowRange(network, node);
+            (sum, least, most) = (sum + network.ExactSupply(node), least + range.Least, most + range.Most);
+        }
 
         if (sum != imbalance)
             return Verdict.Reject($"the supplies add up to {sum}, not {imbalance}");
-        return sum != 0
+        return least > 0 || most < 0
             ? Verdict.Accept($"no flow exists, because the supplies add up to {sum}")
-            : Verdict.Reject("the supplies add up to 0, which rules nothing out");
+            : Verdict.Reject($"the supplies add up to {sum}, which rules nothing out");
     }
 
     /// <summary>Checks that the flows are feasible, and that the cycle is unlimited and of negative cost.</summary>
@@ -80,7 +81,7 @@ public static class Checker
         if (network.Head(cycle[^1]) != network.Tail(cycle[0]))
             return Verdict.Reject("the cycle does not end where it starts");
 
-        var cost = cycle.Aggregate(Int128.Zero, (sum, arc) => sum + network.Cost(arc));
+        var cost = cycle.Aggregate(Int128.Zero, (sum, arc) => sum + network.ExactCost(arc));
         return cost < 0
             ? Verdict.Accept($"a flow exists, and each unit sent round the unlimited cycle changes its cost by {cost}")
             : Verdict.Reject($"the cycle costs {cost}, which is not negative");
@@ -88,17 +89,11 @@ public static class Checker
 
     /// <summary>Checks that the flows are feasible and cost at most the threshold.</summary>
     public static Verdict CheckWithin(FlowNetwork network, BigInteger threshold, IReadOnlyList<Int128> flows) =>
-        CheckWithin(network, threshold, flows, claimedCost: null);
+        CheckWithin(network, threshold, flows, claimedCost: null, throughput: null);
 
     /// <summary>Checks that the dual bound of the potentials exceeds the threshold.</summary>
-    public static Verdict CheckAbove(FlowNetwork network, BigInteger threshold, IReadOnlyList<Int128> potentials)
-    {
-        if (DualFault(network, potentials, out var bound) is { } fault)
-            return Verdict.Reject(fault);
-        return bound > threshold
-            ? Verdict.Accept($"no flow costs less than {bound}, which is above the threshold {threshold}")
-            : Verdict.Reject($"the potentials bound the cost by {bound}, which is not above {threshold}");
-    }
+    public static Verdict CheckAbove(FlowNetwork network, BigInteger threshold, IReadOnlyList<Int128> potentials) =>
+        CheckAbove(network, threshold, potentials, throughput: null);
 
     /// <summary>Checks any answer to a max-flow problem, in which only the capacities of the network count.</summary>
     public static Verdict CheckMaxFlow(FlowNetwork network, int source, int sink, FlowAnswer answer)
@@ -119,10 +114,34 @@ public static class Checker
         };
     }
 
-    private static Verdict CheckWithin(
-        FlowNetwork network, BigInteger threshold, IReadOnlyList<Int128> flows, BigInteger? claimedCost)
+    private static Verdict CheckOptimal(
+        FlowNetwork network, BigInteger cost, IReadOnlyList<Int128> flows, IReadOnlyList<Int128> potentials, Throughput? throughput)
     {
-        if (FlowFault(network, flows) is { } fault)
+        if ((FlowFault(network, flows, null, throughput) ?? ThroughputFault(network, throughput) ?? CostFault(network, flows, cost)) is { } flowFault)
+            return Verdict.Reject(flowFault);
+        if (DualFault(network, potentials, throughput, out var bound) is { } dualFault)
+            return Verdict.Reject(dualFault);
+        return bound == cost
+            ? Verdict.Accept($"the flow is feasible and costs {cost}, and the potentials show that none costs less")
+            : Verdict.Reject($"the potentials bound the cost by {bound}, not {cost}");
+    }
+
+    /// <summary>With no amount claimed, the bound holds for flows of any amount.</summary>
+    private static Verdict CheckAbove(FlowNetwork network, BigInteger threshold, IReadOnlyList<Int128> potentials, Throughput? throughput)
+    {
+        if (DualFault(network, potentials, throughput, out var bound) is { } fault)
+            return Verdict.Reject(fault);
+        if (throughput is not null && (ThroughputFault(network, throughput) ?? FlowFault(network, throughput.Witness, null, throughput)) is { } amountFault)
+            return Verdict.Reject(amountFault);
+        return bound > threshold
+            ? Verdict.Accept($"no flow costs less than {bound}, which is above the threshold {threshold}")
+            : Verdict.Reject($"the potentials bound the cost by {bound}, which is not above {threshold}");
+    }
+
+    private static Verdict CheckWithin(
+        FlowNetwork network, BigInteger threshold, IReadOnlyList<Int128> flows, BigInteger? claimedCost, Throughput? throughput)
+    {
+        if ((FlowFault(network, flows, null, throughput) ?? ThroughputFault(network, throughput)) is { } fault)
             return Verdict.Reject(fault);
 
         var cost = claimedCost ?? CostOf(network, flows);

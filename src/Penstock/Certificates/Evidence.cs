@@ -7,8 +7,17 @@ namespace Penstock.Certificates;
 /// <summary>The parts that certificates are made of. Each Fault method describes the first fault, or is null.</summary>
 internal static class Evidence
 {
+    /// <summary>The least and the most that a node may send out beyond what it takes in.</summary>
+    public static (Int128 Least, Int128 Most) NetOutflowRange(FlowNetwork network, int node)
+    {
+        var supply = network.ExactSupply(node);
+        bool isLimit = network.Balance == Balance.MaxFlow || network.Balance == (supply > 0 ? Balance.Surplus : Balance.Shortage);
+        return isLimit ? (Int128.Min(supply, 0), Int128.Max(supply, 0)) : (supply, supply);
+    }
+
+    /// <summary>Checks the supplies that a function gives, or the network's own; and the total sent, if one is claimed.</summary>
     public static string? FlowFault(
-        FlowNetwork network, IReadOnlyList<Int128> flows, Func<int, BigInteger>? supplyOf = null)
+        FlowNetwork network, IReadOnlyList<Int128> flows, Func<int, BigInteger>? supplyOf = null, Throughput? claimed = null)
     {
         ArgumentNullException.ThrowIfNull(network);
         ArgumentNullException.ThrowIfNull(flows);
@@ -19,10 +28,9 @@ internal static class Evidence
         for (int arc = 0; arc < network.ArcCount; arc++)
         {
             var flow = flows[arc];
-            long capacity = network.Capacity(arc);
-            if (flow < network.Lower(arc))
-                return $"arc {arc + 1} carries {flow}, below its lower bound {network.Lower(arc)}";
-            if (capacity != FlowNetwork.Unlimited && flow > capacity)
+            if (flow < network.ExactLower(arc))
+                return $"arc {arc + 1} carries {flow}, below its lower bound {network.ExactLower(arc)}";
+            if (network.ExactCapacity(arc) is { } capacity && flow > capacity)
                 return $"arc {arc + 1} carries {flow}, above its capacity {capacity}";
             if (flow == 0)
                 continue;
@@ -30,29 +38,50 @@ internal static class Evidence
             netOutflow[network.Head(arc)].AddProduct(flow, -1);
         }
 
+        BigInteger sent = 0;
         for (int node = 0; node < network.NodeCount; node++)
         {
-            var supply = supplyOf?.Invoke(node) ?? network.Supply(node);
-            if (netOutflow[node].Value != supply)
-                return $"node {node + 1} has a net outflow of {netOutflow[node].Value} instead of {supply}";
+            (BigInteger least, BigInteger most) = NetOutflowRange(network, node);
+            (least, most) = supplyOf is null ? (least, most) : (supplyOf(node), supplyOf(node));
+            var net = netOutflow[node].Value;
+            if (net < least || net > most)
+                return $"node {node + 1} has a net outflow of {net} instead of {(least == most ? least : $"{least} to {most}")}";
+            sent += claimed is null ? 0 : BigInteger.Max(net, 0);
         }
 
-        return null;
+        return claimed is null || sent == claimed.Amount ? null : $"the flow sends {sent}, not {claimed.Amount}";
+    }
+
+    /// <summary>Checks that no flow sends more: each unit starts outside the cut, ends inside it, or leaves it.</summary>
+    public static string? ThroughputFault(FlowNetwork network, Throughput? claimed)
+    {
+        if (network.Balance != Balance.MaxFlow)
+            return claimed is null ? null : "an amount sent is claimed, but the balance is not max-flow";
+        if (claimed is null)
+            return "the answer does not show that it sends the most";
+        if (CutFault(network, claimed.Cut, out var inside, out var most) is { } fault)
+            return fault;
+
+        for (int node = 0; node < inside.Length; node++)
+            most += inside[node] ? -NetOutflowRange(network, node).Least : NetOutflowRange(network, node).Most;
+        return most == claimed.Amount ? null : $"the cut limits the amount sent to {most}, not {claimed.Amount}";
     }
 
     public static BigInteger CostOf(FlowNetwork network, IReadOnlyList<Int128> flows)
     {
         var total = default(ExactSum);
         for (int arc = 0; arc < network.ArcCount; arc++)
-            total.AddProduct(network.Cost(arc), flows[arc]);
+            total.AddProduct(network.ExactCost(arc), flows[arc]);
         return total.Value;
     }
 
     public static string? CostFault(FlowNetwork network, IReadOnlyList<Int128> flows, BigInteger claimed) =>
         CostOf(network, flows) is var cost && cost != claimed ? $"the flow costs {cost}, not {claimed}" : null;
 
-    /// <summary>bound = Σ reduced cost × (lower if it is ≥ 0, else capacity) − Σ potential × supply.</summary>
-    public static string? DualFault(FlowNetwork network, IReadOnlyList<Int128> potentials, out BigInteger bound)
+    /// <summary>bound = Σ reduced cost × (lower if it is ≥ 0, else capacity) − Σ potential × supply.
+    /// Where a supply is a limit, the term is the least that it can be. A fixed amount adds price × amount, and takes the
+    /// price off the potentials of the demands.</summary>
+    public static string? DualFault(FlowNetwork network, IReadOnlyList<Int128> potentials, Throughput? fixedAmount, out BigInteger bound)
     {
         ArgumentNullException.ThrowIfNull(network);
         ArgumentNullException.ThrowIfNull(potentials);
@@ -63,13 +92,13 @@ internal static class Evidence
         var total = default(ExactSum);
         for (int arc = 0; arc < network.ArcCount; arc++)
         {
-            Int128 cost = network.Cost(arc), from = potentials[network.Tail(arc)], to = potentials[network.Head(arc)];
+            Int128 cost = network.ExactCost(arc), from = potentials[network.Tail(arc)], to = potentials[network.Head(arc)];
             bool isNegative = from == (long)from && to == (long)to ? cost + from < to : (BigInteger)cost + from < to;
             if (isNegative && network.Capacity(arc) == FlowNetwork.Unlimited)
                 return $"arc {arc + 1} is unlimited and has a negative reduced cost, so the potentials bound nothing";
 
             // Term by term, because the reduced cost itself might not fit in 128 bits.
-            Int128 amount = isNegative ? network.Capacity(arc) : network.Lower(arc);
+            Int128 amount = isNegative ? network.ExactCapacity(arc).GetValueOrDefault() : network.ExactLower(arc);
             if (amount == 0)
                 continue;
             total.AddProduct(cost, amount);
@@ -78,7 +107,15 @@ internal static class Evidence
         }
 
         for (int node = 0; node < network.NodeCount; node++)
-            total.AddProduct(potentials[node], -(Int128)network.Supply(node));
+        {
+            var (least, most) = NetOutflowRange(network, node);
+            var price = least < 0 ? fixedAmount?.Price ?? 0 : 0;
+            var net = potentials[node] > price ? most : least;
+            total.AddProduct(potentials[node], -net);
+            total.AddProduct(price, net);
+        }
+
+        total.AddProduct(fixedAmount?.Price ?? 0, fixedAmount?.Amount ?? 0);
         bound = total.Value;
         return null;
     }
@@ -106,7 +143,7 @@ internal static class Evidence
                 continue;
             if (leaves && network.Capacity(arc) == FlowNetwork.Unlimited)
                 return $"arc {arc + 1} leaves the cut and is unlimited";
-            mostOutflow += leaves ? network.Capacity(arc) : -(Int128)network.Lower(arc);
+            mostOutflow += leaves ? network.ExactCapacity(arc).GetValueOrDefault() : -network.ExactLower(arc);
         }
 
         return null;

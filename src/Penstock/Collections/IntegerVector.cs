@@ -1,5 +1,6 @@
 using System.Collections;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Penstock.Collections;
 
@@ -36,9 +37,26 @@ internal sealed class IntegerVector(int count) : IReadOnlyList<Int128>
     {
         var vector = new IntegerVector(values.Length);
         for (int index = 0; index < values.Length; index++)
-            vector[index] = Int128.CreateTruncating(values[index]);
+            vector.Set(index, values[index]);
         return vector;
     }
+
+    /// <summary>The indexer, without its tests for a type that always fits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Set<T>(int index, T value)
+        where T : IBinaryInteger<T>
+    {
+        if (typeof(T) == typeof(Int128) || wide is not null)
+            this[index] = Int128.CreateTruncating(value);
+        else
+            narrow[index] = long.CreateTruncating(value);
+    }
+
+    /// <summary>The first index from one on whose value is not 0, or <see cref="Count"/>.</summary>
+    public int NextNonZero(int start) =>
+        (wide is null ? narrow.AsSpan(start).IndexOfAnyExcept(0) : wide.AsSpan(start).IndexOfAnyExcept(Int128.Zero)) is >= 0 and int offset
+            ? start + offset
+            : Count;
 
     public IEnumerator<Int128> GetEnumerator()
     {

@@ -57,7 +57,7 @@ internal sealed class Extension(NormalForm problem, Scale scale)
         int arc = ArcCount++;
         var capacity = CapacityOf(problem, scale, arc);
         if (capacity > 0)
-            edges.Add(new Edge(problem.Tails[arc] + 1, problem.Heads[arc] + 1, arc, problem.Costs[arc], capacity));
+            edges.Add(new Edge(problem.Tails[arc] + 1, problem.Heads[arc] + 1, arc, problem.Cost(arc), capacity));
         return capacity > 0;
     }
 

@@ -12,6 +12,9 @@ public abstract class FlowAnswer
 
     /// <summary>Which engine ran, and how much work it did.</summary>
     public SolveStatistics Statistics { get; internal set; } = new();
+
+    /// <summary>For <see cref="Balance.MaxFlow"/>, the amount that the answer is about. Otherwise null.</summary>
+    public Throughput? Throughput { get; internal set; }
 }
 
 /// <summary>An answer that holds a flow which meets every bound and supply.</summary>

@@ -24,11 +24,24 @@ public sealed class FlowNetwork
     private long[] capacities = [];
     private long[]? lowers; // Most networks have none, and save 8 bytes an arc.
 
+    /// <summary>Whether supplies and demands must be met exactly, which is the default, or are limits.</summary>
+    public Balance Balance
+    {
+        get;
+        set => field = Enum.IsDefined(value) ? value : throw new ArgumentOutOfRangeException(nameof(value));
+    }
+
     /// <summary>How many nodes there are: at most 250 million.</summary>
     public int NodeCount { get; private set; }
 
     /// <summary>How many arcs there are: at most a billion.</summary>
     public int ArcCount { get; private set; }
+
+    /// <summary>
+    /// The few numbers that need more than 64 bits, as scaled decimals can. The arrays hold ±<see cref="long.MaxValue"/>
+    /// in their place, and the Exact methods give the truth.
+    /// </summary>
+    internal WideNumbers? Wide { get; private set; }
 
     internal ReadOnlySpan<long> Supplies => supplies.AsSpan(0, NodeCount);
 
@@ -147,6 +160,33 @@ public sealed class FlowNetwork
 
     internal void SetSupply(int node, long supply) => supplies[Existing(node, NodeCount, nameof(node))] = supply;
 
+    internal Int128 ExactSupply(int node) => Exact(Quantity.Supply, node, supplies[node]);
+
+    internal Int128 ExactCost(int arc) => Exact(Quantity.Cost, arc, costs[arc]);
+
+    internal Int128 ExactLower(int arc) => lowers is null ? 0 : Exact(Quantity.Lower, arc, lowers[arc]);
+
+    /// <summary>Null if the arc is unlimited.</summary>
+    internal Int128? ExactCapacity(int arc) => capacities[arc] == Unlimited ? null : Exact(Quantity.Capacity, arc, capacities[arc]);
+
+    internal void SetExactSupply(int node, Int128 supply) => SetSupply(node, Store(Quantity.Supply, node, supply));
+
+    /// <summary>Sets an arc's numbers, which the caller has checked.</summary>
+    internal void SetExact(int arc, Int128 cost, Int128? capacity, Int128 lower)
+    {
+        costs[arc] = Store(Quantity.Cost, arc, cost);
+        capacities[arc] = capacity is { } limit ? Store(Quantity.Capacity, arc, limit) : Unlimited;
+        if (lower != 0 || lowers is not null)
+            (lowers ??= new long[tails.Length])[arc] = Store(Quantity.Lower, arc, lower);
+    }
+
+    internal int AddExact(int tail, int head, Int128 cost, Int128? capacity, Int128 lower)
+    {
+        int arc = AddArc(tail, head);
+        SetExact(arc, cost, capacity, lower);
+        return arc;
+    }
+
     /// <summary>Makes room for this many arcs in all. Pages that are never written take no memory.</summary>
     internal void ReserveArcs(int total)
     {
@@ -162,11 +202,17 @@ public sealed class FlowNetwork
         Arrays.Grow(ref tails, ArcCount, total);
     }
 
-    internal FlowNetwork Copy()
+    internal FlowNetwork Copy(int spareArcs = 0)
     {
-        var copy = new FlowNetwork();
+        var copy = new FlowNetwork { Balance = Balance, Wide = Wide?.Copy(), ArcCount = ArcCount };
         copy.AddNodes(Supplies);
-        copy.AddArcs(Tails, Heads, Costs, Capacities, Lowers);
+        (copy.tails, copy.heads, copy.costs, copy.capacities) = (tails, heads, costs, capacities);
+        Arrays.Grow(ref copy.tails, ArcCount, ArcCount + spareArcs);
+        Arrays.Grow(ref copy.heads, ArcCount, ArcCount + spareArcs);
+        Arrays.Grow(ref copy.costs, ArcCount, ArcCount + spareArcs);
+        Arrays.Grow(ref copy.capacities, ArcCount, ArcCount + spareArcs);
+        if (lowers is not null)
+            Lowers.CopyTo(copy.lowers = new long[ArcCount + spareArcs]);
         return copy;
     }
 
@@ -184,7 +230,19 @@ public sealed class FlowNetwork
             ? (int)Math.Min(limit, Math.Max((long)size + extra, Math.Max(4, 2L * size)))
             : throw new InvalidOperationException($"A network holds at most {limit} {what}.");
 
-    private void ValidateArc(int tail, int head, long capacity, long lower)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Int128 Exact(Quantity quantity, int index, long stored) =>
+        Wide is not null && (stored is long.MaxValue or -long.MaxValue) && Wide[quantity, index] is { } wide ? wide : stored;
+
+    private long Store(Quantity quantity, int index, Int128 value)
+    {
+        bool fits = value == (long)value && (value != Unlimited || quantity != Quantity.Capacity);
+        if (!fits || Wide is not null)
+            (Wide ??= new WideNumbers())[quantity, index] = fits ? null : value;
+        return fits ? (long)value : Int128.Sign(value) * long.MaxValue;
+    }
+
+    internal void ValidateArc(int tail, int head, long capacity, long lower)
     {
         Existing(tail, NodeCount, nameof(tail));
         Existing(head, NodeCount, nameof(head));

@@ -30,7 +30,8 @@ internal sealed class NormalForm
 
     public ReadOnlySpan<int> Heads => network.Heads;
 
-    public ReadOnlySpan<long> Costs => network.Costs;
+    /// <summary>For hot loops. True only where <see cref="LargestCost"/> fits in 64 bits; otherwise use <see cref="Cost"/>.</summary>
+    public ReadOnlySpan<long> NarrowCosts => network.Costs;
 
     /// <summary>The cost of the lower bounds: what a flow costs the user beyond what it costs here.</summary>
     public BigInteger FixedCost => fixedCost.Value;
@@ -41,12 +42,14 @@ internal sealed class NormalForm
     /// <summary>The sum of the positive supplies.</summary>
     public Int128 TotalSupply { get; private set; }
 
-    public ulong LargestCost { get; private set; }
+    public Int128 LargestCost { get; private set; }
 
-    public ulong LargestCapacity { get; private set; }
+    public Int128 LargestCapacity { get; private set; }
 
     /// <summary>The sum of the finite capacities.</summary>
     public Int128 TotalCapacity { get; private set; }
+
+    public int NegativeArcCount { get; private set; }
 
     public bool HasUnlimitedArcs { get; private set; }
 
@@ -57,29 +60,44 @@ internal sealed class NormalForm
     public Int128 BasicFlowBound => TotalSupply + TotalCapacity;
 
     /// <summary>No simple path or cycle costs more, in absolute value. Below 2^92.</summary>
-    public Int128 PathCostBound => (Int128)LargestCost * Math.Min(NodeCount, ArcCount);
+    public Int128 PathCostBound => LargestCost * Math.Min(NodeCount, ArcCount);
 
     public bool IsCaughtUp => NodeCount == network.NodeCount && ArcCount == network.ArcCount;
 
-    public static ulong Magnitude(long value) => value < 0 ? 0 - (ulong)value : (ulong)value;
-
     public bool IsUnlimited(int arc) => network.Capacities[arc] == FlowNetwork.Unlimited;
 
-    /// <summary>The capacity of an arc that is not unlimited.</summary>
-    public ulong Capacity(int arc) => (ulong)(network.Capacities[arc] - Lower(arc));
+    public Int128 Cost(int arc) => network.ExactCost(arc);
 
-    /// <summary>The capacity, or the type's greatest value for an unlimited arc. The type must hold any capacity.</summary>
+    /// <summary>The cost, in a type that is known to hold it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public T CapacityOrMost<T>(int arc)
-        where T : IBinaryInteger<T>, IMinMaxValue<T> => IsUnlimited(arc) ? T.MaxValue : T.CreateTruncating(Capacity(arc));
+    public T CostAs<T>(int arc)
+        where T : IBinaryInteger<T> => typeof(T) == typeof(Int128) ? T.CreateTruncating(Cost(arc)) : T.CreateTruncating(NarrowCosts[arc]);
+
+    /// <summary>The capacity of an arc that is not unlimited.</summary>
+    public Int128 Capacity(int arc) => network.ExactCapacity(arc).GetValueOrDefault() - Lower(arc);
+
+    /// <summary>The capacity or a limit, whichever is less. An unlimited arc has the limit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T CapacityUpTo<T>(int arc, T limit)
+        where T : IBinaryInteger<T>
+    {
+        long capacity = network.Capacities[arc];
+        if (capacity == FlowNetwork.Unlimited)
+            return limit;
+        if (typeof(T) == typeof(Int128) || network.Wide is not null)
+            return T.CreateTruncating(Int128.Min(Capacity(arc), Int128.CreateTruncating(limit)));
+
+        var lowers = network.Lowers;
+        return T.CreateTruncating(Math.Min((ulong)(capacity - (lowers.IsEmpty ? 0 : lowers[arc])), ulong.CreateTruncating(limit)));
+    }
 
     /// <summary>The supply before any lower bound was shipped.</summary>
-    public long GivenSupply(int node) => network.Supplies[node];
+    public Int128 GivenSupply(int node) => network.ExactSupply(node);
 
-    public long Lower(int arc) => network.Lowers is { IsEmpty: false } lowers ? lowers[arc] : 0;
+    public Int128 Lower(int arc) => network.ExactLower(arc);
 
     public Int128 ReducedCost(int arc, IReadOnlyList<Int128> potentials) =>
-        checked(Costs[arc] + (potentials[Tails[arc]] - potentials[Heads[arc]]));
+        checked(Cost(arc) + (potentials[Tails[arc]] - potentials[Heads[arc]]));
 
     /// <summary>Takes in the nodes and arcs that the network has gained, in time proportional to them.</summary>
     public void CatchUp()
@@ -87,43 +105,19 @@ internal sealed class NormalForm
         if (network.NodeCount > supplies.Length)
             Array.Resize(ref supplies, Math.Max(network.NodeCount, 2 * supplies.Length));
         for (; NodeCount < network.NodeCount; NodeCount++)
-            AddSupply(NodeCount, network.Supplies[NodeCount]);
+            AddSupply(NodeCount, network.ExactSupply(NodeCount));
 
-        ReadOnlySpan<long> costs = network.Costs, capacities = network.Capacities, lowers = network.Lowers;
-        var (largestCost, largestCapacity, totalCapacity) = (LargestCost, LargestCapacity, TotalCapacity);
-        for (int arc = ArcCount; arc < costs.Length; arc++)
-        {
-            long lower = lowers.IsEmpty ? 0 : lowers[arc];
-            if (lower != 0)
-                ShipLowerBound(arc, lower);
-
-            largestCost = Math.Max(largestCost, Magnitude(costs[arc]));
-            if (capacities[arc] == FlowNetwork.Unlimited)
-            {
-                HasUnlimitedArcs = true;
-                continue;
-            }
-
-            ulong capacity = (ulong)(capacities[arc] - lower);
-            largestCapacity = Math.Max(largestCapacity, capacity);
-            totalCapacity += capacity;
-        }
-
-        (LargestCost, LargestCapacity, TotalCapacity) = (largestCost, largestCapacity, totalCapacity);
-        ArcCount = costs.Length;
+        if (network.Wide is null && network.Lowers.IsEmpty)
+            SurveyPlainArcs();
+        for (; ArcCount < network.ArcCount; ArcCount++)
+            Survey(ArcCount);
     }
 
     public BigInteger CostOf(IntegerVector flows)
     {
-        var costs = Costs;
         var total = default(ExactSum);
-        for (int arc = 0; arc < costs.Length; arc++)
-        {
-            var flow = flows[arc];
-            if (flow != 0)
-                total.AddProduct(costs[arc], flow);
-        }
-
+        for (int arc = flows.NextNonZero(0); arc < flows.Count; arc = flows.NextNonZero(arc + 1))
+            total.AddProduct(Cost(arc), flows[arc]);
         return total.Value;
     }
 
@@ -171,19 +165,52 @@ internal sealed class NormalForm
     {
         var lowers = network.Lowers;
         for (int arc = 0; arc < lowers.Length; arc++)
-            flows[arc] = checked(flows[arc] + lowers[arc]);
+            flows[arc] = checked(flows[arc] + Lower(arc));
         return flows;
     }
 
-    private void ShipLowerBound(int arc, long lower)
+    /// <summary>The usual case of <see cref="Survey"/>, in 64 bits.</summary>
+    private void SurveyPlainArcs()
     {
-        AddSupply(Tails[arc], -(Int128)lower);
-        AddSupply(Heads[arc], lower);
-        fixedCost.AddProduct(Costs[arc], lower);
+        ReadOnlySpan<long> costs = network.Costs[ArcCount..], capacities = network.Capacities[ArcCount..];
+        long leastCost = 0, mostCost = 0, leastCapacity = 0, mostCapacity = 0, lowWords = 0, highWords = 0, negative = 0;
+        for (int arc = 0; arc < costs.Length; arc++)
+        {
+            long cost = costs[arc], capacity = capacities[arc];
+            (leastCost, mostCost, negative) = (Math.Min(leastCost, cost), Math.Max(mostCost, cost), negative + (cost >>> 63));
+            (leastCapacity, mostCapacity) = (Math.Min(leastCapacity, capacity), Math.Max(mostCapacity, capacity));
+            (lowWords, highWords) = (lowWords + (uint)capacity, highWords + ((capacity >> 32) & int.MaxValue));
+        }
+
+        LargestCost = Int128.Max(LargestCost, Int128.Max(-(Int128)leastCost, mostCost));
+        LargestCapacity = Int128.Max(LargestCapacity, mostCapacity);
+        TotalCapacity += ((Int128)highWords << 32) + lowWords;
+        HasUnlimitedArcs |= leastCapacity == FlowNetwork.Unlimited;
+        NegativeArcCount += (int)negative;
+        ArcCount += costs.Length;
+    }
+
+    private void Survey(int arc)
+    {
+        if (Lower(arc) is var lower && lower != 0)
+        {
+            AddSupply(Tails[arc], -lower);
+            AddSupply(Heads[arc], lower);
+            fixedCost.AddProduct(Cost(arc), lower);
+        }
+
+        var capacity = IsUnlimited(arc) ? 0 : Capacity(arc);
+        LargestCost = Int128.Max(LargestCost, Int128.Abs(Cost(arc)));
+        LargestCapacity = Int128.Max(LargestCapacity, capacity);
+        TotalCapacity += capacity;
+        HasUnlimitedArcs |= IsUnlimited(arc);
+        NegativeArcCount += Cost(arc) < 0 ? 1 : 0;
     }
 
     private void AddSupply(int node, Int128 amount)
     {
+        if (amount == 0)
+            return;
         TotalSupply += Int128.Max(supplies[node] + amount, 0) - Int128.Max(supplies[node], 0);
         Imbalance += amount;
         supplies[node] += amount;

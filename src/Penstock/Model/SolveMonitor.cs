@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 
 namespace Penstock.Model;
 
@@ -7,7 +8,8 @@ internal sealed class SolveMonitor(SolveOptions options, Engine engine, Cancella
 {
     private static readonly TimeSpan ReportInterval = TimeSpan.FromMilliseconds(100);
 
-    private readonly long started = Stopwatch.GetTimestamp();
+    private long started = Stopwatch.GetTimestamp();
+    private volatile bool isOvertaken;
     private TimeSpan nextReport;
 
     public SolveStatistics Statistics { get; } = new()
@@ -19,6 +21,12 @@ internal sealed class SolveMonitor(SolveOptions options, Engine engine, Cancella
     /// <summary>Set once <see cref="ShouldStop"/> has said yes.</summary>
     public StopReason StopReason { get; private set; }
 
+    /// <summary>Set from another thread, when its engine has won a race.</summary>
+    public bool IsOvertaken { get => isOvertaken; set => isOvertaken = value; }
+
+    /// <summary>A monitor for a second engine in the same solve. It reports no progress.</summary>
+    public SolveMonitor StartRival() => new(options with { Progress = null }, engine, cancellation) { started = started };
+
     /// <summary>Reads the clock, so engines call it every few hundred steps rather than at each.</summary>
     public bool ShouldStop()
     {
@@ -26,12 +34,12 @@ internal sealed class SolveMonitor(SolveOptions options, Engine engine, Cancella
         if (options.Progress is { } progress && elapsed >= nextReport)
         {
             nextReport = elapsed + ReportInterval;
-            progress.Report(new SolveProgress(elapsed, Statistics.Pivots + Statistics.CycleSteps, Statistics.FinalGap));
+            progress.Report(new SolveProgress(elapsed, Statistics.Pivots + Statistics.Phases + Statistics.CycleSteps, Statistics.FinalGap));
         }
 
         bool cancelled = cancellation.IsCancellationRequested;
         StopReason = cancelled ? StopReason.Cancelled : StopReason.TimeLimit;
-        return cancelled || elapsed >= options.TimeLimit;
+        return cancelled || isOvertaken || elapsed >= options.TimeLimit;
     }
 
     /// <summary>For passes too deep in an engine to return from by hand.</summary>
@@ -39,6 +47,14 @@ internal sealed class SolveMonitor(SolveOptions options, Engine engine, Cancella
     {
         if (ShouldStop())
             throw new SolveStoppedException();
+    }
+
+    /// <summary>The same, at every few thousandth turn of a loop.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Poll(int turn)
+    {
+        if ((turn & 0xfff) == 0)
+            ThrowIfStopped();
     }
 
     public SolveStatistics Finish()

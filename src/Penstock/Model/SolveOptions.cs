@@ -28,6 +28,16 @@ public sealed record SolveOptions
             : throw new ArgumentOutOfRangeException(nameof(value), "A threshold has at most 60 digits.");
     }
 
+    /// <summary>
+    /// The most threads to use. With more than the default of 1, <see cref="Engine.Auto"/> races two engines on a large
+    /// network: the cost is the same each time, but which of several optimal flows is returned may not be.
+    /// </summary>
+    public int Threads
+    {
+        get;
+        init => field = value >= 1 ? value : throw new ArgumentOutOfRangeException(nameof(value), "A solve needs a thread.");
+    } = 1;
+
     /// <summary>If set, the solve answers <see cref="Stopped"/> once it has run this long.</summary>
     public TimeSpan? TimeLimit
     {
@@ -55,6 +65,15 @@ public enum Engine
 
     /// <summary>The ℓ1 interior point method. Exact, but far slower than the simplex.</summary>
     InteriorPoint,
+
+    /// <summary>Cost scaling push-relabel.</summary>
+    CostScaling,
+
+    /// <summary>Shortest paths from all supplies at once, in alternating directions.</summary>
+    PrimalDual,
+
+    /// <summary>Highest-label push-relabel, for <see cref="MaxFlow"/> only.</summary>
+    PushRelabel,
 }
 
 /// <summary>The sources of min-ratio cycles for the interior point method.</summary>

@@ -9,7 +9,7 @@ public sealed class SolveStatistics
     {
     }
 
-    /// <summary>The engine that ran.</summary>
+    /// <summary>The engine that gave the answer.</summary>
     public Engine Engine { get; internal set; }
 
     /// <summary>All work from the network to the answer.</summary>
@@ -17,6 +17,9 @@ public sealed class SolveStatistics
 
     /// <summary>Simplex pivots.</summary>
     public long Pivots { get; internal set; }
+
+    /// <summary>Rounds of cost scaling, searches of the primal-dual engine, or global relabellings of push-relabel.</summary>
+    public long Phases { get; internal set; }
 
     /// <summary>Cycles along which the interior point method moved flow.</summary>
     public long CycleSteps { get; internal set; }
@@ -49,7 +52,7 @@ public sealed class SolveProgress
     /// <summary>Time since the solve began.</summary>
     public TimeSpan Elapsed { get; }
 
-    /// <summary>Pivots or cycle steps so far.</summary>
+    /// <summary>Pivots, phases or cycle steps so far.</summary>
     public long Steps { get; }
 
     /// <summary>Cost minus the best dual bound, if the engine tracks one.</summary>

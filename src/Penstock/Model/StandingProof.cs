@@ -54,7 +54,7 @@ internal sealed class StandingProof
 
         var flows = IntegerVector.From(known, arcCount);
         for (int arc = known.Count; arc < arcCount; arc++)
-            flows[arc] = -(Int128)problem.Lower(arc);
+            flows[arc] = -problem.Lower(arc);
         return new Outcome.Within(flows);
     }
 
@@ -70,7 +70,7 @@ internal sealed class StandingProof
 
         // A cut is the potentials −1 inside and 0 outside, for costs of 0.
         BigInteger reducedCost = outcome is Outcome.Above(var potentials)
-            ? (BigInteger)problem.Costs[arc] + At(potentials, tail) - At(potentials, head)
+            ? (BigInteger)problem.Cost(arc) + At(potentials, tail) - At(potentials, head)
             : (cut.Contains(head) ? 1 : 0) - (cut.Contains(tail) ? 1 : 0);
         if ((reducedCost < 0 ? upper : lower) is not { } amount)
             return false;

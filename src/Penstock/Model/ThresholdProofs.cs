@@ -23,7 +23,7 @@ internal static class ThresholdProofs
     {
         Int128 saving = 0;
         foreach (int arc in cycle)
-            saving -= problem.Costs[arc];
+            saving -= problem.Cost(arc);
 
         var amount = StepsToCover(problem.CostOf(flows) - threshold, saving);
         foreach (int arc in cycle)

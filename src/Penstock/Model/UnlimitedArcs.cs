@@ -11,9 +11,12 @@ internal static class UnlimitedArcs
     private const int None = -1;
 
     /// <summary>Lowers potentials as needed and returns null, or returns a negative cycle in path order.</summary>
-    public static int[]? RelaxOrFindCycle(NormalForm problem, IntegerVector potentials)
+    public static int[]? RelaxOrFindCycle(NormalForm problem, IntegerVector potentials, Action? heartbeat = null)
     {
-        if (!problem.HasUnlimitedArcs)
+        int violated = problem.HasUnlimitedArcs ? 0 : problem.ArcCount;
+        while (violated < problem.ArcCount && !(problem.IsUnlimited(violated) && problem.ReducedCost(violated, potentials) < 0))
+            violated++;
+        if (violated == problem.ArcCount)
             return null;
 
         int nodeCount = problem.NodeCount;
@@ -39,6 +42,9 @@ internal static class UnlimitedArcs
                 if (settled[head])
                     queue.Enqueue(head);
                 settled[head] = false;
+
+                if ((relaxations & 0xfff) == 0xfff)
+                    heartbeat?.Invoke();
 
                 // Any cycle of reachedBy arcs is negative, and one stays for good if the pass would never end.
                 if (++relaxations % nodeCount == 0 && FindCycle(problem.Tails, reachedBy) is { } cycle)

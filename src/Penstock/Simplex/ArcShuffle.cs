@@ -8,7 +8,7 @@ namespace Penstock.Simplex;
 /// </summary>
 internal static class ArcShuffle
 {
-    private const int RunsInABlock = 19;
+    private const int RunsInABlock = 16;
 
     /// <summary>Ranges that cover 0 up to the count once.</summary>
     public static IEnumerable<(int First, int End)> Runs(int count)

@@ -42,7 +42,6 @@ internal sealed class ArcTable<TFlow, TCost>(NormalForm problem)
         Reserve(Padded(count + total));
 
         ReadOnlySpan<int> givenTails = problem.Tails, givenHeads = problem.Heads;
-        var givenCosts = problem.Costs;
         foreach (var (first, end) in ArcShuffle.Runs(total))
         {
             for (int i = first; i < end; i++, count++)
@@ -50,8 +49,8 @@ internal sealed class ArcTable<TFlow, TCost>(NormalForm problem)
                 int arc = listed is null ? i : listed[i];
                 tails[count] = placeOf[givenTails[arc]];
                 heads[count] = placeOf[givenHeads[arc]];
-                costs[count] = IgnoresCosts ? TCost.Zero : TCost.CreateTruncating(givenCosts[arc]);
-                entries[count] = new Entry { Arc = arc, Capacity = problem.CapacityOrMost<TFlow>(arc) };
+                costs[count] = IgnoresCosts ? TCost.Zero : problem.CostAs<TCost>(arc);
+                entries[count] = new Entry { Arc = arc, Capacity = problem.CapacityUpTo(arc, TFlow.MaxValue) };
             }
         }
 

@@ -20,18 +20,20 @@ internal sealed class NetworkSimplex<TFlow, TCost>
     where TFlow : unmanaged, IBinaryInteger<TFlow>, IMinMaxValue<TFlow>
     where TCost : unmanaged, IBinaryInteger<TCost>, IMinMaxValue<TCost>
 {
-    private const int PivotsBetweenClockChecks = 256;
+    private const int PivotsBetweenClockChecks = 64;
+    private const int MostArcsToBound = 2_000_000;
 
     private readonly NormalForm problem;
     private readonly SolveMonitor monitor;
+    private readonly long mostPivots;
     private readonly ArcTable<TFlow, TCost> arcs;
     private readonly BasisTree<TFlow> tree;
     private readonly Potentials<TCost> potentials;
     private readonly Shortlist<TCost>? shortlist;
 
-    public NetworkSimplex(NormalForm problem, TCost artificialCost, SolveMonitor monitor)
+    public NetworkSimplex(NormalForm problem, TCost artificialCost, SolveMonitor monitor, long mostPivots)
     {
-        (this.problem, this.monitor) = (problem, monitor);
+        (this.problem, this.monitor, this.mostPivots) = (problem, monitor, mostPivots);
         tree = new BasisTree<TFlow>(problem.Supplies);
         shortlist = Shortlist<TCost>.Suits(problem) ? new Shortlist<TCost>(problem) : null;
         arcs = new ArcTable<TFlow, TCost>(problem);
@@ -40,7 +42,7 @@ internal sealed class NetworkSimplex<TFlow, TCost>
         potentials.Derive(tree, arcs, artificialCost);
     }
 
-    public Outcome Solve()
+    public Outcome? Solve()
     {
         var ending = Optimise();
         int[]? negativeCycle = null;
@@ -53,9 +55,15 @@ internal sealed class NetworkSimplex<TFlow, TCost>
             ending = Optimise();
         }
 
+        if (monitor.Statistics.Pivots > mostPivots)
+            return null;
+
         bool isFeasible = !tree.HasArtificialFlow();
         if (ending == Ending.Stopped)
         {
+            // The bounds take passes over the arcs, which must not hold up the stop.
+            if (monitor.IsOvertaken || problem.ArcCount > MostArcsToBound)
+                return new Outcome.Interrupted(monitor.StopReason, null, null);
             return new Outcome.Interrupted(
                 monitor.StopReason, problem.DualBound(ReadPotentials()), isFeasible ? problem.CostOf(ReadFlows()) : null);
         }
@@ -85,13 +93,12 @@ internal sealed class NetworkSimplex<TFlow, TCost>
         var pricing = new BlockPricing<TCost>(arcs.Tails, arcs.Heads, arcs.Costs, arcs.PaddedCount, potentials.Values);
         var cycle = tree.Cycle;
         var statistics = monitor.Statistics;
-        long scatteredUpdates = 0, renumberingCost = (arcs.PaddedCount / 2) + (4L * tree.Count) + 64;
+        long scatteredUpdates = 0, renumberingCost = (arcs.PaddedCount / 8) + tree.Count + 64;
 
         while (pricing.TryFindEnteringArc(out int entering, out var reducedCost))
         {
-            if (statistics.Pivots % PivotsBetweenClockChecks == 0 && monitor.ShouldStop())
+            if ((statistics.Pivots++ % PivotsBetweenClockChecks == 0 && monitor.ShouldStop()) || statistics.Pivots > mostPivots)
                 return Ending.Stopped;
-            statistics.Pivots++;
 
             tree.Trace(entering, arcs.Tails[entering], arcs.Heads[entering], arcs.CapacityAt(entering));
             if (cycle.IsUnlimited)
@@ -106,7 +113,9 @@ internal sealed class NetworkSimplex<TFlow, TCost>
 
             arcs.Retire(tree.Links[cycle.LeavingNode], cycle.LeavingNode, pointAtNode: cycle.BlockedOnAscent);
             int moved = tree.Exchange();
-            scatteredUpdates += potentials.ShiftSubtree(tree, moved, cycle.BlockedOnAscent ? reducedCost : -reducedCost);
+            int jumps = potentials.ShiftSubtree(tree, moved, cycle.BlockedOnAscent ? reducedCost : -reducedCost);
+            pricing.Observe(jumps);
+            scatteredUpdates += jumps;
             if (scatteredUpdates > renumberingCost)
             {
                 Renumber();

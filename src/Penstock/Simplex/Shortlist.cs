@@ -32,12 +32,13 @@ internal sealed class Shortlist<TCost>(NormalForm problem)
         Array.Fill(least, limit);
         Array.Fill(winners, -1);
         ReadOnlySpan<int> tails = problem.Tails, heads = problem.Heads;
-        var costs = problem.Costs;
+        var costs = problem.NarrowCosts;
         var costMask = ignoresCosts ? TCost.Zero : TCost.AllBitsSet;
         for (int arc = 0; arc < costs.Length; arc++)
         {
             int tail = tails[arc], head = heads[arc];
-            var reducedCost = (TCost.CreateTruncating(costs[arc]) & costMask) + potentials[tail] - potentials[head];
+            var cost = typeof(TCost) == typeof(Int128) ? problem.CostAs<TCost>(arc) : TCost.CreateTruncating(costs[arc]);
+            var reducedCost = (cost & costMask) + potentials[tail] - potentials[head];
             if (reducedCost >= limit)
                 continue;
             int slot = (int)((uint)arc * 0x9e3779b1 >> (32 - SlotBits));

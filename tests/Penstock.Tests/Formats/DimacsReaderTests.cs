@@ -125,7 +125,7 @@ public sealed class DimacsReaderTests
     private static string Written(FlowNetwork network)
     {
         using var output = new MemoryStream();
-        DimacsWriter.WriteNetwork(output, network, "test");
+        DimacsWriter.WriteProblem(output, new Problem(network), "test");
         return Encoding.UTF8.GetString(output.ToArray());
     }
 

@@ -10,6 +10,8 @@ internal static class Solving
     {
         ["auto"] = new(),
         ["simplex"] = new() { Engine = Engine.Simplex },
+        ["cost scaling"] = new() { Engine = Engine.CostScaling },
+        ["primal-dual"] = new() { Engine = Engine.PrimalDual },
         ["ipm tree"] = new() { Engine = Engine.InteriorPoint, Oracle = CycleOracle.Tree },
         ["ipm hierarchy"] = new() { Engine = Engine.InteriorPoint, Oracle = CycleOracle.Hierarchy },
     };

@@ -1,0 +1,32 @@
+using System.Numerics;
+
+namespace Penstock.Model;
+
+/// <summary>A cheapest assignment. Its proof is that of the flow behind it.</summary>
+public sealed class OptimalAssignment : FlowAnswer
+{
+    internal OptimalAssignment(FlowNetwork network, OptimalFlow flow, int rowCount)
+    {
+        (Network, Flow, Statistics) = (network, flow, flow.Statistics);
+        var columns = new int[rowCount];
+        for (int arc = 0; arc < network.ArcCount; arc++)
+        {
+            if (flow.Flow(arc) > 0)
+                columns[network.Tail(arc)] = network.Head(arc) - rowCount;
+        }
+
+        Columns = columns.AsReadOnly();
+    }
+
+    /// <summary>The total cost, exactly.</summary>
+    public BigInteger Cost => Flow.Cost;
+
+    /// <summary>For each row, its column.</summary>
+    public IReadOnlyList<int> Columns { get; }
+
+    /// <summary>The problem as a network: the rows, then the columns, with an arc for each pair in the order given.</summary>
+    public FlowNetwork Network { get; }
+
+    /// <summary>The optimum of <see cref="Network"/>, for the checker.</summary>
+    public OptimalFlow Flow { get; }
+}
