@@ -9,7 +9,7 @@ internal static class Vocabulary
 {
     public static string StatusOf(FlowAnswer answer) => answer switch
     {
-        OptimalFlow or MaximumFlow => "optimal",
+        OptimalFlow or MaximumFlow or OptimalAssignment => "optimal",
         Infeasible => "infeasible",
         Unbounded or UnlimitedPath => "unbounded",
         WithinThreshold => "within",
@@ -32,6 +32,7 @@ internal static class Vocabulary
         Engine.InteriorPoint => "ipm",
         Engine.CostScaling => "cost-scaling",
         Engine.PrimalDual => "primal-dual",
+        Engine.Repair => "repair",
         Engine.PushRelabel => "push-relabel",
         _ => throw new UnreachableException(),
     };

@@ -1,6 +1,7 @@
 using System.Runtime.ExceptionServices;
 using Penstock.CostScaling;
 using Penstock.InteriorPoint;
+using Penstock.Live;
 using Penstock.MinRatio;
 using Penstock.Model;
 using Penstock.PrimalDual;
@@ -18,6 +19,9 @@ internal static class Engines
     // The simplex rarely needs ten pivots a node.
     private const long MostPivotsANode = 40;
 
+    // A rival slows the first engine, so it waits for as long as a well-chosen one usually needs.
+    private static readonly TimeSpan HeadStartPerArc = TimeSpan.FromMicroseconds(0.6);
+
     public static Outcome Run(NormalForm problem, SolveOptions options, SolveMonitor monitor)
     {
         if (problem.Imbalance != 0)
@@ -28,11 +32,38 @@ internal static class Engines
                 .Run(options.Threshold - problem.FixedCost, monitor);
         }
 
+        if (options.Start is not null || options.Engine == Engine.Repair)
+        {
+            var live = new LiveSolver(problem.Network, options.Start, FreshSolveFor(options));
+            live.Solve(monitor);
+            return live.ToOutcome();
+        }
+
+        try
+        {
+            return Pruning.MayPay(problem)
+                ? new Pruning(problem, monitor).Complete(core => RunClassical(core, options, monitor))
+                : RunClassical(problem, options, monitor);
+        }
+        catch (SolveStoppedException)
+        {
+            return new Outcome.Interrupted(monitor.StopReason, null, null);
+        }
+    }
+
+    /// <summary>What a repair falls back on.</summary>
+    public static FreshSolve FreshSolveFor(SolveOptions options) => new(
+        (problem, monitor) => Run(problem, options with { Start = null, Engine = options.Engine == Engine.Repair ? Engine.Auto : options.Engine }, monitor),
+        OnlyIfNeeded: options.Engine == Engine.Repair);
+
+    private static Outcome RunClassical(NormalForm problem, SolveOptions options, SolveMonitor monitor)
+    {
         if (options.Engine != Engine.Auto)
             return RunToEnd(options.Engine, problem, monitor);
 
         var (first, second) = EngineChoice.For(problem);
-        return options.Threads > 1 && problem.ArcCount >= FewestArcsToRace
+        // The simplex makes better use of a second thread than a rival would.
+        return options.Threads > 1 && first != Engine.Simplex && problem.ArcCount >= FewestArcsToRace
             ? Race(first, second, problem, monitor)
             : RunOrHandOver(first, problem, monitor);
     }
@@ -70,10 +101,13 @@ internal static class Engines
         var rivalMonitor = monitor.StartRival();
         Outcome? rivalOutcome = null;
         ExceptionDispatchInfo? rivalFault = null;
+        using var isOver = new ManualResetEventSlim(initialState: false, spinCount: 0);
         var rival = new Thread(() =>
         {
             try
             {
+                if (isOver.Wait(HeadStartPerArc * problem.ArcCount))
+                    return;
                 rivalOutcome = RunToEnd(second, problem, rivalMonitor);
                 monitor.IsOvertaken = rivalOutcome is not Outcome.Interrupted;
             }
@@ -86,6 +120,7 @@ internal static class Engines
         { IsBackground = true, Name = "Penstock rival" };
 
         Outcome outcome;
+        monitor.Threads--;
         rival.Start();
         try
         {
@@ -94,7 +129,9 @@ internal static class Engines
         finally
         {
             rivalMonitor.IsOvertaken = true;
+            isOver.Set();
             rival.Join();
+            monitor.Threads++;
             monitor.IsOvertaken = false;
         }
 

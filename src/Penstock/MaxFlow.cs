@@ -62,8 +62,8 @@ public static class MaxFlow
         FlowNetwork.Existing(sink, network.NodeCount, nameof(sink));
         if (source == sink)
             throw new ArgumentException("The source and the sink must differ.", nameof(sink));
-        if (options.Threshold is not null)
-            throw new ArgumentException("A threshold applies only to min-cost flow.", nameof(options));
+        if (options.Threshold is not null || options.Start is not null)
+            throw new ArgumentException("A threshold or a warm start applies only to min-cost flow.", nameof(options));
         if (network.Supplies.ContainsAnyExcept(0) || network.Costs.ContainsAnyExcept(0)
             || network.Lowers.ContainsAnyExcept(0))
         {

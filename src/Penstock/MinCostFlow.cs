@@ -36,6 +36,8 @@ public static class MinCostFlow
     {
         if (!Enum.IsDefined(options.Engine) || !Enum.IsDefined(options.Oracle))
             throw new ArgumentOutOfRangeException(nameof(options), "There is no such engine or oracle.");
+        if (options.Start is not null && options.Engine is not (Engine.Auto or Engine.Repair))
+            throw new ArgumentException("Only the automatic engine takes a warm start.", nameof(options));
         var engine = options.Engine == Engine.Auto ? Engine.Simplex : options.Engine;
         return new SolveMonitor(options, engine, cancellationToken);
     }
@@ -49,7 +51,7 @@ public static class MinCostFlow
     private static FlowAnswer SolveWithLimits(FlowNetwork network, SolveOptions options, SolveMonitor monitor)
     {
         var rebalancing = new Rebalancing(network, hasTwoReservoirs: false);
-        return rebalancing.MapBack(SolveExact(rebalancing.Exact, options, monitor), throughput: null);
+        return rebalancing.MapBack(SolveExact(rebalancing.Exact, rebalancing.Extend(options), monitor), throughput: null);
     }
 
     /// <summary>Two solves: one for the greatest amount, and one for the least cost of it.</summary>
@@ -57,13 +59,13 @@ public static class MinCostFlow
     {
         var rewarded = new Rebalancing(network, hasTwoReservoirs: true);
         rewarded.RewardThroughput();
-        var answer = SolveExact(rewarded.Exact, options with { Threshold = null }, monitor);
+        var answer = SolveExact(rewarded.Exact, options with { Threshold = null, Start = null }, monitor);
         if (answer is not OptimalFlow most)
             return answer is Stopped stopped ? new Stopped(stopped.Reason, null, null) : SolveWithLimits(network, options, monitor);
 
         var throughput = rewarded.ThroughputOf(most);
         var constrained = new Rebalancing(network, hasTwoReservoirs: true);
         constrained.Fix(throughput);
-        return constrained.MapBack(SolveExact(constrained.Exact, options, monitor), throughput);
+        return constrained.MapBack(SolveExact(constrained.Exact, constrained.Extend(options), monitor), throughput);
     }
 }

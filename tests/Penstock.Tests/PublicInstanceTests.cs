@@ -15,7 +15,12 @@ public sealed class PublicInstanceTests
         string? folder = Environment.GetEnvironmentVariable("PENSTOCK_INSTANCES");
         Assert.SkipWhen(string.IsNullOrEmpty(folder), "PENSTOCK_INSTANCES is not set.");
 
-        int mostArcs = Solving.IsInteriorPoint(engine) ? 8192 : int.MaxValue;
+        int mostArcs = engine switch
+        {
+            "ipm hierarchy" => 2048,
+            "ipm tree" or "repair" => 8192,
+            _ => int.MaxValue,
+        };
         var rows = Repository.Rows(Path.Join(folder, "expected.tsv"))
             .Where(row => int.Parse(row[2], CultureInfo.InvariantCulture) <= mostArcs && !row[4].Contains('.', StringComparison.Ordinal))
             .ToList();

@@ -180,6 +180,8 @@ public sealed class FlowNetwork
             (lowers ??= new long[tails.Length])[arc] = Store(Quantity.Lower, arc, lower);
     }
 
+    internal void SetEnds(int arc, int tail, int head) => (tails[arc], heads[arc]) = (tail, head);
+
     internal int AddExact(int tail, int head, Int128 cost, Int128? capacity, Int128 lower)
     {
         int arc = AddArc(tail, head);

@@ -20,6 +20,8 @@ internal sealed class NormalForm
         CatchUp();
     }
 
+    public FlowNetwork Network => network;
+
     public int NodeCount { get; private set; }
 
     public int ArcCount { get; private set; }

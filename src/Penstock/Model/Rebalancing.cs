@@ -61,6 +61,26 @@ internal sealed class Rebalancing
         Exact.SetExactSupply(demandReservoir, -throughput.Amount);
     }
 
+    /// <summary>The same start, with each reservoir's arcs carrying what their nodes send out.</summary>
+    public SolveOptions Extend(SolveOptions options)
+    {
+        if (options.Start is not { } start)
+            return options;
+
+        var flows = IntegerVector.From(start.Flows, Exact.ArcCount);
+        var netOutflow = new Int128[given.NodeCount];
+        for (int arc = 0; arc < given.ArcCount; arc++)
+        {
+            netOutflow[given.Tail(arc)] += flows[arc];
+            netOutflow[given.Head(arc)] -= flows[arc];
+        }
+
+        for (int arc = given.ArcCount; arc < Exact.ArcCount; arc++)
+            flows[arc] = netOutflow[Exact.Head(arc)];
+        var potentials = IntegerVector.From(IntegerVector.From(start.Potentials, given.NodeCount), Exact.NodeCount);
+        return options with { Start = new WarmStart(flows, potentials) };
+    }
+
     public FlowAnswer MapBack(FlowAnswer answer, Throughput? throughput)
     {
         var mapped = answer switch

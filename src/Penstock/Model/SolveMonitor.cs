@@ -21,11 +21,14 @@ internal sealed class SolveMonitor(SolveOptions options, Engine engine, Cancella
     /// <summary>Set once <see cref="ShouldStop"/> has said yes.</summary>
     public StopReason StopReason { get; private set; }
 
+    /// <summary>How many threads the engine may use. A race takes one away.</summary>
+    public int Threads { get; set; } = options.Threads;
+
     /// <summary>Set from another thread, when its engine has won a race.</summary>
     public bool IsOvertaken { get => isOvertaken; set => isOvertaken = value; }
 
     /// <summary>A monitor for a second engine in the same solve. It reports no progress.</summary>
-    public SolveMonitor StartRival() => new(options with { Progress = null }, engine, cancellation) { started = started };
+    public SolveMonitor StartRival() => new(options with { Progress = null, Threads = 1 }, engine, cancellation) { started = started };
 
     /// <summary>Reads the clock, so engines call it every few hundred steps rather than at each.</summary>
     public bool ShouldStop()

@@ -29,14 +29,20 @@ public sealed record SolveOptions
     }
 
     /// <summary>
-    /// The most threads to use. With more than the default of 1, <see cref="Engine.Auto"/> races two engines on a large
-    /// network: the cost is the same each time, but which of several optimal flows is returned may not be.
+    /// The most threads to use. With more than the default of 1, a large network gets a second one, which prices arcs for the
+    /// simplex or runs a rival engine. The cost is the same each time, but which of several optimal flows is returned may not be.
     /// </summary>
     public int Threads
     {
         get;
         init => field = value >= 1 ? value : throw new ArgumentOutOfRangeException(nameof(value), "A solve needs a thread.");
     } = 1;
+
+    /// <summary>
+    /// An earlier solution to repair, for <see cref="Engine.Auto"/>. It need not be feasible any more. If repairing it
+    /// proves slower than a fresh solve, it is dropped.
+    /// </summary>
+    public WarmStart? Start { get; init; }
 
     /// <summary>If set, the solve answers <see cref="Stopped"/> once it has run this long.</summary>
     public TimeSpan? TimeLimit
@@ -74,6 +80,9 @@ public enum Engine
 
     /// <summary>Highest-label push-relabel, for <see cref="MaxFlow"/> only.</summary>
     PushRelabel,
+
+    /// <summary>Local repair of an earlier flow, as in <see cref="LiveNetwork"/>. If chosen, it never solves afresh.</summary>
+    Repair,
 }
 
 /// <summary>The sources of min-ratio cycles for the interior point method.</summary>

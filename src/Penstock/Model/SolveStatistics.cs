@@ -18,7 +18,7 @@ public sealed class SolveStatistics
     /// <summary>Simplex pivots.</summary>
     public long Pivots { get; internal set; }
 
-    /// <summary>Rounds of cost scaling, searches of the primal-dual engine, or global relabellings of push-relabel.</summary>
+    /// <summary>Rounds of cost scaling, searches of primal-dual or of a repair, or global relabellings of push-relabel.</summary>
     public long Phases { get; internal set; }
 
     /// <summary>Cycles along which the interior point method moved flow.</summary>

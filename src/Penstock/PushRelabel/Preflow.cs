@@ -14,8 +14,7 @@ internal sealed class Preflow<TFlow>(CapacityGraph<TFlow> graph, SolveMonitor mo
     where TFlow : unmanaged, IBinaryInteger<TFlow>
 {
     private const int None = -1;
-    private static readonly int PathLength = (int)Tune.Get("ML", 4), Order = (int)Tune.Get("MO", 0);
-    private static readonly double GF = Tune.Get("MG", 1);
+    private const int PathLength = 8;
 
     private readonly int count = graph.First.Length - 1;
     private readonly int[] labels = new int[graph.First.Length - 1];
@@ -58,7 +57,7 @@ internal sealed class Preflow<TFlow>(CapacityGraph<TFlow> graph, SolveMonitor mo
                 Activate(node);
 
             monitor.Poll(++turn);
-            if (relabels > GF * count)
+            if (relabels > 2 * count)
                 RelabelAll(barred);
         }
     }

@@ -21,6 +21,7 @@ internal sealed class NetworkSimplex<TFlow, TCost>
     where TCost : unmanaged, IBinaryInteger<TCost>, IMinMaxValue<TCost>
 {
     private const int PivotsBetweenClockChecks = 64;
+    private const int FewestArcsToScout = 12_000;
     private const int MostArcsToBound = 2_000_000;
 
     private readonly NormalForm problem;
@@ -77,20 +78,23 @@ internal sealed class NetworkSimplex<TFlow, TCost>
 
     private Ending Optimise()
     {
-        var ending = Pivot();
+        using var scout = monitor.Threads > 1 && arcs.PaddedCount >= FewestArcsToScout ? new PricingScout<TCost>(Priced()) : null;
+        var ending = Pivot(new BlockPricing<TCost>(Priced(), scout));
         while (ending == Ending.Optimal
             && shortlist?.Violated(potentials.ByLabel(tree.Labels), arcs.IgnoresCosts) is { Length: > 0 } more)
         {
             arcs.Admit(more, tree.Places());
-            ending = monitor.ShouldStop() ? Ending.Stopped : Pivot();
+            scout?.Follow(Priced());
+            ending = monitor.ShouldStop() ? Ending.Stopped : Pivot(new BlockPricing<TCost>(Priced(), scout));
         }
 
         return ending;
     }
 
-    private Ending Pivot()
+    private PricedArcs<TCost> Priced() => new(arcs.Tails, arcs.Heads, arcs.Costs, arcs.PaddedCount, potentials.Values);
+
+    private Ending Pivot(BlockPricing<TCost> pricing)
     {
-        var pricing = new BlockPricing<TCost>(arcs.Tails, arcs.Heads, arcs.Costs, arcs.PaddedCount, potentials.Values);
         var cycle = tree.Cycle;
         var statistics = monitor.Statistics;
         long scatteredUpdates = 0, renumberingCost = (arcs.PaddedCount / 8) + tree.Count + 64;

@@ -12,6 +12,7 @@ internal static class Solving
         ["simplex"] = new() { Engine = Engine.Simplex },
         ["cost scaling"] = new() { Engine = Engine.CostScaling },
         ["primal-dual"] = new() { Engine = Engine.PrimalDual },
+        ["repair"] = new() { Engine = Engine.Repair },
         ["ipm tree"] = new() { Engine = Engine.InteriorPoint, Oracle = CycleOracle.Tree },
         ["ipm hierarchy"] = new() { Engine = Engine.InteriorPoint, Oracle = CycleOracle.Hierarchy },
     };

@@ -1,0 +1,42 @@
+using Penstock.Collections;
+
+namespace Penstock.Live;
+
+/// <summary>
+/// Arc numbers are never used again, but the places where arcs are stored are. So memory follows the arcs that exist, and
+/// not all that ever did.
+/// </summary>
+internal sealed class ArcNumbers(int count)
+{
+    public const int None = -1;
+
+    private readonly Dictionary<int, int> displaced = [];
+    private readonly Stack<int> vacant = [];
+    private int[] numberAt = [.. Enumerable.Range(0, count)];
+    private int placeCount = count;
+
+    public int Next { get; private set; } = count;
+
+    public int NumberAt(int place) => numberAt[place];
+
+    public int PlaceOf(int number) =>
+        (uint)number < (uint)placeCount && numberAt[number] == number ? number : displaced.GetValueOrDefault(number, None);
+
+    /// <summary>Returns the place of the next number.</summary>
+    public int Add()
+    {
+        int place = vacant.TryPop(out int free) ? free : placeCount++;
+        Arrays.Cover(ref numberAt, place);
+        if (place != Next)
+            displaced[Next] = place;
+        numberAt[place] = Next++;
+        return place;
+    }
+
+    public void Remove(int place)
+    {
+        displaced.Remove(numberAt[place]);
+        numberAt[place] = None;
+        vacant.Push(place);
+    }
+}

@@ -1,0 +1,227 @@
+using System.Numerics;
+using Penstock.Collections;
+using Penstock.Model;
+
+namespace Penstock.Live;
+
+/// <summary>The way to solve from nothing, and whether to keep it for when a repair cannot go on at all.</summary>
+internal sealed record FreshSolve(Func<NormalForm, SolveMonitor, Outcome> Run, bool OnlyIfNeeded);
+
+/// <summary>
+/// A network with its answer. All changes to the network go through it. It keeps a cut or a negative cycle for as long as
+/// that stands, repairs the flow otherwise, and solves afresh when that is the faster way.
+/// </summary>
+internal sealed class LiveSolver
+{
+    // A fresh solve takes about as long as scanning every arc twice this often.
+    private const long ScansPerArc = 14;
+    private const long LeastBudget = 5000;
+
+    private readonly FlowNetwork network;
+    private readonly FreshSolve fresh;
+    private readonly List<int> changedArcs = [];
+    private IRepair repair;
+    private Int128 imbalance;
+    private Int128 largestCost;
+    private Int128 totalAmount;
+    private (Int128 Flow, Int128 Cost)[] booked = [];
+    private ExactSum cost;
+    private StandingCut? cut;
+    private (int[] Arcs, HashSet<int> Members)? cycle;
+    private bool startsFresh;
+    private StopReason stopReason;
+
+    public LiveSolver(FlowNetwork network, WarmStart? start, FreshSolve fresh)
+    {
+        (this.network, this.fresh, startsFresh) = (network, fresh, start is null && !fresh.OnlyIfNeeded);
+        for (int node = 0; node < network.NodeCount; node++)
+            (imbalance, totalAmount) = (imbalance + network.ExactSupply(node), totalAmount + Int128.Abs(network.ExactSupply(node)));
+        for (int arc = 0; arc < network.ArcCount; arc++)
+            Count(arc, 1);
+
+        repair = Repair<long>.CanHold(network.NodeCount, network.ArcCount, largestCost, totalAmount) ? new Repair<long>(network) : new Repair<Int128>(network);
+        var flows = new IntegerVector(start is null ? 0 : network.ArcCount);
+        for (int arc = 0; arc < Math.Min(flows.Count, start?.Flows.Count ?? 0); arc++)
+            flows[arc] = Int128.Clamp(start!.Flows[arc], -totalAmount, totalAmount);
+        repair.Adopt(flows, start?.Potentials ?? []);
+    }
+
+    public LiveStatus Status { get; private set; }
+
+    /// <summary>As of the last optimum.</summary>
+    public BigInteger Cost => cost.Value;
+
+    /// <summary>The arcs whose flow in the last optimum differs from that in the one before.</summary>
+    public IReadOnlyList<int> ChangedArcs => changedArcs;
+
+    public IRepair State => repair;
+
+    public void AddNode()
+    {
+        Widen(network.NodeCount + 1, 0, 0);
+        network.AddNode();
+        repair.AddNode();
+    }
+
+    public void SetSupply(int node, Int128 supply)
+    {
+        Int128 old = network.ExactSupply(node), change = supply - old;
+        Widen(network.NodeCount, 0, Int128.Abs(supply));
+        network.SetExactSupply(node, supply);
+        (imbalance, totalAmount) = (imbalance + change, totalAmount + Int128.Abs(supply) - Int128.Abs(old));
+        repair.AddSupply(node, change);
+        cut?.AddSupply(node, change);
+    }
+
+    /// <summary>Sets an arc, or adds one if the number is the next. A new arc in an old place starts from no flow.</summary>
+    public void SetArc(int arc, int tail, int head, Int128 arcCost, Int128? capacity, Int128 lower, bool isNew)
+    {
+        Widen(network.NodeCount, Int128.Abs(arcCost), Int128.Abs(capacity ?? 0) + Int128.Abs(lower));
+        Int128 flow = 0;
+        if (arc == network.ArcCount)
+        {
+            network.AddArc(tail, head);
+        }
+        else
+        {
+            Count(arc, -1);
+            flow = repair.Detach(arc);
+        }
+
+        network.SetEnds(arc, tail, head);
+        network.SetExact(arc, arcCost, capacity, lower);
+        Count(arc, 1);
+        repair.Attach(arc, isNew ? 0 : flow);
+        if (isNew)
+            Book(arc, 0);
+        if (cycle?.Members.Contains(arc) == true)
+            cycle = null;
+    }
+
+    public void Solve(SolveMonitor monitor)
+    {
+        monitor.Statistics.Engine = Engine.Repair;
+        changedArcs.Clear();
+        try
+        {
+            Status = imbalance != 0 ? LiveStatus.Unbalanced
+                : cut?.Holds == true ? LiveStatus.Infeasible
+                : (startsFresh ? null : TryRepair(monitor)) ?? SolveFresh(monitor);
+        }
+        catch (SolveStoppedException)
+        {
+            Status = LiveStatus.Stopped;
+        }
+
+        stopReason = monitor.StopReason;
+        if (Status != LiveStatus.Optimal)
+            return;
+        foreach (int arc in repair.Touched.Items)
+        {
+            if (Book(arc, repair.FlowOf(arc)))
+                changedArcs.Add(arc);
+        }
+
+        repair.Touched.Clear();
+    }
+
+    /// <summary>The certificate, in a pass over the network.</summary>
+    public Outcome ToOutcome() => Status switch
+    {
+        LiveStatus.Optimal => new Outcome.Optimal(Flows(aboveLower: true), Potentials()),
+        LiveStatus.Unbalanced => new Outcome.Unbalanced(),
+        LiveStatus.Infeasible when cut is not null => new Outcome.Cut(cut.Nodes()),
+        LiveStatus.Unbounded when cycle is var (arcs, _) => new Outcome.NegativeCycle([.. arcs], Flows(aboveLower: true)),
+        _ => new Outcome.Interrupted(stopReason, null, null),
+    };
+
+    private LiveStatus? TryRepair(SolveMonitor monitor)
+    {
+        cut = null;
+        monitor.ThrowIfStopped();
+        var budget = new RepairBudget(fresh.OnlyIfNeeded ? long.MaxValue : LeastBudget + (ScansPerArc * 2 * network.ArcCount), monitor);
+        var result = repair.Balance(budget, out var side, out var shortfall);
+        if (side is not null)
+        {
+            cut = new StandingCut(network, side, shortfall);
+            return LiveStatus.Infeasible;
+        }
+
+        if (result == RepairResult.Done && cycle is null && (result = repair.Optimise(budget, out int[]? arcs)) == RepairResult.Refuted)
+            cycle = (arcs!, [.. arcs!]);
+        return result == RepairResult.GaveUp ? null : cycle is null ? LiveStatus.Optimal : LiveStatus.Unbounded;
+    }
+
+    private LiveStatus SolveFresh(SolveMonitor monitor)
+    {
+        // Until a fresh solve has given a flow, the repair has nothing to go on from.
+        (startsFresh, cut, cycle) = (true, null, null);
+        var problem = new NormalForm(network);
+        switch (fresh.Run(problem, monitor))
+        {
+            case Outcome.Optimal(var flows, var potentials):
+                repair.Adopt(problem.RestoreLowerBounds(flows), potentials);
+                startsFresh = false;
+
+                // Potentials that were out of range have been clamped, and what that upset is put right here.
+                return TryRepair(monitor) ?? throw new OverflowException("The potentials need more than 128 bits. Scale down the costs.");
+            case Outcome.NegativeCycle(var arcs, var flows):
+                repair.Adopt(problem.RestoreLowerBounds(flows), []);
+                (startsFresh, cycle) = (false, (arcs, [.. arcs]));
+                return LiveStatus.Unbounded;
+            case Outcome.Cut(var nodes):
+                repair.Adopt(Flows(aboveLower: false), Potentials());
+                (startsFresh, cut) = (false, new StandingCut(network, new CutSide(nodes, AreInside: true), problem.ShortfallOf(nodes)));
+                return LiveStatus.Infeasible;
+            default:
+                return LiveStatus.Stopped;
+        }
+    }
+
+    /// <summary>True if the flow differs from the one booked before.</summary>
+    private bool Book(int arc, Int128 flow)
+    {
+        Arrays.Cover(ref booked, arc);
+        var old = booked[arc];
+        if (flow == 0 && old.Flow == 0)
+            return false;
+        booked[arc] = (flow, network.ExactCost(arc));
+        cost.AddProduct(-old.Flow, old.Cost);
+        cost.AddProduct(flow, booked[arc].Cost);
+        return flow != old.Flow;
+    }
+
+    private void Count(int arc, int sign)
+    {
+        largestCost = Int128.Max(largestCost, Int128.Abs(network.ExactCost(arc)));
+        var amount = Int128.Abs(network.ExactCapacity(arc) ?? 0) + Int128.Abs(network.ExactLower(arc));
+        totalAmount += sign > 0 ? amount : -amount;
+        cut?.Count(arc, sign);
+    }
+
+    /// <summary>Moves to 128 bits before a change that 64 would not hold. That happens at most once.</summary>
+    private void Widen(int nodeCount, Int128 newCost, Int128 newAmount)
+    {
+        if (repair.Holds(nodeCount, network.ArcCount + 1, Int128.Max(largestCost, newCost), totalAmount + newAmount))
+            return;
+        var (flows, potentials) = (Flows(aboveLower: false), Potentials());
+        repair = new Repair<Int128>(network);
+        repair.Adopt(flows, potentials);
+    }
+
+    private IntegerVector Flows(bool aboveLower)
+    {
+        var flows = new IntegerVector(network.ArcCount);
+        for (int arc = 0; arc < flows.Count; arc++)
+            flows[arc] = repair.FlowOf(arc) - (aboveLower ? network.ExactLower(arc) : 0);
+        return flows;
+    }
+
+    private IntegerVector Potentials()
+    {
+        var potentials = new IntegerVector(network.NodeCount);
+        for (int node = 0; node < potentials.Count; node++)
+            potentials[node] = repair.PotentialOf(node);
+        return potentials;
+    }
+}

@@ -1,0 +1,162 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using Penstock.Collections;
+using Penstock.Model;
+
+namespace Penstock.Live;
+
+/// <summary>
+/// Dijkstra's algorithm on reduced costs, from both ends in turn. It touches only the nodes that it labels, and the side
+/// that has scanned less goes next, so a search is as cheap as its cheaper end allows.
+/// </summary>
+internal sealed class TwoWaySearch<T>(LiveGraph<T> graph)
+    where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
+{
+    /// <summary>As the end of a search: whichever deficit is nearest.</summary>
+    public const int AnyDeficit = -1;
+
+    private const int None = -1;
+
+    private readonly RadixHeap<T> forwardQueue = new();
+    private readonly RadixHeap<T> backwardQueue = new();
+    private readonly List<int> forwardNodes = [];
+    private readonly List<int> backwardNodes = [];
+    private readonly List<Dart> path = [];
+    private T forwardRadius;
+    private int meeting;
+    private int start;
+    private int end;
+
+    private interface ISide
+    {
+        static abstract bool IsForward { get; }
+    }
+
+    /// <summary>Slots scanned by all searches so far.</summary>
+    public long Work { get; private set; }
+
+    /// <summary>The distance found, or the limit if no path is shorter.</summary>
+    public T Distance { get; private set; }
+
+    /// <summary>After a search with no limit has failed: whether the start's side ran out of nodes, or else the end's.</summary>
+    public bool IsStartShutIn { get; private set; }
+
+    /// <summary>The nodes of that side.</summary>
+    public ReadOnlySpan<int> ShutIn => CollectionsMarshal.AsSpan(IsStartShutIn ? forwardNodes : backwardNodes);
+
+    public bool TryFind(int from, int to, T limit, SolveMonitor? monitor)
+    {
+        Reset(from, to, limit);
+        T backwardRadius = forwardRadius = T.Zero;
+        for (long lead = 0, turn = 1; forwardRadius + backwardRadius < Distance; turn++)
+        {
+            monitor?.Poll((int)turn);
+            IsStartShutIn = lead <= 0 || to == AnyDeficit;
+            if (!(IsStartShutIn ? forwardQueue : backwardQueue).TryTake(out int node, out var distance))
+            {
+                forwardRadius = IsStartShutIn ? Distance - backwardRadius : forwardRadius;
+                break;
+            }
+
+            (forwardRadius, backwardRadius) = IsStartShutIn ? (distance, backwardRadius) : (forwardRadius, distance);
+            if (forwardRadius + backwardRadius < Distance)
+                lead += IsStartShutIn ? Scan<Forwards>(node, distance) : -Scan<Backwards>(node, distance);
+        }
+
+        forwardRadius = T.Min(forwardRadius, Distance);
+        return meeting != None;
+    }
+
+    /// <summary>The path found, in order.</summary>
+    public ReadOnlySpan<Dart> Path()
+    {
+        path.Clear();
+        for (int node = meeting; node != start; node = graph.TailOf(path[^1]))
+            path.Add(graph.Nodes[node].Arrival);
+        path.Reverse();
+        for (int node = meeting; node != end && end != AnyDeficit; node = graph[path[^1]].Head)
+            path.Add(graph.Nodes[node].Departure);
+        return CollectionsMarshal.AsSpan(path);
+    }
+
+    /// <summary>
+    /// Takes <see cref="Distance"/> off every path from the start to the end, and leaves no reduced cost negative. The two
+    /// sides share it by their radii. Returns the largest new potential, in absolute value.
+    /// </summary>
+    public T ShiftPotentials()
+    {
+        var nodes = graph.Nodes;
+        T backwardRadius = Distance - forwardRadius, largest = T.Zero;
+        foreach (int node in forwardNodes)
+            largest = T.Max(largest, T.Abs(nodes[node].Potential += T.Min(nodes[node].Forward - forwardRadius, T.Zero)));
+        foreach (int node in backwardNodes)
+            largest = T.Max(largest, T.Abs(nodes[node].Potential -= T.Min(nodes[node].Backward - backwardRadius, T.Zero)));
+        return largest;
+    }
+
+    private void Reset(int from, int to, T limit)
+    {
+        var nodes = graph.Nodes;
+        foreach (int node in forwardNodes)
+            nodes[node].Forward = T.MaxValue;
+        foreach (int node in backwardNodes)
+            nodes[node].Backward = T.MaxValue;
+        forwardNodes.Clear();
+        backwardNodes.Clear();
+        forwardQueue.Clear();
+        backwardQueue.Clear();
+
+        (start, end, meeting, Distance) = (from, to, from == to ? from : None, from == to ? T.Zero : limit);
+        nodes[from].Forward = T.Zero;
+        forwardNodes.Add(from);
+        forwardQueue.Add(from, T.Zero);
+        if (to == AnyDeficit)
+            return;
+        nodes[to].Backward = T.Zero;
+        backwardNodes.Add(to);
+        backwardQueue.Add(to, T.Zero);
+    }
+
+    private int Scan<TSide>(int node, T distance)
+        where TSide : ISide
+    {
+        var nodes = graph.Nodes;
+        ref var here = ref nodes[node];
+        if (distance > (TSide.IsForward ? here.Forward : here.Backward))
+            return 0;
+
+        var potential = here.Potential;
+        foreach (ref readonly var slot in here.Slots.AsSpan(0, here.Degree))
+        {
+            ref var there = ref nodes[slot.Head];
+            ref var label = ref TSide.IsForward ? ref there.Forward : ref there.Backward;
+            var reducedCost = slot.Cost + potential - there.Potential;
+            var via = TSide.IsForward ? distance + reducedCost : distance - reducedCost;
+            if (T.IsZero(TSide.IsForward ? slot.Room : slot.RoomBack) | (via >= label) | (via >= Distance))
+                continue;
+
+            if (label == T.MaxValue)
+                (TSide.IsForward ? forwardNodes : backwardNodes).Add(slot.Head);
+            label = via;
+            (TSide.IsForward ? ref there.Arrival : ref there.Departure) = TSide.IsForward ? slot.Dart : slot.Dart.Reversed;
+            (TSide.IsForward ? forwardQueue : backwardQueue).Add(slot.Head, via);
+
+            var rest = !TSide.IsForward ? there.Forward : end == AnyDeficit && T.IsNegative(there.Excess) ? T.Zero : there.Backward;
+            if (rest < Distance - via)
+                (Distance, meeting) = (via + rest, slot.Head);
+        }
+
+        Work += here.Degree + 1;
+        return here.Degree + 1;
+    }
+
+    private readonly struct Forwards : ISide
+    {
+        public static bool IsForward => true;
+    }
+
+    private readonly struct Backwards : ISide
+    {
+        public static bool IsForward => false;
+    }
+}

@@ -1,0 +1,35 @@
+using Penstock.Collections;
+
+namespace Penstock.Tests;
+
+public sealed class AssignmentTests
+{
+    [Fact]
+    public void MatchesTheBestOfAllAssignments()
+    {
+        var random = new SeededRandom(1);
+        for (int round = 0; round < 300; round++)
+        {
+            int rows = random.Below(6), columns = rows + random.Below(3);
+            var costs = new long[rows, columns];
+            for (int cell = 0; cell < rows * columns; cell++)
+                costs[cell / columns, cell % columns] = random.Between(-20, 20);
+            long Least(int row, int taken) => row == rows ? 0 : Enumerable.Range(0, columns)
+                .Where(column => (taken >> column & 1) == 0)
+                .Min(column => costs[row, column] + Least(row + 1, taken | (1 << column)));
+
+            var best = Assert.IsType<OptimalAssignment>(Assignment.Solve(costs, null, Solving.Token));
+            Solving.Accepted(best.Network, best);
+            Assert.Distinct(best.Columns);
+            Assert.Equal((Least(0, 0), Least(0, 0)), ((long)best.Cost, best.Columns.Select((column, row) => costs[row, column]).Sum()));
+        }
+    }
+
+    [Fact]
+    public void SparseRowsThatShareTooFewColumnsAreNamed()
+    {
+        var none = Assert.IsType<Infeasible>(Assignment.Solve(3, 4, [0, 1, 2, 2], [1, 1, 0, 3], [1, 1, 1, 1], null, Solving.Token));
+        Assert.Equal([0, 1], none.Cut.Where(node => node < 3));
+        Assert.Throws<ArgumentOutOfRangeException>(() => Assignment.Solve(1, 1, [0], [1], [5], null, Solving.Token));
+    }
+}
