@@ -30,6 +30,11 @@ internal static class Figures
     public static void Heading(string title, params string[] columns)
     {
         Console.WriteLine($"\n### {title}\n");
+        Columns(columns);
+    }
+
+    public static void Columns(params string[] columns)
+    {
         Row(columns);
         Row([.. columns.Select((_, column) => column == 0 ? "---" : "--:")]);
     }

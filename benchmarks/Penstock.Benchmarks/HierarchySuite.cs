@@ -8,6 +8,7 @@ internal static class HierarchySuite
 {
     public static void Run()
     {
+        // The first run is only to let the JIT finish.
         Measure(1 << 13);
         Heading(
             "The hierarchy: an update and a query",

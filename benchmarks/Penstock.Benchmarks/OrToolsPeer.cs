@@ -1,5 +1,4 @@
 using Google.OrTools.Graph;
-using Penstock.Formats.Dimacs;
 using Penstock.Model;
 
 namespace Penstock.Benchmarks;
@@ -7,10 +6,11 @@ namespace Penstock.Benchmarks;
 /// <summary>Solves one file with OR-Tools, and prints a line in Penstock's JSON shape. Adding the arcs is not timed.</summary>
 internal static class OrToolsPeer
 {
+    public const string Command = "or-tools";
+
     public static int Run(string path)
     {
-        using var file = File.OpenRead(path);
-        var problem = DimacsReader.Read(file, path, _ => { });
+        var problem = Workbench.Load(path);
         var (isOptimal, objective, seconds) = problem.Terminals is var (source, sink)
             ? SolveMaxFlow(problem.Network, source, sink)
             : SolveMinCost(problem.Network);

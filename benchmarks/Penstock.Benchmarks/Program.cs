@@ -1,1 +1,38 @@
-return args.Length > 0 ? Penstock.Benchmarks.OrToolsPeer.Run(args[0]) : 0;
+using System.CommandLine;
+using Penstock.Benchmarks;
+
+if (args is [OrToolsPeer.Command, var path])
+    return OrToolsPeer.Run(path);
+
+string[] names = ["families", "files", "jit", "maxflow", "large", "live", "ipm", "hierarchy", "formats", "stopping"];
+var suites = new Argument<string[]>("SUITE") { Description = $"Any of {string.Join(", ", names)}. The default is all.", Arity = ArgumentArity.ZeroOrMore };
+suites.AcceptOnlyFromAmong(names);
+var folder = new Option<string>("--folder") { Description = "A folder of DIMACS files, for the suites that need them." };
+var runs = new Option<int>("--runs") { Description = "Runs to take the median of. Short ones get more.", DefaultValueFactory = _ => 3 };
+var cap = new Option<double>("--cap") { Description = "Seconds after which a peer is cut off.", DefaultValueFactory = _ => 12 };
+var chart = new Option<string>("--chart") { Description = "Draw the ratios of families and files in this SVG file." };
+var root = new RootCommand("Times Penstock beside LEMON and OR-Tools, and prints Markdown tables.") { suites, folder, runs, cap, chart };
+root.SetAction(given =>
+{
+    try
+    {
+        var bench = new Workbench(given.GetValue(folder), given.GetValue(runs), given.GetValue(cap));
+        var (solving, input) = (new SolveSuite(bench), new InputSuite(bench));
+        Action[] actions =
+        [
+            solving.RunFamilies, solving.RunFolder, solving.RunUnderJit, solving.RunMaxFlow, solving.RunLarge,
+            new LiveSuite(bench).Run, new InteriorPointSuite(bench).Run, HierarchySuite.Run, input.RunFormats, input.RunStopping,
+        ];
+        foreach (string name in given.GetValue(suites) is { Length: > 0 } chosen ? chosen : names)
+            actions[Array.IndexOf(names, name)]();
+        if (given.GetValue(chart) is { } chartPath)
+            Chart.Write(chartPath, solving.Ratios);
+        return 0;
+    }
+    catch (InvalidOperationException fault)
+    {
+        Console.Error.WriteLine(fault.Message);
+        return 1;
+    }
+});
+return root.Parse(args).Invoke();

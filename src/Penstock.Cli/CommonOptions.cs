@@ -3,7 +3,6 @@ using System.CommandLine.Parsing;
 using System.Numerics;
 using System.Text;
 using Penstock.Formats;
-using Penstock.Formats.Text;
 using Penstock.Model;
 
 namespace Penstock.Cli;
@@ -11,8 +10,16 @@ namespace Penstock.Cli;
 /// <summary>Arguments and options that mean the same in every command that takes them.</summary>
 internal static class CommonOptions
 {
-    public static Argument<string> NetworkFile() =>
-        new("FILE") { Description = "A DIMACS file, gzipped or not. - is standard input." };
+    public static Option<string> File(string name, string description) => new(name) { Description = description, HelpName = "FILE" };
+
+    public static Option<Balance> Balance(string description) =>
+        Choice("--balance", description, [.. Enum.GetValues<Balance>().Select(balance => (Vocabulary.NameOf(balance), balance))]);
+
+    public static void RefuseStrayOracle(ParseResult given, Option<Engine> engine, Option<CycleOracle> oracle)
+    {
+        if (given.GetResult(oracle) is not null && given.GetValue(engine) != Model.Engine.InteriorPoint)
+            throw new InputException("--oracle applies only to --engine ipm");
+    }
 
     public static Option<string> Output() =>
         new("--output", "-o") { Description = "Write to this file, replacing it only on success.", HelpName = "FILE" };
@@ -23,17 +30,21 @@ internal static class CommonOptions
     public static Option<CycleOracle> Oracle() =>
         Choice("--oracle", "Where the ipm engine gets its cycles. The default is hierarchy.", [("hierarchy", CycleOracle.Hierarchy), ("tree", CycleOracle.Tree)]);
 
-    public static Option<BigInteger?> Threshold(string description) => new("--threshold")
+    public static Option<ExactNumber?> Threshold(string description) => new("--threshold")
     {
         Description = description,
         HelpName = "F",
         CustomParser = result =>
-            IntegerText.Parse(Encoding.UTF8.GetBytes(result.Tokens[0].Value), out var value) == WholeKind.Whole
-            && SolveOptions.IsValidThreshold(value)
+            ExactNumber.TryParse(Encoding.UTF8.GetBytes(result.Tokens[0].Value), out var value) == NumberKind.Number
+            && SolveOptions.IsValidThreshold(value.Floor(0))
                 ? value
-                : Refuse<BigInteger?>(
-                    result, $"--threshold needs a whole number of at most {SolveOptions.MaxThresholdDigits} digits"),
+                : Refuse<ExactNumber?>(result, $"--threshold needs a number of at most {SolveOptions.MaxThresholdDigits} digits"),
     };
+
+    /// <summary>Totals are whole in a network's scaled units, so rounding a threshold down to them changes no answer.</summary>
+    public static BigInteger? Scale(ExactNumber? threshold, Notation notation) =>
+        threshold?.Floor(notation.TotalPlaces) is not { } scaled ? null
+        : SolveOptions.IsValidThreshold(scaled) ? scaled : throw new InputException("--threshold is too large for a network with so many decimal places");
 
     public static Option<T> Choice<T>(string name, string description, (string Word, T Value)[] choices)
         where T : struct => new(name)

@@ -12,7 +12,8 @@ internal sealed class Destination : IDisposable
     private readonly FileStream? file;
     private readonly string? renameTo;
 
-    public Destination(string? path, Terminal terminal)
+    /// <summary>The path may not be that of any file in <paramref name="protectedPaths"/>.</summary>
+    public Destination(string? path, Terminal terminal, IEnumerable<string?>? protectedPaths = null)
     {
         this.terminal = terminal;
         if (path is null or Terminal.StandardStream)
@@ -22,6 +23,8 @@ internal sealed class Destination : IDisposable
 
         try
         {
+            if (protectedPaths?.Any(other => other is not (null or "" or Terminal.StandardStream) && !IsDevice(other) && Resolve(other) == Resolve(path)) == true)
+                throw new InputException($"{path}: this would overwrite another of the command's files; choose a new name");
             file = OpenIfSpecial(path);
             if (file is not null)
                 return;
@@ -29,7 +32,7 @@ internal sealed class Destination : IDisposable
             renameTo = Resolve(path);
             string temporary = Path.Join(Path.GetDirectoryName(renameTo), $".penstock-{Path.GetRandomFileName()}");
             file = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write);
-            terminal.Interrupts.UnfinishedFile = temporary;
+            terminal.Interrupts.UnfinishedFiles.Add(temporary);
         }
         catch (Exception fault) when (fault is DirectoryNotFoundException or FileNotFoundException)
         {
@@ -47,7 +50,7 @@ internal sealed class Destination : IDisposable
     public bool Replaces => renameTo is not null;
 
     /// <summary>The file that a path ends up at, after any links.</summary>
-    public static string Resolve(string path) =>
+    private static string Resolve(string path) =>
         new FileInfo(path) is { LinkTarget: not null } link
             ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName
             : Path.GetFullPath(path);
@@ -75,7 +78,6 @@ internal sealed class Destination : IDisposable
         {
             if (file is not null && renameTo is not null)
                 File.Delete(file.Name);
-            terminal.Interrupts.UnfinishedFile = null;
         }
     }
 

@@ -1,10 +1,11 @@
+using System.Collections.Concurrent;
 using System.Runtime.InteropServices;
 
 namespace Penstock.Cli;
 
 /// <summary>
 /// What Ctrl+C does. During a solve it asks the engine to stop, so that the bounds reached are reported. At any other
-/// time, or a second time, it removes the unfinished output file and exits.
+/// time, or a second time, it removes the unfinished output files and exits.
 /// </summary>
 internal sealed class Interrupts : IDisposable
 {
@@ -12,7 +13,8 @@ internal sealed class Interrupts : IDisposable
     private readonly List<PosixSignalRegistration> registrations = [];
     private volatile bool isSolving;
 
-    public string? UnfinishedFile { get; set; }
+    /// <summary>Temporary files. Those that were renamed or removed stay listed, which does no harm.</summary>
+    public ConcurrentBag<string> UnfinishedFiles { get; } = [];
 
     public static Interrupts FromSignals()
     {
@@ -52,7 +54,7 @@ internal sealed class Interrupts : IDisposable
             return;
         }
 
-        if (UnfinishedFile is { } path)
+        foreach (string path in UnfinishedFiles)
             File.Delete(path);
         Environment.Exit(ExitCode.Stopped);
     }

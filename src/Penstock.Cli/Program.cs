@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Penstock.Cli.Watching;
 using Penstock.Formats;
 
 namespace Penstock.Cli;
@@ -17,6 +18,7 @@ internal static class Program
             new WatchCommand(terminal),
             new CycleCommand(terminal),
             new GenerateCommand(terminal),
+            new ConvertCommand(terminal),
         };
 
         var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });

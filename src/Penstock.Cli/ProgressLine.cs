@@ -17,7 +17,7 @@ internal sealed class ProgressLine(TextWriter terminal, TimeSpan quietPeriod) : 
 
         string text = value.Gap is { } gap
             ? $"Solving: {value.Elapsed.TotalSeconds:0.0} s, {value.Steps:N0} cycle steps, gap {gap:G3}"
-            : $"Solving: {value.Elapsed.TotalSeconds:0.0} s, {value.Steps:N0} pivots";
+            : $"Solving: {value.Elapsed.TotalSeconds:0.0} s, {value.Steps:N0} steps";
         terminal.Write($"\r{text.PadRight(width)}");
         width = Math.Max(width, text.Length);
     }

@@ -1,10 +1,11 @@
 using System.CommandLine;
-using System.Diagnostics;
 using System.Globalization;
-using System.Numerics;
+using Penstock.Cli.Report;
 using Penstock.Formats;
 using Penstock.Formats.Dimacs;
 using Penstock.Formats.Json;
+using Penstock.Formats.Prose;
+using Penstock.Formats.Tables;
 using Penstock.Model;
 
 namespace Penstock.Cli;
@@ -12,16 +13,22 @@ namespace Penstock.Cli;
 internal sealed class SolveCommand : Command
 {
     private readonly Terminal terminal;
-    private readonly Argument<string> file = CommonOptions.NetworkFile();
-    private readonly Option<Engine> engine = CommonOptions.Engine(Enum.GetValues<Engine>());
+    private readonly NetworkOptions network = new();
     private readonly Option<CycleOracle> oracle = CommonOptions.Oracle();
-    private readonly Option<BigInteger?> threshold = CommonOptions.Threshold("Only ask whether some flow costs at most F.");
+    private readonly Option<ExactNumber?> threshold = CommonOptions.Threshold("Only ask whether some flow costs at most F.");
+    private readonly Option<Balance> balance = CommonOptions.Balance("Take supplies, demands or both as limits. The default is exact.");
     private readonly Option<string> output = CommonOptions.Output();
+    private readonly Option<string> report = CommonOptions.File("--report", "Also write the answer as a web page.");
+    private readonly Option<string> start = CommonOptions.File("--start", "Repair this saved JSON answer instead of starting afresh.");
+    private readonly Option<bool> paths = new("--paths") { Description = "Split the flow into routes and cycles." };
+
+    private readonly Option<Engine> engine = CommonOptions.Engine(
+        Engine.Auto, Engine.Simplex, Engine.CostScaling, Engine.PrimalDual, Engine.InteriorPoint, Engine.PushRelabel);
 
     private readonly Option<Format> format = CommonOptions.Choice(
         "--format",
-        "A summary (the default), the answer with its proof, or DIMACS flows.",
-        [("text", Format.Text), ("json", Format.Json), ("dimacs", Format.Dimacs)]);
+        "A summary (the default), the answer with its proof, DIMACS flows, or a row for each arc.",
+        [("text", Format.Text), ("json", Format.Json), ("dimacs", Format.Dimacs), ("csv", Format.Csv)]);
 
     private readonly Option<int> threads = new("--threads")
     {
@@ -48,8 +55,8 @@ internal sealed class SolveCommand : Command
         : base("solve", "Find the cheapest flow, or the greatest for a 'p max' file.")
     {
         this.terminal = terminal;
-        Add(file);
-        foreach (var option in (Option[])[engine, oracle, threshold, format, output, threads, timeLimit])
+        network.AddTo(this);
+        foreach (var option in (Option[])[engine, oracle, threshold, balance, start, format, paths, output, report, threads, timeLimit])
             Add(option);
         SetAction(Run);
     }
@@ -59,47 +66,52 @@ internal sealed class SolveCommand : Command
         Text,
         Json,
         Dimacs,
+        Csv,
     }
 
     private int Run(ParseResult given)
     {
-        string path = given.GetRequiredValue(file);
-        if (given.GetResult(oracle) is not null && given.GetValue(engine) != Engine.InteriorPoint)
-            throw new InputException("--oracle applies only to --engine ipm");
-        if (given.GetValue(output) is { } target && File.Exists(path) && File.Exists(target)
-            && Destination.Resolve(target) == Destination.Resolve(path))
-        {
-            throw new InputException($"{path}: the answer would overwrite the network; give -o another file");
-        }
-
-        using var destination = new Destination(given.GetValue(output), terminal);
-        long started = Stopwatch.GetTimestamp();
-        var problem = terminal.ReadProblem(path);
-        var readTime = Stopwatch.GetElapsedTime(started);
-        if (problem.Terminals is not null && given.GetValue(threshold) is not null)
-            throw new InputException($"{Terminal.NameOf(path)}: --threshold applies only to a 'p min' problem");
+        Terminal.RefuseSharedInput([.. network.Paths(given), given.GetValue(start)]);
+        CommonOptions.RefuseStrayOracle(given, engine, oracle);
+        string[] inputs = [.. network.Paths(given).Where(File.Exists)];
+        using var destination = new Destination(given.GetValue(output), terminal, inputs);
+        using var page = given.GetValue(report) is { } pagePath ? new Destination(pagePath, terminal, [.. inputs, given.GetValue(output), given.GetValue(start)]) : null;
+        var (problem, readTime) = network.Read(given, terminal);
 
         var answer = Solve(problem, given);
-        if (answer is not Stopped && problem.Check(answer) is { IsAccepted: false, Reason: var reason })
-            return terminal.Fail($"a bug in Penstock gave an answer that fails its check: {reason}", ExitCode.InternalFault);
+        if (terminal.Distrusts(problem, answer))
+            return ExitCode.InternalFault;
 
         // An earlier result is worth more than the news that this solve did not finish.
         bool keepsEarlierResult = answer is Stopped && File.Exists(given.GetValue(output)) && destination.Replaces;
-        Write(keepsEarlierResult ? terminal.Output : destination.Stream, given.GetValue(format), problem, answer, readTime);
+        Write(keepsEarlierResult ? terminal.Output : destination.Stream, given, problem, answer, readTime);
         if (keepsEarlierResult)
             return terminal.Fail($"the solve stopped, so {given.GetValue(output)} is left as it was", ExitCode.Stopped);
         destination.Commit();
+        if (page is not null && !(answer is Stopped && File.Exists(given.GetValue(report))))
+        {
+            ReportPage.Write(page.Stream, Path.GetFileName(network.Name(given)), problem, answer);
+            page.Commit();
+        }
+
         return ExitCode.For(answer);
     }
 
     private FlowAnswer Solve(Problem problem, ParseResult given)
     {
+        if (Conflict(problem, given) is { } conflict)
+            throw new InputException($"{network.Name(given)}: {conflict}");
+        if (given.GetResult(balance) is not null)
+            problem.Network.Balance = given.GetValue(balance);
+
+        using var saved = given.GetValue(start) is { } path ? terminal.OpenInput(path) : null;
         using var progress = ProgressLine.For(terminal);
         var options = new SolveOptions
         {
             Engine = given.GetValue(engine),
             Oracle = given.GetValue(oracle),
-            Threshold = given.GetValue(threshold),
+            Threshold = CommonOptions.Scale(given.GetValue(threshold), problem.Notation),
+            Start = saved is null ? null : SavedAnswer.ReadStart(problem, saved, Terminal.NameOf(given.GetRequiredValue(start))),
             TimeLimit = given.GetValue(timeLimit),
             Threads = given.GetValue(threads),
             Progress = progress,
@@ -107,13 +119,38 @@ internal sealed class SolveCommand : Command
         return terminal.Interrupts.WhileSolving(cancellation => problem.Solve(options, cancellation));
     }
 
-    private static void Write(Stream stream, Format format, Problem problem, FlowAnswer answer, TimeSpan readTime)
+    private string? Conflict(Problem problem, ParseResult given)
     {
-        if (format == Format.Json)
-            JsonAnswerWriter.Write(stream, answer, readTime);
-        else if (format == Format.Dimacs)
-            DimacsWriter.WriteAnswer(stream, problem.Network, answer);
-        else
-            Summary.Write(stream, problem.Network, answer, readTime);
+        bool isMaxFlow = problem.Terminals is not null;
+        if (isMaxFlow && Array.Find<Option>([threshold, balance, start], option => given.GetResult(option) is not null) is { } stray)
+            return $"{stray.Name} does not apply to a max-flow problem";
+        if (problem.IsAssignment && given.GetResult(balance) is not null)
+            return "--balance does not apply to an assignment problem";
+        if (!isMaxFlow && given.GetValue(engine) == Engine.PushRelabel)
+            return "--engine push-relabel solves only max-flow problems";
+        return given.GetValue(start) is not null && given.GetValue(engine) != Engine.Auto ? "--start works only with --engine auto" : null;
+    }
+
+    private void Write(Stream stream, ParseResult given, Problem problem, FlowAnswer answer, TimeSpan readTime)
+    {
+        bool withPaths = given.GetValue(paths);
+        switch (given.GetValue(format))
+        {
+            case Format.Json:
+                JsonAnswerWriter.Write(stream, problem, answer, readTime, withPaths);
+                break;
+            case Format.Dimacs:
+                DimacsWriter.WriteAnswer(stream, problem, answer, withPaths);
+                break;
+            case Format.Csv:
+                // Rows have no place for the verdict.
+                if (answer is not FeasibleFlow)
+                    terminal.Error.WriteLine(Explanation.Of(problem, answer));
+                CsvWriter.Write(stream, problem, withPaths && answer is FeasibleFlow flow ? TableRows.Paths(problem, flow) : TableRows.Answer(problem, answer));
+                break;
+            default:
+                Summary.Write(stream, problem, answer, readTime, withPaths);
+                break;
+        }
     }
 }

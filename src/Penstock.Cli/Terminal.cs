@@ -1,5 +1,5 @@
 using Penstock.Formats;
-using Penstock.Formats.Dimacs;
+using Penstock.Model;
 
 namespace Penstock.Cli;
 
@@ -10,6 +10,12 @@ internal sealed record Terminal(Stream Input, Stream Output, TextWriter Error, b
 
     public static string NameOf(string path) => path == StandardStream ? "standard input" : path;
 
+    public static void RefuseSharedInput(params string?[] paths)
+    {
+        if (paths.Count(path => path == StandardStream) > 1)
+            throw new InputException("only one of the inputs can come from standard input");
+    }
+
     public int Fail(string message, int exitCode = ExitCode.BadInput)
     {
         Error.WriteLine($"penstock: {message}");
@@ -18,26 +24,14 @@ internal sealed record Terminal(Stream Input, Stream Output, TextWriter Error, b
 
     public void Warn(string warning) => Error.WriteLine($"penstock: warning: {warning}");
 
-    public Stream OpenInput(string path)
-    {
-        if (path == StandardStream)
-            return Input;
-        if (Directory.Exists(path))
-            throw new InputException($"{path}: this is a folder, not a file");
+    public Stream OpenInput(string path) => path == StandardStream ? Input : ProblemReader.OpenFile(path);
 
-        try
-        {
-            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
-        }
-        catch (Exception fault) when (fault is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
-        {
-            throw new InputException($"{path}: there is no such file");
-        }
-    }
-
-    public Problem ReadProblem(string path)
+    /// <summary>Checks an answer before it is shown. True, with a message, if it fails.</summary>
+    public bool Distrusts(Problem problem, FlowAnswer answer)
     {
-        using var input = OpenInput(path);
-        return DimacsReader.Read(input, NameOf(path), Warn);
+        if (answer is Stopped || problem.Check(answer) is not { IsAccepted: false, Reason: var reason })
+            return false;
+        Fail($"a bug in Penstock gave an answer that fails its check: {reason}");
+        return true;
     }
 }

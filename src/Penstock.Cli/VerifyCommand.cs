@@ -1,40 +1,43 @@
 using System.CommandLine;
-using System.Numerics;
 using System.Text;
 using Penstock.Formats;
 using Penstock.Formats.Json;
+using Penstock.Model;
 
 namespace Penstock.Cli;
 
 internal sealed class VerifyCommand : Command
 {
     private readonly Terminal terminal;
-    private readonly Argument<string> file = CommonOptions.NetworkFile();
+    private readonly NetworkOptions network = new();
     private readonly Argument<string> answer = new("ANSWER") { Description = "A JSON answer. - is standard input." };
+    private readonly Option<Balance> balance = CommonOptions.Balance("Check under this balance, whatever the answer states.");
 
-    private readonly Option<BigInteger?> threshold =
+    private readonly Option<ExactNumber?> threshold =
         CommonOptions.Threshold("Check a within or above answer against F, whatever threshold it states.");
 
     public VerifyCommand(Terminal terminal)
         : base("verify", "Check that an answer's certificate proves its claim.")
     {
         this.terminal = terminal;
-        Add(file);
+        network.AddTo(this);
         Add(answer);
         Add(threshold);
+        Add(balance);
         SetAction(Run);
     }
 
     private int Run(ParseResult given)
     {
-        string networkPath = given.GetRequiredValue(file), answerPath = given.GetRequiredValue(answer);
-        if (networkPath == Terminal.StandardStream && answerPath == Terminal.StandardStream)
-            throw new InputException("the network and the answer cannot both come from standard input");
-
+        string answerPath = given.GetRequiredValue(answer);
+        Terminal.RefuseSharedInput([.. network.Paths(given), answerPath]);
         using var saved = terminal.OpenInput(answerPath);
-        var problem = terminal.ReadProblem(networkPath);
-        var verdict = SavedAnswer.Verify(problem, saved, Terminal.NameOf(answerPath), given.GetValue(threshold));
-        terminal.Output.Write(Encoding.UTF8.GetBytes($"{verdict}\n"));
+        var (problem, _) = network.Read(given, terminal);
+        var verdict = SavedAnswer.Verify(
+            problem, saved, Terminal.NameOf(answerPath), given.GetValue(threshold), given.GetResult(balance) is null ? null : given.GetValue(balance));
+
+        string mode = problem.Network.Balance == Balance.Exact ? "" : $" The balance is {Vocabulary.NameOf(problem.Network.Balance)}.";
+        terminal.Output.Write(Encoding.UTF8.GetBytes($"{verdict}{mode}\n"));
         return verdict.IsAccepted ? ExitCode.Yes : ExitCode.ProvenNo;
     }
 }

@@ -1,9 +1,14 @@
 namespace Penstock.Formats;
 
-/// <summary>A fault in what the user gave. The message is complete, and needs no stack trace.</summary>
-internal sealed class InputException(string message) : Exception(message)
+/// <summary>A fault in a file. The message names the file, the place in it and the cause, and needs no stack trace.</summary>
+public sealed class InputException : Exception
 {
-    public InputException(string file, long line, string cause)
+    internal InputException(string message)
+        : base(message)
+    {
+    }
+
+    internal InputException(string file, long line, string cause)
         : this($"{file}: line {line}: {cause}")
     {
     }

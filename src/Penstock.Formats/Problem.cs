@@ -6,6 +6,11 @@ namespace Penstock.Formats;
 /// <summary>What a file asks: a min-cost flow, or a max flow if it has terminals.</summary>
 internal sealed record Problem(FlowNetwork Network, (int Source, int Sink)? Terminals = null)
 {
+    /// <summary>Whether it came from a <c>p asn</c> file, which fixes its balance.</summary>
+    public bool IsAssignment { get; init; }
+
+    public Notation Notation => Network.Notation;
+
     public FlowAnswer Solve(SolveOptions options, CancellationToken cancellation) => Terminals is var (source, sink)
         ? MaxFlow.Solve(Network, source, sink, options, cancellation)
         : MinCostFlow.Solve(Network, options, cancellation);
@@ -13,4 +18,18 @@ internal sealed record Problem(FlowNetwork Network, (int Source, int Sink)? Term
     public Verdict Check(FlowAnswer answer) => Terminals is var (source, sink)
         ? Checker.CheckMaxFlow(Network, source, sink, answer)
         : Checker.Check(Network, answer);
+
+    /// <summary>A value of the objective in the file's units: a total cost, or for max flow an amount.</summary>
+    public ExactNumber? Objective(System.Numerics.BigInteger? scaled) =>
+        scaled is not { } value ? null : Terminals is null ? Notation.Total(value) : Notation.Amount(value);
+
+    /// <summary>Null if the answer has no potentials.</summary>
+    public ExactNumber? ReducedCost(FlowAnswer answer, int arc) =>
+        ((answer as OptimalFlow)?.Potentials ?? (answer as AboveThreshold)?.Potentials) is { } potentials
+            ? Notation.Cost((System.Numerics.BigInteger)Network.ExactCost(arc) + potentials[Network.Tail(arc)] - potentials[Network.Head(arc)])
+            : null;
+
+    /// <summary>What one unit costs along a route, in the file's units.</summary>
+    public ExactNumber UnitCost(FlowPath path, FeasibleFlow flow) =>
+        Notation.Cost(path.Arcs.Aggregate(Int128.Zero, (sum, arc) => sum + (Int128.Sign(flow.Flows[arc]) * Network.ExactCost(arc))));
 }

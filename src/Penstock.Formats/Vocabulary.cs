@@ -37,6 +37,17 @@ internal static class Vocabulary
         _ => throw new UnreachableException(),
     };
 
+    public static string NameOf(Balance balance) => balance switch
+    {
+        Balance.Exact => "exact",
+        Balance.Surplus => "surplus",
+        Balance.Shortage => "shortage",
+        Balance.MaxFlow => "max-flow",
+        _ => throw new UnreachableException(),
+    };
+
+    public static Balance? BalanceNamed(string name) => Enum.GetValues<Balance>().Cast<Balance?>().FirstOrDefault(balance => NameOf(balance.GetValueOrDefault()) == name);
+
     public static string NameOf(StopReason reason) => reason switch
     {
         StopReason.Cancelled => "cancelled",

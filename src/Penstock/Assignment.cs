@@ -28,7 +28,7 @@ public static class Assignment
     /// <see cref="Infeasible"/>, its cut holds rows, and columns numbered from <paramref name="rowCount"/> on.
     /// </summary>
     /// <exception cref="ArgumentException">The lengths differ, or a row or column is out of range.</exception>
-    public static FlowAnswer Solve(
+    public static FlowAnswer SolveSparse(
         int rowCount,
         int columnCount,
         ReadOnlySpan<int> rows,

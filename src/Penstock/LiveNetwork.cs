@@ -14,7 +14,7 @@ public sealed class LiveNetwork
 {
     private readonly FlowNetwork network;
     private readonly SolveOptions options;
-    private readonly ArcNumbers numbers;
+    private readonly Numbering numbers;
     private readonly LiveSolver solver;
 
     /// <summary>Copies a network and solves it.</summary>
@@ -33,7 +33,7 @@ public sealed class LiveNetwork
             throw new ArgumentException("A live network needs an exact balance and a min-cost flow engine.");
 
         var monitor = MinCostFlow.StartMonitor(options, cancellationToken);
-        (this.network, this.options, numbers) = (network.Copy(), options with { Start = null }, new ArcNumbers(network.ArcCount));
+        (this.network, this.options, numbers) = (network.Copy(), options with { Start = null }, new Numbering(network.ArcCount));
         solver = new LiveSolver(this.network, options.Start, Engines.FreshSolveFor(options with { Threshold = null }));
         solver.Solve(monitor);
         Statistics = monitor.Finish();
@@ -78,7 +78,7 @@ public sealed class LiveNetwork
     }
 
     /// <summary>Whether an arc with this number exists now.</summary>
-    public bool HasArc(int arc) => numbers.PlaceOf(arc) != ArcNumbers.None;
+    public bool HasArc(int arc) => numbers.PlaceOf(arc) != Numbering.None;
 
     /// <summary>The flow on an arc in the optimum.</summary>
     /// <exception cref="InvalidOperationException">The status is not optimal.</exception>
@@ -87,7 +87,7 @@ public sealed class LiveNetwork
 
     /// <summary>The arcs whose flow the last step changed, measured from the optimum before it. Deleted arcs are left out.</summary>
     /// <exception cref="InvalidOperationException">The status is not optimal.</exception>
-    public IReadOnlyList<int> GetChangedArcs() => [.. Optimum.ChangedArcs.Select(numbers.NumberAt).Where(arc => arc != ArcNumbers.None)];
+    public IReadOnlyList<int> GetChangedArcs() => [.. Optimum.ChangedArcs.Select(numbers.NumberAt).Where(arc => arc != Numbering.None)];
 
     /// <summary>The costs of an arc, ends included, for which the present flow stays optimal. Null is no limit.</summary>
     /// <exception cref="InvalidOperationException">The status is not optimal.</exception>
@@ -113,12 +113,12 @@ public sealed class LiveNetwork
     /// <summary>A copy of the network as it is. A deleted arc keeps its number there, as a loop with no capacity.</summary>
     public FlowNetwork ToNetwork()
     {
-        var copy = new FlowNetwork();
+        var copy = new FlowNetwork { Notation = network.Notation };
         for (int node = 0; node < network.NodeCount; node++)
             copy.SetExactSupply(copy.AddNode(), network.ExactSupply(node));
         for (int arc = 0; arc < numbers.Next; arc++)
         {
-            _ = numbers.PlaceOf(arc) is not ArcNumbers.None and int place
+            _ = numbers.PlaceOf(arc) is not Numbering.None and int place
                 ? copy.AddExact(network.Tail(place), network.Head(place), network.ExactCost(place), network.ExactCapacity(place), network.ExactLower(place))
                 : copy.AddArc(0, 0, capacity: 0);
         }
@@ -170,7 +170,7 @@ public sealed class LiveNetwork
 
     private static ArgumentOutOfRangeException NoSuchArc(int arc) => new(nameof(arc), arc, "There is no such arc.");
 
-    private int PlaceOf(int arc) => numbers.PlaceOf(arc) is not ArcNumbers.None and int place ? place : throw NoSuchArc(arc);
+    private int PlaceOf(int arc) => numbers.PlaceOf(arc) is not Numbering.None and int place ? place : throw NoSuchArc(arc);
 
     private IntegerVector ByNumber(IntegerVector byPlace)
     {

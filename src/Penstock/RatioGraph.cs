@@ -11,7 +11,8 @@ namespace Penstock;
 /// </summary>
 /// <remarks>
 /// Changes are passed up the hierarchy at the next query. Vertices and edges are numbered from 0, and the number of a
-/// deleted edge is not used again. Not safe for several threads.
+/// deleted edge is not used again. Sums keep about 30 digits, so the guarantees hold while the gradients that are not 0
+/// span at most 24 orders of magnitude, and likewise the lengths. Not safe for several threads.
 /// </remarks>
 public sealed class RatioGraph
 {
@@ -20,6 +21,7 @@ public sealed class RatioGraph
     internal const double MostMagnitude = 1e100;
 
     private readonly LevelGraph graph = new();
+    private readonly Numbering numbers = new(0);
     private readonly CandidateCycles candidates;
     private readonly DistanceOracle distances;
     private readonly LoopErasure loops;
@@ -51,17 +53,29 @@ public sealed class RatioGraph
     /// <exception cref="ArgumentOutOfRangeException">
     /// An end is not a vertex, the length is negative, or a number is neither 0 nor from 1e-100 to 1e100 in size.
     /// </exception>
-    public int InsertEdge(int tail, int head, double length, double gradient) =>
-        graph.Add(Checked(Vertex(tail, nameof(tail)), Vertex(head, nameof(head)), length, gradient));
+    public int InsertEdge(int tail, int head, double length, double gradient)
+    {
+        var edge = Checked(Vertex(tail, nameof(tail)), Vertex(head, nameof(head)), length, gradient);
+        graph.Set(numbers.Add(), edge);
+        return numbers.Next - 1;
+    }
 
     /// <summary>Gives an edge a new length and gradient.</summary>
     /// <exception cref="ArgumentOutOfRangeException">There is no such edge, or a number is out of range.</exception>
-    public void UpdateEdge(int edge, double length, double gradient) =>
-        graph.Set(Present(edge), Checked(graph[edge].Tail, graph[edge].Head, length, gradient));
+    public void UpdateEdge(int edge, double length, double gradient)
+    {
+        int place = PlaceOf(edge);
+        graph.Set(place, Checked(graph[place].Tail, graph[place].Head, length, gradient));
+    }
 
     /// <summary>Removes an edge.</summary>
     /// <exception cref="ArgumentOutOfRangeException">There is no such edge.</exception>
-    public void DeleteEdge(int edge) => graph.Remove(Present(edge));
+    public void DeleteEdge(int edge)
+    {
+        int place = PlaceOf(edge);
+        graph.Remove(place);
+        numbers.Remove(place);
+    }
 
     /// <summary>Adds a vertex that takes over some edges of another, and returns it. A loop moves with both its ends.</summary>
     /// <exception cref="ArgumentException">An edge does not touch the vertex. Nothing is changed.</exception>
@@ -70,15 +84,15 @@ public sealed class RatioGraph
         Vertex(vertex, nameof(vertex));
         foreach (int edge in movedEdges)
         {
-            if (graph[Present(edge)].Tail != vertex && graph[edge].Head != vertex)
+            if (graph[PlaceOf(edge)].Tail != vertex && graph[PlaceOf(edge)].Head != vertex)
                 throw new ArgumentException($"Edge {edge} does not touch vertex {vertex}.", nameof(movedEdges));
         }
 
         int twin = graph.AddVertex();
         foreach (int edge in movedEdges)
         {
-            var (tail, head, length, gradient) = graph[edge];
-            graph.Set(edge, new Edge(tail == vertex ? twin : tail, head == vertex ? twin : head, length, gradient));
+            var (tail, head, length, gradient) = graph[PlaceOf(edge)];
+            graph.Set(PlaceOf(edge), new Edge(tail == vertex ? twin : tail, head == vertex ? twin : head, length, gradient));
         }
 
         return twin;
@@ -98,7 +112,7 @@ public sealed class RatioGraph
             {
                 // Whatever lifting gained, the true minimum is bounded through the candidate's own ratio.
                 double factor = double.IsFinite(quality) ? candidates.Factor() * (1 + Rounding) * best.Quality / quality : 1;
-                return new RatioCycle(loops.BestCycle, -quality, Math.Max(1, factor));
+                return new RatioCycle(Numbered(loops.BestCycle), -quality, Math.Max(1, factor));
             }
 
             // Lifting never makes a ratio worse, so this one was a rounding error in a gradient near 0.
@@ -113,7 +127,7 @@ public sealed class RatioGraph
     public RatioCycle FindExactCycle(CancellationToken cancellationToken = default)
     {
         var cycle = new PolicyIteration(graph).Solve(cancellationToken);
-        return new RatioCycle(cycle, 0 - graph.MeasureOf(cycle).Quality, factor: 1);
+        return new RatioCycle(Numbered(cycle), 0 - graph.MeasureOf(cycle).Quality, factor: 1);
     }
 
     /// <summary>A simple path whose length is within a guaranteed factor of the distance. Null if there is no path.</summary>
@@ -124,7 +138,7 @@ public sealed class RatioGraph
             return null;
         loops.Erase(path);
         Dart[] darts = [.. path];
-        return new ApproximatePath(darts, graph.MeasureOf(darts).Length, distances.Factor());
+        return new ApproximatePath(Numbered(darts), graph.MeasureOf(darts).Length, distances.Factor());
     }
 
     /// <summary>The sizes of the hierarchy's levels, from this graph up.</summary>
@@ -145,6 +159,8 @@ public sealed class RatioGraph
 
     private int Vertex(int vertex, string name) => FlowNetwork.Existing(vertex, graph.VertexCount, name);
 
-    private int Present(int edge) =>
-        graph.Has(edge) ? edge : throw new ArgumentOutOfRangeException(nameof(edge), edge, "There is no such edge.");
+    private Dart[] Numbered(ReadOnlySpan<Dart> darts) => Array.ConvertAll(darts.ToArray(), dart => dart.Along(numbers.NumberAt(dart.Edge)));
+
+    private int PlaceOf(int edge) =>
+        numbers.PlaceOf(edge) is not Numbering.None and int place ? place : throw new ArgumentOutOfRangeException(nameof(edge), edge, "There is no such edge.");
 }

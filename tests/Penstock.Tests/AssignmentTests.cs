@@ -28,8 +28,8 @@ public sealed class AssignmentTests
     [Fact]
     public void SparseRowsThatShareTooFewColumnsAreNamed()
     {
-        var none = Assert.IsType<Infeasible>(Assignment.Solve(3, 4, [0, 1, 2, 2], [1, 1, 0, 3], [1, 1, 1, 1], null, Solving.Token));
+        var none = Assert.IsType<Infeasible>(Assignment.SolveSparse(3, 4, [0, 1, 2, 2], [1, 1, 0, 3], [1, 1, 1, 1], null, Solving.Token));
         Assert.Equal([0, 1], none.Cut.Where(node => node < 3));
-        Assert.Throws<ArgumentOutOfRangeException>(() => Assignment.Solve(1, 1, [0], [1], [5], null, Solving.Token));
+        Assert.Throws<ArgumentOutOfRangeException>(() => Assignment.SolveSparse(1, 1, [0], [1], [5], null, Solving.Token));
     }
 }

@@ -78,6 +78,20 @@ public sealed class EngineChoiceTests
     }
 
     [Fact]
+    public void AChainOfNegativeUnlimitedArcsIsRelaxedInOnePass()
+    {
+        const int Count = 50_000;
+        var network = new FlowNetwork();
+        network.AddEmptyNodes(Count);
+        for (int node = 2; node < Count; node++)
+            network.AddArcs([node, node], [node - 1, node - 2], [-1, -1]);
+
+        int beats = 0;
+        Assert.Null(UnlimitedArcs.RelaxOrFindCycle(new NormalForm(network), new IntegerVector(Count), () => beats++));
+        Assert.InRange(beats, 1, 100);
+    }
+
+    [Fact]
     public void PruningTheFringeChangesNoAnswer()
     {
         int pruned = 0;

@@ -146,12 +146,12 @@ public sealed class EngineTests
     [MemberData(nameof(Engines))]
     public void GivesTheExpectedAnswerOnEveryCase(string engine)
     {
-        var rows = Repository.Rows(Repository.Case("expected.tsv")).Where(row => row[1] != "error" && !row[0].StartsWith("decimal", StringComparison.Ordinal));
+        var rows = Repository.Rows(Repository.Case("expected.tsv")).Where(row => row[1] != "error");
         Assert.All(rows, row =>
         {
             var problem = Repository.Read(Repository.Case(row[0]));
             var answer = problem.Solve(Solving.Options(engine), Solving.Token);
-            Assert.Equal((row[1], row[2]), (Vocabulary.StatusOf(answer), $"{Vocabulary.ObjectiveOf(answer)}"));
+            Assert.Equal((row[1], row[2]), (Vocabulary.StatusOf(answer), $"{problem.Objective(Vocabulary.ObjectiveOf(answer))}"));
             Assert.True(problem.Check(answer).IsAccepted);
         });
     }

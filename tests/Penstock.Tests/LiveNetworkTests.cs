@@ -110,6 +110,25 @@ public sealed class LiveNetworkTests
     }
 
     [Fact]
+    public void ARepairOfManyShortSearchesStopsAndResumes()
+    {
+        var network = new FlowNetwork();
+        network.AddNodes([3000, -3000]);
+        for (int arc = 0; arc < 3000; arc++)
+            network.AddArc(0, 1, cost: arc, capacity: 1);
+
+        using var source = new CancellationTokenSource();
+        var live = new LiveNetwork(network, new SolveOptions { Engine = Engine.Repair }, new CancellationToken(true));
+        var monitor = new SolveMonitor(new SolveOptions(), Engine.Repair, source.Token);
+        var repair = new Live.Repair<long>(network);
+        repair.Adopt([], []);
+        source.Cancel();
+        Assert.Throws<SolveStoppedException>(() => repair.Balance(new Live.RepairBudget(long.MaxValue, monitor), out _, out _));
+        Assert.Equal((LiveStatus.Stopped, LiveStatus.Optimal), (live.Status, live.Apply([], Solving.Token)));
+        Assert.Equal(2999 * 1500, live.Cost);
+    }
+
+    [Fact]
     public void PlacesOfDeletedArcsAreUsedAgain()
     {
         var live = new LiveNetwork(Repository.Read(Repository.Example("deliveries.min")).Network, null, Solving.Token);

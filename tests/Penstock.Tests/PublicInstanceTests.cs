@@ -22,14 +22,14 @@ public sealed class PublicInstanceTests
             _ => int.MaxValue,
         };
         var rows = Repository.Rows(Path.Join(folder, "expected.tsv"))
-            .Where(row => int.Parse(row[2], CultureInfo.InvariantCulture) <= mostArcs && !row[4].Contains('.', StringComparison.Ordinal))
+            .Where(row => int.Parse(row[2], CultureInfo.InvariantCulture) <= mostArcs)
             .ToList();
         Assert.NotEmpty(rows);
         Assert.All(rows, row =>
         {
             var problem = Repository.Read(Path.Join(folder, row[0]));
             var answer = problem.Solve(Solving.Options(engine), Solving.Token);
-            Assert.Equal((row[3], row[4]), (Vocabulary.StatusOf(answer), $"{Vocabulary.ObjectiveOf(answer)}"));
+            Assert.Equal((row[3], row[4]), (Vocabulary.StatusOf(answer), $"{problem.Objective(Vocabulary.ObjectiveOf(answer))}"));
             Assert.True(problem.Check(answer).IsAccepted);
         });
     }

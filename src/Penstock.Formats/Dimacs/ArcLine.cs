@@ -1,64 +1,63 @@
-using System.Runtime.CompilerServices;
 using System.Text;
 using Penstock.Formats.Text;
 using Penstock.Model;
 
 namespace Penstock.Formats.Dimacs;
 
-/// <summary>The fields of an <c>a</c> line, with nodes counted from 0.</summary>
-internal readonly record struct ArcLine(int Tail, int Head, long Lower, long Capacity, long Cost)
+/// <summary>The numbers of an <c>a</c> line. A capacity of null is unlimited.</summary>
+internal readonly record struct ArcLine(ExactNumber Lower, ExactNumber? Capacity, ExactNumber Cost)
 {
-    public static ArcLine ReadMinCost(ref Fields fields, int lastNode)
+    public static string ShapeOf(ArcShape shape) => shape switch
     {
-        fields.Shape = "an arc needs tail, head, lower bound, capacity and cost";
-        int tail = ReadNode(ref fields, lastNode, "tail"), head = ReadNode(ref fields, lastNode, "head");
+        ArcShape.MinCost => "an arc needs tail, head, lower bound, capacity and cost",
+        ArcShape.MaxFlow => "an arc of a max-flow problem needs tail, head and capacity",
+        _ => "an arc of an assignment problem needs tail, head and cost",
+    };
 
-        // Missing fields are the likelier fault, and would make any complaint about this one misleading.
-        if (!fields.TryPlainInteger(out long lower))
-            lower = fields.Remaining() < 3 ? throw fields.Error(fields.Shape) : fields.Integer("lower bound");
-        long capacity = ReadCapacity(ref fields, lower);
-        long cost = fields.Integer("cost");
+    /// <summary>Reads the rest of a line, after its ends.</summary>
+    public static ArcLine Read(ref Fields fields, ArcShape shape)
+    {
+        // Missing fields are the likelier fault, and would make any complaint about the others misleading.
+        if (shape == ArcShape.MinCost && fields.Remaining() < 3)
+            throw fields.Error(fields.Shape);
+
+        var lower = shape == ArcShape.MinCost ? fields.Number("lower bound") : 0;
+        var capacity = shape == ArcShape.Assignment ? 1 : ReadCapacity(ref fields, lower);
+        var cost = shape == ArcShape.MaxFlow ? 0 : fields.Number("cost");
         fields.ExpectEnd();
-        return new ArcLine(tail, head, lower, capacity, cost);
+        return new ArcLine(lower, capacity, cost);
     }
 
-    public static ArcLine ReadMaxFlow(ref Fields fields, int lastNode)
-    {
-        fields.Shape = "an arc of a max-flow problem needs tail, head and capacity";
-        int tail = ReadNode(ref fields, lastNode, "tail"), head = ReadNode(ref fields, lastNode, "head");
-        long capacity = ReadCapacity(ref fields, lower: 0);
-        fields.ExpectEnd();
-        return new ArcLine(tail, head, Lower: 0, capacity, Cost: 0);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    /// <summary>A node by its number in the file, counted from 0 here.</summary>
     public static int ReadNode(ref Fields fields, int lastNode, string what)
     {
         long id = fields.Integer(what);
-        return id >= 1 && id <= lastNode ? (int)id - 1 : throw NoSuchNode(fields, id, lastNode);
+        return id >= 1 && id <= lastNode ? (int)id - 1 : throw fields.Error($"node {id} is outside 1 to {lastNode}");
     }
 
-    private static InputException NoSuchNode(in Fields fields, long id, int lastNode) =>
-        fields.Error($"node {id} is outside 1 to {lastNode}");
-
-    private static long ReadCapacity(ref Fields fields, long lower)
+    private static ExactNumber? ReadCapacity(ref Fields fields, ExactNumber lower)
     {
-        if (!fields.TryPlainInteger(out long capacity))
-        {
-            var field = fields.Next();
-            var word = field.StartsWith("+"u8) ? field[1..] : field;
-            if (Ascii.EqualsIgnoreCase(word, "inf"u8) || Ascii.EqualsIgnoreCase(word, "infinity"u8))
-                return FlowNetwork.Unlimited;
-            capacity = fields.ToInteger(field, "capacity");
-        }
+        var field = fields.Next();
+        var word = field.StartsWith("+"u8) ? field[1..] : field;
+        if (Ascii.EqualsIgnoreCase(word, "inf"u8) || Ascii.EqualsIgnoreCase(word, "infinity"u8))
+            return null;
 
-        if (capacity >= lower && capacity != FlowNetwork.Unlimited)
+        var capacity = fields.ToNumber(field, "capacity");
+        if (!capacity.IsBelow(lower))
             return capacity;
-        return capacity < lower && capacity < 0 ? FlowNetwork.Unlimited : throw BadCapacity(fields, capacity, lower);
+        return capacity.Digits.Sign < 0 ? null : throw fields.Error($"capacity {capacity} is below the lower bound {lower}");
     }
+}
 
-    private static InputException BadCapacity(in Fields fields, long capacity, long lower) => fields.Error(
-        capacity < lower
-            ? $"capacity {capacity} is below the lower bound {lower}"
-            : $"a capacity must be above {long.MinValue}; scale down the amounts");
+/// <summary>Which fields follow the tail and head on an <c>a</c> line.</summary>
+internal enum ArcShape
+{
+    /// <summary>Lower bound, capacity and cost.</summary>
+    MinCost,
+
+    /// <summary>Capacity.</summary>
+    MaxFlow,
+
+    /// <summary>Cost.</summary>
+    Assignment,
 }

@@ -5,7 +5,7 @@ using Penstock.Model;
 
 namespace Penstock.Formats.Dimacs;
 
-/// <summary>Reads <c>p min</c> and <c>p max</c> files in one streaming pass.</summary>
+/// <summary>Reads <c>p min</c>, <c>p max</c> and <c>p asn</c> files in one streaming pass.</summary>
 internal sealed class DimacsReader
 {
     private const string HeaderShape = "the problem line needs a kind and two counts, as in 'p min NODES ARCS'";
@@ -14,19 +14,27 @@ internal sealed class DimacsReader
     private readonly Action<string> warn;
     private readonly long availableMemory;
     private readonly FlowNetwork network = new();
+    private readonly DecimalScaling scaling;
+    private readonly Dictionary<int, ExactNumber> fractionalSupplies = [];
+
+    // Lines of arcs in a row are counted from the first of them.
+    private readonly List<(int Arc, long Line)> assignmentLines = [];
     private BitArray hasSupply = new(0);
-    private bool isMaxFlow;
+    private ArcShape shape;
     private long headerLine;
     private long declaredArcs;
     private int? source;
     private int? sink;
 
     private DimacsReader(LineReader lines, Action<string> warn, long availableMemory) =>
-        (this.lines, this.warn, this.availableMemory) = (lines, warn, availableMemory);
+        (this.lines, this.warn, this.availableMemory, scaling) = (lines, warn, availableMemory, new DecimalScaling(network));
 
     /// <exception cref="InputException">The file is not a valid problem.</exception>
     public static Problem Read(Stream input, string name, Action<string> warn, long? availableMemory = null) =>
         new DimacsReader(new LineReader(input, name), warn, availableMemory ?? SizeLimits.AvailableMemory).ReadAll();
+
+    public static bool IsProblemLine(string line) =>
+        line.Split((char[]?)null, 4, StringSplitOptions.RemoveEmptyEntries) is ["p" or "P", _, [>= '0' and <= '9', ..], _];
 
     private Problem ReadAll()
     {
@@ -42,7 +50,7 @@ internal sealed class DimacsReader
                 case 'a' when headerLine > 0:
                     ReadArc(ref fields);
                     break;
-                case 'n' when headerLine > 0 && isMaxFlow:
+                case 'n' when headerLine > 0 && shape == ArcShape.MaxFlow:
                     ReadTerminal(ref fields);
                     break;
                 case 'n' when headerLine > 0:
@@ -54,7 +62,8 @@ internal sealed class DimacsReader
                 case 'a' or 'n':
                     throw lines.Error("the problem line, such as 'p min NODES ARCS', must come before nodes and arcs");
                 default:
-                    throw lines.Error($"a DIMACS line starts with c, p, n or a, not {Fields.Quote(kind)}");
+                    throw lines.Error($"a DIMACS line starts with c, p, n or a, not {Fields.Quote(kind)}"
+                        + (headerLine > 0 ? "" : "; a table needs a header with the columns from, to and cost"));
             }
         }
 
@@ -68,9 +77,10 @@ internal sealed class DimacsReader
 
         fields.Shape = HeaderShape;
         var kind = fields.Next();
-        isMaxFlow = Ascii.EqualsIgnoreCase(kind, "max"u8);
-        if (!isMaxFlow && !Ascii.EqualsIgnoreCase(kind, "min"u8))
-            throw lines.Error(kind.IsEmpty ? HeaderShape : $"the problem kind must be min or max, not {Fields.Quote(kind)}");
+        shape = Ascii.EqualsIgnoreCase(kind, "min"u8) ? ArcShape.MinCost
+            : Ascii.EqualsIgnoreCase(kind, "max"u8) ? ArcShape.MaxFlow
+            : Ascii.EqualsIgnoreCase(kind, "asn"u8) ? ArcShape.Assignment
+            : throw lines.Error(kind.IsEmpty ? HeaderShape : $"the problem kind must be min, max or asn, not {Fields.Quote(kind)}");
 
         long nodes = fields.Integer("node count");
         declaredArcs = fields.Integer("arc count");
@@ -86,32 +96,42 @@ internal sealed class DimacsReader
 
     private void ReadArc(ref Fields fields)
     {
-        var arc = isMaxFlow
-            ? ArcLine.ReadMaxFlow(ref fields, network.NodeCount)
-            : ArcLine.ReadMinCost(ref fields, network.NodeCount);
+        fields.Shape = ArcLine.ShapeOf(shape);
+        int tail = ArcLine.ReadNode(ref fields, network.NodeCount, "tail"), head = ArcLine.ReadNode(ref fields, network.NodeCount, "head");
+        var (lower, capacity, cost) = ArcLine.Read(ref fields, shape);
         if (network.ArcCount >= declaredArcs
             && SizeLimits.Fault(network.NodeCount, network.ArcCount + 1L, availableMemory) is { } fault)
         {
             throw lines.Error(fault);
         }
 
-        int read = network.AddArc(arc.Tail, arc.Head, arc.Cost, arc.Capacity, arc.Lower) + 1;
-        int bytes = PlainArcLines.Read(lines.Unread(), isMaxFlow ? ArcShape.MaxFlow : ArcShape.MinCost, network, declaredArcs);
-        lines.Skip(bytes, network.ArcCount - read);
+        int arc = network.AddArc(tail, head);
+        scaling.SetArc(arc, cost, capacity, lower);
+        if (shape == ArcShape.Assignment)
+            assignmentLines.Add((arc, lines.LineNumber));
+        lines.Skip(PlainArcLines.Read(lines.Unread(), shape, network, declaredArcs), network.ArcCount - arc - 1);
     }
 
     // Some programs add a field of their own to node lines, so the rest of the line is not examined.
     private void ReadSupply(ref Fields fields)
     {
-        fields.Shape = "a node line needs a node and its supply";
+        fields.Shape = shape == ArcShape.Assignment ? "a node line needs a node" : "a node line needs a node and its supply";
         int node = ArcLine.ReadNode(ref fields, network.NodeCount, "node");
-        long supply = fields.Integer("supply");
-        if (hasSupply[node] && network.Supply(node) != supply)
-            throw lines.Error($"node {node + 1} was already given the supply {network.Supply(node)}");
-        if (hasSupply[node] && supply != 0)
+        var supply = shape == ArcShape.Assignment ? 1 : fields.Number("supply");
+        if (!hasSupply[node])
+        {
+            hasSupply[node] = true;
+            scaling.SetSupply(node, supply);
+            if (supply.Places > 0)
+                fractionalSupplies[node] = supply;
+            return;
+        }
+
+        var earlier = fractionalSupplies.GetValueOrDefault(node, network.Supply(node));
+        if (earlier != supply)
+            throw lines.Error($"node {node + 1} was already given the supply {earlier}");
+        if (supply != 0)
             warn($"{lines.Name}: line {lines.LineNumber}: node {node + 1} is listed again; its supply counts once");
-        hasSupply[node] = true;
-        network.SetSupply(node, supply);
     }
 
     private void ReadTerminal(ref Fields fields)
@@ -142,10 +162,35 @@ internal sealed class DimacsReader
         if (network.ArcCount > declaredArcs)
             warn($"{lines.Name}: line {headerLine}: {counts}; all are used");
 
-        if (!isMaxFlow)
-            return new Problem(network);
+        if (shape == ArcShape.Assignment)
+            PairUp();
+        scaling.Finish();
+        if (shape != ArcShape.MaxFlow)
+            return new Problem(network) { IsAssignment = shape == ArcShape.Assignment };
         return (source, sink) is ({ } from, { } to)
             ? new Problem(network, (from, to))
             : throw lines.Error("a max-flow problem needs the lines 'n SOURCE s' and 'n SINK t'");
+    }
+
+    /// <summary>Each listed node must get a partner, and each of the others can be one.</summary>
+    private void PairUp()
+    {
+        for (int arc = 0; arc < network.ArcCount; arc++)
+        {
+            int tail = network.Tail(arc), head = network.Head(arc);
+            if (hasSupply[tail] == hasSupply[head] && assignmentLines.FindLast(start => start.Arc <= arc) is var (first, line))
+                throw new InputException(lines.Name, line + arc - first, "an arc must join a node that is listed on an n line to one that is not");
+            if (hasSupply[head])
+                network.SetEnds(arc, head, tail);
+        }
+
+        int partners = 0;
+        for (int node = 0; node < network.NodeCount; node++)
+        {
+            partners += hasSupply[node] ? 0 : 1;
+            network.SetSupply(node, hasSupply[node] ? 1 : -1);
+        }
+
+        network.Balance = 2 * partners == network.NodeCount ? Balance.Exact : Balance.Shortage;
     }
 }

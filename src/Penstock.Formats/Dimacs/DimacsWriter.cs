@@ -3,32 +3,36 @@ using Penstock.Model;
 
 namespace Penstock.Formats.Dimacs;
 
-/// <summary>Writes min-cost flow problems, and solutions, as DIMACS.</summary>
+/// <summary>Writes problems and solutions as DIMACS. Names, which it has no place for, go in comments.</summary>
 internal static class DimacsWriter
 {
     public static void WriteProblem(Stream output, Problem problem, string comment)
     {
-        var (network, terminals) = (problem.Network, problem.Terminals);
+        var (network, (costPlaces, amountPlaces, _)) = (problem.Network, problem.Notation);
+        var shape = problem.Terminals is not null ? ArcShape.MaxFlow : problem.IsAssignment ? ArcShape.Assignment : ArcShape.MinCost;
         var writer = new AsciiWriter(output);
         writer.Line($"c {comment}");
-        writer.Line($"p {(terminals is null ? "min" : "max")} {network.NodeCount} {network.ArcCount}");
-        if (terminals is var (source, sink))
+        writer.Line($"p {(shape == ArcShape.MaxFlow ? "max" : problem.IsAssignment ? "asn" : "min")} {network.NodeCount} {network.ArcCount}");
+        WriteNames(writer, problem);
+        if (problem.Terminals is var (source, sink))
             writer.Line($"n {source + 1} s\nn {sink + 1} t");
         for (int node = 0; node < network.NodeCount; node++)
         {
-            if (network.Supply(node) != 0)
-                writer.Start('n').Field(node + 1).Field(network.Supply(node)).End();
+            if (problem.IsAssignment && network.Supply(node) > 0)
+                writer.Start('n').Field(node + 1).End();
+            else if (!problem.IsAssignment && network.Supply(node) != 0)
+                writer.Start('n').Field(node + 1).Field(network.ExactSupply(node), amountPlaces).End();
         }
 
         for (int arc = 0; arc < network.ArcCount; arc++)
         {
-            long capacity = network.Capacity(arc);
             writer.Start('a').Field(network.Tail(arc) + 1).Field(network.Head(arc) + 1);
-            if (terminals is null)
-                writer.Field(network.Lower(arc));
-            _ = capacity == FlowNetwork.Unlimited ? writer.Field("inf"u8) : writer.Field(capacity);
-            if (terminals is null)
-                writer.Field(network.Cost(arc));
+            if (shape == ArcShape.MinCost)
+                writer.Field(network.ExactLower(arc), amountPlaces);
+            if (shape != ArcShape.Assignment)
+                _ = network.ExactCapacity(arc) is { } capacity ? writer.Field(capacity, amountPlaces) : writer.Field("inf");
+            if (shape != ArcShape.MaxFlow)
+                writer.Field(network.ExactCost(arc), costPlaces);
             writer.End();
         }
 
@@ -36,17 +40,27 @@ internal static class DimacsWriter
     }
 
     /// <summary>Every arc gets an <c>f</c> line, in input order, so that parallel arcs can be told apart.</summary>
-    public static void WriteAnswer(Stream output, FlowNetwork network, FlowAnswer answer)
+    public static void WriteAnswer(Stream output, Problem problem, FlowAnswer answer, bool withPaths)
     {
-        var writer = new AsciiWriter(output);
+        var (network, writer) = (problem.Network, new AsciiWriter(output));
         writer.Line($"c status {Vocabulary.StatusOf(answer)}");
         writer.Line($"c engine {Vocabulary.NameOf(answer.Statistics.Engine)}");
-        if (answer is not FeasibleFlow { Flows: var flows })
+        writer.Flush();
+        if (answer is not FeasibleFlow flow)
             return;
 
-        writer.Line($"s {(answer is WithinThreshold within ? within.Cost : Vocabulary.ObjectiveOf(answer))}");
+        WriteNames(writer, problem);
+        writer.Line($"s {problem.Objective(answer is WithinThreshold within ? within.Cost : Vocabulary.ObjectiveOf(answer))}");
         for (int arc = 0; arc < network.ArcCount; arc++)
-            writer.Start('f').Field(network.Tail(arc) + 1).Field(network.Head(arc) + 1).Field(flows[arc]).End();
+            writer.Start('f').Field(network.Tail(arc) + 1).Field(network.Head(arc) + 1).Field(flow.Flows[arc], problem.Notation.AmountPlaces).End();
+        foreach (var path in withPaths ? FlowPaths.Split(network, flow) : [])
+            writer.Line($"c {(path.IsCycle ? "cycle" : "route")} {problem.Notation.Amount(path.Amount)}: {string.Join(' ', path.Nodes.Select(node => node + 1))}");
         writer.Flush();
+    }
+
+    private static void WriteNames(AsciiWriter writer, Problem problem)
+    {
+        for (int node = 0; problem.Notation.Names is not null && node < problem.Network.NodeCount; node++)
+            writer.Line($"c node {node + 1} {problem.Notation.Label(node)}");
     }
 }

@@ -39,8 +39,8 @@ internal static class PlainArcLines
             starts += signs;
             long tail = Next(line, ref starts, ref ends, signs) - 1, head = Next(line, ref starts, ref ends, signs) - 1;
             long lower = shape == ArcShape.MinCost ? Next(line, ref starts, ref ends, signs) : 0;
-            long capacity = Next(line, ref starts, ref ends, signs);
-            long cost = shape == ArcShape.MinCost ? Next(line, ref starts, ref ends, signs) : 0;
+            long capacity = shape == ArcShape.Assignment ? 1 : Next(line, ref starts, ref ends, signs);
+            long cost = shape == ArcShape.MaxFlow ? 0 : Next(line, ref starts, ref ends, signs);
             if ((ulong)tail >= (ulong)network.NodeCount || (ulong)head >= (ulong)network.NodeCount || capacity < lower)
                 break;
 
@@ -98,14 +98,4 @@ internal static class PlainArcLines
         word = ((word & 0x00ff00ff00ff00ff) * ((100 << 16) + 1)) >> 16;
         return (long)(((word & 0x0000ffff0000ffff) * ((10_000UL << 32) + 1)) >> 32);
     }
-}
-
-/// <summary>Which fields follow the tail and head on an <c>a</c> line.</summary>
-internal enum ArcShape
-{
-    /// <summary>Lower bound, capacity and cost.</summary>
-    MinCost,
-
-    /// <summary>Capacity.</summary>
-    MaxFlow,
 }

@@ -17,6 +17,7 @@ internal static class RatioReader
         var lines = new LineReader(input, name);
         RatioGraph? graph = null;
         long declared = 0;
+        Spread lengths = new(), gradients = new();
         while (lines.TryRead(out var line))
         {
             var fields = new Fields(line, lines);
@@ -26,7 +27,7 @@ internal static class RatioReader
             if (graph is null)
                 graph = Ascii.EqualsIgnoreCase(kind, "p"u8) ? ReadHeader(ref fields, out declared) : throw lines.Error($"{HeaderShape}, and comes first");
             else if (Ascii.EqualsIgnoreCase(kind, "e"u8))
-                ReadEdge(ref fields, graph);
+                ReadEdge(ref fields, graph, lengths, gradients);
             else
                 throw lines.Error($"after the problem line, a line starts with c or e, not {Fields.Quote(kind)}");
         }
@@ -37,6 +38,8 @@ internal static class RatioReader
             throw lines.Error($"{declared} edges declared, {graph.EdgeCount} found; the file seems to be cut short");
         if (graph.EdgeCount > declared)
             warn($"{name}: {declared} edges declared, {graph.EdgeCount} found; all are used");
+        if (lengths.IsTooWide || gradients.IsTooWide)
+            warn($"{name}: lengths or gradients span more than 24 orders of magnitude, so rounding may hide the best cycle");
         return graph;
     }
 
@@ -53,7 +56,7 @@ internal static class RatioReader
             : new RatioGraph((int)vertices);
     }
 
-    private static void ReadEdge(ref Fields fields, RatioGraph graph)
+    private static void ReadEdge(ref Fields fields, RatioGraph graph, Spread lengths, Spread gradients)
     {
         fields.Shape = "an edge needs tail, head, length and gradient";
         int tail = ArcLine.ReadNode(ref fields, graph.VertexCount, "tail");
@@ -65,5 +68,17 @@ internal static class RatioReader
         if (!RatioGraph.IsInRange(length) || !RatioGraph.IsInRange(gradient))
             throw fields.Error("a length or gradient is 0 or from 1e-100 to 1e100 in size; scale all numbers of its kind");
         graph.InsertEdge(tail, head, length, gradient);
+        lengths.Add(length);
+        gradients.Add(Math.Abs(gradient));
+    }
+
+    private sealed class Spread
+    {
+        private double least = double.PositiveInfinity;
+        private double most;
+
+        public bool IsTooWide => most > 1e24 * least;
+
+        public void Add(double size) => (least, most) = (size > 0 ? Math.Min(least, size) : least, Math.Max(most, size));
     }
 }

@@ -1,8 +1,9 @@
 using System.Buffers;
-using System.Numerics;
+using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Penstock.Formats.Text;
+using Penstock.Model;
 
 namespace Penstock.Formats.Json;
 
@@ -11,79 +12,88 @@ internal sealed class AnswerDocument
 {
     public string? Status { get; set; }
 
-    public BigInteger? Objective { get; set; }
+    public string? Balance { get; set; }
 
-    public BigInteger? Threshold { get; set; }
+    public ExactNumber? Objective { get; set; }
 
-    public BigInteger? Cost { get; set; }
+    public ExactNumber? Threshold { get; set; }
 
-    public BigInteger? Shortfall { get; set; }
+    public ExactNumber? Cost { get; set; }
 
-    public BigInteger? Imbalance { get; set; }
+    public ExactNumber? Shortfall { get; set; }
 
-    public List<Int128>? Flows { get; set; }
+    public ExactNumber? Imbalance { get; set; }
 
-    public List<Int128>? FeasibleFlows { get; set; }
+    public ExactNumber? Sent { get; set; }
 
-    public List<Int128>? Potentials { get; set; }
+    public ExactNumber? Price { get; set; }
 
-    public List<Int128>? Cut { get; set; }
+    public List<ExactNumber>? Flows { get; set; }
 
-    public List<Int128>? Cycle { get; set; }
+    public List<ExactNumber>? FeasibleFlows { get; set; }
 
-    public List<Int128>? Path { get; set; }
+    public List<ExactNumber>? Potentials { get; set; }
+
+    public List<Label>? Nodes { get; set; }
+
+    public List<Label>? Cut { get; set; }
+
+    public List<ExactNumber>? Cycle { get; set; }
+
+    public List<ExactNumber>? Path { get; set; }
 
     /// <exception cref="InputException">The input is not JSON of this shape.</exception>
-    /// <exception cref="FlawedAnswerException">A number is not one that a certificate can hold.</exception>
     public static AnswerDocument Read(Stream input, string name)
     {
         try
         {
-            return JsonSerializer.Deserialize(InputDecoding.Decode(input), AnswerContext.Default.AnswerDocument)
-                ?? throw new JsonException();
+            return JsonSerializer.Deserialize(DecodedInput.From(input), AnswerContext.Default.AnswerDocument) ?? throw new JsonException();
         }
         catch (JsonException fault)
         {
-            string place = fault.Path is null or "$" ? "" : $" at {fault.Path}";
-            throw new InputException(
-                name, (fault.LineNumber ?? 0) + 1, $"this is not an answer as 'solve --format json' writes it{place}");
+            string place = fault.Path is null or "$" ? "" : $" at {Notation.Printable(fault.Path)}";
+            throw new InputException(name, (fault.LineNumber ?? 0) + 1, $"this is not an answer as 'solve --format json' writes it{place}");
         }
         catch (InvalidDataException)
         {
-            throw new InputException($"{name}: the gzip data is damaged or cut short");
+            throw new InputException($"{name}: {DecodedInput.DamagedGzip}");
         }
     }
 }
 
+/// <summary>A node as an answer gives it: a name, or a number.</summary>
+internal readonly record struct Label(string Text);
+
 /// <summary>The answer is readable, but lacks or misstates part of its proof.</summary>
 internal sealed class FlawedAnswerException(string message) : Exception(message);
 
-internal sealed class ExactIntegerConverter<T> : JsonConverter<T>
-    where T : struct, IBinaryInteger<T>
+internal sealed class ExactNumberConverter : JsonConverter<ExactNumber>
 {
-    public override T Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
-    {
-        if (reader.TokenType != JsonTokenType.Number)
-            throw new JsonException();
-        if (reader.TryGetInt64(out long small))
-            return T.CreateTruncating(small);
+    public static ReadOnlySpan<byte> NumberIn(in Utf8JsonReader reader) => reader.TokenType != JsonTokenType.Number
+        ? throw new JsonException()
+        : reader.HasValueSequence ? reader.ValueSequence.ToArray() : reader.ValueSpan;
 
-        var text = reader.HasValueSequence ? reader.ValueSequence.ToArray() : reader.ValueSpan;
-        var kind = IntegerText.Parse(text, out var value);
-        if (kind == WholeKind.Whole && T.CreateSaturating(value) is var held && BigInteger.CreateTruncating(held) == value)
-            return held;
-        throw new FlawedAnswerException(
-            $"{Fields.Quote(text)} is {(kind == WholeKind.Fractional ? "not a whole number" : "too large")}");
+    public override ExactNumber Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
+    {
+        var text = NumberIn(reader);
+        return reader.TryGetInt64(out long whole) ? whole : ExactNumber.TryParse(text, out var value) == NumberKind.Number ? value : throw new JsonException();
     }
 
-    public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) =>
-        throw new NotSupportedException();
+    public override void Write(Utf8JsonWriter writer, ExactNumber value, JsonSerializerOptions options) => throw new NotSupportedException();
+}
+
+internal sealed class LabelConverter : JsonConverter<Label>
+{
+    public override Label Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+        new(reader.TokenType == JsonTokenType.String ? reader.GetString() ?? "" : Encoding.UTF8.GetString(ExactNumberConverter.NumberIn(reader)));
+
+    public override void Write(Utf8JsonWriter writer, Label value, JsonSerializerOptions options) => throw new NotSupportedException();
 }
 
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
     AllowDuplicateProperties = false,
     GenerationMode = JsonSourceGenerationMode.Metadata,
-    Converters = [typeof(ExactIntegerConverter<Int128>), typeof(ExactIntegerConverter<BigInteger>)])]
+    Converters = [typeof(ExactNumberConverter), typeof(LabelConverter)])]
 [JsonSerializable(typeof(AnswerDocument))]
 internal sealed partial class AnswerContext : JsonSerializerContext;

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Penstock.Model;
 
 namespace Penstock.Formats.Json;
@@ -11,25 +10,18 @@ internal static class CycleAnswerWriter
 
     /// <summary>No levels means that the exact solver ran.</summary>
     public static void Write(Stream output, RatioCycle cycle, IReadOnlyList<LevelSize>? levels, TimeSpan readTime, TimeSpan solveTime) =>
-        JsonAnswerWriter.WriteLine(output, json =>
+        JsonLine.Write(output, Notation.Plain, json =>
         {
-            json.WritePropertyName("ratio");
-            json.WriteRawValue(double.IsFinite(cycle.Ratio) ? Plain(cycle.Ratio) : "null");
-            json.WritePropertyName("factor");
-            json.WriteRawValue(double.IsFinite(cycle.Factor) ? Plain(cycle.Factor) : "null");
-            json.WriteString("engine", levels is null ? "howard" : "hierarchy");
-            json.WriteStartObject("stats");
-            JsonAnswerWriter.WriteDecimal(json, "readSeconds", readTime.TotalSeconds);
-            JsonAnswerWriter.WriteDecimal(json, "solveSeconds", solveTime.TotalSeconds);
-            if (levels is not null)
-                JsonAnswerWriter.WriteLevels(json, levels);
-            json.WriteEndObject();
-            json.WriteStartArray("cycle");
-            foreach (var crossing in cycle.Edges)
-                json.WriteNumberValue(NumberOf(crossing));
-            json.WriteEndArray();
+            json.Real("ratio", cycle.Ratio);
+            json.Real("factor", cycle.Factor);
+            json.Text("engine", levels is null ? "howard" : "hierarchy");
+            json.Object("stats", () =>
+            {
+                json.Seconds("readSeconds", readTime);
+                json.Seconds("solveSeconds", solveTime);
+                if (levels is not null)
+                    json.Levels(levels);
+            });
+            json.Numbers("cycle", cycle.Edges.Select(crossing => (Int128)NumberOf(crossing)));
         });
-
-    /// <summary>The shortest digits that read back as the same double, with no exponent.</summary>
-    private static string Plain(double value) => ExactNumber.Parse(value.ToString("R", CultureInfo.InvariantCulture)).ToString();
 }

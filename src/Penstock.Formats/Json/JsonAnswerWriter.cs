@@ -1,187 +1,117 @@
-using System.Globalization;
-using System.Numerics;
-using System.Text.Json;
 using Penstock.Model;
 
 namespace Penstock.Formats.Json;
 
-/// <summary>Writes an answer as one line of JSON. Nodes and arcs count from 1, and every number is plain decimal.</summary>
+/// <summary>Writes an answer as one line of JSON: the claim, then the statistics, and last the long arrays of its proof.</summary>
 internal static class JsonAnswerWriter
 {
-    private const int FlushSize = 1 << 16;
-
-    public static void Write(Stream output, FlowAnswer answer, TimeSpan readTime) => WriteLine(output, json =>
-    {
-        WriteClaim(json, answer);
-        json.WriteStartObject("stats");
-        WriteDecimal(json, "readSeconds", readTime.TotalSeconds);
-        WriteStatistics(json, answer.Statistics);
-        json.WriteEndObject();
-        WriteCertificate(json, answer);
-    });
-
-    /// <summary>A line of <c>watch</c>. Without <paramref name="certified"/>, only the status is known.</summary>
-    public static void WriteStep(
-        Stream output, long step, string status, SolveStatistics statistics, TimeSpan readTime, FlowAnswer? certified) =>
-        WriteLine(output, json =>
+    public static void Write(Stream output, Problem problem, FlowAnswer answer, TimeSpan readTime, bool withPaths = false) =>
+        JsonLine.Write(output, problem.Notation, json =>
         {
-            json.WriteNumber("step", step);
-            if (certified is null)
-                WriteStatus(json, status, statistics);
-            else
-                WriteClaim(json, certified);
-            WriteDecimal(json, "solveSeconds", statistics.Elapsed.TotalSeconds);
-            json.WriteStartObject("stats");
-            WriteDecimal(json, "readSeconds", readTime.TotalSeconds);
-            WriteStatistics(json, statistics);
-            json.WriteEndObject();
-            if (certified is not null)
-                WriteCertificate(json, certified);
+            WriteClaim(json, problem, answer);
+            WriteStatistics(json, answer.Statistics, readTime);
+            WriteCertificate(json, problem, answer);
+            if (withPaths && answer is FeasibleFlow flow)
+                WritePaths(json, problem, flow);
         });
 
-    public static void WriteLine(Stream output, Action<Utf8JsonWriter> writeFields)
+    public static void WriteClaim(JsonLine json, Problem problem, FlowAnswer answer)
     {
-        using (var json = new Utf8JsonWriter(output, new JsonWriterOptions { SkipValidation = true }))
+        json.Text("status", Vocabulary.StatusOf(answer));
+        json.Text("engine", Vocabulary.NameOf(answer.Statistics.Engine));
+        json.Number("objective", problem.Objective(Vocabulary.ObjectiveOf(answer)));
+        json.Number("threshold", problem.Objective((answer as WithinThreshold)?.Threshold ?? (answer as AboveThreshold)?.Threshold));
+        json.Number("cost", problem.Objective((answer as WithinThreshold)?.Cost));
+        if (answer is Stopped stopped)
         {
-            json.WriteStartObject();
-            writeFields(json);
-            json.WriteEndObject();
+            json.Text("reason", Vocabulary.NameOf(stopped.Reason));
+            json.Number("lowerBound", problem.Objective(stopped.LowerBound));
+            json.Number("upperBound", problem.Objective(stopped.UpperBound));
         }
 
-        output.WriteByte((byte)'\n');
-        output.Flush();
+        if (problem.Network.Balance != Balance.Exact)
+            json.Text("balance", Vocabulary.NameOf(problem.Network.Balance));
+        json.Number("errorBound", problem.Notation.ErrorBound);
+        if (problem.Notation.Notes.Count > 0)
+            json.Texts("notes", problem.Notation.Notes);
     }
 
-    private static void WriteStatus(Utf8JsonWriter json, string status, SolveStatistics statistics)
+    public static void WriteStatistics(JsonLine json, SolveStatistics statistics, TimeSpan readTime) => json.Object("stats", () =>
     {
-        json.WriteString("status", status);
-        json.WriteString("engine", Vocabulary.NameOf(statistics.Engine));
-    }
-
-    private static void WriteClaim(Utf8JsonWriter json, FlowAnswer answer)
-    {
-        WriteStatus(json, Vocabulary.StatusOf(answer), answer.Statistics);
-        WriteInteger(json, "objective", Vocabulary.ObjectiveOf(answer));
-        switch (answer)
-        {
-            case WithinThreshold within:
-                WriteInteger(json, "threshold", within.Threshold);
-                WriteInteger(json, "cost", within.Cost);
-                break;
-            case AboveThreshold above:
-                WriteInteger(json, "threshold", above.Threshold);
-                break;
-            case Stopped stopped:
-                json.WriteString("reason", Vocabulary.NameOf(stopped.Reason));
-                WriteInteger(json, "lowerBound", stopped.LowerBound);
-                WriteInteger(json, "upperBound", stopped.UpperBound);
-                break;
-        }
-    }
-
-    private static void WriteStatistics(Utf8JsonWriter json, SolveStatistics statistics)
-    {
-        WriteDecimal(json, "solveSeconds", statistics.Elapsed.TotalSeconds);
+        json.Seconds("readSeconds", readTime);
+        json.Seconds("solveSeconds", statistics.Elapsed);
         if (statistics.Engine != Engine.InteriorPoint)
         {
-            json.WriteNumber("pivots", statistics.Pivots);
-            json.WriteNumber("phases", statistics.Phases);
+            json.Number("pivots", statistics.Pivots);
+            json.Number("phases", statistics.Phases);
             return;
         }
 
-        json.WriteNumber("cycleSteps", statistics.CycleSteps);
-        json.WriteNumber("edgeUpdates", statistics.EdgeUpdates);
-        json.WriteNumber("rebuilds", statistics.Rebuilds);
-        if (statistics.FinalGap is { } gap)
-            WriteDecimal(json, "finalGap", gap);
-        else
-            json.WriteNull("finalGap");
+        json.Number("cycleSteps", statistics.CycleSteps);
+        json.Number("edgeUpdates", statistics.EdgeUpdates);
+        json.Number("rebuilds", statistics.Rebuilds);
+        json.Real("finalGap", statistics.FinalGap);
         if (!statistics.UsesHierarchy)
             return;
 
-        WriteLevels(json, statistics.Levels);
-        json.WriteStartObject("stepsBySource");
-        foreach (var source in Enum.GetValues<CycleSource>())
-            json.WriteNumber(source.ToString().ToLowerInvariant(), statistics.StepsFrom(source));
-        json.WriteEndObject();
-    }
-
-    public static void WriteLevels(Utf8JsonWriter json, IReadOnlyList<LevelSize> levels)
-    {
-        json.WriteStartArray("levels");
-        foreach (var level in levels)
+        json.Levels(statistics.Levels);
+        json.Object("stepsBySource", () =>
         {
-            json.WriteStartObject();
-            json.WriteNumber("vertices", level.Vertices);
-            json.WriteNumber("edges", level.Edges);
-            json.WriteEndObject();
+            foreach (var source in Enum.GetValues<CycleSource>())
+                json.Number(source.ToString().ToLowerInvariant(), statistics.StepsFrom(source));
+        });
+    });
+
+    public static void WriteCertificate(JsonLine json, Problem problem, FlowAnswer answer)
+    {
+        var notation = problem.Notation;
+        if (answer is FeasibleFlow feasible)
+            json.Numbers("flows", feasible.Flows, notation.AmountPlaces);
+        if (((answer as OptimalFlow)?.Potentials ?? (answer as AboveThreshold)?.Potentials) is { } potentials)
+        {
+            json.Numbers("potentials", potentials, notation.CostPlaces);
+            if (notation.Names is not null)
+                json.Nodes("nodes", Enumerable.Range(0, potentials.Count));
         }
 
-        json.WriteEndArray();
-    }
-
-    private static void WriteCertificate(Utf8JsonWriter json, FlowAnswer answer)
-    {
-        if (answer is FeasibleFlow feasible)
-            WriteArray(json, "flows", feasible.Flows);
+        if (answer.Throughput is { } throughput)
+        {
+            json.Number("sent", notation.Amount(throughput.Amount));
+            json.Number("price", notation.Cost(throughput.Price));
+            json.Nodes("cut", throughput.Cut);
+            if (answer is AboveThreshold)
+                json.Numbers("feasibleFlows", throughput.Witness, notation.AmountPlaces);
+        }
 
         switch (answer)
         {
-            case OptimalFlow best:
-                WriteArray(json, "potentials", best.Potentials);
-                break;
-            case AboveThreshold above:
-                WriteArray(json, "potentials", above.Potentials);
-                break;
             case MaximumFlow most:
-                WriteArray(json, "cut", FromOne(most.Cut));
+                json.Nodes("cut", most.Cut);
                 break;
             case Infeasible { Imbalance.IsZero: false } unbalanced:
-                WriteInteger(json, "imbalance", unbalanced.Imbalance);
+                json.Number("imbalance", notation.Amount(unbalanced.Imbalance));
                 break;
             case Infeasible blocked:
-                WriteInteger(json, "shortfall", blocked.Shortfall);
-                WriteArray(json, "cut", FromOne(blocked.Cut));
+                json.Number("shortfall", notation.Amount(blocked.Shortfall));
+                json.Nodes("cut", blocked.Cut);
                 break;
             case Unbounded { FeasibleFlows: { } flows } endless:
-                WriteArray(json, "cycle", FromOne(endless.Cycle));
-                WriteArray(json, "feasibleFlows", flows);
+                json.Arcs("cycle", endless.Cycle);
+                json.Numbers("feasibleFlows", flows, notation.AmountPlaces);
                 break;
             case UnlimitedPath open:
-                WriteArray(json, "path", FromOne(open.Path));
+                json.Arcs("path", open.Path);
                 break;
         }
     }
 
-    private static IEnumerable<Int128> FromOne(IReadOnlyList<int> indices) => indices.Select(index => (Int128)index + 1);
-
-    private static void WriteArray(Utf8JsonWriter json, string name, IEnumerable<Int128> values)
-    {
-        json.WriteStartArray(name);
-        foreach (var value in values)
+    private static void WritePaths(JsonLine json, Problem problem, FeasibleFlow flow) =>
+        json.Objects("paths", FlowPaths.Split(problem.Network, flow), path =>
         {
-            if (value == (long)value)
-                json.WriteNumberValue((long)value);
-            else
-                json.WriteRawValue(value.ToString(CultureInfo.InvariantCulture));
-            if (json.BytesPending > FlushSize)
-                json.Flush();
-        }
-
-        json.WriteEndArray();
-    }
-
-    private static void WriteInteger(Utf8JsonWriter json, string name, BigInteger? value)
-    {
-        if (value is not { } number)
-            return;
-        json.WritePropertyName(name);
-        json.WriteRawValue(number.ToString(CultureInfo.InvariantCulture));
-    }
-
-    public static void WriteDecimal(Utf8JsonWriter json, string name, double value)
-    {
-        json.WritePropertyName(name);
-        json.WriteRawValue(value.ToString("0.#########", CultureInfo.InvariantCulture));
-    }
+            json.Text("kind", path.IsCycle ? "cycle" : "route");
+            json.Number("amount", problem.Notation.Amount(path.Amount));
+            json.Number("unitCost", problem.UnitCost(path, flow));
+            json.Nodes("nodes", path.Nodes);
+            json.Arcs("arcs", path.Arcs);
+        });
 }

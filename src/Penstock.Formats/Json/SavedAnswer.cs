@@ -1,22 +1,28 @@
+using System.Globalization;
 using System.Numerics;
 using Penstock.Certificates;
 using Penstock.Collections;
+using Penstock.Formats.Tables;
 using Penstock.Model;
 
 namespace Penstock.Formats.Json;
 
-/// <summary>Puts the claim of a JSON answer before the checker.</summary>
-internal static class SavedAnswer
+/// <summary>A JSON answer, read in the terms of a problem: to put its claim before the checker, or to start from it.</summary>
+internal sealed class SavedAnswer(Problem problem, AnswerDocument saved, string name)
 {
-    /// <summary>Checks a saved answer. <paramref name="threshold"/> replaces the one that the answer states.</summary>
+    private Notation Notation => problem.Notation;
+
+    /// <summary>Checks a saved answer. A threshold or balance given here replaces the one that the answer states.</summary>
     /// <exception cref="InputException">The input is not a JSON answer.</exception>
-    public static Verdict Verify(Problem problem, Stream input, string name, BigInteger? threshold = null)
+    public static Verdict Verify(Problem problem, Stream input, string name, ExactNumber? threshold = null, Balance? balance = null)
     {
+        var saved = AnswerDocument.Read(input, name);
+        saved.Threshold = threshold ?? saved.Threshold;
         try
         {
-            var saved = AnswerDocument.Read(input, name);
-            saved.Threshold = threshold ?? saved.Threshold;
-            return problem.Check(ToAnswer(problem, saved, name));
+            var reading = new SavedAnswer(problem, saved, name);
+            reading.Fit(balance);
+            return problem.Check(reading.ToAnswer());
         }
         catch (FlawedAnswerException flaw)
         {
@@ -24,52 +30,120 @@ internal static class SavedAnswer
         }
     }
 
-    private static FlowAnswer ToAnswer(Problem problem, AnswerDocument saved, string name) => saved.Status switch
+    /// <summary>Numbers are rounded to the problem's places. Potentials follow their nodes' names, if the answer has them.</summary>
+    public static WarmStart ReadStart(Problem problem, Stream input, string name)
     {
-        "optimal" when problem.Terminals is not null =>
-            new MaximumFlow(Number(saved.Objective, "objective"), Vector(saved.Flows, "flows"), Indices(saved.Cut, "cut")),
-        "optimal" => new OptimalFlow(
-            Number(saved.Objective, "objective"), Vector(saved.Flows, "flows"), Vector(saved.Potentials, "potentials")),
-        "infeasible" when saved.Imbalance is { IsZero: false } imbalance => new Infeasible(imbalance),
-        "infeasible" => new Infeasible(Indices(saved.Cut, "cut"), Number(saved.Shortfall, "shortfall")),
-        "unbounded" when problem.Terminals is not null => new UnlimitedPath(Indices(saved.Path, "path")),
-        "unbounded" => new Unbounded(
-            Indices(saved.Cycle, "cycle"),
-            saved.FeasibleFlows is null ? FindFeasibleFlows(problem.Network) : Vector(saved.FeasibleFlows, "feasibleFlows")),
-        "within" => ToWithin(problem.Network, saved),
-        "above" => new AboveThreshold(Number(saved.Threshold, "threshold"), Vector(saved.Potentials, "potentials")),
-        "stopped" => throw new FlawedAnswerException("a stopped solve makes no claim"),
-        _ => throw new InputException(
-            name, 1, "the answer needs a status: optimal, infeasible, unbounded, within, above or stopped"),
-    };
+        var saved = AnswerDocument.Read(input, name);
+        if ((saved.Flows ?? saved.FeasibleFlows ?? saved.Potentials) is null && saved.Status is null)
+            throw new InputException(name, 1, "this is not an answer as 'solve --format json' writes it");
 
-    private static WithinThreshold ToWithin(FlowNetwork network, AnswerDocument saved)
+        Int128[] Scaled(List<ExactNumber>? values, int places) => [.. (values ?? []).Select(value => Int128.CreateSaturating(value.Nearest(places)))];
+        var potentials = Scaled(saved.Potentials, problem.Notation.CostPlaces);
+        if (saved.Nodes is { } labels && problem.Notation.Names is { } names)
+        {
+            var byName = labels.Zip(potentials).DistinctBy(pair => pair.First).ToDictionary(pair => pair.First.Text, pair => pair.Second);
+            potentials = [.. names.Select(node => byName.GetValueOrDefault(node))];
+        }
+
+        return new WarmStart(Scaled(saved.Flows ?? saved.FeasibleFlows, problem.Notation.AmountPlaces), potentials);
+    }
+
+    private static FlawedAnswerException Missing(string field) => new($"the answer has no '{field}'");
+
+    private static BigInteger Exactly(ExactNumber? value, int places, string field) => value is not { } number ? throw Missing(field)
+        : number.Places <= places ? number.Floor(places) : throw new FlawedAnswerException($"the {field} {number} has more places than the proof can give");
+
+    private static Int128 Narrow(BigInteger value) =>
+        value.GetBitLength() < 128 ? (Int128)value : throw new FlawedAnswerException("a number in the answer is too large");
+
+    private static IntegerVector Vector(List<ExactNumber>? values, int places, string field) =>
+        IntegerVector.Of<Int128>([.. (values ?? throw Missing(field)).Select(value => Narrow(value.Floor(places)))]);
+
+    private static int[] Arcs(List<ExactNumber>? numbers, string field) =>
+    [
+        .. (numbers ?? throw Missing(field)).Select(number => number is { Places: 0, Digits.Sign: > 0 } && number.Digits <= int.MaxValue
+            ? (int)number.Digits - 1
+            : throw new FlawedAnswerException($"the {field} names {number}, which does not exist")),
+    ];
+
+    /// <summary>A proof from another solver may have more places than the problem, such as potentials in halves.</summary>
+    private void Fit(Balance? balance)
+    {
+        var stated = saved.Balance is null ? (Balance?)null : Vocabulary.BalanceNamed(saved.Balance)
+            ?? throw new InputException(name, 1, "the balance must be exact, surplus, shortage or max-flow");
+        bool isFixed = problem.IsAssignment || problem.Terminals is not null;
+        problem.Network.Balance = isFixed ? problem.Network.Balance : balance ?? stated ?? problem.Network.Balance;
+
+        int costPlaces = (saved.Potentials ?? []).Append(saved.Price ?? 0).Max(value => value.Places);
+        int amountPlaces = (saved.Flows ?? saved.FeasibleFlows ?? []).Append(0).Max(value => value.Places);
+        if ((costPlaces > Notation.CostPlaces || amountPlaces > Notation.AmountPlaces)
+            && !DecimalScaling.TryRefine(problem.Network, Math.Max(costPlaces, Notation.CostPlaces), Math.Max(amountPlaces, Notation.AmountPlaces)))
+        {
+            throw new FlawedAnswerException("the answer has more decimal places than 128 bits can hold");
+        }
+    }
+
+    private FlowAnswer ToAnswer()
+    {
+        int amounts = Notation.AmountPlaces;
+        FlowAnswer answer = saved.Status switch
+        {
+            "optimal" when problem.Terminals is not null => new MaximumFlow(Exactly(saved.Objective, amounts, "objective"), Flows(), Cut()),
+            "optimal" => new OptimalFlow(Exactly(saved.Objective, Notation.TotalPlaces, "objective"), Flows(), Potentials()),
+            "infeasible" when saved.Imbalance is { Digits.IsZero: false } => new Infeasible(Exactly(saved.Imbalance, amounts, "imbalance")),
+            "infeasible" => new Infeasible(Cut(), Exactly(saved.Shortfall, amounts, "shortfall")),
+            "unbounded" when problem.Terminals is not null => new UnlimitedPath(Arcs(saved.Path, "path")),
+            "unbounded" => new Unbounded(Arcs(saved.Cycle, "cycle"), saved.FeasibleFlows is null ? FindFeasibleFlows() : FeasibleFlows()),
+            "within" => ToWithin(),
+            "above" => new AboveThreshold(Threshold(), Potentials()),
+            "stopped" => throw new FlawedAnswerException("a stopped solve makes no claim"),
+            _ => throw new InputException(name, 1, "the answer needs a status: optimal, infeasible, unbounded, within, above or stopped"),
+        };
+
+        if (saved.Sent is not null && answer is OptimalFlow or WithinThreshold or AboveThreshold)
+        {
+            answer.Throughput = new Throughput(
+                Narrow(Exactly(saved.Sent, amounts, "sent")), Cut(), Narrow((saved.Price ?? 0).Floor(Notation.CostPlaces)), answer is AboveThreshold ? FeasibleFlows() : []);
+        }
+
+        return answer;
+    }
+
+    private IntegerVector Flows() => Vector(saved.Flows, Notation.AmountPlaces, "flows");
+
+    private IntegerVector FeasibleFlows() => Vector(saved.FeasibleFlows, Notation.AmountPlaces, "feasibleFlows");
+
+    private IntegerVector Potentials() => Vector(saved.Potentials, Notation.CostPlaces, "potentials");
+
+    // Totals are whole in the scaled units, so rounding the threshold down changes neither answer.
+    private BigInteger Threshold() => (saved.Threshold ?? throw Missing("threshold")).Floor(Notation.TotalPlaces);
+
+    private int[] Cut()
+    {
+        var names = Notation.Names is null ? null : new NodeNames(Notation.Names);
+        int NodeOf(string text) => names?.Find(text) ?? (int.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out int id) && id > 0 ? id - 1 : -1);
+        return
+        [
+            .. (saved.Cut ?? throw Missing("cut")).Select(label => NodeOf(label.Text) is >= 0 and int node
+                ? node
+                : throw new FlawedAnswerException($"the cut names {Cells.Quote(label.Text)}, which does not exist")),
+        ];
+    }
+
+    private WithinThreshold ToWithin()
     {
         // With the wrong number of flows the checker objects before it looks at the cost.
-        var flows = Vector(saved.Flows, "flows");
-        var cost = saved.Cost ?? (flows.Count == network.ArcCount ? Evidence.CostOf(network, flows) : 0);
-        return new WithinThreshold(Number(saved.Threshold, "threshold"), cost, flows);
+        var flows = Flows();
+        var cost = saved.Cost is not null ? Exactly(saved.Cost, Notation.TotalPlaces, "cost")
+            : flows.Count == problem.Network.ArcCount ? Evidence.CostOf(problem.Network, flows) : 0;
+        return new WithinThreshold(Threshold(), cost, flows);
     }
 
     /// <summary>A cycle alone does not show that a flow exists. The checker vets the one found here like any other.</summary>
-    private static IntegerVector FindFeasibleFlows(FlowNetwork network) => MinCostFlow.Solve(network) switch
+    private IntegerVector FindFeasibleFlows() => MinCostFlow.Solve(problem.Network) switch
     {
         Unbounded { FeasibleFlows: { } flows } => flows,
         OptimalFlow { Flows: var flows } => IntegerVector.From(flows, flows.Count),
         _ => throw new FlawedAnswerException("the network has no feasible flow, so it is not unbounded"),
     };
-
-    private static BigInteger Number(BigInteger? value, string field) => value ?? throw Missing(field);
-
-    private static IntegerVector Vector(List<Int128>? values, string field) =>
-        IntegerVector.From(values ?? throw Missing(field), values.Count);
-
-    private static int[] Indices(List<Int128>? numbers, string field) =>
-    [
-        .. (numbers ?? throw Missing(field)).Select(number => number >= 1 && number <= int.MaxValue
-            ? (int)number - 1
-            : throw new FlawedAnswerException($"the {field} names {number}, which does not exist")),
-    ];
-
-    private static FlawedAnswerException Missing(string field) => new($"the answer has no '{field}'");
 }

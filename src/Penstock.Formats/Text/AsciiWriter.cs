@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using Penstock.Model;
 
 namespace Penstock.Formats.Text;
 
@@ -13,8 +14,9 @@ internal sealed class AsciiWriter(Stream output)
 
     public void Line(string text)
     {
-        Flush();
-        output.Write(Encoding.UTF8.GetBytes(text + "\n"));
+        foreach (byte code in Encoding.UTF8.GetBytes(text))
+            Start((char)code);
+        End();
     }
 
     public AsciiWriter Start(char letter)
@@ -35,11 +37,14 @@ internal sealed class AsciiWriter(Stream output)
         return this;
     }
 
-    public AsciiWriter Field(ReadOnlySpan<byte> word)
+    /// <summary>A number that counts in 10^−places.</summary>
+    public AsciiWriter Field(Int128 scaled, int places) => places == 0 ? Field(scaled) : Field(new ExactNumber(scaled, places).ToString());
+
+    public AsciiWriter Field(string word)
     {
         Start(' ');
-        word.CopyTo(Reserve());
-        used += word.Length;
+        foreach (char letter in word)
+            Start(letter);
         return this;
     }
 

@@ -1,14 +1,13 @@
+using System.Buffers.Text;
 using System.Globalization;
-using System.Runtime.CompilerServices;
 using System.Text;
+using Penstock.Model;
 
 namespace Penstock.Formats.Text;
 
 /// <summary>The blank-separated fields of one line, read from left to right.</summary>
 internal ref struct Fields(ReadOnlySpan<byte> line, LineReader source)
 {
-    private const int SafeDigits = 18;
-
     private readonly ReadOnlySpan<byte> line = line;
     private int at;
 
@@ -29,42 +28,36 @@ internal ref struct Fields(ReadOnlySpan<byte> line, LineReader source)
         return line[first..at];
     }
 
-    /// <summary>Takes the next field only if it is plain digits after one blank, which nearly all fields are.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool TryPlainInteger(out long value)
+    /// <summary>The next field, which may be in quotes if it has blanks in it. A quote inside it is doubled.</summary>
+    public string Name()
     {
-        var text = line;
-        int i = at + 1;
-        long magnitude = 0;
-        value = 0;
-        if ((uint)i >= (uint)text.Length)
-            return false;
+        var field = Next();
+        if (field is not [(byte)'"', ..])
+            return field.IsEmpty ? throw Error(Shape) : LegacyText.Utf8OrWindows1252.GetString(field);
 
-        bool isNegative = text[i] == '-';
-        int first = i += isNegative ? 1 : 0;
-        for (; (uint)i < (uint)text.Length && (uint)(text[i] - '0') is <= 9 and uint digit; i++)
-            magnitude = (magnitude * 10) + digit;
-
-        if ((uint)(i - first - 1) >= SafeDigits || ((uint)i < (uint)text.Length && text[i] is not (32 or 9)) || text[at] > 32)
-            return false;
-        (at, value) = (i, isNegative ? -magnitude : magnitude);
-        return true;
+        int first = at -= field.Length;
+        while (at < line.Length && line[at] == '"')
+            at += line[(at + 1)..].IndexOf((byte)'"') is >= 0 and int length ? length + 2 : throw Error("a quote is not closed");
+        return LegacyText.Utf8OrWindows1252.GetString(line[(first + 1)..(at - 1)]).Replace("\"\"", "\"", StringComparison.Ordinal);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long Integer(string what) => TryPlainInteger(out long value) ? value : ToInteger(Next(), what);
-
-    public readonly long ToInteger(ReadOnlySpan<byte> field, string what)
+    public long Integer(string what)
     {
-        if (field.IsEmpty)
-            throw Error(Shape);
-        return IntegerText.Parse(field, out var value) switch
+        var field = Next();
+        return ToNumber(field, what) is { Places: 0 } whole ? (long)whole.Digits : throw Error($"the {what} is not a whole number: {Quote(field)}");
+    }
+
+    public ExactNumber Number(string what) => ToNumber(Next(), what);
+
+    public readonly ExactNumber ToNumber(ReadOnlySpan<byte> field, string what)
+    {
+        if (Utf8Parser.TryParse(field, out long whole, out int used) && used == field.Length)
+            return whole;
+        return ExactNumber.TryParse(field, out var value) switch
         {
-            WholeKind.NotANumber => throw Error($"the {what} is not a number: {Quote(field)}"),
-            WholeKind.Fractional => throw Error(
-                $"the {what} {Quote(field)} is not a whole number; multiply all numbers of its kind by a power of ten"),
-            WholeKind.Whole when value >= long.MinValue && value <= long.MaxValue => (long)value,
-            _ => throw Error($"the {what} {Quote(field)} does not fit in 64 bits; scale down all numbers of its kind"),
+            NumberKind.NotANumber => throw Error(field.IsEmpty ? Shape : $"the {what} is not a number: {Quote(field)}"),
+            NumberKind.TooLong => throw Error($"the {what} {Quote(field)} has too many digits"),
+            _ => value.IsInRange ? value : throw Error($"the {what} {Quote(field)} does not fit in 64 bits; scale down all numbers of its kind"),
         };
     }
 
@@ -104,13 +97,7 @@ internal ref struct Fields(ReadOnlySpan<byte> line, LineReader source)
     public static bool IsComment(ReadOnlySpan<byte> field) => field[0] is (byte)'c' or (byte)'C' or (byte)'#';
 
     /// <summary>Short, and with no control characters to upset a terminal.</summary>
-    public static string Quote(ReadOnlySpan<byte> field)
-    {
-        const int Longest = 40;
-        string text = Encoding.UTF8.GetString(field[..Math.Min(field.Length, Longest)]);
-        string shown = string.Concat(text.Select(letter => char.IsControl(letter) ? '?' : letter));
-        return field.Length > Longest ? $"'{shown}...'" : $"'{shown}'";
-    }
+    public static string Quote(ReadOnlySpan<byte> field) => $"'{Notation.Printable(Encoding.UTF8.GetString(field[..Math.Min(field.Length, 400)]))}'";
 
     /// <summary>The bytes of the blank at an index: a space, a tab, a no-break space or a DOS end-of-file mark.</summary>
     private readonly int BlankAt(int index) => index >= line.Length ? 0 : line[index] switch

@@ -74,14 +74,14 @@ internal sealed class LineReader(Stream raw, string name)
         (start, end) = (0, end - start);
         try
         {
-            decoded ??= InputDecoding.Decode(raw);
+            decoded ??= DecodedInput.From(raw);
             int count = decoded.Read(buffer.AsSpan(end, ReadSize));
             end += count;
             return count > 0;
         }
         catch (InvalidDataException)
         {
-            throw Error("the gzip data is damaged or cut short");
+            throw Error(DecodedInput.DamagedGzip);
         }
     }
 }

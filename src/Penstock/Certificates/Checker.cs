@@ -49,10 +49,10 @@ public static class Checker
 
         var actual = (network.Balance == Balance.Exact ? own : Int128.Max(own, others)) - mostOutflow;
         if (actual != shortfall)
-            return Verdict.Reject($"the cut's shortfall is {actual}, not {shortfall}");
+            return Verdict.Reject($"the cut's shortfall is {network.Notation.Amount(actual)}, not {network.Notation.Amount(shortfall)}");
         return actual > 0
-            ? Verdict.Accept($"no flow exists, because the cut must send out {actual} more than it can")
-            : Verdict.Reject($"the cut's shortfall is {actual}, which is not positive");
+            ? Verdict.Accept($"no flow exists, because the cut must send out {network.Notation.Amount(actual)} more than it can")
+            : Verdict.Reject($"the cut's shortfall is {network.Notation.Amount(actual)}, which is not positive");
     }
 
     /// <summary>Checks that the supplies add up to the imbalance, and that the network's balance forbids it.</summary>
@@ -67,10 +67,10 @@ public static class Checker
         }
 
         if (sum != imbalance)
-            return Verdict.Reject($"the supplies add up to {sum}, not {imbalance}");
+            return Verdict.Reject($"the supplies add up to {network.Notation.Amount(sum)}, not {network.Notation.Amount(imbalance)}");
         return least > 0 || most < 0
-            ? Verdict.Accept($"no flow exists, because the supplies add up to {sum}")
-            : Verdict.Reject($"the supplies add up to {sum}, which rules nothing out");
+            ? Verdict.Accept($"no flow exists, because the supplies add up to {network.Notation.Amount(sum)}")
+            : Verdict.Reject($"the supplies add up to {network.Notation.Amount(sum)}, which rules nothing out");
     }
 
     /// <summary>Checks that the flows are feasible, and that the cycle is unlimited and of negative cost.</summary>
@@ -83,8 +83,8 @@ public static class Checker
 
         var cost = cycle.Aggregate(Int128.Zero, (sum, arc) => sum + network.ExactCost(arc));
         return cost < 0
-            ? Verdict.Accept($"a flow exists, and each unit sent round the unlimited cycle changes its cost by {cost}")
-            : Verdict.Reject($"the cycle costs {cost}, which is not negative");
+            ? Verdict.Accept($"a flow exists, and each unit sent round the unlimited cycle changes its cost by {network.Notation.Cost(cost)}")
+            : Verdict.Reject($"the cycle costs {network.Notation.Cost(cost)}, which is not negative");
     }
 
     /// <summary>Checks that the flows are feasible and cost at most the threshold.</summary>
@@ -122,8 +122,8 @@ public static class Checker
         if (DualFault(network, potentials, throughput, out var bound) is { } dualFault)
             return Verdict.Reject(dualFault);
         return bound == cost
-            ? Verdict.Accept($"the flow is feasible and costs {cost}, and the potentials show that none costs less")
-            : Verdict.Reject($"the potentials bound the cost by {bound}, not {cost}");
+            ? Verdict.Accept($"the flow is feasible and costs {network.Notation.Total(cost)}, and the potentials show that none costs less")
+            : Verdict.Reject($"the potentials bound the cost by {network.Notation.Total(bound)}, not {network.Notation.Total(cost)}");
     }
 
     /// <summary>With no amount claimed, the bound holds for flows of any amount.</summary>
@@ -134,8 +134,8 @@ public static class Checker
         if (throughput is not null && (ThroughputFault(network, throughput) ?? FlowFault(network, throughput.Witness, null, throughput)) is { } amountFault)
             return Verdict.Reject(amountFault);
         return bound > threshold
-            ? Verdict.Accept($"no flow costs less than {bound}, which is above the threshold {threshold}")
-            : Verdict.Reject($"the potentials bound the cost by {bound}, which is not above {threshold}");
+            ? Verdict.Accept($"no flow costs less than {network.Notation.Total(bound)}, which is above the threshold {network.Notation.Total(threshold)}")
+            : Verdict.Reject($"the potentials bound the cost by {network.Notation.Total(bound)}, which is not above {network.Notation.Total(threshold)}");
     }
 
     private static Verdict CheckWithin(
@@ -148,8 +148,8 @@ public static class Checker
         if (claimedCost is not null && CostFault(network, flows, cost) is { } costFault)
             return Verdict.Reject(costFault);
         return cost <= threshold
-            ? Verdict.Accept($"the flow is feasible and costs {cost}, which is within the threshold {threshold}")
-            : Verdict.Reject($"the flow costs {cost}, which is above the threshold {threshold}");
+            ? Verdict.Accept($"the flow is feasible and costs {network.Notation.Total(cost)}, which is within the threshold {network.Notation.Total(threshold)}")
+            : Verdict.Reject($"the flow costs {network.Notation.Total(cost)}, which is above the threshold {network.Notation.Total(threshold)}");
     }
 
     private static Verdict CheckMaximum(FlowNetwork network, int source, int sink, MaximumFlow answer)
@@ -164,7 +164,7 @@ public static class Checker
         if (!inside[source] || inside[sink])
             return Verdict.Reject("the cut must hold the source and not the sink");
         return capacity == value
-            ? Verdict.Accept($"the flow is feasible and sends {value}, and the cut lets no more through")
-            : Verdict.Reject($"the cut's capacity is {capacity}, not {value}");
+            ? Verdict.Accept($"the flow is feasible and sends {network.Notation.Amount(value)}, and the cut lets no more through")
+            : Verdict.Reject($"the cut's capacity is {network.Notation.Amount(capacity)}, not {network.Notation.Amount(value)}");
     }
 }

@@ -29,9 +29,9 @@ internal static class Evidence
         {
             var flow = flows[arc];
             if (flow < network.ExactLower(arc))
-                return $"arc {arc + 1} carries {flow}, below its lower bound {network.ExactLower(arc)}";
+                return $"arc {arc + 1} carries {network.Notation.Amount(flow)}, below its lower bound {network.Notation.Amount(network.ExactLower(arc))}";
             if (network.ExactCapacity(arc) is { } capacity && flow > capacity)
-                return $"arc {arc + 1} carries {flow}, above its capacity {capacity}";
+                return $"arc {arc + 1} carries {network.Notation.Amount(flow)}, above its capacity {network.Notation.Amount(capacity)}";
             if (flow == 0)
                 continue;
             netOutflow[network.Tail(arc)].AddProduct(flow, 1);
@@ -45,11 +45,11 @@ internal static class Evidence
             (least, most) = supplyOf is null ? (least, most) : (supplyOf(node), supplyOf(node));
             var net = netOutflow[node].Value;
             if (net < least || net > most)
-                return $"node {node + 1} has a net outflow of {net} instead of {(least == most ? least : $"{least} to {most}")}";
+                return $"node {network.Notation.Label(node)} has a net outflow of {network.Notation.Amount(net)} instead of {network.Notation.Amount(least)}{(least == most ? "" : $" to {network.Notation.Amount(most)}")}";
             sent += claimed is null ? 0 : BigInteger.Max(net, 0);
         }
 
-        return claimed is null || sent == claimed.Amount ? null : $"the flow sends {sent}, not {claimed.Amount}";
+        return claimed is null || sent == claimed.Amount ? null : $"the flow sends {network.Notation.Amount(sent)}, not {network.Notation.Amount(claimed.Amount)}";
     }
 
     /// <summary>Checks that no flow sends more: each unit starts outside the cut, ends inside it, or leaves it.</summary>
@@ -64,7 +64,7 @@ internal static class Evidence
 
         for (int node = 0; node < inside.Length; node++)
             most += inside[node] ? -NetOutflowRange(network, node).Least : NetOutflowRange(network, node).Most;
-        return most == claimed.Amount ? null : $"the cut limits the amount sent to {most}, not {claimed.Amount}";
+        return most == claimed.Amount ? null : $"the cut limits the amount sent to {network.Notation.Amount(most)}, not {network.Notation.Amount(claimed.Amount)}";
     }
 
     public static BigInteger CostOf(FlowNetwork network, IReadOnlyList<Int128> flows)
@@ -76,7 +76,7 @@ internal static class Evidence
     }
 
     public static string? CostFault(FlowNetwork network, IReadOnlyList<Int128> flows, BigInteger claimed) =>
-        CostOf(network, flows) is var cost && cost != claimed ? $"the flow costs {cost}, not {claimed}" : null;
+        CostOf(network, flows) is var cost && cost != claimed ? $"the flow costs {network.Notation.Total(cost)}, not {network.Notation.Total(claimed)}" : null;
 
     /// <summary>bound = Σ reduced cost × (lower if it is ≥ 0, else capacity) − Σ potential × supply.
     /// Where a supply is a limit, the term is the least that it can be. A fixed amount adds price × amount, and takes the
@@ -132,7 +132,7 @@ internal static class Evidence
             if ((uint)node >= (uint)inside.Length)
                 return $"the cut names node {node + 1L}, which does not exist";
             if (inside[node])
-                return $"the cut names node {node + 1} twice";
+                return $"the cut names node {network.Notation.Label(node)} twice";
             inside[node] = true;
         }
 

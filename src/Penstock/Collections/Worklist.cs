@@ -20,6 +20,13 @@ internal sealed class Worklist
         isListed[item] = true;
     }
 
+    public void Keep(Func<int, bool> isWanted)
+    {
+        int[] wanted = [.. items.Where(isWanted)];
+        Clear();
+        Array.ForEach(wanted, Push);
+    }
+
     public void Clear()
     {
         while (Count > 0)

@@ -59,12 +59,15 @@ internal sealed class DistanceOracle(Hierarchy hierarchy)
 
     private List<Dart>? SearchTop(int from, int to)
     {
-        var top = hierarchy.Top;
+        var top = hierarchy.Top.WithoutIsolatedVertices(out var numbers);
+        if (from == to || !numbers.TryGetValue(from, out int start) || !numbers.TryGetValue(to, out int end))
+            return from == to ? [] : null;
+
         var isTarget = new bool[top.VertexCount];
         var found = new Reached[top.VertexCount];
-        isTarget[to] = true;
-        int last = search.Run(top, top.Incidence(), from, isTarget, found) - 1;
-        if (found[last].Vertex != to)
+        isTarget[end] = true;
+        int last = search.Run(top, top.Incidence(), start, isTarget, found) - 1;
+        if (found[last].Vertex != end)
             return null;
 
         List<Dart> walk = [];

@@ -88,6 +88,17 @@ internal sealed class LevelGraph(int vertexCount = 0)
         return present;
     }
 
+    /// <summary>A copy with only the vertices that have edges. It gives their new numbers. Edges keep theirs.</summary>
+    public LevelGraph WithoutIsolatedVertices(out Dictionary<int, int> numbers)
+    {
+        var known = numbers = [];
+        int NumberOf(int vertex) => known.TryAdd(vertex, known.Count) ? known.Count - 1 : known[vertex];
+        var copy = new LevelGraph();
+        foreach (int edge in PresentEdges())
+            copy.Set(edge, edges[edge] with { Tail = NumberOf(edges[edge].Tail), Head = NumberOf(edges[edge].Head) });
+        return copy;
+    }
+
     /// <summary>The darts that leave each vertex now.</summary>
     public Groups<Dart> Incidence()
     {

@@ -14,7 +14,7 @@ internal sealed class VertexSparsifier
     private const double TargetStretch = 64;
 
     // It is rebuilt after this many times n/k updates, or when its roots have doubled.
-    private const double Life = 4;
+    private const double Life = 8;
 
     private readonly LevelGraph source;
     private readonly List<CoreForest> forests = [];

@@ -140,6 +140,7 @@ internal sealed class Descent<T> : IDescent
         {
             double gap = certificate.Improve(Flows, price);
             monitor.Statistics.FinalGap = gap;
+            monitor.Statistics.Gaps.Add((monitor.Statistics.CycleSteps, gap));
             if (gap < Conclusion<T>.RoundedAway)
                 return conclusion.Final(Flows);
 

@@ -29,6 +29,7 @@ internal sealed class LiveSolver
     private StandingCut? cut;
     private (int[] Arcs, HashSet<int> Members)? cycle;
     private bool startsFresh;
+    private bool isFreshTooSlow;
     private StopReason stopReason;
 
     public LiveSolver(FlowNetwork network, WarmStart? start, FreshSolve fresh)
@@ -114,6 +115,7 @@ internal sealed class LiveSolver
         }
 
         stopReason = monitor.StopReason;
+        isFreshTooSlow &= Status == LiveStatus.Stopped;
         if (Status != LiveStatus.Optimal)
             return;
         foreach (int arc in repair.Touched.Items)
@@ -139,7 +141,7 @@ internal sealed class LiveSolver
     {
         cut = null;
         monitor.ThrowIfStopped();
-        var budget = new RepairBudget(fresh.OnlyIfNeeded ? long.MaxValue : LeastBudget + (ScansPerArc * 2 * network.ArcCount), monitor);
+        var budget = new RepairBudget(fresh.OnlyIfNeeded || isFreshTooSlow ? long.MaxValue : LeastBudget + (ScansPerArc * 2 * network.ArcCount), monitor);
         var result = repair.Balance(budget, out var side, out var shortfall);
         if (side is not null)
         {
@@ -174,6 +176,9 @@ internal sealed class LiveSolver
                 (startsFresh, cut) = (false, new StandingCut(network, new CutSide(nodes, AreInside: true), problem.ShortfallOf(nodes)));
                 return LiveStatus.Infeasible;
             default:
+                // A fresh solve keeps nothing, so under the same limit it would never end. A repair keeps its progress.
+                isFreshTooSlow = monitor.StopReason == StopReason.TimeLimit;
+                startsFresh = !isFreshTooSlow;
                 return LiveStatus.Stopped;
         }
     }

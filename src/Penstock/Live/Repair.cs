@@ -25,6 +25,7 @@ internal sealed class Repair<T> : IRepair
     private readonly Worklist deficits = new();
     private readonly Worklist undercharged = new();
     private readonly Worklist overcharged = new();
+    private int deficitCount;
     private bool hasDrifted;
 
     /// <summary>Call <see cref="Adopt"/> next.</summary>
@@ -67,18 +68,21 @@ internal sealed class Repair<T> : IRepair
         foreach (var list in (Worklist[])[excesses, deficits, undercharged, overcharged])
             list.Clear();
 
+        (deficitCount, hasDrifted) = (0, false);
         var most = Int128.CreateTruncating(MostPotential);
         for (int node = 0; node < graph.NodeCount; node++)
         {
             graph.Nodes[node].Potential = T.CreateTruncating(node < potentials.Count ? Int128.Clamp(potentials[node], -most, most) : 0);
-            graph.Nodes[node].Excess = T.CreateTruncating(network.ExactSupply(node));
+            graph.Nodes[node].Excess = T.Zero;
+            AddSupply(node, network.ExactSupply(node));
         }
 
-        hasDrifted = false;
         for (int arc = 0; arc < network.ArcCount; arc++)
             Place(arc, arc < flows.Count ? flows[arc] : 0);
-        for (int node = 0; node < graph.NodeCount; node++)
-            AddExcess(node, T.Zero);
+
+        // Most nodes were out of balance only while their arcs were being placed.
+        excesses.Keep(node => graph.Nodes[node].Excess > T.Zero);
+        deficits.Keep(node => graph.Nodes[node].Excess < T.Zero);
     }
 
     public void AddNode() => graph.AddNode(T.Zero, expectedDegree: 0);
@@ -98,8 +102,6 @@ internal sealed class Repair<T> : IRepair
     {
         graph.Attach(arc, network.Tail(arc), network.Head(arc));
         Place(arc, flow);
-        AddExcess(network.Tail(arc), T.Zero);
-        AddExcess(network.Head(arc), T.Zero);
     }
 
     public RepairResult Balance(RepairBudget budget, out CutSide? cut, out Int128 shortfall)
@@ -109,8 +111,8 @@ internal sealed class Repair<T> : IRepair
         {
             // With many deficits, the nearest is a far better end than any one named.
             long work = search.Work;
-            bool isFound = deficits.Count <= FewDeficits && search.TryFind(source, sink, T.MaxValue, budget.Monitor);
-            if (!isFound && ((deficits.Count <= FewDeficits && ShortfallShutIn() > 0)
+            bool isFound = deficitCount <= FewDeficits && search.TryFind(source, sink, T.MaxValue, budget.Monitor);
+            if (!isFound && ((deficitCount <= FewDeficits && ShortfallShutIn() > 0)
                 || !search.TryFind(source, TwoWaySearch<T>.AnyDeficit, T.MaxValue, budget.Monitor)))
             {
                 (cut, shortfall) = (new CutSide([.. search.ShutIn], search.IsStartShutIn), ShortfallShutIn());
@@ -121,8 +123,8 @@ internal sealed class Repair<T> : IRepair
             var path = search.Path();
             sink = graph[path[^1]].Head;
             var amount = Push(path, T.Min(graph.Nodes[source].Excess, -graph.Nodes[sink].Excess));
-            graph.Nodes[source].Excess -= amount;
-            graph.Nodes[sink].Excess += amount;
+            AddExcess(source, -amount);
+            AddExcess(sink, amount);
             done += T.IsZero(graph.Nodes[source].Excess) ? 1 : 0;
             if (!budget.TrySpend(search.Work - work, done, excesses.Count) || hasDrifted)
                 return RepairResult.GaveUp;
@@ -181,8 +183,8 @@ internal sealed class Repair<T> : IRepair
         flow = Int128.Clamp(flow, lower, capacity ?? Int128.MaxValue);
         var room = capacity is { } limit ? T.CreateTruncating(limit - flow) : T.MaxValue >> 1;
         graph.SetRoom(Dart.Forward(arc), room, T.CreateTruncating(flow - lower));
-        graph.Nodes[network.Tail(arc)].Excess -= T.CreateTruncating(flow);
-        graph.Nodes[network.Head(arc)].Excess += T.CreateTruncating(flow);
+        AddSupply(network.Tail(arc), -flow);
+        AddSupply(network.Head(arc), flow);
         Touched.Add(arc);
         Charge(arc);
     }
@@ -246,8 +248,9 @@ internal sealed class Repair<T> : IRepair
 
     private void AddExcess(int node, T amount)
     {
-        var excess = graph.Nodes[node].Excess += amount;
-        if (!T.IsZero(excess))
+        T before = graph.Nodes[node].Excess, excess = graph.Nodes[node].Excess += amount;
+        deficitCount += (T.IsNegative(excess) ? 1 : 0) - (T.IsNegative(before) ? 1 : 0);
+        if (T.Sign(excess) != T.Sign(before) && !T.IsZero(excess))
             (T.IsNegative(excess) ? deficits : excesses).Push(node);
     }
 

@@ -16,6 +16,7 @@ internal sealed class TwoWaySearch<T>(LiveGraph<T> graph)
     public const int AnyDeficit = -1;
 
     private const int None = -1;
+    private const int WorkBetweenClockChecks = 50_000;
 
     private readonly RadixHeap<T> forwardQueue = new();
     private readonly RadixHeap<T> backwardQueue = new();
@@ -23,6 +24,7 @@ internal sealed class TwoWaySearch<T>(LiveGraph<T> graph)
     private readonly List<int> backwardNodes = [];
     private readonly List<Dart> path = [];
     private T forwardRadius;
+    private long nextClockCheck;
     private int meeting;
     private int start;
     private int end;
@@ -48,9 +50,14 @@ internal sealed class TwoWaySearch<T>(LiveGraph<T> graph)
     {
         Reset(from, to, limit);
         T backwardRadius = forwardRadius = T.Zero;
-        for (long lead = 0, turn = 1; forwardRadius + backwardRadius < Distance; turn++)
+        for (long lead = 0; forwardRadius + backwardRadius < Distance;)
         {
-            monitor?.Poll((int)turn);
+            if (Work >= nextClockCheck)
+            {
+                nextClockCheck = Work + WorkBetweenClockChecks;
+                monitor?.ThrowIfStopped();
+            }
+
             IsStartShutIn = lead <= 0 || to == AnyDeficit;
             if (!(IsStartShutIn ? forwardQueue : backwardQueue).TryTake(out int node, out var distance))
             {

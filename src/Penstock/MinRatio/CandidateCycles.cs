@@ -65,7 +65,7 @@ internal sealed class CandidateCycles(LevelGraph input, HierarchyOptions options
 
     private void SearchTop()
     {
-        var graph = Hierarchy.Top;
+        var graph = Hierarchy.Top.WithoutIsolatedVertices(out _);
         topCycles?.Clear();
         (top, topCycles) = (new CrudeCycles(), new CandidateList.Section(list, Hierarchy.Levels.Count, CycleSource.Top));
         foreach (int edge in graph.PresentEdges())

@@ -43,6 +43,9 @@ public sealed class FlowNetwork
     /// </summary>
     internal WideNumbers? Wide { get; private set; }
 
+    /// <summary>How its numbers and nodes are written for people.</summary>
+    internal Notation Notation { get; set; } = Notation.Plain;
+
     internal ReadOnlySpan<long> Supplies => supplies.AsSpan(0, NodeCount);
 
     internal ReadOnlySpan<int> Tails => tails.AsSpan(0, ArcCount);
@@ -158,6 +161,8 @@ public sealed class FlowNetwork
         return first;
     }
 
+    internal void ReserveNodes(int total) => Arrays.Cover(ref supplies, total - 1);
+
     internal void SetSupply(int node, long supply) => supplies[Existing(node, NodeCount, nameof(node))] = supply;
 
     internal Int128 ExactSupply(int node) => Exact(Quantity.Supply, node, supplies[node]);
@@ -206,7 +211,7 @@ public sealed class FlowNetwork
 
     internal FlowNetwork Copy(int spareArcs = 0)
     {
-        var copy = new FlowNetwork { Balance = Balance, Wide = Wide?.Copy(), ArcCount = ArcCount };
+        var copy = new FlowNetwork { Balance = Balance, Notation = Notation, Wide = Wide?.Copy(), ArcCount = ArcCount };
         copy.AddNodes(Supplies);
         (copy.tails, copy.heads, copy.costs, copy.capacities) = (tails, heads, costs, capacities);
         Arrays.Grow(ref copy.tails, ArcCount, ArcCount + spareArcs);

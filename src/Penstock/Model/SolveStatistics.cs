@@ -36,6 +36,9 @@ public sealed class SolveStatistics
     /// <summary>The levels of the last hierarchy that it built, from the input up. Empty if it built none.</summary>
     public IReadOnlyList<LevelSize> Levels { get; internal set; } = [];
 
+    /// <summary>The gap at each certificate of the interior point method, with the steps taken by then.</summary>
+    internal List<(long Steps, double Gap)> Gaps => field ??= [];
+
     internal bool UsesHierarchy { get; init; }
 
     /// <summary>How many of its steps went round the hierarchy's candidates of one kind.</summary>

@@ -21,38 +21,67 @@ internal static class UnlimitedArcs
 
         int nodeCount = problem.NodeCount;
         var leaving = new Adjacency(nodeCount, problem.Tails, problem.IsUnlimited);
-        var queue = new Queue<int>(Enumerable.Range(0, nodeCount));
-        var settled = new bool[nodeCount];
-        var reachedBy = new int[nodeCount];
-        Array.Fill(reachedBy, None);
-
+        var reachedBy = Arrays.Filled(nodeCount, None);
+        var lowered = new ChangeSet();
         long relaxations = 0;
-        while (queue.TryDequeue(out int node))
+        for (int[] starts = [.. Enumerable.Range(0, nodeCount)]; starts.Length > 0; starts = [.. lowered.Items])
         {
-            settled[node] = true;
-            foreach (int arc in leaving[node])
+            lowered.Clear();
+            foreach (int node in InOrderOfDescent(problem, leaving, potentials, starts, heartbeat))
             {
-                var reducedCost = problem.ReducedCost(arc, potentials);
-                if (reducedCost >= 0)
-                    continue;
+                foreach (int arc in leaving[node])
+                {
+                    var reducedCost = problem.ReducedCost(arc, potentials);
+                    if (reducedCost >= 0)
+                        continue;
 
-                int head = problem.Heads[arc];
-                potentials[head] = checked(potentials[head] + reducedCost);
-                reachedBy[head] = arc;
-                if (settled[head])
-                    queue.Enqueue(head);
-                settled[head] = false;
+                    int head = problem.Heads[arc];
+                    potentials[head] = checked(potentials[head] + reducedCost);
+                    reachedBy[head] = arc;
+                    lowered.Add(head);
+                    if ((relaxations & 0xfff) == 0xfff)
+                        heartbeat?.Invoke();
 
-                if ((relaxations & 0xfff) == 0xfff)
-                    heartbeat?.Invoke();
-
-                // Any cycle of reachedBy arcs is negative, and one stays for good if the pass would never end.
-                if (++relaxations % nodeCount == 0 && FindCycle(problem.Tails, reachedBy) is { } cycle)
-                    return cycle;
+                    // Any cycle of reachedBy arcs is negative, and one stays for good if the pass would never end.
+                    if (++relaxations % nodeCount == 0 && FindCycle(problem.Tails, reachedBy) is { } cycle)
+                        return cycle;
+                }
             }
         }
 
         return null;
+    }
+
+    /// <summary>
+    /// The nodes that arcs of no positive reduced cost lead to, each before those that it leads to, as Goldberg and Radzik
+    /// scan them. One round then carries a change down a whole chain, whatever the numbers of its nodes.
+    /// </summary>
+    private static List<int> InOrderOfDescent(NormalForm problem, Adjacency leaving, IntegerVector potentials, int[] starts, Action? heartbeat)
+    {
+        HashSet<int> seen = [];
+        List<int> finished = [];
+        Stack<(int Node, int Tried)> trail = [];
+        foreach (int start in starts.Where(seen.Add))
+        {
+            for (trail.Push((start, 0)); trail.TryPop(out var top);)
+            {
+                if (top.Tried == leaving[top.Node].Length)
+                {
+                    finished.Add(top.Node);
+                    if ((finished.Count & 0xfff) == 0)
+                        heartbeat?.Invoke();
+                    continue;
+                }
+
+                int arc = leaving[top.Node][top.Tried];
+                trail.Push((top.Node, top.Tried + 1));
+                if (problem.ReducedCost(arc, potentials) <= 0 && seen.Add(problem.Heads[arc]))
+                    trail.Push((problem.Heads[arc], 0));
+            }
+        }
+
+        finished.Reverse();
+        return finished;
     }
 
     private static int[]? FindCycle(ReadOnlySpan<int> tails, int[] reachedBy)

@@ -11,7 +11,7 @@ public sealed class SolveCommandTests : IDisposable
     [Fact]
     public void EveryCaseGivesItsAnswerAndVerifyAcceptsIt()
     {
-        var rows = Repository.Rows(Repository.Case("expected.tsv")).Where(row => row[1] != "error" && !row[0].StartsWith("decimal", StringComparison.Ordinal));
+        var rows = Repository.Rows(Repository.Case("expected.tsv")).Where(row => row[1] != "error");
         Assert.All(rows, row =>
         {
             var solved = Shell.Run("solve", Repository.Case(row[0]), "--format", "json");
@@ -101,8 +101,52 @@ public sealed class SolveCommandTests : IDisposable
     public void TheNetworkIsNeverOverwritten()
     {
         string network = shell.Write("network.min", File.ReadAllText(Example));
-        Shell.Run("solve", network, "-o", network).AssertRefused("would overwrite the network");
+        Shell.Run("solve", network, "-o", network).AssertRefused("would overwrite");
     }
+
+    [Theory]
+    [InlineData("surplus", 9, 4, "optimal", "8")]
+    [InlineData("shortage", 4, 9, "optimal", "8")]
+    [InlineData("max-flow", 9, 7, "optimal", "10")]
+    [InlineData("surplus", 9, 7, "infeasible", "")]
+    [InlineData("shortage", 9, 4, "infeasible", "")]
+    public void BalanceModesAreSolvedAndVerified(string mode, int supply, int demand, string status, string objective)
+    {
+        string network = shell.Write("n.min", $"p min 2 1\nn 1 {supply}\nn 2 -{demand}\na 1 2 0 5 2\n");
+        var result = Shell.Run("solve", network, "--balance", mode, "--format", "json");
+        Assert.Equal((status, objective), (result.Field("status"), objective == "" ? "" : result.Field("objective")));
+        Assert.Equal(0, Shell.Pipe(result.Output, "verify", network, "-").ExitCode);
+        Assert.Equal(objective == "" ? 0 : 1, Shell.Pipe(result.Output, "verify", network, "-", "--balance", objective == "" ? mode : "exact").ExitCode);
+    }
+
+    [Fact]
+    public void AnAssignmentFileGivesEachListedNodeAPartner()
+    {
+        string network = shell.Write("a.asn", "p asn 5 5\nn 1\nn 2\na 1 3 4\na 1 4 1\na 2 4 1\na 5 2 3\na 2 3 9\n");
+        var result = Shell.Run("solve", network, "--format", "json");
+        Assert.Equal(("4", "[0,1,0,1,0]"), (result.Field("objective"), result.Field("flows")));
+        Assert.Equal(0, Shell.Pipe(result.Output, "verify", network, "-").ExitCode);
+        Shell.Pipe("p asn 3 2\nn 1\na 1 2 1\na 2 3 1\n", "solve", "-").AssertRefused("line 4: an arc must join");
+    }
+
+    [Fact]
+    public void AWarmStartIsRepairedEvenIfItIsNoLongerFeasible()
+    {
+        string saved = shell.Write("saved.json", Shell.Run("solve", Example, "--format", "json").Output);
+        string changed = File.ReadAllText(Example).Replace("a 1 3 0 30 2", "a 1 3 0 22 2", StringComparison.Ordinal);
+        var warm = Shell.Pipe(changed, "solve", "-", "--start", saved, "--format", "json");
+        Assert.Equal((Shell.Pipe(changed, "solve", "-", "--format", "json").Field("objective"), "repair"), (warm.Field("objective"), warm.Field("engine")));
+    }
+
+    [Theory]
+    [InlineData("n 1 120\nn 2 -70\nn 3 -50\na 1 2 0 60 1\na 1 3 0 40 1\na 2 3 0 inf 1\na 3 2 0 inf 1\na 1 4 0 inf 1\na 5 4 0 9 1\na 4 5 0 inf 1",
+        "Infeasible: nodes 2 and 3 need 120, but the 2 routes into them carry at most 100.")]
+    [InlineData("n 1 5\nn 2 -5\na 2 3 0 1 1\na 3 2 0 1 1\na 2 1 0 1 1", "Infeasible: node 1 must send out 5, but no route leads out of it.")]
+    [InlineData("a 1 2 3 4 1\na 2 1 0 2 1", "Infeasible: node 1 needs 3 (counting 3 that lower bounds force out), but the only route into it carries at most 2.")]
+    [InlineData("n 1 5\nn 2 -3", "Infeasible: supply exceeds demand by 2. To meet every demand and leave the rest, use --balance surplus.")]
+    [InlineData("a 1 2 0 inf -2\na 2 1 0 inf 1", "Unbounded: the cycle")]
+    public void AProvenNoIsExplained(string lines, string sentence) =>
+        Assert.StartsWith(sentence, Shell.Pipe($"p min 5 0\n{lines}", "solve", "-").Output, StringComparison.Ordinal);
 
     [Fact]
     public void GenerateFeedsSolve()

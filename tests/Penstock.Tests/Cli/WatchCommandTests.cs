@@ -1,3 +1,6 @@
+using System.IO.Pipes;
+using Penstock.Cli;
+
 namespace Penstock.Tests.Cli;
 
 public sealed class WatchCommandTests
@@ -15,6 +18,49 @@ public sealed class WatchCommandTests
             ["0 above", "1 above", "2 within"],
             result.JsonLines.Select(line => $"{line.GetProperty("step")} {line.GetProperty("status")}"));
         Assert.Equal(12, result.JsonLines[2].GetProperty("flows").GetArrayLength());
+    }
+
+    [Fact]
+    public void EveryKindOfChangeIsAnsweredAndABadLineChangesNothing()
+    {
+        const string Changes = "x 1 0 30 3\nd 2; d 99\nd 2\nn 1 41\nn 7 -1\na 1 7 0 inf 0.5\nq\na 7 7 0 inf -1\nd 11\n";
+        var result = Shell.Pipe(Changes, "watch", Example);
+
+        Assert.Equal(
+            ["optimal 460", "optimal 490", "error", "optimal 505", "infeasible", "infeasible", "optimal 505.5", "error", "unbounded", "optimal 505.5"],
+            result.JsonLines.Select(line => $"{line.GetProperty("status")} {(line.TryGetProperty("objective", out var cost) ? cost : "")}".Trim()));
+        Assert.Equal(Enumerable.Range(0, 10), result.JsonLines.Select(line => line.GetProperty("step").GetInt32()));
+        Assert.Equal("standard input: line 2: there is no arc 99", result.JsonLines[2].GetProperty("error").GetString());
+        Assert.Equal(2, result.ExitCode);
+    }
+
+    [Fact]
+    public void NamedNodesAndAThresholdWorkWithCertificates()
+    {
+        const string Changes = "a Liverpool \"New; depot\" 0 inf 0.1; x 99 0 1 1\na Liverpool Hull 0 inf 0.125; a Hull York 0 10 0.1\n";
+        var result = Shell.Pipe(
+            Changes, "watch", Repository.Example("routes.csv"), "--nodes", Repository.Example("places.csv"), "--threshold", "450", "--certificates");
+        Assert.Equal(["above", "error", "within"], result.JsonLines.Select(line => line.GetProperty("status").GetString()));
+        Assert.Equal(444.5, result.JsonLines[2].GetProperty("cost").GetDouble());
+    }
+
+    [Fact]
+    public async Task EachLineIsAnsweredBeforeTheNextIsSent()
+    {
+        using var changes = new AnonymousPipeServerStream(PipeDirection.Out);
+        using var answers = new AnonymousPipeServerStream(PipeDirection.In);
+        using var input = new AnonymousPipeClientStream(PipeDirection.In, changes.ClientSafePipeHandle);
+        using var output = new AnonymousPipeClientStream(PipeDirection.Out, answers.ClientSafePipeHandle);
+        using var interrupts = new Interrupts();
+        using var reader = new StreamReader(answers);
+        var terminal = new Terminal(input, output, TextWriter.Null, ShowsProgress: false, interrupts);
+        var run = Task.Run(() => Program.Run(["watch", Example], terminal), Solving.Token);
+
+        Assert.Contains("\"objective\":460", await reader.ReadLineAsync(Solving.Token), StringComparison.Ordinal);
+        changes.Write("x 1 0 30 3\n"u8);
+        Assert.Contains("\"objective\":490", await reader.ReadLineAsync(Solving.Token), StringComparison.Ordinal);
+        changes.SafePipeHandle.Close();
+        Assert.Equal(0, await run);
     }
 
     [Theory]

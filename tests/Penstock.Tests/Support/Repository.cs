@@ -1,5 +1,4 @@
 using Penstock.Formats;
-using Penstock.Formats.Dimacs;
 
 namespace Penstock.Tests.Support;
 
@@ -14,7 +13,7 @@ internal static class Repository
     public static Problem Read(string path)
     {
         using var file = File.OpenRead(path);
-        return DimacsReader.Read(file, path, _ => { });
+        return ProblemReader.Read(file, path, nodes: null, new ReadOptions(_ => { }));
     }
 
     /// <summary>The rows of a tab-separated file, without its header.</summary>

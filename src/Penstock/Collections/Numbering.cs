@@ -1,12 +1,10 @@
-using Penstock.Collections;
-
-namespace Penstock.Live;
+namespace Penstock.Collections;
 
 /// <summary>
-/// Arc numbers are never used again, but the places where arcs are stored are. So memory follows the arcs that exist, and
+/// The numbers of arcs or edges are never used again, but the places where they are stored are. So memory follows those that exist, and
 /// not all that ever did.
 /// </summary>
-internal sealed class ArcNumbers(int count)
+internal sealed class Numbering(int count)
 {
     public const int None = -1;
 

@@ -1,0 +1,11 @@
+namespace Penstock.Examples;
+
+internal static class Program
+{
+    private static void Main()
+    {
+        Scheduler.Run(Console.Out);
+        Console.WriteLine();
+        NewRoads.Run(Console.Out);
+    }
+}

@@ -1,0 +1,77 @@
+using Penstock.Certificates;
+using Penstock.Formats;
+using Penstock.Model;
+
+namespace Penstock.Examples;
+
+/// <summary>The code in the README and the library guide. Tests run it, and check that the documents quote it exactly.</summary>
+internal static class Samples
+{
+    public static void FirstNetwork()
+    {
+        var network = new FlowNetwork();
+        var plant = network.AddNode(supply: 10);
+        var store = network.AddNode(supply: -10);
+        var truck = network.AddArc(plant, store, cost: 3, capacity: 8);
+        var plane = network.AddArc(plant, store, cost: 20);
+
+        if (MinCostFlow.Solve(network) is OptimalFlow best)
+            Console.WriteLine($"{best.Cost}: {best.Flow(truck)} by truck, {best.Flow(plane)} by plane");
+        // 64: 8 by truck, 2 by plane
+
+        var answer = MinCostFlow.Solve(network, new SolveOptions { TimeLimit = TimeSpan.FromMinutes(1) });
+        Console.WriteLine(Checker.Check(network, answer));
+        // Accepted: the flow is feasible and costs 64, and the potentials show that none costs less.
+
+        var live = new LiveNetwork(network);
+        Console.WriteLine($"{live.GetCostRange(truck).Most} {live.GetCapacityValue(truck)}");
+        // 20 17
+        live.Apply(Change.SetBounds(truck, capacity: 9));
+        Console.WriteLine($"{live.Cost}, with {live.GetChangedArcs().Count} arcs changed");
+        // 47, with 2 arcs changed
+    }
+
+    public static void Decimals()
+    {
+        var network = new DecimalNetwork();
+        var well = network.AddNode(supply: 0.3);
+        var field = network.AddNode(supply: -0.3m);
+        network.AddArc(well, field, cost: 0.1, capacity: 2);
+
+        if (network.Solve() is DecimalOptimum best)
+            Console.WriteLine(best.Cost);
+        // 0.03
+    }
+
+    public static void MaxFlowAndAssignment()
+    {
+        var pipes = new FlowNetwork();
+        int source = pipes.AddNode(), valve = pipes.AddNode(), sink = pipes.AddNode();
+        pipes.AddArc(source, valve, capacity: 7);
+        pipes.AddArc(valve, sink, capacity: 4);
+        if (MaxFlow.Solve(pipes, source, sink) is MaximumFlow most)
+            Console.WriteLine($"{most.Value}, cut after {most.Cut.Count} nodes");
+        // 4, cut after 2 nodes
+
+        if (Assignment.Solve(new long[,] { { 4, 1, 7 }, { 2, 0, 5 } }) is OptimalAssignment pairs)
+            Console.WriteLine($"{pairs.Cost}: columns {string.Join(", ", pairs.Columns)}");
+        // 3: columns 1, 0
+    }
+
+    public static void Cycles()
+    {
+        var graph = new RatioGraph(vertexCount: 3);
+        graph.InsertEdge(0, 1, length: 1, gradient: -2);
+        graph.InsertEdge(1, 2, length: 1, gradient: -1);
+        graph.InsertEdge(0, 2, length: 2, gradient: 3);
+        Console.WriteLine($"{graph.FindCycle().Ratio} {graph.FindPath(0, 2)?.Length}");
+        // -1.5 2
+    }
+
+    public static void Files(string routesPath, string placesPath)
+    {
+        var file = NetworkFile.Read(routesPath, placesPath);
+        Console.WriteLine(file.Explain(file.Solve()));
+        // Optimal: the cheapest flow costs 487.75.
+    }
+}

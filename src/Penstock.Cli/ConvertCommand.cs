@@ -1,0 +1,53 @@
+using System.CommandLine;
+using Penstock.Formats;
+
+namespace Penstock.Cli;
+
+internal sealed class ConvertCommand : Command
+{
+    private readonly Terminal terminal;
+    private readonly NetworkOptions network = new("IN");
+
+    private readonly Argument<string> output = new("OUT")
+    {
+        Description = "Ends in .min, .max, .asn, .csv, .xlsx, .json or .dot, and perhaps .gz. - is DIMACS on standard output.",
+    };
+
+    private readonly Option<string> nodesOutput = CommonOptions.File("--nodes-out", "For CSV, where the nodes go. The default is NAME.nodes.csv.");
+
+    public ConvertCommand(Terminal terminal)
+        : base("convert", "Write a network in another format.")
+    {
+        this.terminal = terminal;
+        network.AddTo(this);
+        Add(output);
+        Add(nodesOutput);
+        SetAction(Run);
+    }
+
+    private int Run(ParseResult given)
+    {
+        Terminal.RefuseSharedInput([.. network.Paths(given)]);
+        var (problem, _) = network.Read(given, terminal);
+        List<Destination> files = [];
+        List<string> taken = [.. network.Paths(given).Where(File.Exists)];
+        try
+        {
+            ProblemWriter.Write(problem, given.GetRequiredValue(output), given.GetValue(nodesOutput), path =>
+            {
+                files.Add(new Destination(path, terminal, taken));
+                taken.Add(path);
+                return files[^1].Stream;
+            });
+            files.ForEach(file => file.Commit());
+        }
+        finally
+        {
+            files.ForEach(file => file.Dispose());
+        }
+
+        if (files.Count > 1 && given.GetValue(nodesOutput) is null)
+            terminal.Error.WriteLine($"penstock: the nodes are in {taken[^1]}");
+        return ExitCode.Yes;
+    }
+}

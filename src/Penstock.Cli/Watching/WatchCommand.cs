@@ -1,0 +1,119 @@
+using System.CommandLine;
+using System.Diagnostics;
+using Penstock.Formats;
+using Penstock.Formats.Dimacs;
+using Penstock.Formats.Json;
+using Penstock.Formats.Tables;
+using Penstock.Model;
+
+namespace Penstock.Cli.Watching;
+
+internal sealed class WatchCommand : Command
+{
+    private readonly Terminal terminal;
+    private readonly NetworkOptions network = new();
+    private readonly Option<Engine> engine = CommonOptions.Engine(Engine.Auto, Engine.InteriorPoint);
+    private readonly Option<CycleOracle> oracle = CommonOptions.Oracle();
+    private readonly Option<ExactNumber?> threshold = CommonOptions.Threshold("Only ask whether some flow costs at most F.");
+    private readonly Option<bool> certificates = new("--certificates") { Description = "Add the proof to each line." };
+    private readonly Option<string> changes = CommonOptions.File("--changes", "Read the changes from this file instead of standard input.");
+
+    public WatchCommand(Terminal terminal)
+        : base("watch", "Answer again after each change to a network, one JSON line a step.")
+    {
+        this.terminal = terminal;
+        network.AddTo(this);
+        foreach (var option in (Option[])[changes, threshold, engine, oracle, certificates])
+            Add(option);
+        SetAction(Run);
+    }
+
+    private int Run(ParseResult given)
+    {
+        string changesPath = given.GetValue(changes) ?? Terminal.StandardStream;
+        Terminal.RefuseSharedInput([.. network.Paths(given), changesPath]);
+        CommonOptions.RefuseStrayOracle(given, engine, oracle);
+        using var input = terminal.OpenInput(changesPath);
+        var (problem, readTime) = network.Read(given, terminal);
+        if (problem.Terminals is not null || problem.Network.Balance != Balance.Exact)
+            throw new InputException($"{network.Name(given)}: watch needs a min-cost flow problem whose supplies must be met exactly");
+
+        var names = problem.Notation.Names is { } known ? new NodeNames(known) : null;
+        problem.Network.Notation = problem.Notation with { Names = names?.All };
+        var follower = StartFollower(problem.Network, given);
+        var lines = new ChangeLines(input, Terminal.NameOf(changesPath), names);
+        var planner = new StepPlanner(follower, lines);
+
+        int exitCode = Answer(follower, 0, _ => [], readTime, given.GetValue(certificates));
+        for (long step = 1; exitCode is ExitCode.Yes or ExitCode.BadInput && lines.TryRead(out var line);)
+        {
+            try
+            {
+                if (lines.Parse(line) is { Count: > 0 } parsed)
+                    exitCode = Math.Max(exitCode, Answer(follower, step, token => planner.Plan(parsed, token), default, given.GetValue(certificates)));
+                else
+                    continue;
+            }
+            catch (InputException fault)
+            {
+                names?.Truncate(follower.NodeCount);
+                exitCode = Refuse(step, fault.Message);
+            }
+
+            step++;
+        }
+
+        return exitCode;
+    }
+
+    private IFollower StartFollower(FlowNetwork start, ParseResult given) => given.GetValue(engine) == Engine.InteriorPoint
+        ? new InteriorPointFollower(
+            start,
+            new SolveOptions { Oracle = given.GetValue(oracle) },
+            given.GetValue(threshold) ?? throw new InputException("watch --engine ipm needs --threshold F"))
+        : new LiveFollower(start, new SolveOptions(), given.GetValue(threshold));
+
+    private int Answer(IFollower follower, long step, Func<CancellationToken, List<Change>> plan, TimeSpan readTime, bool certifies)
+    {
+        long started = Stopwatch.GetTimestamp();
+        var result = terminal.Interrupts.WhileSolving(token => follower.Apply(plan(token), token));
+        result.Statistics.Elapsed = Stopwatch.GetElapsedTime(started);
+        bool isStopped = result.Status == "stopped";
+        (Problem Problem, FlowAnswer Answer)? certified = certifies && !isStopped ? follower.Certify() : null;
+        if (certified is var (checkedProblem, checkedAnswer) && terminal.Distrusts(checkedProblem, checkedAnswer))
+            return ExitCode.InternalFault;
+
+        JsonLine.Write(terminal.Output, follower.Notation, json =>
+        {
+            json.Number("step", step);
+            if (certified is var (problem, answer))
+            {
+                JsonAnswerWriter.WriteClaim(json, problem, answer);
+            }
+            else
+            {
+                json.Text("status", result.Status);
+                json.Text("engine", Vocabulary.NameOf(result.Statistics.Engine));
+                json.Number("objective", result.Objective);
+            }
+
+            json.Seconds("solveSeconds", result.Statistics.Elapsed);
+            JsonAnswerWriter.WriteStatistics(json, result.Statistics, readTime);
+            if (certified is { } proof)
+                JsonAnswerWriter.WriteCertificate(json, proof.Problem, proof.Answer);
+        });
+        return isStopped ? ExitCode.Stopped : ExitCode.Yes;
+    }
+
+    private int Refuse(long step, string message)
+    {
+        JsonLine.Write(terminal.Output, Notation.Plain, json =>
+        {
+            json.Number("step", step);
+            json.Text("status", "error");
+            json.Text("error", message);
+            json.Seconds("solveSeconds", TimeSpan.Zero);
+        });
+        return terminal.Fail(message);
+    }
+}

@@ -1,0 +1,104 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Unicode;
+using Penstock.Model;
+
+namespace Penstock.Formats.Json;
+
+/// <summary>One JSON object on one line. Every number is plain decimal, and nodes are named as in the input.</summary>
+internal sealed class JsonLine(Utf8JsonWriter json, Notation notation)
+{
+    private const int FlushSize = 1 << 16;
+
+    // Letters of all alphabets stay readable. Whatever HTML or a terminal could act on is escaped.
+    private static readonly JsonWriterOptions Options = new() { SkipValidation = true, Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) };
+
+    public static void Write(Stream output, Notation notation, Action<JsonLine> writeFields)
+    {
+        using (var json = new Utf8JsonWriter(output, Options))
+        {
+            json.WriteStartObject();
+            writeFields(new JsonLine(json, notation));
+            json.WriteEndObject();
+        }
+
+        output.WriteByte((byte)'\n');
+        output.Flush();
+    }
+
+    public void Text(string name, string value) => json.WriteString(name, value);
+
+    /// <summary>Writes nothing for null.</summary>
+    public void Number(string name, ExactNumber? value)
+    {
+        if (value is not { } number)
+            return;
+        json.WritePropertyName(name);
+        json.WriteRawValue(number.ToString(), skipInputValidation: true);
+    }
+
+    /// <summary>Writes null for what is not finite.</summary>
+    public void Real(string name, double? value)
+    {
+        if (value is { } real && double.IsFinite(real))
+            Number(name, real);
+        else
+            json.WriteNull(name);
+    }
+
+    public void Seconds(string name, TimeSpan time) => Number(name, new ExactNumber(time.Ticks, 7));
+
+    public void Object(string name, Action writeFields)
+    {
+        json.WriteStartObject(name);
+        writeFields();
+        json.WriteEndObject();
+    }
+
+    public void Objects<T>(string name, IEnumerable<T> items, Action<T> writeFields) => Array(name, items, item =>
+    {
+        json.WriteStartObject();
+        writeFields(item);
+        json.WriteEndObject();
+    });
+
+    public void Texts(string name, IEnumerable<string> texts) => Array(name, texts, json.WriteStringValue);
+
+    /// <summary>Numbers that count in 10^−places.</summary>
+    public void Numbers(string name, IEnumerable<Int128> values, int places = 0) => Array(name, values, value =>
+    {
+        if (value == 0 || (places == 0 && value == (long)value))
+            json.WriteNumberValue((long)value);
+        else
+            json.WriteRawValue(new ExactNumber(value, places).ToString(), skipInputValidation: true);
+    });
+
+    public void Arcs(string name, IEnumerable<int> arcs) => Numbers(name, arcs.Select(arc => (Int128)arc + 1));
+
+    public void Nodes(string name, IEnumerable<int> nodes)
+    {
+        if (notation.Names is { } names)
+            Texts(name, nodes.Select(node => names[node]));
+        else
+            Arcs(name, nodes);
+    }
+
+    public void Levels(IReadOnlyList<LevelSize> levels) => Objects("levels", levels, level =>
+    {
+        Number("vertices", level.Vertices);
+        Number("edges", level.Edges);
+    });
+
+    private void Array<T>(string name, IEnumerable<T> items, Action<T> write)
+    {
+        json.WriteStartArray(name);
+        foreach (var item in items)
+        {
+            write(item);
+            if (json.BytesPending > FlushSize)
+                json.Flush();
+        }
+
+        json.WriteEndArray();
+    }
+}

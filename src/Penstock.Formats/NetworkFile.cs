@@ -1,0 +1,58 @@
+using Penstock.Formats.Json;
+using Penstock.Formats.Prose;
+using Penstock.Model;
+
+namespace Penstock.Formats;
+
+/// <summary>A network read from a DIMACS, CSV, Excel or JSON file, with its node names and decimal places.</summary>
+public sealed class NetworkFile
+{
+    private readonly Problem problem;
+
+    private NetworkFile(Problem problem, List<string> warnings) => (this.problem, Warnings) = (problem, warnings);
+
+    /// <summary>The network, with any decimals scaled to integers. Its balance may be set before solving.</summary>
+    public FlowNetwork Network => problem.Network;
+
+    /// <summary>Whatever was doubtful in the file, and did not stop the reading.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>Reads a file, whose format is told from its content. A table of arcs may have its nodes in a second one.</summary>
+    /// <exception cref="InputException">A file is missing or is not a valid network.</exception>
+    public static NetworkFile Read(string path, string? nodesPath = null)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        List<string> warnings = [];
+        using Stream input = ProblemReader.OpenFile(path);
+        using var nodes = nodesPath is null ? null : ProblemReader.OpenFile(nodesPath);
+        var problem = ProblemReader.Read(input, path, nodes is null ? null : (nodes, nodesPath ?? ""), new ReadOptions(warnings.Add));
+        return new NetworkFile(problem, warnings);
+    }
+
+    /// <summary>A node's name, or for DIMACS its number in the file.</summary>
+    public string NameOf(int node) => problem.Notation.Name(FlowNetwork.Existing(node, Network.NodeCount, nameof(node)));
+
+    /// <summary>Solves the problem that the file poses. A threshold is in the scaled units of <see cref="Network"/>.</summary>
+    public DecimalAnswer Solve(SolveOptions? options = null, CancellationToken cancellationToken = default) =>
+        DecimalAnswer.For(Network, problem.Solve(options ?? new SolveOptions(), cancellationToken), problem.Terminals);
+
+    /// <summary>An answer in a sentence, with the file's names: for an infeasible network, who is short and why.</summary>
+    public string Explain(DecimalAnswer answer) => Explanation.Of(problem, Own(answer));
+
+    /// <summary>Writes an answer with its proof as JSON, which <c>penstock verify</c> accepts.</summary>
+    public void WriteAnswer(Stream output, DecimalAnswer answer) => JsonAnswerWriter.Write(output, problem, Own(answer), TimeSpan.Zero);
+
+    /// <summary>Writes the network in the format that the name's extension asks for. CSV puts the nodes in NAME.nodes.csv.</summary>
+    /// <exception cref="InputException">The extension is unknown, or its format cannot hold this problem.</exception>
+    public void Save(string path)
+    {
+        // Everything is made before anything is replaced, so a refusal leaves earlier files whole.
+        Dictionary<string, MemoryStream> files = [];
+        ProblemWriter.Write(problem, path, nodesPath: null, name => files[name] = new MemoryStream());
+        foreach (var (name, bytes) in files)
+            File.WriteAllBytes(name, bytes.GetBuffer().AsSpan(0, (int)bytes.Length));
+    }
+
+    private FlowAnswer Own(DecimalAnswer answer) =>
+        answer?.Network == Network ? answer.Scaled : throw new ArgumentException("The answer is not one for this file.", nameof(answer));
+}

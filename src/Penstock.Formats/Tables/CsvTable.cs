@@ -1,0 +1,110 @@
+using System.Text;
+using nietras.SeparatedValues;
+using Penstock.Formats.Text;
+
+namespace Penstock.Formats.Tables;
+
+/// <summary>A table of text with commas, semicolons, tabs or bars between its cells.</summary>
+internal sealed class CsvTable : ITable, IDisposable
+{
+    private const string Separators = ",;\t|";
+
+    private readonly SepReader reader;
+    private readonly int linesSkipped;
+    private bool hasQuoteInRow;
+
+    private CsvTable(DecodedInput input, string name, int start, int linesSkipped, char separator, bool hasQuotes)
+    {
+        (Name, this.linesSkipped, Separator) = (name, linesSkipped, separator);
+        input.ReadExactly(new byte[start]);
+        var options = new SepReaderOptions(new Sep(separator))
+        {
+            HasHeader = false,
+            DisableColCountCheck = true,
+            DisableQuotesParsing = !hasQuotes,
+        };
+        reader = options.From(new StreamReader(input, LegacyText.Utf8OrWindows1252, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 16, leaveOpen: true));
+    }
+
+    public string Name { get; }
+
+    public long Row { get; private set; }
+
+    public int Width { get; private set; }
+
+    public char Separator { get; }
+
+    public ReadOnlySpan<char> this[int column] =>
+        column >= Width ? [] : reader.Current[column].Span is var cell && hasQuoteInRow ? Unquote(cell, column) : cell;
+
+    /// <summary>Null if no line near the top is a header of arcs or nodes. The input is then left unread.</summary>
+    public static CsvTable? TryOpen(DecodedInput input, string name)
+    {
+        var head = input.Head();
+        for (int start = 0, line = 0; start < head.Length && line <= HeadedTable.MostRowsAboveHeader; line++)
+        {
+            int length = head[start..].IndexOfAny("\r\n"u8) is >= 0 and int end ? end : head.Length - start;
+            string text = Encoding.UTF8.GetString(head.Slice(start, length));
+            if (Dimacs.DimacsReader.IsProblemLine(text))
+                return null;
+            foreach (char separator in Separators)
+            {
+                if (new Columns([.. text.Split(separator).Select(cell => cell.Trim().Trim('"'))]) is { AreArcs: true } or { AreNodes: true })
+                    return new CsvTable(input, name, start, line, separator, hasQuotes: !HasOnlyStrayQuotes(head[start..], separator));
+            }
+
+            start += length + (head[(start + length)..].StartsWith("\r\n"u8) ? 2 : 1);
+        }
+
+        return null;
+    }
+
+    public bool MoveNext()
+    {
+        try
+        {
+            if (!reader.MoveNext())
+                return false;
+        }
+        catch (Exception fault) when (fault is NotSupportedException or InvalidDataException)
+        {
+            throw new InputException(Name, Row + 1, fault is InvalidDataException ? DecodedInput.DamagedGzip : "the row is too long, or a quote is never closed");
+        }
+
+        var row = reader.Current;
+        (Row, Width, hasQuoteInRow) = (linesSkipped + row.LineNumberFrom, row.ColCount, row.Span.Contains('"'));
+
+        // A bad quote may have swallowed other cells or rows, so it matters even in a column that is not used.
+        for (int column = 0; hasQuoteInRow && column < Width; column++)
+            Unquote(row[column].Span, column);
+        return true;
+    }
+
+    public bool IsNumber(int column) => false;
+
+    public string PlaceOf(long row, int column) => column < 0 ? $"line {row}" : $"line {row}, column {Cells.Letters(column)}";
+
+    public void Dispose() => reader.Dispose();
+
+    /// <summary>As in 5" pipe: quotes, but none that opens a cell.</summary>
+    private static bool HasOnlyStrayQuotes(ReadOnlySpan<byte> text, char separator)
+    {
+        foreach (var range in text.SplitAny([(byte)separator, (byte)'\n', (byte)'\r']))
+        {
+            if (text[range].TrimStart((byte)' ') is [(byte)'"', ..])
+                return false;
+        }
+
+        return text.Contains((byte)'"');
+    }
+
+    private ReadOnlySpan<char> Unquote(ReadOnlySpan<char> cell, int column)
+    {
+        var trimmed = cell.Trim();
+        if (trimmed is ['"', .. var inner, '"'] && inner.Count('"') == 2 * inner.Count("\"\""))
+            return inner.Contains('"') ? inner.ToString().Replace("\"\"", "\"", StringComparison.Ordinal) : inner;
+        return trimmed is ['"', ..] || trimmed.ContainsAny(Separator, '\n', '\r')
+            ? throw new InputException($"{Name}: {PlaceOf(Row, column)}: a quote is not closed; put the whole cell in quotes, and double those inside it")
+            : cell;
+    }
+}

@@ -1,0 +1,22 @@
+namespace Penstock.Formats.Tables;
+
+/// <summary>Writes CSV that a spreadsheet opens as it is: a name that it would run as a formula gets an apostrophe in front.</summary>
+internal static class CsvWriter
+{
+    /// <summary>Excel reads UTF-8 only after a byte-order mark, so text that needs one gets it.</summary>
+    public static void Write(Stream output, Problem problem, IEnumerable<Cell[]> rows)
+    {
+        if (problem.Notation.Names?.All(name => System.Text.Ascii.IsValid(name)) == false)
+            output.Write(System.Text.Encoding.UTF8.Preamble);
+        using var text = new StreamWriter(output, bufferSize: 1 << 16, leaveOpen: true) { NewLine = "\n" };
+        foreach (var row in rows)
+            text.WriteLine(string.Join(',', row.Select(cell => cell.Text is { } name ? Escape(name) : cell.ToString())));
+    }
+
+    // Other separators are quoted too, since a spreadsheet in another locale would split the cell there.
+    private static string Escape(string name)
+    {
+        name = Cells.LooksLikeFormula(name) ? $"'{name}" : name;
+        return name.AsSpan().ContainsAny(",;\t|\"\r\n") ? $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : name;
+    }
+}

@@ -1,0 +1,60 @@
+using Penstock.Model;
+
+namespace Penstock;
+
+/// <summary>
+/// A min-cost flow problem whose numbers may be <see cref="decimal"/>, <see cref="double"/> or whole. It is scaled to
+/// integers, solved exactly, and scaled back. The whole part of each number must fit in 64 bits.
+/// </summary>
+public sealed class DecimalNetwork
+{
+    private readonly DecimalScaling scaling = new(new FlowNetwork());
+
+    /// <summary>Whether supplies and demands must be met exactly, which is the default, or are limits.</summary>
+    public Balance Balance
+    {
+        get => scaling.Network.Balance;
+        set => scaling.Network.Balance = value;
+    }
+
+    /// <summary>Adds a node and returns its number. A negative supply is a demand.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The supply is too large.</exception>
+    public int AddNode(ExactNumber supply = default)
+    {
+        InRange(supply, nameof(supply));
+        int node = scaling.Network.AddNode();
+        scaling.SetSupply(node, supply);
+        return node;
+    }
+
+    /// <summary>Adds an arc and returns its number. A capacity of null is unlimited.</summary>
+    /// <exception cref="ArgumentException">An end is not a node, a number is too large, or the bounds cross.</exception>
+    public int AddArc(int tail, int head, ExactNumber cost = default, ExactNumber? capacity = null, ExactNumber lower = default)
+    {
+        InRange(cost, nameof(cost));
+        InRange(capacity ?? 0, nameof(capacity));
+        InRange(lower, nameof(lower));
+        if (capacity?.IsBelow(lower) == true)
+            throw new ArgumentException($"Capacity {capacity} is below the lower bound {lower}.", nameof(capacity));
+
+        int arc = scaling.Network.AddArc(tail, head);
+        scaling.SetArc(arc, cost, capacity, lower);
+        return arc;
+    }
+
+    /// <summary>Solves it. The answer is a <see cref="DecimalOptimum"/> if there is an optimum.</summary>
+    /// <exception cref="ArgumentException">The options have a threshold or a warm start, which are in integers.</exception>
+    public DecimalAnswer Solve(SolveOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        if (options?.Threshold is not null || options?.Start is not null)
+            throw new ArgumentException("A threshold or a warm start applies only to a network of integers.", nameof(options));
+        var scaled = scaling.Copy().Finish();
+        return DecimalAnswer.For(scaled, MinCostFlow.Solve(scaled, options, cancellationToken));
+    }
+
+    private static void InRange(ExactNumber value, string name)
+    {
+        if (!value.IsInRange)
+            throw new ArgumentOutOfRangeException(name, "The whole part must fit in 64 bits. Scale down all numbers of its kind.");
+    }
+}

@@ -1,0 +1,41 @@
+using System.Globalization;
+using System.Numerics;
+
+namespace Penstock.Model;
+
+/// <summary>
+/// What a network's integers stand for. Costs and potentials count in 10^−CostPlaces, bounds, supplies and flows in
+/// 10^−AmountPlaces, and totals in the product of the two. Without names, nodes are known by their numbers from 1.
+/// </summary>
+internal sealed record Notation(int CostPlaces, int AmountPlaces, IReadOnlyList<string>? Names)
+{
+    public static Notation Plain { get; } = new(0, 0, null);
+
+    public int TotalPlaces => CostPlaces + AmountPlaces;
+
+    /// <summary>Set if numbers had to be rounded: the most by which the optimum can differ from the true one.</summary>
+    public ExactNumber? ErrorBound { get; init; }
+
+    /// <summary>What was done to the numbers, for the user to know.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    /// <summary>Text that can neither break a line nor drive a terminal, and is not endless.</summary>
+    public static string Printable(string text)
+    {
+        const int Longest = 80;
+        string shown = text.Length <= Longest ? text : $"{text[..(char.IsHighSurrogate(text[Longest - 1]) ? Longest - 1 : Longest)]}...";
+        return string.Concat(shown.Select(letter =>
+            char.IsControl(letter) || letter is (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069') ? '?' : letter));
+    }
+
+    public ExactNumber Cost(BigInteger scaled) => new(scaled, CostPlaces);
+
+    public ExactNumber Amount(BigInteger scaled) => new(scaled, AmountPlaces);
+
+    public ExactNumber Total(BigInteger scaled) => new(scaled, TotalPlaces);
+
+    public string Name(int node) => Names?[node] ?? (node + 1).ToString(CultureInfo.InvariantCulture);
+
+    /// <summary>The name, fit for a message.</summary>
+    public string Label(int node) => Printable(Name(node));
+}

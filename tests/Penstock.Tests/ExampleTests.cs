@@ -1,0 +1,80 @@
+using System.Text.RegularExpressions;
+using Penstock.Examples;
+
+namespace Penstock.Tests;
+
+[CollectionDefinition(DisableParallelization = true)]
+public sealed class UsesTheConsole;
+
+[Collection<UsesTheConsole>]
+public sealed partial class ExampleTests
+{
+    private static readonly string[] SampleLines =
+        [.. File.ReadLines(Repository.Example("Penstock.Examples/Samples.cs")).Select(line => line.Trim())];
+
+    [Fact]
+    public void TheSchedulerMovesTasksAsOthersComeAndGo() => Assert.Equal(
+        [
+            "backup arrives, cost 4: backup runs on the fast machine",
+            "render arrives, cost 16: backup runs on the slow machine; render runs on the fast machine",
+            "report arrives, cost 109: backup runs on the fast machine; render waits; report runs on the slow machine",
+            "render leaves, cost 9: ",
+        ],
+        Output(Scheduler.Run));
+
+    [Fact]
+    public void TheRiverRoadIsTheFirstToMeetTheThreshold() =>
+        Assert.Equal(["The cost first falls to 700 or less after the river road."], Output(NewRoads.Run));
+
+    [Fact]
+    public void TheSamplesPrintWhatTheirCommentsSay() => Assert.Equal(
+        SampleLines.Where(line => line.StartsWith("// ", StringComparison.Ordinal)).Select(line => line[3..]),
+        Output(log =>
+        {
+            var console = Console.Out;
+            Console.SetOut(log);
+            try
+            {
+                Samples.FirstNetwork();
+                Samples.Decimals();
+                Samples.MaxFlowAndAssignment();
+                Samples.Cycles();
+                Samples.Files(Repository.Example("routes.csv"), Repository.Example("places.csv"));
+            }
+            finally
+            {
+                Console.SetOut(console);
+            }
+        }));
+
+    [Theory]
+    [InlineData("README.md")]
+    [InlineData("docs/library.md")]
+    public void TheDocumentsQuoteTheSamplesExactly(string document)
+    {
+        var blocks = CodeBlock().Matches(File.ReadAllText(Path.Join(Repository.Root, document)));
+        Assert.NotEmpty(blocks);
+        Assert.All(blocks, block => Assert.Contains(
+            string.Join('\n', block.Groups[1].Value.Split('\n').Select(line => line.Trim()).SkipWhile(line => line.Length == 0 || line.StartsWith("using ", StringComparison.Ordinal))),
+            string.Join('\n', SampleLines),
+            StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void TheReadmeShowsWhatItsFirstCommandPrints()
+    {
+        var result = Shell.Run("solve", Repository.Example("routes.csv"), "--nodes", Repository.Example("places.csv"), "--paths");
+        string[] readme = [.. File.ReadLines(Path.Join(Repository.Root, "README.md")).Select(line => line.Trim())];
+        Assert.All(result.Output.Split('\n').Take(4), line => Assert.Contains(line.Trim(), readme));
+    }
+
+    private static string[] Output(Action<TextWriter> example)
+    {
+        using var log = new StringWriter { NewLine = "\n" };
+        example(log);
+        return log.ToString().TrimEnd('\n').Split('\n');
+    }
+
+    [GeneratedRegex("```csharp\n(.*?)\n```", RegexOptions.Singleline)]
+    private static partial Regex CodeBlock();
+}
