@@ -20,7 +20,7 @@ internal sealed class SolveSuite(Workbench bench)
     /// <summary>The peers take only integers, so files with decimals are left out.</summary>
     public void RunFolder() => RunMinCost(
         $"Files of more than {FewestArcsInAFile:N0} arcs",
-        from path in bench.Folder is null ? [] : Directory.GetFiles(bench.Folder).Order(StringComparer.Ordinal)
+        from path in (bench.Folder is null ? [] : Directory.GetFiles(bench.Folder)).Order(StringComparer.Ordinal)
         where Path.GetExtension(path) is not (".tsv" or ".md")
         let problem = Workbench.Load(path)
         where problem is { Terminals: null, IsAssignment: false, Network.ArcCount: > FewestArcsInAFile, Notation: { TotalPlaces: 0, Names: null } }

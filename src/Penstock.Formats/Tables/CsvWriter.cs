@@ -1,8 +1,13 @@
+using System.Buffers;
+
 namespace Penstock.Formats.Tables;
 
 /// <summary>Writes CSV that a spreadsheet opens as it is: a name that it would run as a formula gets an apostrophe in front.</summary>
 internal static class CsvWriter
 {
+    // Other separators are quoted too, since a spreadsheet in another locale would split the cell there.
+    private static readonly SearchValues<char> NeedsQuotes = SearchValues.Create(",;\t|\"\r\n");
+
     /// <summary>Excel reads UTF-8 only after a byte-order mark, so text that needs one gets it.</summary>
     public static void Write(Stream output, Problem problem, IEnumerable<Cell[]> rows)
     {
@@ -13,10 +18,9 @@ internal static class CsvWriter
             text.WriteLine(string.Join(',', row.Select(cell => cell.Text is { } name ? Escape(name) : cell.ToString())));
     }
 
-    // Other separators are quoted too, since a spreadsheet in another locale would split the cell there.
     private static string Escape(string name)
     {
         name = Cells.LooksLikeFormula(name) ? $"'{name}" : name;
-        return name.AsSpan().ContainsAny(",;\t|\"\r\n") ? $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : name;
+        return name.AsSpan().ContainsAny(NeedsQuotes) ? $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : name;
     }
 }
