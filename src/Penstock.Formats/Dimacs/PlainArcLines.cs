@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using Penstock.Formats.Text;
 using Penstock.Model;
 
 namespace Penstock.Formats.Dimacs;
@@ -89,13 +90,7 @@ internal static class PlainArcLines
         return (magnitude ^ sign) - sign;
     }
 
-    /// <summary>Neighbouring digits are combined in pairs, then fours, then the eight.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static long UpToEightDigits(ReadOnlySpan<byte> line, int start, int length)
-    {
-        ulong word = BinaryPrimitives.ReadUInt64LittleEndian(line.Slice(start, 8)) << (64 - (8 * length));
-        word = ((word & 0x0f0f0f0f0f0f0f0f) * ((10 << 8) + 1)) >> 8;
-        word = ((word & 0x00ff00ff00ff00ff) * ((100 << 16) + 1)) >> 16;
-        return (long)(((word & 0x0000ffff0000ffff) * ((10_000UL << 32) + 1)) >> 32);
-    }
+    private static long UpToEightDigits(ReadOnlySpan<byte> line, int start, int length) =>
+        DigitWord.Value(BinaryPrimitives.ReadUInt64LittleEndian(line.Slice(start, 8)) << (64 - (8 * length)));
 }

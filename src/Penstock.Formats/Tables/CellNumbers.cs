@@ -41,6 +41,14 @@ internal sealed partial class CellNumbers
         return highest <= 9;
     }
 
+    /// <summary>A whole number or a plain decimal that is in range, which needs none of the patterns.</summary>
+    public bool TryPlain(ReadOnlySpan<char> cell, out ExactNumber value)
+    {
+        bool isWhole = TryWhole(cell, out long whole);
+        value = whole;
+        return isWhole || (IsPlainDecimal(cell) && Read(cell, isInvariant: false, null, out value) == CellKind.Number && value.IsInRange);
+    }
+
     /// <summary>An ambiguous cell is read with the given decimal mark, if there is one.</summary>
     public CellKind Read(ReadOnlySpan<char> cell, bool isInvariant, char? decimalMark, out ExactNumber value)
     {

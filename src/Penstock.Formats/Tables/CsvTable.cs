@@ -34,6 +34,9 @@ internal sealed class CsvTable : ITable, IDisposable
 
     public char Separator { get; }
 
+    /// <summary>The row as it stands in the file, quotes and all.</summary>
+    public SepReader.Row Current => reader.Current;
+
     public ReadOnlySpan<char> this[int column] =>
         column >= Width ? [] : reader.Current[column].Span is var cell && hasQuoteInRow ? Unquote(cell, column) : cell;
 
@@ -61,23 +64,36 @@ internal sealed class CsvTable : ITable, IDisposable
 
     public bool MoveNext()
     {
+        if (!MoveNextUnchecked())
+            return false;
+        CheckRow();
+        return true;
+    }
+
+    /// <summary>Only <see cref="Current"/> may be read until <see cref="CheckRow"/> has been called.</summary>
+    public bool MoveNextUnchecked()
+    {
         try
         {
             if (!reader.MoveNext())
                 return false;
+            Row = linesSkipped + reader.Current.LineNumberFrom;
+            return true;
         }
         catch (Exception fault) when (fault is NotSupportedException or InvalidDataException)
         {
             throw new InputException(Name, Row + 1, fault is InvalidDataException ? DecodedInput.DamagedGzip : "the row is too long, or a quote is never closed");
         }
+    }
 
+    public void CheckRow()
+    {
         var row = reader.Current;
-        (Row, Width, hasQuoteInRow) = (linesSkipped + row.LineNumberFrom, row.ColCount, row.Span.Contains('"'));
+        (Width, hasQuoteInRow) = (row.ColCount, row.Span.Contains('"'));
 
         // A bad quote may have swallowed other cells or rows, so it matters even in a column that is not used.
         for (int column = 0; hasQuoteInRow && column < Width; column++)
             Unquote(row[column].Span, column);
-        return true;
     }
 
     public bool IsNumber(int column) => false;

@@ -46,22 +46,28 @@ internal sealed class HeadedTable(ITable table, Columns columns)
     {
         while (table.MoveNext())
         {
-            if (table.Width == width && table[0] is [> '#' and < '\u0080', ..])
-                return true;
-
-            int filled = 0;
-            for (int column = 0; column < table.Width; column++)
-            {
-                filled += Cell(column).IsEmpty ? 0 : 1;
-                if (column >= width && table.Separator == ',' && !Cell(column).IsEmpty)
-                    throw Error(table.Row, column, "this cell has no heading; a number or name with a comma in it needs quotes");
-            }
-
-            if (filled > (Cell(0) is ['#', ..] ? 1 : 0))
+            if (HasContent())
                 return true;
         }
 
         return false;
+    }
+
+    /// <summary>False if the current row is empty or a comment.</summary>
+    public bool HasContent()
+    {
+        if (table.Width == width && table[0] is [> '#' and < '\u0080', ..])
+            return true;
+
+        int filled = 0;
+        for (int column = 0; column < table.Width; column++)
+        {
+            filled += Cell(column).IsEmpty ? 0 : 1;
+            if (column >= width && table.Separator == ',' && !Cell(column).IsEmpty)
+                throw Error(table.Row, column, "this cell has no heading; a number or name with a comma in it needs quotes");
+        }
+
+        return filled > (Cell(0) is ['#', ..] ? 1 : 0);
     }
 
     public ReadOnlySpan<char> Cell(int column) => column == Columns.None ? [] : Cells.Trim(table[column]);

@@ -1,4 +1,7 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using Penstock.Collections;
+using Penstock.Formats.Text;
 using Penstock.Model;
 
 namespace Penstock.Formats.Tables;
@@ -9,48 +12,62 @@ internal sealed class NodeNames
     private const int MostPackedLetters = 8;
 
     private readonly List<string> names = [];
-    private readonly Dictionary<string, int> numbers = new(StringComparer.Ordinal);
-    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> lookup;
+    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> longNames =
+        new Dictionary<string, int>(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
 
-    // Short names are also kept packed in a word, which makes the usual look-up one read of memory.
-    private (ulong Letters, int Node)[] packed = new (ulong, int)[64];
+    // A short name is packed in the highest bytes of a word, which makes the usual look-up one read of memory.
+    private (ulong Letters, int Node)[] shortNames = new (ulong, int)[64];
 
     public NodeNames(IEnumerable<string>? known = null)
     {
-        lookup = numbers.GetAlternateLookup<ReadOnlySpan<char>>();
         foreach (string name in known ?? [])
             Add(name);
     }
 
     public IReadOnlyList<string> All => names;
 
-    public int Find(ReadOnlySpan<char> name) => lookup.TryGetValue(name, out int node) ? node : -1;
+    public int Count => names.Count;
+
+    /// <summary>−1 if there is no such name.</summary>
+    public int Find(ReadOnlySpan<char> name) => Pack(name) is not 0 and ulong letters
+        ? SlotFor(letters) is (not 0, var packed) ? packed : -1
+        : longNames.TryGetValue(name, out int node) ? node : -1;
 
     /// <summary>The number for a name, which is the next one if the name is new.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Add(ReadOnlySpan<char> name)
     {
-        ulong letters = Pack(name);
-        ref var slot = ref SlotFor(letters);
-        return letters != 0 && slot.Letters == letters ? slot.Node : AddSlowly(name, letters);
+        if (Pack(name) is not 0 and ulong letters)
+            return Add(letters);
+        if (longNames.TryGetValue(name, out int known))
+            return known;
+        names.Add(name.ToString());
+        return longNames.Dictionary[names[^1]] = names.Count - 1;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Add(ulong letters) => SlotFor(letters) is (not 0, var node) ? node : AddNew(letters);
+
+    /// <summary>A hint that a packed name will soon be looked up.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Expect(ulong letters) => Prefetch.Entry(shortNames, HomeOf(letters));
 
     /// <summary>Forgets the names from a number on.</summary>
     public void Truncate(int count)
     {
         if (count == names.Count)
             return;
-        names[count..].ForEach(name => numbers.Remove(name));
+        names[count..].ForEach(name => longNames.Remove(name));
         names.RemoveRange(count, names.Count - count);
-        Repack(packed.Length);
+        Rehash(shortNames.Length);
     }
 
     /// <summary>The known name that is spelled most like a text, among some nodes.</summary>
     public string? Nearest(string text, IEnumerable<int> among) =>
-        among.Take(200_000).Select(node => names[node]).MinBy(name => Spelling.Distance(name, text)) is { } nearest ? Notation.Printable(nearest) : null;
+        among.Take(200_000).Select(node => names[node]).MinBy(name => Spelling.Distance(name, text)) is { } nearest
+            ? Notation.Printable(nearest)
+            : null;
 
     /// <summary>0 if the name does not fit.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Pack(ReadOnlySpan<char> name)
     {
         if (name.Length > MostPackedLetters)
@@ -58,41 +75,54 @@ internal sealed class NodeNames
         ulong letters = 0;
         int misfits = 0;
         foreach (char letter in name)
-            (letters, misfits) = ((letters << 8) | letter, misfits | letter | (letter - 1));
+            (letters, misfits) = ((letters >> 8) | ((ulong)letter << 56), misfits | letter | (letter - 1));
         return (uint)misfits < 256 ? letters : 0;
     }
 
+    private static string Unpack(ulong letters)
+    {
+        int length = MostPackedLetters - (BitOperations.TrailingZeroCount(letters) / 8);
+        return string.Create(length, letters, static (name, word) =>
+        {
+            for (int at = name.Length - 1; at >= 0; at--, word <<= 8)
+                name[at] = (char)(word >> 56);
+        });
+    }
+
+    /// <summary>Names that are numbers go to their values, so the usual ids neither collide nor scatter.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int HomeOf(ulong letters) =>
+        (int)((letters & 0x4040404040404040) == 0 ? DigitWord.Value(letters) : BitOperations.Crc32C(0, letters))
+        & (shortNames.Length - 1);
+
+    /// <summary>Each name probes with a stride of its own, so a run of ids is no obstacle.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref (ulong Letters, int Node) SlotFor(ulong letters)
     {
-        var table = packed;
-        int at = (int)((letters * 0x9e3779b97f4a7c15) >> 33) & (table.Length - 1);
+        var table = shortNames;
+        int at = HomeOf(letters);
         while (table[at].Letters != letters && table[at].Letters != 0)
-            at = (at + 1) & (table.Length - 1);
+            at = (at + (int)(BitOperations.Crc32C(1, letters * 0x9e3779b97f4a7c15) | 1)) & (table.Length - 1);
         return ref table[at];
     }
 
-    private int AddSlowly(ReadOnlySpan<char> name, ulong letters)
+    private int AddNew(ulong letters)
     {
-        if (letters == 0 && Find(name) is >= 0 and int known)
-            return known;
-
-        names.Add(name.ToString());
-        numbers.Add(names[^1], names.Count - 1);
-        if (letters != 0)
-            SlotFor(letters) = (letters, names.Count - 1);
-        if (2 * names.Count > packed.Length)
-            Repack(2 * packed.Length);
+        SlotFor(letters) = (letters, names.Count);
+        names.Add(Unpack(letters));
+        if (2L * names.Count > shortNames.Length)
+            Rehash(2 * shortNames.Length);
         return names.Count - 1;
     }
 
-    private void Repack(int size)
+    private void Rehash(int size)
     {
-        packed = new (ulong, int)[size];
-        for (int node = 0; node < names.Count; node++)
+        var old = shortNames;
+        shortNames = new (ulong, int)[size];
+        foreach (var slot in old)
         {
-            if (Pack(names[node]) is not 0 and ulong letters)
-                SlotFor(letters) = (letters, node);
+            if (slot.Letters != 0 && slot.Node < names.Count)
+                SlotFor(slot.Letters) = slot;
         }
     }
 }

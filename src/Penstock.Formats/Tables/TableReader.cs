@@ -7,6 +7,7 @@ namespace Penstock.Formats.Tables;
 internal sealed class TableReader(ReadOptions options)
 {
     private const int MostWarnings = 10;
+    private const int ArcsBetweenSizeChecks = 1 << 16;
 
     private static readonly string[] NoLimit = ["", "inf", "+inf", "infinity", "infinite", "unlimited", "∞"];
 
@@ -31,39 +32,42 @@ internal sealed class TableReader(ReadOptions options)
             if (node < rowOfNode.Count)
                 throw table.Error(table.Table.Row, name, $"{Cells.Quote(table.NameIn(name))} is already listed, at {table.Table.PlaceOf(rowOfNode[node], Columns.None)}");
             rowOfNode.Add(table.Table.Row);
-            ReadCells(table, [table.NumberIn(supply), table.NumberIn(demand)], (cells, values) =>
-                scaling.SetSupply(node, values[0].Minus(values[1]) is { IsInRange: true } net
-                    ? net
-                    : throw table.Error(cells[0].Row, Columns.None, "supply less demand does not fit in 64 bits")));
+            long sent = 0, taken = 0;
+            if ((table.Cell(supply).IsEmpty || CellNumbers.TryWhole(table.Cell(supply), out sent))
+                && (table.Cell(demand).IsEmpty || CellNumbers.TryWhole(table.Cell(demand), out taken)))
+            {
+                scaling.Network.SetExactSupply(node, sent - taken);
+            }
+            else
+            {
+                ReadSupply(table, node, table.NumberIn(supply), table.NumberIn(demand));
+            }
         }
     }
 
     public void ReadArcs(HeadedTable table, long expectedArcs, bool needsCosts = true)
     {
         arcTable = table;
-        int from = table.Column(Role.From, isRequired: true, options.Warn), to = table.Column(Role.To, isRequired: true, options.Warn);
-        int cost = table.Column(Role.Cost, needsCosts, options.Warn);
-        int capacity = table.Column(Role.Capacity, isRequired: false, options.Warn), lower = table.Column(Role.Lower, isRequired: false, options.Warn);
+        var columns = new ArcColumns(
+            table.Column(Role.From, isRequired: true, options.Warn),
+            table.Column(Role.To, isRequired: true, options.Warn),
+            table.Column(Role.Cost, needsCosts, options.Warn),
+            table.Column(Role.Capacity, isRequired: false, options.Warn),
+            table.Column(Role.Lower, isRequired: false, options.Warn));
         var network = scaling.Network;
         network.ReserveArcs((int)Math.Min(expectedArcs, SizeLimits.AvailableMemory / 1024));
-        while (table.MoveNext())
-        {
-            if ((network.ArcCount & 0xffff) == 0xffff && SizeLimits.Fault(network.NodeCount, network.ArcCount + 0x10000L, SizeLimits.AvailableMemory) is { } fault)
-                throw table.Error(table.Table.Row, Columns.None, fault);
 
-            int tail = NodeNamed(table.NameIn(from)), head = NodeNamed(table.NameIn(to));
-            ReadOnlySpan<char> capacityCell = table.Cell(capacity), lowerCell = table.Cell(lower);
-            long wholeCapacity = FlowNetwork.Unlimited, wholeLower = 0;
-            if (CellNumbers.TryWhole(table.Cell(cost), out long wholeCost)
-                && (lowerCell.IsEmpty || CellNumbers.TryWhole(lowerCell, out wholeLower))
-                && (capacityCell.IsEmpty || (CellNumbers.TryWhole(capacityCell, out wholeCapacity) && wholeCapacity >= wholeLower)))
+        var plain = table.Table is CsvTable csv ? new PlainArcRows(csv, table.Columns.Width, columns, names, network) : null;
+        for (int allowed = ArcsBetweenSizeChecks; plain?.ReadUntilOddRow(allowed) ?? table.Table.MoveNext();)
+        {
+            if (network.ArcCount == allowed
+                && SizeLimits.Fault(network.NodeCount, allowed += ArcsBetweenSizeChecks, SizeLimits.AvailableMemory) is { } fault)
             {
-                network.AddArc(tail, head, wholeCost, wholeCapacity, wholeLower);
+                throw table.Error(table.Table.Row, Columns.None, fault);
             }
-            else
-            {
-                ReadNumbers(table, network.AddArc(tail, head), table.NumberIn(cost), table.NumberIn(capacity), table.NumberIn(lower));
-            }
+
+            if (table.HasContent())
+                ReadArc(table, columns);
         }
     }
 
@@ -84,13 +88,36 @@ internal sealed class TableReader(ReadOptions options)
     private int NodeNamed(ReadOnlySpan<char> name) =>
         names.Add(name) is var node && node == scaling.Network.NodeCount ? scaling.Network.AddEmptyNodes(1) : node;
 
+    private void ReadSupply(HeadedTable table, int node, NumberCell supply, NumberCell demand) =>
+        ReadCells(table, [supply, demand], values =>
+            scaling.SetSupply(node, values[0].Minus(values[1]) is { IsInRange: true } net
+                ? net
+                : throw table.Error(supply.Row, Columns.None, "supply less demand does not fit in 64 bits")));
+
+    private void ReadArc(HeadedTable table, ArcColumns columns)
+    {
+        int tail = NodeNamed(table.NameIn(columns.From)), head = NodeNamed(table.NameIn(columns.To));
+        int arc = scaling.Network.AddArc(tail, head);
+        ReadOnlySpan<char> capacityCell = table.Cell(columns.Capacity), lowerCell = table.Cell(columns.Lower);
+        long capacity = FlowNetwork.Unlimited, lower = 0;
+        if (table.Numbers.TryPlain(table.Cell(columns.Cost), out var cost)
+            && (lowerCell.IsEmpty || CellNumbers.TryWhole(lowerCell, out lower))
+            && (capacityCell.IsEmpty || (CellNumbers.TryWhole(capacityCell, out capacity) && capacity >= lower)))
+        {
+            scaling.SetArc(arc, cost, capacityCell.IsEmpty ? null : capacity, lower);
+            return;
+        }
+
+        ReadNumbers(table, arc, table.NumberIn(columns.Cost), table.NumberIn(columns.Capacity), table.NumberIn(columns.Lower));
+    }
+
     private void ReadNumbers(HeadedTable table, int arc, NumberCell cost, NumberCell capacity, NumberCell lower)
     {
         if (cost.Text.Length == 0 && cost.Column != Columns.None)
             throw table.Error(cost.Row, cost.Column, "the cost is empty; write 0 if the arc is free");
 
         bool isUnlimited = NoLimit.Contains(capacity.Text, StringComparer.OrdinalIgnoreCase);
-        ReadCells(table, [cost, isUnlimited ? capacity with { Text = "" } : capacity, lower], (_, values) =>
+        ReadCells(table, [cost, isUnlimited ? capacity with { Text = "" } : capacity, lower], values =>
         {
             if (!isUnlimited && values[1].IsBelow(values[2]))
                 throw table.Error(capacity.Row, capacity.Column, $"capacity {values[1]} is below the lower bound {values[2]}; for no limit, leave it empty");
@@ -99,7 +126,7 @@ internal sealed class TableReader(ReadOptions options)
     }
 
     /// <summary>A row with an ambiguous cell waits until all the others have been seen.</summary>
-    private void ReadCells(HeadedTable table, NumberCell[] cells, Action<NumberCell[], ExactNumber[]> use)
+    private void ReadCells(HeadedTable table, NumberCell[] cells, Action<ExactNumber[]> use)
     {
         var values = new ExactNumber[cells.Length];
         int FirstAmbiguous(char? mark)
@@ -115,12 +142,12 @@ internal sealed class TableReader(ReadOptions options)
             deferred.Add((table, cells[ambiguous], mark =>
             {
                 FirstAmbiguous(mark);
-                use(cells, values);
+                use(values);
             }));
             return;
         }
 
-        use(cells, values);
+        use(values);
     }
 
     /// <summary>The other cells decide, in this table or else in its partner. Failing that, only a firm custom does.</summary>

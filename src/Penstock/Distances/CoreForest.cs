@@ -21,7 +21,9 @@ internal sealed class CoreForest
         this.reduced = reduced;
         var graph = reduced.Graph;
         chains = new HeavyChains(graph, workshop.Trees.Grow(graph, weights));
+        workshop.Beat();
         plan = new CutPlan(graph, chains, weights);
+        workshop.Beat();
         var isRoot = FirstRoots(balls, k);
 
         var stretch = new StretchLabels(chains, plan, isRoot);

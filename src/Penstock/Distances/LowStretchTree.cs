@@ -7,7 +7,7 @@ namespace Penstock.Distances;
 /// reached the radius of the cluster that it would make. Clusters then grow round and not long. Any forest would be
 /// correct, since every stretch that the hierarchy relies on is measured.
 /// </summary>
-internal sealed class LowStretchTree
+internal sealed class LowStretchTree(Action? heartbeat = null)
 {
     private readonly MagnitudeQueue waiting = new();
     private Member[] members = [];
@@ -22,8 +22,9 @@ internal sealed class LowStretchTree
         foreach (int edge in graph.PresentEdges())
             waiting.Add(edge, graph[edge].Length / (weights?[edge] ?? 1));
 
-        while (waiting.TryTake(out int edge))
+        for (int turn = 0; waiting.TryTake(out int edge); turn++)
         {
+            heartbeat.Poll(turn);
             var (tail, head, length, _) = graph[edge];
             int wide = Find(tail, out double toTail), narrow = Find(head, out double toHead);
             if (wide == narrow)

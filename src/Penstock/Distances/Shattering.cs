@@ -19,6 +19,7 @@ internal static class Shattering
         Hit(Search(reduced, k, workshop, isPivot, SampleStride), isPivot);
         var searches = Search(reduced, k, workshop, isPivot, stride: 1);
         Hit(searches, isPivot);
+        workshop.Beat();
         while (Crowding(searches, isPivot, k) is { Count: > 0 } crowding)
             Hit(crowding, isPivot);
         return searches;

@@ -97,6 +97,7 @@ internal sealed class Spanner
         homeless.Clear();
         for (int edge = 0; edge < source.EdgeLimit; edge++)
         {
+            workshop.Tick();
             Touched.Add(edge);
             if (!source.Has(edge))
                 Graph.Remove(edge);

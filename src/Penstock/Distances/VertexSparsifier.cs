@@ -28,7 +28,9 @@ internal sealed class VertexSparsifier
         this.source = source;
         source.Changed.Clear();
         Reduced = new ReducedGraph(source, splitsVertices);
+        workshop.Beat();
         Balls = new Balls(Reduced, k, workshop);
+        workshop.Beat();
         cover = new PathCover(Reduced, Balls, k, workshop);
 
         double[]? weights = null;

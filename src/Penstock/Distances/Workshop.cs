@@ -7,7 +7,7 @@ internal sealed class Workshop(Action? heartbeat = null)
 {
     private int ticks;
 
-    public LowStretchTree Trees { get; } = new();
+    public LowStretchTree Trees { get; } = new(heartbeat);
 
     public DetourSearch Detours { get; } = new();
 
@@ -16,6 +16,9 @@ internal sealed class Workshop(Action? heartbeat = null)
     public MagnitudeOrder ByLength { get; } = new();
 
     public ChangeSet Affected { get; } = new();
+
+    /// <summary>Called between passes that are quick for each item.</summary>
+    public void Beat() => heartbeat?.Invoke();
 
     /// <summary>Called for each item of a long pass.</summary>
     public void Tick()

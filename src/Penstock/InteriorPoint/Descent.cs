@@ -42,11 +42,11 @@ internal sealed class Descent<T> : IDescent
     private double frozenHeight;
     private SolveMonitor? running;
 
-    public Descent(NormalForm problem, Seating seating, CycleSolvers solvers, Progress? earlier)
+    public Descent(NormalForm problem, Seating<T> seating, CycleSolvers solvers, Progress? earlier)
     {
         (this.problem, this.solvers, graph) = (problem, solvers, seating.Graph);
         grid = new FixedPoint<T>(graph.Scale.FractionBits);
-        restingFlows = [.. seating.Flows.Select(T.CreateChecked)];
+        restingFlows = [.. seating.Flows];
         barrier = new Barrier<T>(grid);
         foreach (ref readonly var edge in graph.Edges)
             barrier.Add(edge.Capacity);
@@ -68,6 +68,7 @@ internal sealed class Descent<T> : IDescent
         running = monitor;
         try
         {
+            Heartbeat();
             return Descend(threshold, monitor);
         }
         catch (SolveStoppedException)
@@ -138,7 +139,7 @@ internal sealed class Descent<T> : IDescent
         bool isExhausted = solver is not null && !TakeSteps(solver, double.NegativeInfinity, monitor);
         while (true)
         {
-            double gap = certificate.Improve(Flows, price);
+            double gap = certificate.Improve(Flows, price, Heartbeat);
             monitor.Statistics.FinalGap = gap;
             monitor.Statistics.Gaps.Add((monitor.Statistics.CycleSteps, gap));
             if (gap < Conclusion<T>.RoundedAway)
@@ -214,7 +215,10 @@ internal sealed class Descent<T> : IDescent
         reducedCosts.Clear();
         var edges = new CycleEdge[restingFlows.Length];
         for (int edge = 0; edge < edges.Length; edge++)
+        {
+            running?.Poll(edge);
             edges[edge] = Describe(edge, restingFlows[edge]);
+        }
 
         var start = new SolverStart<T>
         {

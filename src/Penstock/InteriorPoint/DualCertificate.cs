@@ -45,9 +45,12 @@ internal sealed class DualCertificate<T>(Extension graph, Barrier<T> barrier, Re
     public double Gap(ReadOnlySpan<T> flows) => Gap(flows, Potentials);
 
     /// <summary>Reads potentials off a flow that is centred for a price, and keeps them if better. Returns the gap.</summary>
-    public double Improve(ReadOnlySpan<T> flows, double price)
+    public double Improve(ReadOnlySpan<T> flows, double price, Action heartbeat)
     {
-        var found = Round(ZeroingGradientOnForest(flows, price));
+        var fine = ZeroingGradientOnForest(flows, price, heartbeat);
+        heartbeat();
+        var found = Round(fine);
+        heartbeat();
         double before = Gap(flows), after = Gap(flows, found);
         if (after < before)
             potentials = found;
@@ -70,17 +73,18 @@ internal sealed class DualCertificate<T>(Extension graph, Barrier<T> barrier, Re
     }
 
     /// <summary>In fixed point. Potentials so wild that they wrap round merely give a bad bound.</summary>
-    private Int128[] ZeroingGradientOnForest(ReadOnlySpan<T> flows, double price)
+    private Int128[] ZeroingGradientOnForest(ReadOnlySpan<T> flows, double price, Action heartbeat)
     {
         var edges = graph.Edges;
         var measured = new CycleEdge[edges.Length];
         for (int edge = 0; edge < edges.Length; edge++)
         {
+            heartbeat.Poll(edge);
             var (length, push) = barrier.At(edge, flows[edge]);
             measured[edge] = new CycleEdge(edges[edge].Tail, edges[edge].Head, length, push, Cost: 0);
         }
 
-        forest.Build(graph.VertexCount, measured);
+        forest.Build(graph.VertexCount, measured, heartbeat);
         var fine = new Int128[graph.VertexCount];
         foreach (int vertex in forest.Trees.TopDown)
         {

@@ -13,7 +13,7 @@ internal sealed class Extension(NormalForm problem, Scale scale)
     public const int Root = 0;
     public const int Artificial = -1;
 
-    private readonly List<Edge> edges = [];
+    private readonly List<Edge> edges = new(problem.ArcCount + problem.NodeCount);
     private readonly List<Int128> supplies = [0];
 
     public Scale Scale => scale;

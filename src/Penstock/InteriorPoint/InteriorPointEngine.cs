@@ -14,19 +14,26 @@ internal sealed class InteriorPointEngine(NormalForm problem, CycleSolvers solve
     /// <summary>The threshold is in the terms of the normal form. The supplies must add up to 0.</summary>
     public Outcome Run(BigInteger? threshold, SolveMonitor monitor)
     {
-        if (descent?.TryCatchUp() != true)
-            descent = Seat(descent?.Save());
+        try
+        {
+            if (descent?.TryCatchUp() != true)
+                descent = Seat(descent?.Save(), monitor.ThrowIfStopped);
+        }
+        catch (SolveStoppedException)
+        {
+            return new Outcome.Interrupted(monitor.StopReason, null, null);
+        }
+
         return descent.Run(threshold, monitor);
     }
 
-    private IDescent Seat(Progress? earlier)
+    private IDescent Seat(Progress? earlier, Action heartbeat)
     {
         var scale = Scale.For(problem, expectsGrowth ? HeadroomBits : 0);
-        var seating = earlier is null
-            ? Seating.AtCentre(problem, scale, isAnchored: expectsGrowth)
-            : Seating.Keeping(problem, scale, earlier.ArcFlows, earlier.FractionBits);
-        return seating.FitsInt128
-            ? new Descent<Int128>(problem, seating, solvers, earlier)
-            : new Descent<BigInteger>(problem, seating, solvers, earlier);
+        return scale.FitsInt128(problem) ? Start<Int128>() : Start<BigInteger>();
+
+        IDescent Start<T>()
+            where T : struct, IBinaryInteger<T> =>
+            new Descent<T>(problem, new Seating<T>(problem, scale, expectsGrowth, earlier, heartbeat), solvers, earlier);
     }
 }

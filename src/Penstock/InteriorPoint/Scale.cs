@@ -1,3 +1,4 @@
+using Penstock.Collections;
 using Penstock.Model;
 
 namespace Penstock.InteriorPoint;
@@ -11,6 +12,7 @@ namespace Penstock.InteriorPoint;
 internal readonly record struct Scale(Int128 ArtificialCost, Int128 MostFlow, int FractionBits)
 {
     private const int SpareBits = 24;
+    private const int MostBitsInInt128 = 125;
 
     /// <summary>A growing network gets headroom, so that it outgrows its scale only a logarithmic number of times.</summary>
     public static Scale For(NormalForm problem, int headroomBits = 0)
@@ -23,7 +25,25 @@ internal readonly record struct Scale(Int128 ArtificialCost, Int128 MostFlow, in
             BitsOf(edges) + BitsOf(artificialCost) + SpareBits + headroomBits);
     }
 
-    public static int BitsOf(Int128 value) => 128 - (int)Int128.LeadingZeroCount(value);
+    private static int BitsOf(Int128 value) => 128 - (int)Int128.LeadingZeroCount(value);
+
+    /// <summary>
+    /// Whether 128 bits hold every edge's capacity in grains. An artificial edge has twice what its node has left over,
+    /// and edges that come later are no wider than <see cref="MostFlow"/>.
+    /// </summary>
+    public bool FitsInt128(NormalForm problem)
+    {
+        var atNode = Array.ConvertAll(problem.Supplies.ToArray(), supply => Doubles.From(Int128.Abs(supply)));
+        for (int arc = 0; arc < problem.ArcCount; arc++)
+        {
+            double capacity = Doubles.From(Extension.CapacityOf(problem, this, arc));
+            atNode[problem.Tails[arc]] += capacity;
+            atNode[problem.Heads[arc]] += capacity;
+        }
+
+        double most = atNode.Append(Doubles.From(MostFlow)).Max();
+        return Math.Log2((2 * most) + 1) + FractionBits < MostBitsInInt128;
+    }
 
     public bool Covers(NormalForm problem) => For(problem) is var needed
         && needed.ArtificialCost <= ArtificialCost

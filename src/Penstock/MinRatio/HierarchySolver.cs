@@ -35,7 +35,11 @@ internal sealed class HierarchySolver<T> : ICycleSolver<T>
         ledger = new FlowLedger<T>(start, start.Accuracy / 2);
         graph = new LevelGraph(start.VertexCount);
         foreach (var edge in start.Edges)
+        {
+            start.Heartbeat.Poll(graph.EdgeCount);
             graph.Add(new Edge(edge.Tail, edge.Head, edge.Length, edge.Gradient));
+        }
+
         loops = new LoopErasure(graph);
         candidates = new CandidateCycles(graph, options, start.Quality, start.Heartbeat);
         PassChangesUp();

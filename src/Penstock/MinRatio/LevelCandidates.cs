@@ -39,7 +39,11 @@ internal sealed class LevelCandidates(CandidateList list, int number)
             return;
 
         foreach (int edge in spanner.Touched.Items)
+        {
+            tick();
             spannerCycles.Set(edge, spanner.IsEmbedded(edge) ? spanner.CycleOf(edge).Quality : 0);
+        }
+
         spanner.Touched.Clear();
 
         Arrays.Cover(ref bestInBall, sparsifier.Balls.Count);
@@ -57,7 +61,11 @@ internal sealed class LevelCandidates(CandidateList list, int number)
         for (int edge = 0; isNew && edge < sparsifier.Reduced.Graph.EdgeLimit; edge++)
             sparsifier.TouchedEdges.Add(edge);
         foreach (int edge in sparsifier.TouchedEdges.Items)
+        {
+            tick();
             CheckTreeCycles(sparsifier, edge, isNew);
+        }
+
         sparsifier.TouchedEdges.Clear();
     }
 

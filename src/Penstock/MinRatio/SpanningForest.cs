@@ -20,7 +20,7 @@ internal sealed class SpanningForest
 
     public RootedForest Trees { get; } = new();
 
-    public void Build(int vertices, ReadOnlySpan<CycleEdge> edges)
+    public void Build(int vertices, ReadOnlySpan<CycleEdge> edges, Action? heartbeat = null)
     {
         chordCount = 0;
         Trees.Reset(vertices);
@@ -32,7 +32,11 @@ internal sealed class SpanningForest
         foreach (ref readonly var edge in edges)
             byLength.Add(edge.Length);
         foreach (int edge in byLength.Ascending())
+        {
+            heartbeat.Poll(edge);
             Offer(edge, edges[edge]);
+        }
+
         Trees.Orient();
     }
 

@@ -69,7 +69,7 @@ internal sealed class TreeOracle<T>(SolverStart<T> start) : ICycleSolver<T>
     {
         start.Heartbeat();
         var edges = ledger.Edges;
-        forest.Build(ledger.VertexCount, edges);
+        forest.Build(ledger.VertexCount, edges, start.Heartbeat);
         Work += edges.Length;
         tree.Adopt(forest.Trees);
         (changedSinceSweep, isTraced) = (false, false);

@@ -16,7 +16,7 @@ public sealed class DescentTests
         foreach (var family in Family.All)
         {
             var problem = new NormalForm(family.Generate(16, seed: 1));
-            var seating = Seating.AtCentre(problem, Scale.For(problem), isAnchored: false);
+            var seating = new Seating<Int128>(problem, Scale.For(problem), isAnchored: false, earlier: null);
             var options = Solving.Options(oracle);
             var monitor = MinCostFlow.StartMonitor(options, Solving.Token);
             var descent = new Descent<Int128>(problem, seating, new CycleSolvers(options), earlier: null);
