@@ -22,7 +22,7 @@ internal static class Engines
     // A rival slows the first engine, so it waits for as long as a well-chosen one usually needs.
     private static readonly TimeSpan HeadStartPerArc = TimeSpan.FromMicroseconds(0.6);
 
-    public static Outcome Run(NormalForm problem, SolveOptions options, SolveMonitor monitor)
+    public static Outcome Run(NormalForm problem, SolveOptions options, SolveMonitor monitor, Func<Hint>? hint = null)
     {
         if (problem.Imbalance != 0)
             return new Outcome.Unbalanced();
@@ -41,9 +41,13 @@ internal static class Engines
 
         try
         {
-            return Pruning.MayPay(problem)
-                ? new Pruning(problem, monitor).Complete(core => RunClassical(core, options, monitor))
-                : RunClassical(problem, options, monitor);
+            if (Pruning.MayPay(problem))
+                return new Pruning(problem, monitor).Complete(core => RunClassical(core, options, monitor));
+
+            // Only the simplex gains from a hint, and that is not enough where another engine suits the problem.
+            bool startsWarm = hint is not null && (options.Engine == Engine.Auto ? EngineChoice.For(problem).First : options.Engine) == Engine.Simplex;
+            return (startsWarm ? TryRun(Engine.Simplex, problem, monitor, mayGiveUp: true, hint?.Invoke()) : null)
+                ?? RunClassical(problem, options, monitor);
         }
         catch (SolveStoppedException)
         {
@@ -53,7 +57,7 @@ internal static class Engines
 
     /// <summary>What a repair falls back on.</summary>
     public static FreshSolve FreshSolveFor(SolveOptions options) => new(
-        (problem, monitor) => Run(problem, options with { Start = null, Engine = options.Engine == Engine.Repair ? Engine.Auto : options.Engine }, monitor),
+        (problem, monitor, hint) => Run(problem, options with { Start = null, Engine = options.Engine == Engine.Repair ? Engine.Auto : options.Engine }, monitor, hint),
         OnlyIfNeeded: options.Engine == Engine.Repair);
 
     private static Outcome RunClassical(NormalForm problem, SolveOptions options, SolveMonitor monitor)
@@ -85,14 +89,14 @@ internal static class Engines
         }
     }
 
-    private static Outcome? TryRun(Engine engine, NormalForm problem, SolveMonitor monitor, bool mayGiveUp)
+    private static Outcome? TryRun(Engine engine, NormalForm problem, SolveMonitor monitor, bool mayGiveUp, Hint? hint = null)
     {
         (monitor.Statistics.Engine, monitor.Statistics.Pivots, monitor.Statistics.Phases) = (engine, 0, 0);
         return engine switch
         {
             Engine.CostScaling => new CostScalingEngine().Solve(new ResidualShape(problem), monitor),
             Engine.PrimalDual => new PrimalDualEngine(mayGiveUp).Solve(new ResidualShape(problem), monitor),
-            _ => SimplexEngine.Solve(problem, monitor, mayGiveUp ? (MostPivotsANode * problem.NodeCount) + 10_000 : long.MaxValue),
+            _ => new SimplexEngine(problem, monitor, mayGiveUp ? (MostPivotsANode * problem.NodeCount) + 10_000 : long.MaxValue, hint).Solve(),
         };
     }
 

@@ -50,6 +50,14 @@ internal sealed class RadixHeap<TKey>
         return true;
     }
 
+    /// <summary>The item that leaves next, if that is known without sorting.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryGlimpse(out int item)
+    {
+        item = entries[buckets[BitOperations.TrailingZeroCount(occupied[0]) & 63].First].Item;
+        return occupied[0] != 0;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void File(int entry, TKey key)
     {

@@ -68,7 +68,6 @@ internal sealed class Descent<T> : IDescent
         running = monitor;
         try
         {
-            Heartbeat();
             return Descend(threshold, monitor);
         }
         catch (SolveStoppedException)
@@ -127,8 +126,12 @@ internal sealed class Descent<T> : IDescent
 
     private Outcome Descend(BigInteger? threshold, SolveMonitor monitor)
     {
+        double firstGap = certificate.Gap(Flows);
+        monitor.Statistics.FinalGap = firstGap;
+        Heartbeat();
+
         // An insertion can reopen the gap so wide that the old price would leave the method crawling along the bounds.
-        double leastPrice = certificate.Gap(Flows) / Math.Max(1, graph.Edges.Length) / WidestResumedGap;
+        double leastPrice = firstGap / Math.Max(1, graph.Edges.Length) / WidestResumedGap;
         if (price < leastPrice)
         {
             price = PriceCut * leastPrice;

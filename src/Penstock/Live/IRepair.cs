@@ -9,16 +9,24 @@ internal interface IRepair
     /// <summary>Arcs whose flow may have changed. The reader clears it.</summary>
     ChangeSet Touched { get; }
 
+    /// <summary>About how many nodes and arcs are still to be put right.</summary>
+    int TasksLeft { get; }
+
     /// <summary>Whether its numbers hold a network of this size, with such costs and such a total of amounts.</summary>
     bool Holds(int nodeCount, int arcCount, Int128 largestCost, Int128 totalAmount);
 
     /// <summary>The flow on an arc, with its lower bound.</summary>
     Int128 FlowOf(int arc);
 
+    IntegerVector FlowsAboveLower();
+
     Int128 PotentialOf(int node);
 
     /// <summary>Takes over flows and potentials, as far as the bounds and its numbers allow.</summary>
     void Adopt(IReadOnlyList<Int128> flows, IReadOnlyList<Int128> potentials);
+
+    /// <summary>The same for an optimum, touching only the arcs that differ. Both flows are above the lower bounds.</summary>
+    void MoveToOptimum(IntegerVector present, IntegerVector flows, IntegerVector potentials);
 
     void AddNode();
 

@@ -4,8 +4,8 @@ using Penstock.Model;
 
 namespace Penstock.Live;
 
-/// <summary>The way to solve from nothing, and whether to keep it for when a repair cannot go on at all.</summary>
-internal sealed record FreshSolve(Func<NormalForm, SolveMonitor, Outcome> Run, bool OnlyIfNeeded);
+/// <summary>The way to solve the whole network, perhaps from a hint, and whether to keep it for when a repair cannot go on at all.</summary>
+internal sealed record FreshSolve(Func<NormalForm, SolveMonitor, Func<Hint>?, Outcome> Run, bool OnlyIfNeeded);
 
 /// <summary>
 /// A network with its answer. All changes to the network go through it. It keeps a cut or a negative cycle for as long as
@@ -16,6 +16,9 @@ internal sealed class LiveSolver
     // A fresh solve takes about as long as scanning every arc twice this often.
     private const long ScansPerArc = 14;
     private const long LeastBudget = 5000;
+
+    // With more to put right than this, the old flow is no better a start than none.
+    private const int ArcsPerTaskWhenNear = 8;
 
     private readonly FlowNetwork network;
     private readonly FreshSolve fresh;
@@ -130,10 +133,10 @@ internal sealed class LiveSolver
     /// <summary>The certificate, in a pass over the network.</summary>
     public Outcome ToOutcome() => Status switch
     {
-        LiveStatus.Optimal => new Outcome.Optimal(Flows(aboveLower: true), Potentials()),
+        LiveStatus.Optimal => new Outcome.Optimal(repair.FlowsAboveLower(), Potentials()),
         LiveStatus.Unbalanced => new Outcome.Unbalanced(),
         LiveStatus.Infeasible when cut is not null => new Outcome.Cut(cut.Nodes()),
-        LiveStatus.Unbounded when cycle is var (arcs, _) => new Outcome.NegativeCycle([.. arcs], Flows(aboveLower: true)),
+        LiveStatus.Unbounded when cycle is var (arcs, _) => new Outcome.NegativeCycle([.. arcs], repair.FlowsAboveLower()),
         _ => new Outcome.Interrupted(stopReason, null, null),
     };
 
@@ -157,12 +160,17 @@ internal sealed class LiveSolver
     private LiveStatus SolveFresh(SolveMonitor monitor)
     {
         // Until a fresh solve has given a flow, the repair has nothing to go on from.
+        bool isNear = !startsFresh && repair.TasksLeft < network.ArcCount / ArcsPerTaskWhenNear;
         (startsFresh, cut, cycle) = (true, null, null);
         var problem = new NormalForm(network);
-        switch (fresh.Run(problem, monitor))
+        Hint? hint = null;
+        switch (fresh.Run(problem, monitor, isNear ? () => hint = new Hint(repair.FlowsAboveLower(), Potentials()) : null))
         {
             case Outcome.Optimal(var flows, var potentials):
-                repair.Adopt(problem.RestoreLowerBounds(flows), potentials);
+                if (hint is null)
+                    repair.Adopt(problem.RestoreLowerBounds(flows), potentials);
+                else
+                    repair.MoveToOptimum(hint.Flows, flows, potentials);
                 startsFresh = false;
 
                 // Potentials that were out of range have been clamped, and what that upset is put right here.
@@ -172,7 +180,7 @@ internal sealed class LiveSolver
                 (startsFresh, cycle) = (false, (arcs, [.. arcs]));
                 return LiveStatus.Unbounded;
             case Outcome.Cut(var nodes):
-                repair.Adopt(Flows(aboveLower: false), Potentials());
+                repair.Adopt(Flows(), Potentials());
                 (startsFresh, cut) = (false, new StandingCut(network, new CutSide(nodes, AreInside: true), problem.ShortfallOf(nodes)));
                 return LiveStatus.Infeasible;
             default:
@@ -209,16 +217,16 @@ internal sealed class LiveSolver
     {
         if (repair.Holds(nodeCount, network.ArcCount + 1, Int128.Max(largestCost, newCost), totalAmount + newAmount))
             return;
-        var (flows, potentials) = (Flows(aboveLower: false), Potentials());
+        var (flows, potentials) = (Flows(), Potentials());
         repair = new Repair<Int128>(network);
         repair.Adopt(flows, potentials);
     }
 
-    private IntegerVector Flows(bool aboveLower)
+    private IntegerVector Flows()
     {
         var flows = new IntegerVector(network.ArcCount);
         for (int arc = 0; arc < flows.Count; arc++)
-            flows[arc] = repair.FlowOf(arc) - (aboveLower ? network.ExactLower(arc) : 0);
+            flows[arc] = repair.FlowOf(arc);
         return flows;
     }
 

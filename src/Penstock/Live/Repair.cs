@@ -47,6 +47,8 @@ internal sealed class Repair<T> : IRepair
 
     public ChangeSet Touched { get; } = new();
 
+    public int TasksLeft => excesses.Count + undercharged.Count + overcharged.Count;
+
     private static Int128 MostFlow => Int128.CreateTruncating(T.MaxValue >> 4);
 
     // A cost in the graph is at most twice this, and a path has fewer of them than there are nodes.
@@ -60,6 +62,21 @@ internal sealed class Repair<T> : IRepair
         typeof(T) == typeof(Int128) || CanHold(nodeCount, arcCount, largestCost, totalAmount);
 
     public Int128 FlowOf(int arc) => network.ExactLower(arc) + Int128.CreateTruncating(graph[Dart.Forward(arc)].RoomBack);
+
+    public IntegerVector FlowsAboveLower()
+    {
+        var flows = new IntegerVector(network.ArcCount);
+        foreach (ref readonly var node in graph.Nodes.AsSpan(0, graph.NodeCount))
+        {
+            foreach (ref readonly var slot in node.Slots.AsSpan(0, node.Degree))
+            {
+                if (!slot.Dart.IsBackward & !T.IsZero(slot.RoomBack))
+                    flows.Set(slot.Dart.Edge, slot.RoomBack);
+            }
+        }
+
+        return flows;
+    }
 
     public Int128 PotentialOf(int node) => Int128.CreateTruncating(graph.Nodes[node].Potential);
 
@@ -85,15 +102,42 @@ internal sealed class Repair<T> : IRepair
         deficits.Keep(node => graph.Nodes[node].Excess < T.Zero);
     }
 
+    public void MoveToOptimum(IntegerVector present, IntegerVector flows, IntegerVector potentials)
+    {
+        var most = Int128.CreateTruncating(MostPotential);
+        if (potentials.Any(potential => Int128.Abs(potential) > most))
+        {
+            Adopt([.. flows.Select((flow, arc) => flow + network.ExactLower(arc))], potentials);
+            return;
+        }
+
+        hasDrifted = false;
+        for (int node = 0; node < graph.NodeCount; node++)
+            graph.Nodes[node].Potential = T.CreateTruncating(potentials[node]);
+        for (int arc = 0; arc < flows.Count; arc++)
+        {
+            if (flows[arc] != present[arc])
+            {
+                Withdraw(arc);
+                Place(arc, flows[arc] + network.ExactLower(arc));
+            }
+        }
+
+        // Under optimal potentials every arc can have its true cost, so none is listed again.
+        foreach (var list in (Worklist[])[undercharged, overcharged])
+        {
+            for (; list.Count > 0; list.Pop())
+                Charge(list.Peek());
+        }
+    }
+
     public void AddNode() => graph.AddNode(T.Zero, expectedDegree: 0);
 
     public void AddSupply(int node, Int128 amount) => AddExcess(node, T.CreateTruncating(amount));
 
     public Int128 Detach(int arc)
     {
-        var flow = FlowOf(arc);
-        AddSupply(network.Tail(arc), flow);
-        AddSupply(network.Head(arc), -flow);
+        var flow = Withdraw(arc);
         graph.Detach(arc);
         return flow;
     }
@@ -176,6 +220,15 @@ internal sealed class Repair<T> : IRepair
         : null;
 
     private T TrueCost(int arc) => T.CreateTruncating(network.ExactCost(arc));
+
+    /// <summary>Gives an arc's flow back to its ends, and returns it.</summary>
+    private Int128 Withdraw(int arc)
+    {
+        var flow = FlowOf(arc);
+        AddSupply(network.Tail(arc), flow);
+        AddSupply(network.Head(arc), -flow);
+        return flow;
+    }
 
     private void Place(int arc, Int128 flow)
     {

@@ -17,6 +17,7 @@ internal sealed class TwoWaySearch<T>(LiveGraph<T> graph)
 
     private const int None = -1;
     private const int WorkBetweenClockChecks = 50_000;
+    private const int MostSlotsFetched = 20;
 
     private readonly RadixHeap<T> forwardQueue = new();
     private readonly RadixHeap<T> backwardQueue = new();
@@ -131,6 +132,14 @@ internal sealed class TwoWaySearch<T>(LiveGraph<T> graph)
         ref var here = ref nodes[node];
         if (distance > (TSide.IsForward ? here.Forward : here.Backward))
             return 0;
+
+        if ((TSide.IsForward ? forwardQueue : backwardQueue).TryGlimpse(out int next))
+        {
+            // Two slots fill a cache line.
+            var slots = nodes[next].Slots;
+            for (int slot = Math.Min(nodes[next].Degree, MostSlotsFetched); slot >= 0; slot -= 2)
+                Prefetch.Entry(slots, slot);
+        }
 
         var potential = here.Potential;
         foreach (ref readonly var slot in here.Slots.AsSpan(0, here.Degree))

@@ -58,6 +58,19 @@ internal sealed class ArcTable<TFlow, TCost>(NormalForm problem)
             (tails[position], heads[position], costs[position]) = (0, 0, TCost.Zero);
     }
 
+    /// <summary>Fills the arcs that a warm basis has full, and tells its tree where their links are.</summary>
+    public void Adopt(WarmBasis basis, BasisTree<TFlow> tree)
+    {
+        for (int position = 0; position < count; position++)
+        {
+            int arc = ArcAt(position), tail = tails[position], head = heads[position];
+            if (basis.IsFull(arc))
+                Reverse(position);
+            else if (basis.IsInTree(arc))
+                tree.Links[tree[tail].Parent == head ? tail : head] = position;
+        }
+    }
+
     public void Reverse(int position)
     {
         (tails[position], heads[position]) = (heads[position], tails[position]);

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Penstock.Collections;
 
 namespace Penstock.Simplex;
 
@@ -33,18 +34,7 @@ internal sealed class BasisTree<TFlow>
 
         nodes[Root].Size = Count;
         for (int node = 1; node < Count; node++)
-        {
-            var supply = TFlow.CreateChecked(supplies[node - 1]);
-            bool isShort = TFlow.IsNegative(supply);
-            Links[node] = isShort ? ArtificialLink.FromRoot : ArtificialLink.ToRoot;
-            nodes[node] = new TreeNode<TFlow>
-            {
-                Size = 1,
-                RoomUp = isShort ? -supply : TFlow.MaxValue - supply,
-                RoomDown = isShort ? TFlow.MaxValue + supply : supply,
-            };
-        }
-
+            HangFromRoot(node, TFlow.CreateChecked(supplies[node - 1]));
         ThreadInMemoryOrder();
     }
 
@@ -73,6 +63,39 @@ internal sealed class BasisTree<TFlow>
         for (int node = 1; node < Count; node++)
             places[Labels[node]] = node;
         return places;
+    }
+
+    /// <summary>Takes the shape and flows of a warm basis. The links of real arcs are left for the arc table to fill in.</summary>
+    public void Adopt(WarmBasis basis, Func<int, TFlow> capacityOf)
+    {
+        var topDown = basis.TopDown;
+        foreach (int label in topDown)
+        {
+            var (parent, up, sent) = (basis[label].Parent, basis[label].Up, TFlow.CreateChecked(basis[label].Sent));
+            if (parent == WarmBasis.NoParent)
+            {
+                HangFromRoot(label + 1, sent);
+                continue;
+            }
+
+            TFlow capacity = capacityOf(up.Edge), roomUp = up.IsBackward ? -sent : capacity - sent;
+            nodes[label + 1] = new TreeNode<TFlow> { Parent = parent + 1, Size = 1, RoomUp = roomUp, RoomDown = capacity - roomUp };
+        }
+
+        for (int next = topDown.Length - 1; next >= 0; next--)
+            nodes[nodes[topDown[next] + 1].Parent].Size += nodes[topDown[next] + 1].Size;
+        nodes[Root].Size = Count;
+
+        // Each subtree takes the next stretch of places below its parent.
+        var nextFree = Arrays.Filled(Count, 1);
+        foreach (int label in topDown)
+        {
+            ref readonly var node = ref nodes[label + 1];
+            nextFree[label + 1] = (placeOf[label + 1] = nextFree[node.Parent]) + 1;
+            nextFree[node.Parent] += node.Size;
+        }
+
+        MoveToNewPlaces();
     }
 
     public void Trace(int entering, int tail, int head, TFlow capacity) =>
@@ -147,6 +170,18 @@ internal sealed class BasisTree<TFlow>
     {
         for (int child = Next[Root]; child != Root; child = Next[last[child]])
             yield return child;
+    }
+
+    private void HangFromRoot(int node, TFlow supply)
+    {
+        bool isShort = TFlow.IsNegative(supply);
+        Links[node] = isShort ? ArtificialLink.FromRoot : ArtificialLink.ToRoot;
+        nodes[node] = new TreeNode<TFlow>
+        {
+            Size = 1,
+            RoomUp = isShort ? -supply : TFlow.MaxValue - supply,
+            RoomDown = isShort ? TFlow.MaxValue + supply : supply,
+        };
     }
 
     private void SendUp(ReadOnlySpan<int> path, TFlow amount)

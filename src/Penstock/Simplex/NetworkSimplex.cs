@@ -32,13 +32,23 @@ internal sealed class NetworkSimplex<TFlow, TCost>
     private readonly Potentials<TCost> potentials;
     private readonly Shortlist<TCost>? shortlist;
 
-    public NetworkSimplex(NormalForm problem, TCost artificialCost, SolveMonitor monitor, long mostPivots)
+    public NetworkSimplex(NormalForm problem, TCost artificialCost, SolveMonitor monitor, long mostPivots, WarmBasis? warm)
     {
         (this.problem, this.monitor, this.mostPivots) = (problem, monitor, mostPivots);
         tree = new BasisTree<TFlow>(problem.Supplies);
         shortlist = Shortlist<TCost>.Suits(problem) ? new Shortlist<TCost>(problem) : null;
         arcs = new ArcTable<TFlow, TCost>(problem);
-        arcs.Admit(shortlist?.Cheapest(), tree.Places());
+        if (warm is null)
+        {
+            arcs.Admit(shortlist?.Cheapest(), tree.Places());
+        }
+        else
+        {
+            tree.Adopt(warm, arc => problem.CapacityUpTo(arc, TFlow.MaxValue));
+            arcs.Admit(shortlist?.UsedBy(warm), tree.Places());
+            arcs.Adopt(warm, tree);
+        }
+
         potentials = new Potentials<TCost>(tree.Count);
         potentials.Derive(tree, arcs, artificialCost);
     }

@@ -40,6 +40,32 @@ public sealed class TableTests : IDisposable
         Assert.Equal(Optimum, Shell.Run("solve", arcs, "--nodes", shell.Write("n.csv", Nodes), "--format", "json").Field("objective"));
     }
 
+    /// <summary>A blank before each cell changes nothing, but keeps the row from the fast path.</summary>
+    [Theory]
+    [Trait("Category", "Vectors")]
+    [InlineData("from,to,cost,capacity,lower")]
+    [InlineData("note,cost,to,from")]
+    public void TheFastPathReadsAsTheFullReaderDoes(string header)
+    {
+        var random = new RandomNetworks(seed: 1);
+        string Any(params string[] choices) => choices[random.Below(choices.Length)];
+        string CellOf(string column) => column switch
+        {
+            "note" => Any("", "x", "\"a,b\""),
+            "cost" => Any("0", "-7", "007", "12345678", "123456789", "2.5", $"{random.Below(1000)}"),
+            "capacity" => Any("", "inf", "9", "99999999"),
+            "lower" => Any("", "0", "3", "-3"),
+            _ => Any("1", "01", "A", "é", "Ā", "'=x", "a b", "eightltr", "nineltrs9", $"{random.Below(300) << 6}", $"n{random.Below(300)}"),
+        };
+        string[][] rows = [.. Enumerable.Range(0, 3000).Select(_ => header.Split(',').Select(CellOf).ToArray())];
+
+        string Convert(string pad) => Shell.Pipe(
+            string.Join('\n', rows.Select(row => string.Join(',', row.Select(cell => pad + cell))).Prepend(header)),
+            "solve", "-", "--format", "csv").Output;
+        Assert.Equal(rows.Length + 1, Convert("").Count('\n'));
+        Assert.Equal(Convert(" "), Convert(""));
+    }
+
     [Fact]
     public void WindowsPunctuationIsReadAsItself()
     {
