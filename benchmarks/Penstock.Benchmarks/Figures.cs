@@ -25,7 +25,8 @@ internal static class Figures
         return Stopwatch.GetElapsedTime(started).TotalSeconds;
     }
 
-    public static string Milliseconds(double seconds) => (seconds * 1000).ToString(seconds < 0.001 ? "0.000" : seconds < 0.1 ? "0.0" : "0", null);
+    public static string Milliseconds(double seconds) =>
+        (seconds * 1000).ToString(seconds < 0.001 ? "0.000" : seconds < 0.1 ? "0.0" : "0", null);
 
     public static void Heading(string title, params string[] columns)
     {

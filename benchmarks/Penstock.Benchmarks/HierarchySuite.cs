@@ -3,7 +3,9 @@ using static Penstock.Benchmarks.Figures;
 
 namespace Penstock.Benchmarks;
 
-/// <summary>The dynamic min-ratio cycle structure against size, in this process, on random graphs of 4 edges a vertex.</summary>
+/// <summary>
+/// The dynamic min-ratio cycle structure against size, in this process, on random graphs of 4 edges a vertex.
+/// </summary>
 internal static class HierarchySuite
 {
     public static void Run()
@@ -12,7 +14,8 @@ internal static class HierarchySuite
         Measure(1 << 13);
         Heading(
             "The hierarchy: an update and a query",
-            "edges", "levels (vertices/edges)", "build ms", "update ms", "build ÷ update", "recourse by level", "bytes an edge", "true factor", "guaranteed");
+            "edges", "levels (vertices/edges)", "build ms", "update ms", "build ÷ update", "recourse by level",
+            "bytes an edge", "true factor", "guaranteed");
         List<(double, double)> updates = [];
         foreach (int edges in (int[])[1 << 12, 1 << 13, 1 << 14, 1 << 15, 1 << 16, 100_000, 1 << 17, 1 << 18])
         {
@@ -33,7 +36,8 @@ internal static class HierarchySuite
 
         long before = GC.GetTotalMemory(forceFullCollection: true);
         var graph = new RatioGraph(vertices);
-        int[] live = [.. Enumerable.Range(0, edges).Select(_ => graph.InsertEdge(random.Below(vertices), random.Below(vertices), Length(), Gradient()))];
+        int[] live = [.. Enumerable.Range(0, edges)
+            .Select(_ => graph.InsertEdge(random.Below(vertices), random.Below(vertices), Length(), Gradient()))];
         double build = Seconds(() => graph.FindCycle());
         long bytes = GC.GetTotalMemory(forceFullCollection: true) - before;
         string levels = string.Join(", ", graph.GetLevels().Skip(1).Select(level => $"{level.Vertices}/{level.Edges}"));
@@ -63,7 +67,9 @@ internal static class HierarchySuite
         return (update,
         [
             $"{edges:N0}", levels, Milliseconds(build), Milliseconds(update), $"{build / update:0}",
-            string.Join(", ", graph.Hierarchy.Recourse.Take(height).Skip(1).Select(changes => $"{(double)changes / rounds:0.0}")),
+            string.Join(
+                ", ",
+                graph.Hierarchy.Recourse.Take(height).Skip(1).Select(changes => $"{(double)changes / rounds:0.0}")),
             $"{bytes / edges}", $"{graph.FindExactCycle().Ratio / found.Ratio:0.00}", $"{found.Factor:0.0e0}",
         ]);
     }

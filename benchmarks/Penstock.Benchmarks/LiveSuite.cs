@@ -15,7 +15,8 @@ internal sealed class LiveSuite(Workbench bench)
     {
         Heading(
             "Live networks, in ms",
-            "instance", "best peer, cold", "Penstock, cold", "mean step", "peer ÷ mean", "slowest step", "slowest ÷ cold", "1% of costs", "peer ÷ batch", "steps with an optimum");
+            "instance", "best peer, cold", "Penstock, cold", "mean step", "peer ÷ mean", "slowest step",
+            "slowest ÷ cold", "1% of costs", "peer ÷ batch", "steps with an optimum");
         foreach (string name in (string[])["netgen_8_14a", "road_flow_01_DC_a", "graph_1000m_32j_100t_10p"])
         {
             if (bench.Find(name) is not { } file)
@@ -28,8 +29,10 @@ internal sealed class LiveSuite(Workbench bench)
             var (singles, optimal) = Replay(file, Script(network, SingleChanges, SingleChange));
             double batch = Median(Replay(file, Script(network, Batches, CostBatch)).Seconds);
             Row(
-                name, Milliseconds(peer), Milliseconds(cold), Milliseconds(singles.Average()), $"{peer / singles.Average():0}",
-                Milliseconds(singles.Max()), $"{singles.Max() / cold:0.00}", Milliseconds(batch), $"{peer / batch:0.0}", $"{optimal}");
+                name, Milliseconds(peer), Milliseconds(cold), Milliseconds(singles.Average()),
+                $"{peer / singles.Average():0}",
+                Milliseconds(singles.Max()), $"{singles.Max() / cold:0.00}", Milliseconds(batch), $"{peer / batch:0.0}",
+                $"{optimal}");
         }
     }
 
@@ -49,10 +52,13 @@ internal sealed class LiveSuite(Workbench bench)
     }
 
     private static IEnumerable<Change> CostBatch(LiveNetwork live, FlowNetwork now, SeededRandom random, int step) =>
-        random.Permutation(live.NextArc).Take(now.ArcCount / 100).Select(arc => Change.SetCost(arc, Varied(now.Cost(arc), random)));
+        random.Permutation(live.NextArc)
+            .Take(now.ArcCount / 100)
+            .Select(arc => Change.SetCost(arc, Varied(now.Cost(arc), random)));
 
     /// <summary>From half to twice.</summary>
-    private static long Varied(long cost, SeededRandom random) => 1 + (long)(cost * Math.Pow(2, (random.Below(2001) - 1000) / 1000.0));
+    private static long Varied(long cost, SeededRandom random) =>
+        1 + (long)(cost * Math.Pow(2, (random.Below(2001) - 1000) / 1000.0));
 
     private static int Pick(LiveNetwork live, SeededRandom random, bool carriesFlow)
     {
@@ -63,8 +69,11 @@ internal sealed class LiveSuite(Workbench bench)
         }
     }
 
-    /// <summary>Plays the changes here first, to know which arcs carry flow. One that leaves no flow is undone by the next.</summary>
-    private static List<string> Script(FlowNetwork start, int steps, Func<LiveNetwork, FlowNetwork, SeededRandom, int, IEnumerable<Change>> next)
+    /// <summary>
+    /// Plays the changes here first, to know which arcs carry flow. One that leaves no flow is undone by the next.
+    /// </summary>
+    private static List<string> Script(
+        FlowNetwork start, int steps, Func<LiveNetwork, FlowNetwork, SeededRandom, int, IEnumerable<Change>> next)
     {
         var (live, now, random) = (new LiveNetwork(start), start.Copy(), new SeededRandom(1));
         List<string> lines = [];
@@ -73,7 +82,9 @@ internal sealed class LiveSuite(Workbench bench)
         {
             Change[] changes = undo is { } repair ? [repair] : [.. next(live, now, random, lines.Count)];
             int arc = changes[0].Subject;
-            undo = live.Apply(changes) == LiveStatus.Optimal ? null : Change.AddArc(now.Tail(arc), now.Head(arc), now.Cost(arc), now.Capacity(arc));
+            undo = live.Apply(changes) == LiveStatus.Optimal
+                ? null
+                : Change.AddArc(now.Tail(arc), now.Head(arc), now.Cost(arc), now.Capacity(arc));
             lines.Add(string.Join("; ", changes.Select(change => Record(now, change))));
         }
 
@@ -86,10 +97,14 @@ internal sealed class LiveSuite(Workbench bench)
         if (change.Kind == Change.Kinds.RemoveArc)
             return $"d {arc + 1}";
         if (change.Kind == Change.Kinds.AddArc)
-            return $"a {arc + 1} {change.Head + 1} 0 {change.Capacity} {now.Cost(now.AddExact(arc, change.Head, change.Value, change.Capacity, 0))}";
+        {
+            return $"a {arc + 1} {change.Head + 1} 0 {change.Capacity} "
+                + $"{now.Cost(now.AddExact(arc, change.Head, change.Value, change.Capacity, 0))}";
+        }
 
         bool isCost = change.Kind == Change.Kinds.SetCost;
-        now.SetExact(arc, isCost ? change.Value : now.Cost(arc), isCost ? now.Capacity(arc) : change.Capacity, now.Lower(arc));
+        now.SetExact(
+            arc, isCost ? change.Value : now.Cost(arc), isCost ? now.Capacity(arc) : change.Capacity, now.Lower(arc));
         return $"x {arc + 1} {now.Lower(arc)} {now.Capacity(arc)} {now.Cost(arc)}";
     }
 
@@ -99,9 +114,16 @@ internal sealed class LiveSuite(Workbench bench)
         string changes = Path.Join(bench.Scratch, "changes.txt");
         File.WriteAllLines(changes, lines);
         JsonElement[][] runs =
-            [.. Enumerable.Range(0, bench.Runs).Select(_ => bench.RunPenstock("watch", file, "--changes", changes).TrimEnd().Split('\n').Skip(1).Select(line => JsonElement.Parse(line)).ToArray())];
+            [.. Enumerable.Range(0, bench.Runs)
+                .Select(_ => bench.RunPenstock("watch", file, "--changes", changes)
+                .TrimEnd()
+                .Split('\n')
+                .Skip(1)
+                .Select(line => JsonElement.Parse(line))
+                .ToArray())];
         return (
-            [.. Enumerable.Range(0, lines.Count).Select(step => Median(runs.Select(run => run[step].GetProperty("solveSeconds").GetDouble())))],
+            [.. Enumerable.Range(0, lines.Count)
+                .Select(step => Median(runs.Select(run => run[step].GetProperty("solveSeconds").GetDouble())))],
             runs[0].Count(step => step.GetProperty("status").GetString() == "optimal"));
     }
 }

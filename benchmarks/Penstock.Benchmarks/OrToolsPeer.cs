@@ -3,7 +3,9 @@ using Penstock.Model;
 
 namespace Penstock.Benchmarks;
 
-/// <summary>Solves one file with OR-Tools, and prints a line in Penstock's JSON shape. Adding the arcs is not timed.</summary>
+/// <summary>
+/// Solves one file with OR-Tools, and prints a line in Penstock's JSON shape. Adding the arcs is not timed.
+/// </summary>
 internal static class OrToolsPeer
 {
     public const string Command = "or-tools";
@@ -15,7 +17,8 @@ internal static class OrToolsPeer
             ? SolveMaxFlow(problem.Network, source, sink)
             : SolveMinCost(problem.Network);
         string status = isOptimal ? "optimal" : "failed";
-        Console.WriteLine($$$"""{"status":"{{{status}}}","objective":{{{objective}}},"stats":{"readSeconds":0,"solveSeconds":{{{seconds:0.000000000}}}}}""");
+        Console.WriteLine(
+            $$$"""{"status":"{{{status}}}","objective":{{{objective}}},"stats":{"readSeconds":0,"solveSeconds":{{{seconds:0.000000000}}}}}""");
         return 0;
     }
 
@@ -26,7 +29,8 @@ internal static class OrToolsPeer
         using var solver = new Google.OrTools.Graph.MinCostFlow(network.NodeCount, network.ArcCount);
         for (int arc = 0; arc < network.ArcCount; arc++)
         {
-            long capacity = long.CreateSaturating(problem.IsUnlimited(arc) ? problem.BasicFlowBound : problem.Capacity(arc));
+            long capacity =
+                long.CreateSaturating(problem.IsUnlimited(arc) ? problem.BasicFlowBound : problem.Capacity(arc));
             solver.AddArcWithCapacityAndUnitCost(network.Tail(arc), network.Head(arc), capacity, network.Cost(arc));
         }
 

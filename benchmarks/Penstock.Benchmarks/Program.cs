@@ -5,13 +5,27 @@ if (args is [OrToolsPeer.Command, var path])
     return OrToolsPeer.Run(path);
 
 string[] names = ["families", "files", "jit", "maxflow", "large", "live", "ipm", "hierarchy", "formats", "stopping"];
-var suites = new Argument<string[]>("SUITE") { Description = $"Any of {string.Join(", ", names)}. The default is all.", Arity = ArgumentArity.ZeroOrMore };
+var suites = new Argument<string[]>("SUITE")
+{
+    Description = $"Any of {string.Join(", ", names)}. The default is all.",
+    Arity = ArgumentArity.ZeroOrMore,
+};
 suites.AcceptOnlyFromAmong(names);
-var folder = new Option<string>("--folder") { Description = "A folder of DIMACS files, for the suites that need them." };
-var runs = new Option<int>("--runs") { Description = "Runs to take the median of. Short ones get more.", DefaultValueFactory = _ => 3 };
-var cap = new Option<double>("--cap") { Description = "Seconds after which a peer is cut off.", DefaultValueFactory = _ => 12 };
+var folder =
+    new Option<string>("--folder") { Description = "A folder of DIMACS files, for the suites that need them." };
+var runs = new Option<int>("--runs")
+{
+    Description = "Runs to take the median of. Short ones get more.",
+    DefaultValueFactory = _ => 3,
+};
+var cap = new Option<double>("--cap")
+{
+    Description = "Seconds after which a peer is cut off.",
+    DefaultValueFactory = _ => 12,
+};
 var chart = new Option<string>("--chart") { Description = "Draw the ratios of families and files in this SVG file." };
-var root = new RootCommand("Times Penstock beside LEMON and OR-Tools, and prints Markdown tables.") { suites, folder, runs, cap, chart };
+var root = new RootCommand(
+    "Times Penstock beside LEMON and OR-Tools, and prints Markdown tables.") { suites, folder, runs, cap, chart };
 root.SetAction(given =>
 {
     try
@@ -21,7 +35,8 @@ root.SetAction(given =>
         Action[] actions =
         [
             solving.RunFamilies, solving.RunFolder, solving.RunUnderJit, solving.RunMaxFlow, solving.RunLarge,
-            new LiveSuite(bench).Run, new InteriorPointSuite(bench).Run, HierarchySuite.Run, input.RunFormats, input.RunStopping,
+            new LiveSuite(bench).Run, new InteriorPointSuite(bench).Run, HierarchySuite.Run, input.RunFormats,
+            input.RunStopping,
         ];
         foreach (string name in given.GetValue(suites) is { Length: > 0 } chosen ? chosen : names)
             actions[Array.IndexOf(names, name)]();

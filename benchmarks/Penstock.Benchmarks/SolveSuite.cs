@@ -8,14 +8,23 @@ internal sealed class SolveSuite(Workbench bench)
     private const int FewestArcsInAFile = 25_000;
 
     private static readonly (string Family, int Nodes)[] Families =
-        [("sparse", 65_536), ("dense", 4096), ("torus", 16_384), ("grid", 262_144), ("transport", 2048), ("assignment", 65_536), ("tracking", 65_537)];
+        [
+            ("sparse", 65_536),
+            ("dense", 4096),
+            ("torus", 16_384),
+            ("grid", 262_144),
+            ("transport", 2048),
+            ("assignment", 65_536),
+            ("tracking", 65_537),
+        ];
 
     private readonly Dictionary<string, double> bestPeerOf = [];
 
     /// <summary>For the chart: each instance's time over the best peer's, on one thread and on two.</summary>
     public List<(string Name, double One, double Two)> Ratios { get; } = [];
 
-    public void RunFamilies() => RunMinCost("The generated families", Families.Select(each => (each.Family, bench.Generate(each.Family, each.Nodes))));
+    public void RunFamilies() => RunMinCost(
+        "The generated families", Families.Select(each => (each.Family, bench.Generate(each.Family, each.Nodes))));
 
     /// <summary>The peers take only integers, so files with decimals are left out.</summary>
     public void RunFolder() => RunMinCost(
@@ -23,13 +32,16 @@ internal sealed class SolveSuite(Workbench bench)
         from path in (bench.Folder is null ? [] : Directory.GetFiles(bench.Folder)).Order(StringComparer.Ordinal)
         where Path.GetExtension(path) is not (".tsv" or ".md")
         let problem = Workbench.Load(path)
-        where problem is { Terminals: null, IsAssignment: false, Network.ArcCount: > FewestArcsInAFile, Notation: { TotalPlaces: 0, Names: null } }
+        where problem is { Terminals: null, IsAssignment: false, Notation: { TotalPlaces: 0, Names: null } }
+        where problem.Network.ArcCount > FewestArcsInAFile
         select (Path.GetFileName(path).Split('.')[0], bench.Unpack(path)));
 
     public void RunMaxFlow()
     {
         Solver ours = bench.Penstock("auto"), lemon = bench.Lemon("preflow");
-        Heading("Max flow, 262,144 nodes, in ms", "family", "Penstock", Workbench.OrTools.Name, lemon.Name, "÷ better peer");
+        Heading(
+            "Max flow, 262,144 nodes, in ms", "family", "Penstock", Workbench.OrTools.Name, lemon.Name,
+            "÷ better peer");
         List<double> ratios = [];
         foreach (string family in (string[])["rmf", "levels", "segmentation"])
         {
@@ -45,18 +57,27 @@ internal sealed class SolveSuite(Workbench bench)
     {
         Solver ours = bench.Penstock("auto");
         Solver[] peers = [bench.Lemon("cost-scaling"), bench.Lemon("simplex"), Workbench.OrTools];
-        Heading("8 million arcs, one run each, in ms (peak bytes an arc)", ["family", "Penstock", .. peers.Select(peer => peer.Name), "÷ best peer"]);
-        foreach (var (family, nodes, arcs) in ((string, int, double)[])[("dense", 40_000, 8e6), ("sparse", 1 << 20, 1 << 23)])
+        Heading(
+            "8 million arcs, one run each, in ms (peak bytes an arc)",
+            ["family", "Penstock", .. peers.Select(peer => peer.Name), "÷ best peer"]);
+        foreach (var (family, nodes, arcs) in
+            ((string, int, double)[])[("dense", 40_000, 8e6), ("sparse", 1 << 20, 1 << 23)])
         {
             var results = bench.Race(bench.Generate(family, nodes), [ours], peers, runs: 1, cap: 10 * bench.Cap);
-            Row([family, .. results.Values.Select(run => run is null ? "–" : $"{Cell(run)} ({run.PeakBytes / arcs:0})"), $"{results[ours]!.Seconds / BestPeer(results):0.00}"]);
+            Row(
+            [
+                family,
+                .. results.Values.Select(run => run is null ? "–" : $"{Cell(run)} ({run.PeakBytes / arcs:0})"),
+                $"{results[ours]!.Seconds / BestPeer(results):0.00}",
+            ]);
         }
     }
 
     /// <summary>The library in this process, which is how most programs will run it.</summary>
     public void RunUnderJit()
     {
-        Heading("The library under the JIT after warm-up, one thread, in ms", "family", "Penstock", "best peer", "ratio");
+        Heading(
+            "The library under the JIT after warm-up, one thread, in ms", "family", "Penstock", "best peer", "ratio");
         List<double> ratios = [];
         foreach (var (family, nodes) in Families)
         {
@@ -65,8 +86,11 @@ internal sealed class SolveSuite(Workbench bench)
             double warmUp = 0;
             while (warmUp < 1)
                 warmUp += Seconds(() => MinCostFlow.Solve(network));
-            double ours = Median(Enumerable.Range(0, bench.Runs).Select(_ => Seconds(() => MinCostFlow.Solve(network))));
-            double peer = bestPeerOf.TryGetValue(family, out double known) ? known : BestPeer(bench.Race(file, [], bench.MinCostPeers));
+            double ours =
+                Median(Enumerable.Range(0, bench.Runs).Select(_ => Seconds(() => MinCostFlow.Solve(network))));
+            double peer = bestPeerOf.TryGetValue(family, out double known)
+                ? known
+                : BestPeer(bench.Race(file, [], bench.MinCostPeers));
             ratios.Add(ours / peer);
             Row(family, Milliseconds(ours), Milliseconds(peer), $"{ratios[^1]:0.00}");
         }
@@ -75,19 +99,33 @@ internal sealed class SolveSuite(Workbench bench)
     }
 
     public static double BestPeer(Dictionary<Solver, Result?> results) =>
-        results.Where(entry => entry.Key.IsPeer).Min(entry => entry.Value?.Seconds) ?? throw new InvalidOperationException("Every peer ran past the cap. Raise --cap.");
+        results.Where(entry => entry.Key.IsPeer).Min(entry => entry.Value?.Seconds)
+            ?? throw new InvalidOperationException("Every peer ran past the cap. Raise --cap.");
 
     private static string Cell(Result? run) => run is null ? "–" : Milliseconds(run.Seconds);
 
     private void RunMinCost(string title, IEnumerable<(string Name, string File)> instances)
     {
-        Solver one = bench.Penstock("auto"), two = bench.Penstock("auto", threads: 2), simplex = bench.Penstock("simplex");
+        Solver one = bench.Penstock("auto");
+        Solver two = bench.Penstock("auto", threads: 2);
+        Solver simplex = bench.Penstock("simplex");
         var peers = bench.MinCostPeers;
-        Solver[] engines = [bench.Penstock("cost-scaling"), bench.Penstock("primal-dual")], columns = [one, two, simplex, .. engines, .. peers];
-        Heading($"{title}, in ms", ["instance", "auto ran", .. columns.Select(solver => solver.Name), "auto ÷ best peer", "auto ×2 ÷ best peer", "MB, ours / LEMON simplex"]);
+        Solver[] engines = [bench.Penstock("cost-scaling"), bench.Penstock("primal-dual")];
+        Solver[] columns = [one, two, simplex, .. engines, .. peers];
+        Heading(
+            $"{title}, in ms",
+            [
+                "instance",
+                "auto ran",
+                .. columns.Select(solver => solver.Name),
+                "auto ÷ best peer",
+                "auto ×2 ÷ best peer",
+                "MB, ours / LEMON simplex",
+            ]);
 
         Dictionary<string, List<double>> ratios = [];
-        void Record(string name, double ratio) => (ratios.TryGetValue(name, out var list) ? list : ratios[name] = []).Add(ratio);
+        void Record(string name, double ratio) =>
+            (ratios.TryGetValue(name, out var list) ? list : ratios[name] = []).Add(ratio);
         foreach (var (name, file) in instances)
         {
             var results = bench.Race(file, [one, two, simplex, peers[0]], [.. engines, .. peers[1..]]);
@@ -96,11 +134,21 @@ internal sealed class SolveSuite(Workbench bench)
             Ratios.Add((name, auto.Seconds / best, results[two]!.Seconds / best));
             Record("auto ÷ best peer", Ratios[^1].One);
             Record("auto ×2 ÷ best peer", Ratios[^1].Two);
-            Record("auto ÷ our best engine", auto.Seconds / engines.Append(simplex).Min(engine => results[engine]?.Seconds ?? double.MaxValue));
+            Record(
+                "auto ÷ our best engine",
+                auto.Seconds / engines.Append(simplex).Min(engine => results[engine]?.Seconds ?? double.MaxValue));
             Record("auto ÷ LEMON simplex", auto.Seconds / lemon.Seconds);
             Record("simplex ÷ LEMON simplex", results[simplex]!.Seconds / lemon.Seconds);
             Record("LEMON's reading ÷ ours", lemon.ReadSeconds / auto.ReadSeconds);
-            Row([name, $"{auto.Answer.GetProperty("engine")}", .. columns.Select(solver => Cell(results[solver])), $"{Ratios[^1].One:0.00}", $"{Ratios[^1].Two:0.00}", $"{auto.PeakBytes >> 20} / {lemon.PeakBytes >> 20}"]);
+            Row(
+            [
+                name,
+                $"{auto.Answer.GetProperty("engine")}",
+                .. columns.Select(solver => Cell(results[solver])),
+                $"{Ratios[^1].One:0.00}",
+                $"{Ratios[^1].Two:0.00}",
+                $"{auto.PeakBytes >> 20} / {lemon.PeakBytes >> 20}",
+            ]);
         }
 
         Console.WriteLine();

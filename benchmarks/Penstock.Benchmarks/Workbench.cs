@@ -25,9 +25,18 @@ internal sealed class Workbench
         (Folder, Runs, Cap) = (folder, runs, cap);
         string root = AppContext.BaseDirectory;
         while (!File.Exists(Path.Join(root, "Penstock.slnx")))
-            root = Path.GetDirectoryName(root) ?? throw new InvalidOperationException("Run the benchmark from a clone of Penstock.");
-        if (!File.Exists("/usr/include/lemon/network_simplex.h") || !File.Exists("/usr/bin/time") || !File.Exists("/usr/bin/g++"))
-            throw new InvalidOperationException("The benchmark needs Linux with LEMON, g++ and GNU time. On Debian: apt-get install liblemon-dev g++ time zlib1g-dev");
+        {
+            root = Path.GetDirectoryName(root)
+                ?? throw new InvalidOperationException("Run the benchmark from a clone of Penstock.");
+        }
+
+        if (!File.Exists("/usr/include/lemon/network_simplex.h") || !File.Exists("/usr/bin/time")
+            || !File.Exists("/usr/bin/g++"))
+        {
+            throw new InvalidOperationException(
+                "The benchmark needs Linux with LEMON, g++ and GNU time. On Debian: "
+                + "apt-get install liblemon-dev g++ time zlib1g-dev");
+        }
 
         Scratch = Directory.CreateDirectory(Path.Join(root, "artifacts", "benchmark")).FullName;
         (program, lemon) = (Path.Join(Scratch, "penstock"), Path.Join(Scratch, "lemon"));
@@ -45,7 +54,8 @@ internal sealed class Workbench
 
     public string Scratch { get; }
 
-    public static Solver OrTools { get; } = new("OR-Tools", IsPeer: true, file => [Environment.ProcessPath ?? "", OrToolsPeer.Command, file]);
+    public static Solver OrTools { get; } =
+        new("OR-Tools", IsPeer: true, file => [Environment.ProcessPath ?? "", OrToolsPeer.Command, file]);
 
     public Solver[] MinCostPeers => [Lemon("simplex"), Lemon("cost-scaling"), OrTools, Lemon("capacity-scaling")];
 
@@ -71,8 +81,11 @@ internal sealed class Workbench
         return path;
     }
 
-    /// <summary>An unpacked copy, since LEMON reads no gzip. Null if the folder has no file whose name starts so.</summary>
-    public string? Find(string name) => Folder is not null && Directory.GetFiles(Folder, $"{name}.*") is [var path, ..] ? Unpack(path) : null;
+    /// <summary>
+    /// An unpacked copy, since LEMON reads no gzip. Null if the folder has no file whose name starts so.
+    /// </summary>
+    public string? Find(string name) =>
+        Folder is not null && Directory.GetFiles(Folder, $"{name}.*") is [var path, ..] ? Unpack(path) : null;
 
     public string Unpack(string path)
     {
@@ -89,14 +102,20 @@ internal sealed class Workbench
     public Result? Time(Solver solver, string file, double cap)
     {
         string memory = Path.Join(Scratch, "memory.txt");
-        var (exitCode, output) = Execute(["timeout", $"{cap:0.00}", "/usr/bin/time", "-q", "-f", "%M", "-o", memory, .. solver.Command(file)], mayFail: true);
+        var (exitCode, output) = Execute(
+            ["timeout", $"{cap:0.00}", "/usr/bin/time", "-q", "-f", "%M", "-o", memory, .. solver.Command(file)],
+            mayFail: true);
         if (exitCode == 124)
             return null;
 
-        var answer = output.StartsWith('{') ? JsonElement.Parse(output) : throw new InvalidOperationException($"{solver.Name} failed on {file}.");
+        var answer = output.StartsWith('{')
+            ? JsonElement.Parse(output)
+            : throw new InvalidOperationException($"{solver.Name} failed on {file}.");
         var stats = answer.GetProperty("stats");
         return new Result(
-            answer.GetProperty("status").GetString() == "optimal" ? answer.GetProperty("objective").GetRawText() : $"{answer.GetProperty("status")}",
+            answer.GetProperty("status").GetString() == "optimal"
+                ? answer.GetProperty("objective").GetRawText()
+                : $"{answer.GetProperty("status")}",
             stats.GetProperty("solveSeconds").GetDouble(),
             stats.GetProperty("readSeconds").GetDouble(),
             1024 * long.Parse(File.ReadAllText(memory), System.Globalization.CultureInfo.InvariantCulture),
@@ -107,38 +126,62 @@ internal sealed class Workbench
     /// The median run of each solver, taken in turns so that noise falls on all alike. A solver that is not required is
     /// cut off, and not run again, once it is far behind the best of its side.
     /// </summary>
-    public Dictionary<Solver, Result?> Race(string file, Solver[] required, Solver[] others, int? runs = null, double? cap = null)
+    public Dictionary<Solver, Result?> Race(
+        string file, Solver[] required, Solver[] others, int? runs = null, double? cap = null)
     {
         var results = required.Concat(others).ToDictionary(solver => solver, _ => new List<Result>());
-        double BestOf(bool peers) => results.Where(entry => entry.Key.IsPeer == peers).SelectMany(entry => entry.Value).Select(run => run.Seconds).Append(1e9).Min();
+        double BestOf(bool peers) => results.Where(entry => entry.Key.IsPeer == peers)
+            .SelectMany(entry => entry.Value)
+            .Select(run => run.Seconds)
+            .Append(1e9)
+            .Min();
         double allowance = 0.6 + (new FileInfo(file).Length / 4e7);
         for (int round = 0; round < (runs ?? (BestOf(peers: false) < 0.1 ? (2 * Runs) + 1 : Runs)); round++)
         {
             foreach (var (solver, done) in results)
             {
-                bool isBehind = round > 0 && (done.Count == 0 || (!required.Contains(solver) && done[0].Seconds > 1.5 * BestOf(solver.IsPeer)));
-                double limit = required.Contains(solver) ? 3600 : allowance + Math.Min(cap ?? Cap, 1.5 * BestOf(solver.IsPeer));
+                bool isBehind = round > 0
+                    && (done.Count == 0
+                        || (!required.Contains(solver) && done[0].Seconds > 1.5 * BestOf(solver.IsPeer)));
+                double limit = required.Contains(solver)
+                    ? 3600
+                    : allowance + Math.Min(cap ?? Cap, 1.5 * BestOf(solver.IsPeer));
                 if (!isBehind && Time(solver, file, limit) is { } run)
                     done.Add(run);
             }
         }
 
-        if (results.Values.SelectMany(done => done).Select(run => run.Objective).Distinct().ToArray() is { Length: > 1 } objectives)
+        if (results.Values.SelectMany(done => done)
+            .Select(run => run.Objective)
+            .Distinct()
+            .ToArray() is { Length: > 1 } objectives)
+        {
             throw new InvalidOperationException($"The objectives for {file} differ: {string.Join(", ", objectives)}.");
+        }
+
         return results.ToDictionary(entry => entry.Key, entry => entry.Value.Count == 0 ? null
-            : entry.Value.OrderBy(run => run.Seconds).ElementAt(entry.Value.Count / 2) with { ReadSeconds = Figures.Median(entry.Value.Select(run => run.ReadSeconds)) });
+            : entry.Value.OrderBy(run => run.Seconds).ElementAt(entry.Value.Count / 2) with
+            {
+                ReadSeconds = Figures.Median(entry.Value.Select(run => run.ReadSeconds)),
+            });
     }
 
     // Penstock asks for huge pages itself, so the peers' allocator is told to as well.
     private static (int ExitCode, string Output) Execute(string[] command, bool mayFail = false)
     {
-        var start = new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true, RedirectStandardError = mayFail };
+        var start = new ProcessStartInfo(command[0], command[1..])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = mayFail,
+        };
         start.Environment["GLIBC_TUNABLES"] = "glibc.malloc.hugetlb=1";
         using var process = Process.Start(start) ?? throw new InvalidOperationException($"{command[0]} did not start.");
         var error = mayFail ? process.StandardError.ReadToEndAsync() : Task.FromResult("");
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
         error.Wait();
-        return process.ExitCode == 0 || mayFail ? (process.ExitCode, output) : throw new InvalidOperationException($"{string.Join(' ', command)} failed:\n{output}");
+        return process.ExitCode == 0 || mayFail
+            ? (process.ExitCode, output)
+            : throw new InvalidOperationException($"{string.Join(' ', command)} failed:\n{output}");
     }
 }

@@ -2,7 +2,9 @@ using Penstock.Model;
 
 namespace Penstock.Examples;
 
-/// <summary>The paper's question: roads open one by one. After which of them does the cost first fall to a threshold?</summary>
+/// <summary>
+/// The paper's question: roads open one by one. After which of them does the cost first fall to a threshold?
+/// </summary>
 internal static class NewRoads
 {
     private const int Threshold = 700;
@@ -10,7 +12,10 @@ internal static class NewRoads
     public static void Run(TextWriter log)
     {
         var map = new FlowNetwork();
-        int port = map.AddNode(supply: 100), hills = map.AddNode(), valley = map.AddNode(), city = map.AddNode(supply: -100);
+        int port = map.AddNode(supply: 100);
+        int hills = map.AddNode();
+        int valley = map.AddNode();
+        int city = map.AddNode(supply: -100);
         (string Name, int From, int To, long Cost, long Capacity)[] roads =
         [
             ("the coast road", port, city, 12, 100),

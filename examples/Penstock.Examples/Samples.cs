@@ -4,7 +4,9 @@ using Penstock.Model;
 
 namespace Penstock.Examples;
 
-/// <summary>The code in the README and the library guide. Tests run it, and check that the documents quote it exactly.</summary>
+/// <summary>
+/// The code in the README and the library guide. Tests run it, and check that the documents quote it exactly.
+/// </summary>
 internal static class Samples
 {
     public static void FirstNetwork()

@@ -2,7 +2,9 @@ using Penstock.Model;
 
 namespace Penstock.Examples;
 
-/// <summary>Tasks come and go. Each runs on a machine with a free slot, or waits, and the best placement is always at hand.</summary>
+/// <summary>
+/// Tasks come and go. Each runs on a machine with a free slot, or waits, and the best placement is always at hand.
+/// </summary>
 internal static class Scheduler
 {
     private const int CostOfWaiting = 100;

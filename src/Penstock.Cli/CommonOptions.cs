@@ -10,10 +10,14 @@ namespace Penstock.Cli;
 /// <summary>Arguments and options that mean the same in every command that takes them.</summary>
 internal static class CommonOptions
 {
-    public static Option<string> File(string name, string description) => new(name) { Description = description, HelpName = "FILE" };
+    public static Option<string> File(string name, string description) =>
+        new(name) { Description = description, HelpName = "FILE" };
 
     public static Option<Balance> Balance(string description) =>
-        Choice("--balance", description, [.. Enum.GetValues<Balance>().Select(balance => (Vocabulary.NameOf(balance), balance))]);
+        Choice(
+            "--balance",
+            description,
+            [.. Enum.GetValues<Balance>().Select(balance => (Vocabulary.NameOf(balance), balance))]);
 
     public static void RefuseStrayOracle(ParseResult given, Option<Engine> engine, Option<CycleOracle> oracle)
     {
@@ -25,10 +29,16 @@ internal static class CommonOptions
         new("--output", "-o") { Description = "Write to this file, replacing it only on success.", HelpName = "FILE" };
 
     public static Option<Engine> Engine(params Engine[] engines) =>
-        Choice("--engine", "The algorithm. The default is auto.", [.. engines.Select(engine => (Vocabulary.NameOf(engine), engine))]);
+        Choice(
+            "--engine",
+            "The algorithm. The default is auto.",
+            [.. engines.Select(engine => (Vocabulary.NameOf(engine), engine))]);
 
     public static Option<CycleOracle> Oracle() =>
-        Choice("--oracle", "Where the ipm engine gets its cycles. The default is hierarchy.", [("hierarchy", CycleOracle.Hierarchy), ("tree", CycleOracle.Tree)]);
+        Choice(
+            "--oracle",
+            "Where the ipm engine gets its cycles. The default is hierarchy.",
+            [("hierarchy", CycleOracle.Hierarchy), ("tree", CycleOracle.Tree)]);
 
     public static Option<ExactNumber?> Threshold(string description) => new("--threshold")
     {
@@ -38,22 +48,28 @@ internal static class CommonOptions
             ExactNumber.TryParse(Encoding.UTF8.GetBytes(result.Tokens[0].Value), out var value) == NumberKind.Number
             && SolveOptions.IsValidThreshold(value.Floor(0))
                 ? value
-                : Refuse<ExactNumber?>(result, $"--threshold needs a number of at most {SolveOptions.MaxThresholdDigits} digits"),
+                : Refuse<ExactNumber?>(
+                    result, $"--threshold needs a number of at most {SolveOptions.MaxThresholdDigits} digits"),
     };
 
-    /// <summary>Totals are whole in a network's scaled units, so rounding a threshold down to them changes no answer.</summary>
+    /// <summary>
+    /// Totals are whole in a network's scaled units, so rounding a threshold down to them changes no answer.
+    /// </summary>
     public static BigInteger? Scale(ExactNumber? threshold, Notation notation) =>
         threshold?.Floor(notation.TotalPlaces) is not { } scaled ? null
-        : SolveOptions.IsValidThreshold(scaled) ? scaled : throw new InputException("--threshold is too large for a network with so many decimal places");
+        : SolveOptions.IsValidThreshold(scaled) ? scaled
+        : throw new InputException("--threshold is too large for a network with so many decimal places");
 
     public static Option<T> Choice<T>(string name, string description, (string Word, T Value)[] choices)
         where T : struct => new(name)
         {
             Description = description,
             HelpName = string.Join('|', choices.Select(choice => choice.Word)),
-            CustomParser = result => Array.FindIndex(choices, choice => choice.Word == result.Tokens[0].Value) is >= 0 and int at
+            CustomParser = result => Array.FindIndex(
+                choices, choice => choice.Word == result.Tokens[0].Value) is >= 0 and int at
                 ? choices[at].Value
-                : Refuse<T>(result, $"{name} must be one of {string.Join(", ", choices.Select(choice => choice.Word))}"),
+                : Refuse<T>(
+                    result, $"{name} must be one of {string.Join(", ", choices.Select(choice => choice.Word))}"),
         };
 
     public static T? Refuse<T>(ArgumentResult result, string need)

@@ -10,10 +10,12 @@ internal sealed class ConvertCommand : Command
 
     private readonly Argument<string> output = new("OUT")
     {
-        Description = "Ends in .min, .max, .asn, .csv, .xlsx, .json or .dot, and perhaps .gz. - is DIMACS on standard output.",
+        Description =
+            "Ends in .min, .max, .asn, .csv, .xlsx, .json or .dot, and perhaps .gz. - is DIMACS on standard output.",
     };
 
-    private readonly Option<string> nodesOutput = CommonOptions.File("--nodes-out", "For CSV, where the nodes go. The default is NAME.nodes.csv.");
+    private readonly Option<string> nodesOutput =
+        CommonOptions.File("--nodes-out", "For CSV, where the nodes go. The default is NAME.nodes.csv.");
 
     public ConvertCommand(Terminal terminal)
         : base("convert", "Write a network in another format.")

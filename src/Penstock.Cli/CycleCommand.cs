@@ -12,10 +12,12 @@ internal sealed class CycleCommand : Command
 
     private readonly Terminal terminal;
     private readonly Argument<string> file = new("FILE") { Description = "A 'p ratio' file. - is standard input." };
-    private readonly Option<bool> exact = new("--exact") { Description = "Find the true minimum, by policy iteration." };
+    private readonly Option<bool> exact =
+        new("--exact") { Description = "Find the true minimum, by policy iteration." };
 
     private readonly Option<Format> format =
-        CommonOptions.Choice("--format", "A summary (the default) or JSON.", [("text", Format.Text), ("json", Format.Json)]);
+        CommonOptions.Choice(
+            "--format", "A summary (the default) or JSON.", [("text", Format.Text), ("json", Format.Json)]);
 
     public CycleCommand(Terminal terminal)
         : base("cycle", "Find a cycle of low gradient-to-length ratio with the distance-oracle hierarchy.")
@@ -46,9 +48,17 @@ internal sealed class CycleCommand : Command
 
         string rest = cycle.Edges.Count > MostListed ? $" and {cycle.Edges.Count - MostListed:N0} more" : "";
         if (cycle.Edges.Count > 0)
-            text.WriteLine($"Edges    {string.Join(", ", cycle.Edges.Take(MostListed).Select(CycleAnswerWriter.NumberOf))}{rest}");
+        {
+            text.WriteLine(
+                $"Edges    {string.Join(", ", cycle.Edges.Take(MostListed).Select(CycleAnswerWriter.NumberOf))}{rest}");
+        }
+
         if (levels is not null)
-            text.WriteLine($"Levels   {string.Join(", ", levels.Select(level => $"{level.Vertices}/{level.Edges}"))} (vertices/edges)");
+        {
+            text.WriteLine(
+                $"Levels   {string.Join(", ", levels.Select(level => $"{level.Vertices}/{level.Edges}"))} "
+                + "(vertices/edges)");
+        }
     }
 
     private int Run(ParseResult given)
@@ -59,7 +69,9 @@ internal sealed class CycleCommand : Command
         var graph = RatioReader.Read(input, Terminal.NameOf(path), terminal.Warn);
         var readTime = clock.Elapsed;
 
-        var (cycle, levels) = given.GetValue(exact) ? (graph.FindExactCycle(), null) : (graph.FindCycle(), graph.GetLevels());
+        var (cycle, levels) = given.GetValue(exact)
+            ? (graph.FindExactCycle(), null)
+            : (graph.FindCycle(), graph.GetLevels());
         if (given.GetValue(format) == Format.Json)
             CycleAnswerWriter.Write(terminal.Output, cycle, levels, readTime, clock.Elapsed - readTime);
         else

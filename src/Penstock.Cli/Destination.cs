@@ -23,8 +23,13 @@ internal sealed class Destination : IDisposable
 
         try
         {
-            if (protectedPaths?.Any(other => other is not (null or "" or Terminal.StandardStream) && !IsDevice(other) && Resolve(other) == Resolve(path)) == true)
-                throw new InputException($"{path}: this would overwrite another of the command's files; choose a new name");
+            if (protectedPaths?.Any(other => other is not (null or "" or Terminal.StandardStream) && !IsDevice(other)
+                && Resolve(other) == Resolve(path)) == true)
+            {
+                throw new InputException(
+                    $"{path}: this would overwrite another of the command's files; choose a new name");
+            }
+
             file = OpenIfSpecial(path);
             if (file is not null)
                 return;

@@ -10,7 +10,8 @@ internal sealed class GenerateCommand : Command
     private static readonly string[] Names = [.. Family.All.Concat(Family.ForMaxFlow).Select(family => family.Name)];
 
     private readonly Terminal terminal;
-    private readonly Option<long> nodes = new("--nodes") { Description = "The node count.", HelpName = "N", Required = true };
+    private readonly Option<long> nodes =
+        new("--nodes") { Description = "The node count.", HelpName = "N", Required = true };
     private readonly Option<string> output = CommonOptions.Output();
 
     private readonly Argument<string> family = new("FAMILY")
@@ -45,8 +46,11 @@ internal sealed class GenerateCommand : Command
         long count = given.GetValue(nodes), start = given.GetValue(seed);
         if (count < Family.FewestNodes)
             throw new InputException($"--nodes must be at least {Family.FewestNodes}");
-        if (SizeLimits.Fault(count, chosen.MostArcs(Math.Min(count, int.MaxValue)), SizeLimits.AvailableMemory) is { } fault)
+        if (SizeLimits.Fault(
+            count, chosen.MostArcs(Math.Min(count, int.MaxValue)), SizeLimits.AvailableMemory) is { } fault)
+        {
             throw new InputException(fault);
+        }
 
         using var destination = new Destination(given.GetValue(output), terminal);
         DimacsWriter.WriteProblem(

@@ -4,7 +4,9 @@ using Penstock.Formats;
 
 namespace Penstock.Cli;
 
-/// <summary>The arguments that say where a network comes from, which are the same in every command that reads one.</summary>
+/// <summary>
+/// The arguments that say where a network comes from, which are the same in every command that reads one.
+/// </summary>
 internal sealed class NetworkOptions(string argumentName = "FILE")
 {
     private readonly Argument<string> file = new(argumentName)
@@ -12,10 +14,14 @@ internal sealed class NetworkOptions(string argumentName = "FILE")
         Description = "A network: DIMACS, CSV, .xlsx or JSON, gzipped or not. - is standard input.",
     };
 
-    private readonly Option<string> nodes = CommonOptions.File("--nodes", "The table of supplies and demands, for a table of arcs.");
+    private readonly Option<string> nodes =
+        CommonOptions.File("--nodes", "The table of supplies and demands, for a table of arcs.");
 
     private readonly Option<char> decimalMark =
-        CommonOptions.Choice("--decimal", "The decimal mark, for a table whose numbers do not show it.", [("point", '.'), ("comma", ',')]);
+        CommonOptions.Choice(
+            "--decimal",
+            "The decimal mark, for a table whose numbers do not show it.",
+            [("point", '.'), ("comma", ',')]);
 
     public void AddTo(Command command)
     {
@@ -28,7 +34,10 @@ internal sealed class NetworkOptions(string argumentName = "FILE")
 
     /// <summary>The files that will be read, or may be.</summary>
     public IEnumerable<string> Paths(ParseResult given) =>
-        [given.GetRequiredValue(file), given.GetValue(nodes) ?? ProblemReader.CompanionOf(given.GetRequiredValue(file))];
+        [
+            given.GetRequiredValue(file),
+            given.GetValue(nodes) ?? ProblemReader.CompanionOf(given.GetRequiredValue(file)),
+        ];
 
     public (Problem Problem, TimeSpan ReadTime) Read(ParseResult given, Terminal terminal)
     {
@@ -36,8 +45,10 @@ internal sealed class NetworkOptions(string argumentName = "FILE")
         string? nodesPath = given.GetValue(nodes);
         using var input = terminal.OpenInput(given.GetRequiredValue(file));
         using var table = nodesPath is null ? null : terminal.OpenInput(nodesPath);
-        var options = new ReadOptions(terminal.Warn, given.GetResult(decimalMark) is null ? null : given.GetValue(decimalMark));
-        var problem = ProblemReader.Read(input, Name(given), table is null ? null : (table, Terminal.NameOf(nodesPath ?? "")), options);
+        var options =
+            new ReadOptions(terminal.Warn, given.GetResult(decimalMark) is null ? null : given.GetValue(decimalMark));
+        var problem = ProblemReader.Read(
+            input, Name(given), table is null ? null : (table, Terminal.NameOf(nodesPath ?? "")), options);
         return (problem, Stopwatch.GetElapsedTime(started));
     }
 }

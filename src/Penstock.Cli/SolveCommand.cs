@@ -15,11 +15,14 @@ internal sealed class SolveCommand : Command
     private readonly Terminal terminal;
     private readonly NetworkOptions network = new();
     private readonly Option<CycleOracle> oracle = CommonOptions.Oracle();
-    private readonly Option<ExactNumber?> threshold = CommonOptions.Threshold("Only ask whether some flow costs at most F.");
-    private readonly Option<Balance> balance = CommonOptions.Balance("Take supplies, demands or both as limits. The default is exact.");
+    private readonly Option<ExactNumber?> threshold =
+        CommonOptions.Threshold("Only ask whether some flow costs at most F.");
+    private readonly Option<Balance> balance =
+        CommonOptions.Balance("Take supplies, demands or both as limits. The default is exact.");
     private readonly Option<string> output = CommonOptions.Output();
     private readonly Option<string> report = CommonOptions.File("--report", "Also write the answer as a web page.");
-    private readonly Option<string> start = CommonOptions.File("--start", "Repair this saved JSON answer instead of starting afresh.");
+    private readonly Option<string> start =
+        CommonOptions.File("--start", "Repair this saved JSON answer instead of starting afresh.");
     private readonly Option<bool> paths = new("--paths") { Description = "Split the flow into routes and cycles." };
 
     private readonly Option<Engine> engine = CommonOptions.Engine(
@@ -35,7 +38,8 @@ internal sealed class SolveCommand : Command
         Description = "The most threads to use. With 1, the same input always gives the same flows.",
         HelpName = "N",
         DefaultValueFactory = _ => Environment.ProcessorCount,
-        CustomParser = result => int.TryParse(result.Tokens[0].Value, CultureInfo.InvariantCulture, out int count) && count >= 1
+        CustomParser = result => int.TryParse(result.Tokens[0].Value, CultureInfo.InvariantCulture, out int count)
+            && count >= 1
             ? count
             : CommonOptions.Refuse<int>(result, "--threads needs a whole number from 1"),
     };
@@ -45,7 +49,8 @@ internal sealed class SolveCommand : Command
         Description = "Stop solving after this long, and report the bounds reached.",
         HelpName = "SECONDS",
         CustomParser = result =>
-            double.TryParse(result.Tokens[0].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double seconds)
+            double.TryParse(
+                result.Tokens[0].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double seconds)
             && seconds >= 0
                 ? TimeSpan.FromSeconds(Math.Min(seconds, int.MaxValue))
                 : CommonOptions.Refuse<TimeSpan?>(result, "--time-limit needs 0 or more seconds"),
@@ -56,8 +61,12 @@ internal sealed class SolveCommand : Command
     {
         this.terminal = terminal;
         network.AddTo(this);
-        foreach (var option in (Option[])[engine, oracle, threshold, balance, start, format, paths, output, report, threads, timeLimit])
+        foreach (var option in
+            (Option[])[engine, oracle, threshold, balance, start, format, paths, output, report, threads, timeLimit])
+        {
             Add(option);
+        }
+
         SetAction(Run);
     }
 
@@ -75,7 +84,9 @@ internal sealed class SolveCommand : Command
         CommonOptions.RefuseStrayOracle(given, engine, oracle);
         string[] inputs = [.. network.Paths(given).Where(File.Exists)];
         using var destination = new Destination(given.GetValue(output), terminal, inputs);
-        using var page = given.GetValue(report) is { } pagePath ? new Destination(pagePath, terminal, [.. inputs, given.GetValue(output), given.GetValue(start)]) : null;
+        using var page = given.GetValue(report) is { } pagePath
+            ? new Destination(pagePath, terminal, [.. inputs, given.GetValue(output), given.GetValue(start)])
+            : null;
         var (problem, readTime) = network.Read(given, terminal);
 
         var answer = Solve(problem, given);
@@ -111,7 +122,9 @@ internal sealed class SolveCommand : Command
             Engine = given.GetValue(engine),
             Oracle = given.GetValue(oracle),
             Threshold = CommonOptions.Scale(given.GetValue(threshold), problem.Notation),
-            Start = saved is null ? null : SavedAnswer.ReadStart(problem, saved, Terminal.NameOf(given.GetRequiredValue(start))),
+            Start = saved is null
+                ? null
+                : SavedAnswer.ReadStart(problem, saved, Terminal.NameOf(given.GetRequiredValue(start))),
             TimeLimit = given.GetValue(timeLimit),
             Threads = given.GetValue(threads),
             Progress = progress,
@@ -122,13 +135,20 @@ internal sealed class SolveCommand : Command
     private string? Conflict(Problem problem, ParseResult given)
     {
         bool isMaxFlow = problem.Terminals is not null;
-        if (isMaxFlow && Array.Find<Option>([threshold, balance, start], option => given.GetResult(option) is not null) is { } stray)
+        if (isMaxFlow
+            && Array.Find<Option>(
+                [threshold, balance, start], option => given.GetResult(option) is not null) is { } stray)
+        {
             return $"{stray.Name} does not apply to a max-flow problem";
+        }
+
         if (problem.IsAssignment && given.GetResult(balance) is not null)
             return "--balance does not apply to an assignment problem";
         if (!isMaxFlow && given.GetValue(engine) == Engine.PushRelabel)
             return "--engine push-relabel solves only max-flow problems";
-        return given.GetValue(start) is not null && given.GetValue(engine) != Engine.Auto ? "--start works only with --engine auto" : null;
+        return given.GetValue(start) is not null && given.GetValue(engine) != Engine.Auto
+            ? "--start works only with --engine auto"
+            : null;
     }
 
     private void Write(Stream stream, ParseResult given, Problem problem, FlowAnswer answer, TimeSpan readTime)
@@ -146,7 +166,12 @@ internal sealed class SolveCommand : Command
                 // Rows have no place for the verdict.
                 if (answer is not FeasibleFlow)
                     terminal.Error.WriteLine(Explanation.Of(problem, answer));
-                CsvWriter.Write(stream, problem, withPaths && answer is FeasibleFlow flow ? TableRows.Paths(problem, flow) : TableRows.Answer(problem, answer));
+                CsvWriter.Write(
+                    stream,
+                    problem,
+                    withPaths && answer is FeasibleFlow flow
+                        ? TableRows.Paths(problem, flow)
+                        : TableRows.Answer(problem, answer));
                 break;
             default:
                 Summary.Write(stream, problem, answer, readTime, withPaths);

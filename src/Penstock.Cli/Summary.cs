@@ -22,7 +22,9 @@ internal static class Summary
             WriteProof(text, problem, answer);
 
         text.WriteLine();
-        text.WriteLine($"Network  {Count(problem.Network.NodeCount, "node")}, {Count(problem.Network.ArcCount, "arc")}, read in {Time(readTime)}");
+        text.WriteLine(
+            $"Network  {Count(problem.Network.NodeCount, "node")}, {Count(problem.Network.ArcCount, "arc")}, "
+            + $"read in {Time(readTime)}");
         text.WriteLine($"Engine   {Work(answer.Statistics)}");
         if (answer is not Stopped)
             text.WriteLine("Proof    checked; --format json gives it in full");
@@ -41,9 +43,20 @@ internal static class Summary
     {
         var (network, arcs) = (problem.Network, Bottleneck.ArcsOfProof(problem, answer));
         if (answer is Infeasible)
-            WriteArcs(text, problem, arcs.Take(MostListed), "capacity", arc => problem.Notation.Amount(network.ExactCapacity(arc).GetValueOrDefault()));
+        {
+            WriteArcs(
+                text,
+                problem,
+                arcs.Take(MostListed),
+                "capacity",
+                arc => problem.Notation.Amount(network.ExactCapacity(arc).GetValueOrDefault()));
+        }
         else
-            WriteArcs(text, problem, arcs.Take(MostListed), "cost", arc => problem.Notation.Cost(network.ExactCost(arc)));
+        {
+            WriteArcs(
+                text, problem, arcs.Take(MostListed), "cost", arc => problem.Notation.Cost(network.ExactCost(arc)));
+        }
+
         if (arcs.Count > MostListed)
             text.WriteLine($"  and {arcs.Count - MostListed:N0} more; --format csv marks them all.");
     }
@@ -59,11 +72,18 @@ internal static class Summary
         ]),
         isText: column => column == 2);
 
-    private static void WriteArcs(TextWriter text, Problem problem, IEnumerable<int> arcs, string heading, Func<int, ExactNumber> value) => WriteTable(
+    private static void WriteArcs(
+        TextWriter text, Problem problem, IEnumerable<int> arcs, string heading,
+        Func<int, ExactNumber> value) => WriteTable(
         text,
         ["arc", "from", "to", heading],
         arcs.Select(arc => (string[])
-            [$"{arc + 1}", problem.Notation.Label(problem.Network.Tail(arc)), problem.Notation.Label(problem.Network.Head(arc)), $"{value(arc)}"]),
+            [
+                $"{arc + 1}",
+                problem.Notation.Label(problem.Network.Tail(arc)),
+                problem.Notation.Label(problem.Network.Head(arc)),
+                $"{value(arc)}",
+            ]),
         isText: column => column is 1 or 2 && problem.Notation.Names is not null);
 
     /// <summary>Numbers line up on the right and text on the left. A table with no rows is left out.</summary>
@@ -73,9 +93,15 @@ internal static class Summary
         if (rows.Length == 1)
             return;
 
-        int[] widths = [.. header.Select((_, column) => isText(column) && column == header.Length - 1 ? 0 : rows.Max(row => row[column].Length))];
+        int[] widths = [.. header.Select(
+            (_, column) => isText(column) && column == header.Length - 1 ? 0 : rows.Max(row => row[column].Length))];
         text.WriteLine();
         foreach (string[] row in rows)
-            text.WriteLine(string.Concat(row.Select((cell, column) => $"  {(isText(column) ? cell.PadRight(widths[column]) : cell.PadLeft(widths[column]))}")));
+        {
+            text.WriteLine(
+                string.Concat(
+                    row.Select((cell, column) =>
+                        $"  {(isText(column) ? cell.PadRight(widths[column]) : cell.PadLeft(widths[column]))}")));
+        }
     }
 }

@@ -4,7 +4,8 @@ using Penstock.Model;
 namespace Penstock.Cli;
 
 /// <summary>All that a command knows of the world outside, apart from files.</summary>
-internal sealed record Terminal(Stream Input, Stream Output, TextWriter Error, bool ShowsProgress, Interrupts Interrupts)
+internal sealed record Terminal(
+    Stream Input, Stream Output, TextWriter Error, bool ShowsProgress, Interrupts Interrupts)
 {
     public const string StandardStream = "-";
 

@@ -11,7 +11,8 @@ internal sealed class VerifyCommand : Command
     private readonly Terminal terminal;
     private readonly NetworkOptions network = new();
     private readonly Argument<string> answer = new("ANSWER") { Description = "A JSON answer. - is standard input." };
-    private readonly Option<Balance> balance = CommonOptions.Balance("Check under this balance, whatever the answer states.");
+    private readonly Option<Balance> balance =
+        CommonOptions.Balance("Check under this balance, whatever the answer states.");
 
     private readonly Option<ExactNumber?> threshold =
         CommonOptions.Threshold("Check a within or above answer against F, whatever threshold it states.");
@@ -34,9 +35,12 @@ internal sealed class VerifyCommand : Command
         using var saved = terminal.OpenInput(answerPath);
         var (problem, _) = network.Read(given, terminal);
         var verdict = SavedAnswer.Verify(
-            problem, saved, Terminal.NameOf(answerPath), given.GetValue(threshold), given.GetResult(balance) is null ? null : given.GetValue(balance));
+            problem, saved, Terminal.NameOf(answerPath), given.GetValue(threshold),
+            given.GetResult(balance) is null ? null : given.GetValue(balance));
 
-        string mode = problem.Network.Balance == Balance.Exact ? "" : $" The balance is {Vocabulary.NameOf(problem.Network.Balance)}.";
+        string mode = problem.Network.Balance == Balance.Exact
+            ? ""
+            : $" The balance is {Vocabulary.NameOf(problem.Network.Balance)}.";
         terminal.Output.Write(Encoding.UTF8.GetBytes($"{verdict}{mode}\n"));
         return verdict.IsAccepted ? ExitCode.Yes : ExitCode.ProvenNo;
     }

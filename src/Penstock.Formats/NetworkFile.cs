@@ -17,7 +17,9 @@ public sealed class NetworkFile
     /// <summary>Whatever was doubtful in the file, and did not stop the reading.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
-    /// <summary>Reads a file, whose format is told from its content. A table of arcs may have its nodes in a second one.</summary>
+    /// <summary>
+    /// Reads a file, whose format is told from its content. A table of arcs may have its nodes in a second one.
+    /// </summary>
     /// <exception cref="InputException">A file is missing or is not a valid network.</exception>
     public static NetworkFile Read(string path, string? nodesPath = null)
     {
@@ -25,24 +27,33 @@ public sealed class NetworkFile
         List<string> warnings = [];
         using Stream input = ProblemReader.OpenFile(path);
         using var nodes = nodesPath is null ? null : ProblemReader.OpenFile(nodesPath);
-        var problem = ProblemReader.Read(input, path, nodes is null ? null : (nodes, nodesPath ?? ""), new ReadOptions(warnings.Add));
+        var problem = ProblemReader.Read(
+            input, path, nodes is null ? null : (nodes, nodesPath ?? ""), new ReadOptions(warnings.Add));
         return new NetworkFile(problem, warnings);
     }
 
     /// <summary>A node's name, or for DIMACS its number in the file.</summary>
-    public string NameOf(int node) => problem.Notation.Name(FlowNetwork.Existing(node, Network.NodeCount, nameof(node)));
+    public string NameOf(int node) =>
+        problem.Notation.Name(FlowNetwork.Existing(node, Network.NodeCount, nameof(node)));
 
-    /// <summary>Solves the problem that the file poses. A threshold is in the scaled units of <see cref="Network"/>.</summary>
+    /// <summary>
+    /// Solves the problem that the file poses. A threshold is in the scaled units of <see cref="Network"/>.
+    /// </summary>
     public DecimalAnswer Solve(SolveOptions? options = null, CancellationToken cancellationToken = default) =>
         DecimalAnswer.For(Network, problem.Solve(options ?? new SolveOptions(), cancellationToken), problem.Terminals);
 
-    /// <summary>An answer in a sentence, with the file's names: for an infeasible network, who is short and why.</summary>
+    /// <summary>
+    /// An answer in a sentence, with the file's names: for an infeasible network, who is short and why.
+    /// </summary>
     public string Explain(DecimalAnswer answer) => Explanation.Of(problem, Own(answer));
 
     /// <summary>Writes an answer with its proof as JSON, which <c>penstock verify</c> accepts.</summary>
-    public void WriteAnswer(Stream output, DecimalAnswer answer) => JsonAnswerWriter.Write(output, problem, Own(answer), TimeSpan.Zero);
+    public void WriteAnswer(Stream output, DecimalAnswer answer) =>
+        JsonAnswerWriter.Write(output, problem, Own(answer), TimeSpan.Zero);
 
-    /// <summary>Writes the network in the format that the name's extension asks for. CSV puts the nodes in NAME.nodes.csv.</summary>
+    /// <summary>
+    /// Writes the network in the format that the name's extension asks for. CSV puts the nodes in NAME.nodes.csv.
+    /// </summary>
     /// <exception cref="InputException">The extension is unknown, or its format cannot hold this problem.</exception>
     public void Save(string path)
     {
@@ -54,5 +65,7 @@ public sealed class NetworkFile
     }
 
     private FlowAnswer Own(DecimalAnswer answer) =>
-        answer?.Network == Network ? answer.Scaled : throw new ArgumentException("The answer is not one for this file.", nameof(answer));
+        answer?.Network == Network
+            ? answer.Scaled
+            : throw new ArgumentException("The answer is not one for this file.", nameof(answer));
 }

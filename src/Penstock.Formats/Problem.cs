@@ -26,10 +26,14 @@ internal sealed record Problem(FlowNetwork Network, (int Source, int Sink)? Term
     /// <summary>Null if the answer has no potentials.</summary>
     public ExactNumber? ReducedCost(FlowAnswer answer, int arc) =>
         ((answer as OptimalFlow)?.Potentials ?? (answer as AboveThreshold)?.Potentials) is { } potentials
-            ? Notation.Cost((System.Numerics.BigInteger)Network.ExactCost(arc) + potentials[Network.Tail(arc)] - potentials[Network.Head(arc)])
+            ? Notation.Cost(
+                (System.Numerics.BigInteger)Network.ExactCost(arc) + potentials[Network.Tail(arc)]
+                    - potentials[Network.Head(arc)])
             : null;
 
     /// <summary>What one unit costs along a route, in the file's units.</summary>
     public ExactNumber UnitCost(FlowPath path, FeasibleFlow flow) =>
-        Notation.Cost(path.Arcs.Aggregate(Int128.Zero, (sum, arc) => sum + (Int128.Sign(flow.Flows[arc]) * Network.ExactCost(arc))));
+        Notation.Cost(
+            path.Arcs.Aggregate(
+                Int128.Zero, (sum, arc) => sum + (Int128.Sign(flow.Flows[arc]) * Network.ExactCost(arc))));
 }

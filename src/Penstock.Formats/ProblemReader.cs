@@ -12,9 +12,13 @@ internal sealed record ReadOptions(Action<string> Warn, char? DecimalMark = null
 /// <summary>Reads a network in any format, which it tells from the content and never from the name.</summary>
 internal static class ProblemReader
 {
-    /// <summary>The table of nodes that goes with a table of arcs unless another is named: arcs.csv has arcs.nodes.csv.</summary>
+    /// <summary>
+    /// The table of nodes that goes with a table of arcs unless another is named: arcs.csv has arcs.nodes.csv.
+    /// </summary>
     public static string CompanionOf(string path) =>
-        path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? $"{CompanionOf(path[..^3])}.gz" : Path.ChangeExtension(path, $"nodes{Path.GetExtension(path)}");
+        path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase)
+            ? $"{CompanionOf(path[..^3])}.gz"
+            : Path.ChangeExtension(path, $"nodes{Path.GetExtension(path)}");
 
     public static Stream OpenFile(string path)
     {
@@ -33,17 +37,22 @@ internal static class ProblemReader
     /// <exception cref="InputException">The input is not a valid network.</exception>
     public static Problem Read(Stream raw, string name, (Stream Stream, string Name)? nodes, ReadOptions options)
     {
-        var problem = Guarded(name, () => Read(DecodedInput.From(raw), raw.CanSeek ? raw.Length : 0, name, nodes, options));
+        var problem =
+            Guarded(name, () => Read(DecodedInput.From(raw), raw.CanSeek ? raw.Length : 0, name, nodes, options));
         foreach (string note in problem.Network.Notation.Notes)
             options.Warn($"{name}: {note}");
         return problem;
     }
 
-    private static Problem Read(DecodedInput input, long length, string name, (Stream Stream, string Name)? nodes, ReadOptions options)
+    private static Problem Read(
+        DecodedInput input, long length, string name, (Stream Stream, string Name)? nodes, ReadOptions options)
     {
         var head = input.Head();
         if (head.StartsWith((ReadOnlySpan<byte>)[0xd0, 0xcf, 0x11, 0xe0]))
-            throw new InputException($"{name}: this is an old or a password-protected workbook; save it as a plain .xlsx");
+        {
+            throw new InputException(
+                $"{name}: this is an old or a password-protected workbook; save it as a plain .xlsx");
+        }
 
         long expectedRows = length * head.Count((byte)'\n') / Math.Max(1, head.Length);
         bool isWorkbook = Workbook.IsOne(head), isJson = head.TrimStart(" \t\r\n"u8) is [(byte)'{' or (byte)'[', ..];
@@ -56,7 +65,9 @@ internal static class ProblemReader
         }
 
         var reader = new TableReader(options);
-        using var companion = nodes is null && csv is not null && File.Exists(CompanionOf(name)) ? OpenFile(CompanionOf(name)) : null;
+        using var companion = nodes is null && csv is not null && File.Exists(CompanionOf(name))
+            ? OpenFile(CompanionOf(name))
+            : null;
         if (companion is not null)
             options.Warn($"{name}: its nodes are read from {CompanionOf(name)}");
         if ((companion is null ? nodes : (companion, CompanionOf(name))) is var (stream, nodesName))
@@ -66,9 +77,16 @@ internal static class ProblemReader
         if (isJson)
             return JsonNetworkReader.Read(input, name, reader, wantsNodes: !hasNodes);
         if (csv is null)
+        {
             hasNodes |= Workbook.Read(input, name, reader, wantsNodes: !hasNodes, wantsArcs: true);
+        }
         else
-            reader.ReadArcs(HeadedTable.Find(csv) is { Columns.AreArcs: true } arcs ? arcs : throw NoArcs(name), expectedRows + (expectedRows / 16));
+        {
+            reader.ReadArcs(
+                HeadedTable.Find(csv) is { Columns.AreArcs: true } arcs ? arcs : throw NoArcs(name),
+                expectedRows + (expectedRows / 16));
+        }
+
         if (!hasNodes)
             options.Warn($"{name}: there is no table of nodes, so every supply is 0; name one with --nodes");
         return new Problem(reader.Finish());
@@ -76,7 +94,8 @@ internal static class ProblemReader
 
     private static bool ReadNodes(DecodedInput input, string name, TableReader reader)
     {
-        var missing = new InputException($"{name}: a table of nodes needs a header with the column node, and supply or demand or both");
+        var missing = new InputException(
+            $"{name}: a table of nodes needs a header with the column node, and supply or demand or both");
         if (Workbook.IsOne(input.Head()))
             return Workbook.Read(input, name, reader, wantsNodes: true, wantsArcs: false) ? true : throw missing;
 
@@ -93,7 +112,8 @@ internal static class ProblemReader
             throw new InputException($"{name}: a DIMACS file has its own nodes, so it takes no --nodes");
     }
 
-    private static InputException NoArcs(string name) => new(name, 1, "a table of arcs needs a header with the columns from, to and cost");
+    private static InputException NoArcs(string name) =>
+        new(name, 1, "a table of arcs needs a header with the columns from, to and cost");
 
     private static T Guarded<T>(string name, Func<T> read)
     {

@@ -46,7 +46,9 @@ internal static class Vocabulary
         _ => throw new UnreachableException(),
     };
 
-    public static Balance? BalanceNamed(string name) => Enum.GetValues<Balance>().Cast<Balance?>().FirstOrDefault(balance => NameOf(balance.GetValueOrDefault()) == name);
+    public static Balance? BalanceNamed(string name) => Enum.GetValues<Balance>()
+        .Cast<Balance?>()
+        .FirstOrDefault(balance => NameOf(balance.GetValueOrDefault()) == name);
 
     public static string NameOf(StopReason reason) => reason switch
     {

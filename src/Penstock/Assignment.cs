@@ -9,7 +9,8 @@ public static class Assignment
     /// Solves a dense problem. The answer is <see cref="OptimalAssignment"/>, <see cref="Stopped"/>, or
     /// <see cref="Infeasible"/> if there are more rows than columns.
     /// </summary>
-    public static FlowAnswer Solve(long[,] costs, SolveOptions? options = null, CancellationToken cancellationToken = default)
+    public static FlowAnswer Solve(
+        long[,] costs, SolveOptions? options = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(costs);
         int rowCount = costs.GetLength(0), columnCount = costs.GetLength(1);
@@ -65,7 +66,8 @@ public static class Assignment
         return network;
     }
 
-    private static FlowAnswer Solve(FlowNetwork network, int rowCount, SolveOptions? options, CancellationToken cancellation)
+    private static FlowAnswer Solve(
+        FlowNetwork network, int rowCount, SolveOptions? options, CancellationToken cancellation)
     {
         if (options?.Threshold is not null)
             throw new ArgumentException("A threshold applies only to min-cost flow.", nameof(options));

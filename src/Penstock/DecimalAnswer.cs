@@ -15,19 +15,24 @@ public class DecimalAnswer
     /// <summary>The answer in scaled integers: the cut of an infeasible problem, say, or the statistics.</summary>
     public FlowAnswer Scaled { get; }
 
-    /// <summary>What had to be done to the numbers: a balance that was mended, or digits that were rounded away.</summary>
+    /// <summary>
+    /// What had to be done to the numbers: a balance that was mended, or digits that were rounded away.
+    /// </summary>
     public IReadOnlyList<string> Notes => Network.Notation.Notes;
 
     internal FlowNetwork Network { get; }
 
     /// <summary>Puts the certificate before the checker, which tells what it proves.</summary>
     public Verdict Check() =>
-        terminals is var (source, sink) ? Checker.CheckMaxFlow(Network, source, sink, Scaled) : Checker.Check(Network, Scaled);
+        terminals is var (source, sink)
+            ? Checker.CheckMaxFlow(Network, source, sink, Scaled)
+            : Checker.Check(Network, Scaled);
 
     /// <summary>Converts a flow, supply or shortfall of <see cref="Scaled"/> back to the network's own units.</summary>
     public ExactNumber ToAmount(BigInteger scaled) => Network.Notation.Amount(scaled);
 
-    internal static DecimalAnswer For(FlowNetwork network, FlowAnswer scaled, (int Source, int Sink)? terminals = null) =>
+    internal static DecimalAnswer For(
+        FlowNetwork network, FlowAnswer scaled, (int Source, int Sink)? terminals = null) =>
         scaled is OptimalFlow best ? new DecimalOptimum(network, best) : new DecimalAnswer(network, scaled, terminals);
 }
 
@@ -42,13 +47,17 @@ public sealed class DecimalOptimum : DecimalAnswer
     /// <summary>Σ cost·flow.</summary>
     public ExactNumber Cost => Network.Notation.Total(best.Cost);
 
-    /// <summary>0, unless 128 bits could not hold all the digits. Then the true optimum is within this of the cost.</summary>
+    /// <summary>
+    /// 0, unless 128 bits could not hold all the digits. Then the true optimum is within this of the cost.
+    /// </summary>
     public ExactNumber ErrorBound => Network.Notation.ErrorBound ?? 0;
 
     /// <summary>The flow on an arc.</summary>
     public ExactNumber Flow(int arc) => ToAmount(best.Flows[FlowNetwork.Existing(arc, Network.ArcCount, nameof(arc))]);
 
-    /// <summary>The potential of a node. An arc's reduced cost is cost + potential of its tail − potential of its head.</summary>
+    /// <summary>
+    /// The potential of a node. An arc's reduced cost is cost + potential of its tail − potential of its head.
+    /// </summary>
     public ExactNumber Potential(int node) =>
         Network.Notation.Cost(best.Potentials[FlowNetwork.Existing(node, Network.NodeCount, nameof(node))]);
 }

@@ -28,8 +28,11 @@ public sealed class DecimalNetwork
     }
 
     /// <summary>Adds an arc and returns its number. A capacity of null is unlimited.</summary>
-    /// <exception cref="ArgumentException">An end is not a node, a number is too large, or the bounds cross.</exception>
-    public int AddArc(int tail, int head, ExactNumber cost = default, ExactNumber? capacity = null, ExactNumber lower = default)
+    /// <exception cref="ArgumentException">
+    /// An end is not a node, a number is too large, or the bounds cross.
+    /// </exception>
+    public int AddArc(
+        int tail, int head, ExactNumber cost = default, ExactNumber? capacity = null, ExactNumber lower = default)
     {
         InRange(cost, nameof(cost));
         InRange(capacity ?? 0, nameof(capacity));
@@ -43,11 +46,17 @@ public sealed class DecimalNetwork
     }
 
     /// <summary>Solves it. The answer is a <see cref="DecimalOptimum"/> if there is an optimum.</summary>
-    /// <exception cref="ArgumentException">The options have a threshold or a warm start, which are in integers.</exception>
+    /// <exception cref="ArgumentException">
+    /// The options have a threshold or a warm start, which are in integers.
+    /// </exception>
     public DecimalAnswer Solve(SolveOptions? options = null, CancellationToken cancellationToken = default)
     {
         if (options?.Threshold is not null || options?.Start is not null)
-            throw new ArgumentException("A threshold or a warm start applies only to a network of integers.", nameof(options));
+        {
+            throw new ArgumentException(
+                "A threshold or a warm start applies only to a network of integers.", nameof(options));
+        }
+
         var scaled = scaling.Copy().Finish();
         return DecimalAnswer.For(scaled, MinCostFlow.Solve(scaled, options, cancellationToken));
     }
@@ -55,6 +64,9 @@ public sealed class DecimalNetwork
     private static void InRange(ExactNumber value, string name)
     {
         if (!value.IsInRange)
-            throw new ArgumentOutOfRangeException(name, "The whole part must fit in 64 bits. Scale down all numbers of its kind.");
+        {
+            throw new ArgumentOutOfRangeException(
+                name, "The whole part must fit in 64 bits. Scale down all numbers of its kind.");
+        }
     }
 }

@@ -34,15 +34,19 @@ internal static class EngineChoice
     }
 
     /// <summary>
-    /// The nonzero excesses and deficits once the negative arcs are full, and the count of those arcs that join two nodes
-    /// with no supply.
+    /// The nonzero excesses and deficits once the negative arcs are full, and the count of those arcs that join two
+    /// nodes with no supply.
     /// </summary>
-    private static (int Count, double Total, double Least, double Most, int TransitArcs) SurveyAmounts(NormalForm problem)
+    private static (int Count, double Total, double Least, double Most, int TransitArcs) SurveyAmounts(
+        NormalForm problem)
     {
         var amounts = new double[problem.NodeCount];
         double mostSupply = 0;
         for (int node = 0; node < amounts.Length; node++)
-            mostSupply = Math.Max(mostSupply, Math.Abs(amounts[node] = Collections.Doubles.From(problem.Supplies[node])));
+        {
+            mostSupply =
+                Math.Max(mostSupply, Math.Abs(amounts[node] = Collections.Doubles.From(problem.Supplies[node])));
+        }
 
         int transitArcs = 0;
         var costs = problem.NarrowCosts;
@@ -72,7 +76,11 @@ internal static class EngineChoice
     {
         var sample = new long[Samples];
         for (int i = 0; i < Samples; i++)
-            sample[i] = Math.Max(1, problem.CapacityUpTo((int)(i * 0.6180339887 % 1 * problem.ArcCount), long.MaxValue));
+        {
+            sample[i] =
+                Math.Max(1, problem.CapacityUpTo((int)(i * 0.6180339887 % 1 * problem.ArcCount), long.MaxValue));
+        }
+
         Array.Sort(sample);
         return sample[Samples / 2];
     }

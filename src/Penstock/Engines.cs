@@ -45,7 +45,8 @@ internal static class Engines
                 return new Pruning(problem, monitor).Complete(core => RunClassical(core, options, monitor));
 
             // Only the simplex gains from a hint, and that is not enough where another engine suits the problem.
-            bool startsWarm = hint is not null && (options.Engine == Engine.Auto ? EngineChoice.For(problem).First : options.Engine) == Engine.Simplex;
+            bool startsWarm = hint is not null
+                && (options.Engine == Engine.Auto ? EngineChoice.For(problem).First : options.Engine) == Engine.Simplex;
             return (startsWarm ? TryRun(Engine.Simplex, problem, monitor, mayGiveUp: true, hint?.Invoke()) : null)
                 ?? RunClassical(problem, options, monitor);
         }
@@ -57,7 +58,11 @@ internal static class Engines
 
     /// <summary>What a repair falls back on.</summary>
     public static FreshSolve FreshSolveFor(SolveOptions options) => new(
-        (problem, monitor, hint) => Run(problem, options with { Start = null, Engine = options.Engine == Engine.Repair ? Engine.Auto : options.Engine }, monitor, hint),
+        (problem, monitor, hint) => Run(
+            problem,
+            options with { Start = null, Engine = options.Engine == Engine.Repair ? Engine.Auto : options.Engine },
+            monitor,
+            hint),
         OnlyIfNeeded: options.Engine == Engine.Repair);
 
     private static Outcome RunClassical(NormalForm problem, SolveOptions options, SolveMonitor monitor)
@@ -75,7 +80,9 @@ internal static class Engines
     private static Outcome RunToEnd(Engine engine, NormalForm problem, SolveMonitor monitor) =>
         TryRun(engine, problem, monitor, mayGiveUp: false) ?? throw new System.Diagnostics.UnreachableException();
 
-    /// <summary>An engine that stalls gives up, by counts and never by the clock, so that the flows are repeatable.</summary>
+    /// <summary>
+    /// An engine that stalls gives up, by counts and never by the clock, so that the flows are repeatable.
+    /// </summary>
     private static Outcome RunOrHandOver(Engine engine, NormalForm problem, SolveMonitor monitor)
     {
         try
@@ -89,14 +96,19 @@ internal static class Engines
         }
     }
 
-    private static Outcome? TryRun(Engine engine, NormalForm problem, SolveMonitor monitor, bool mayGiveUp, Hint? hint = null)
+    private static Outcome? TryRun(
+        Engine engine, NormalForm problem, SolveMonitor monitor, bool mayGiveUp, Hint? hint = null)
     {
         (monitor.Statistics.Engine, monitor.Statistics.Pivots, monitor.Statistics.Phases) = (engine, 0, 0);
         return engine switch
         {
             Engine.CostScaling => new CostScalingEngine().Solve(new ResidualShape(problem), monitor),
             Engine.PrimalDual => new PrimalDualEngine(mayGiveUp).Solve(new ResidualShape(problem), monitor),
-            _ => new SimplexEngine(problem, monitor, mayGiveUp ? (MostPivotsANode * problem.NodeCount) + 10_000 : long.MaxValue, hint).Solve(),
+            _ => new SimplexEngine(
+                problem,
+                monitor,
+                mayGiveUp ? (MostPivotsANode * problem.NodeCount) + 10_000 : long.MaxValue,
+                hint).Solve(),
         };
     }
 
@@ -118,7 +130,9 @@ internal static class Engines
             catch (Exception fault)
             {
                 // The first engine can do without a rival that ran out of memory or range.
-                rivalFault = fault is OverflowException or OutOfMemoryException ? null : ExceptionDispatchInfo.Capture(fault);
+                rivalFault = fault is OverflowException or OutOfMemoryException
+                    ? null
+                    : ExceptionDispatchInfo.Capture(fault);
             }
         })
         { IsBackground = true, Name = "Penstock rival" };

@@ -7,8 +7,8 @@ namespace Penstock;
 public static class FlowPaths
 {
     /// <summary>
-    /// Routes from nodes that send to nodes that receive, and cycles, which add up to the flow. There are no more of them
-    /// than arcs with flow and nodes together. They are made one at a time, as they are read.
+    /// Routes from nodes that send to nodes that receive, and cycles, which add up to the flow. There are no more of
+    /// them than arcs with flow and nodes together. They are made one at a time, as they are read.
     /// </summary>
     /// <exception cref="ArgumentException">The flow is not one of this network.</exception>
     public static IEnumerable<FlowPath> Split(FlowNetwork network, FeasibleFlow flow)
@@ -67,7 +67,8 @@ public static class FlowPaths
                 excess[tails[taken[0]]] -= amount;
                 excess[node] += amount;
                 trail.RemoveRange(trail.Count - taken.Count, taken.Count);
-                yield return new FlowPath([tails[taken[0]], .. taken.Select(HeadOf)], [.. taken.Select(item => arcs[item])], amount);
+                yield return new FlowPath(
+                    [tails[taken[0]], .. taken.Select(HeadOf)], [.. taken.Select(item => arcs[item])], amount);
             }
         }
     }

@@ -9,7 +9,9 @@ namespace Penstock;
 /// Follows a growing network, and knows after each new arc whether some flow costs at most a threshold. This is the
 /// paper's main theorem: one run of the interior point method goes on across all insertions.
 /// </summary>
-/// <remarks>Add nodes and arcs to the network itself, then call <see cref="Update"/>. Not safe for several threads.</remarks>
+/// <remarks>
+/// Add nodes and arcs to the network itself, then call <see cref="Update"/>. Not safe for several threads.
+/// </remarks>
 public sealed class IncrementalThreshold
 {
     private readonly NormalForm problem;
@@ -58,14 +60,18 @@ public sealed class IncrementalThreshold
         }
 
         Statistics = monitor.Finish();
-        return proof is null ? ThresholdStatus.Stopped : proof.IsWithin ? ThresholdStatus.Within : ThresholdStatus.Above;
+        return proof is null ? ThresholdStatus.Stopped
+            : proof.IsWithin ? ThresholdStatus.Within
+            : ThresholdStatus.Above;
     }
 
     /// <summary>
     /// The answer as of the latest update, with its certificate, as <see cref="MinCostFlow.Solve"/> gives it for a
     /// threshold. Making it takes a pass over the network.
     /// </summary>
-    /// <exception cref="InvalidOperationException">There has been no update, or the network has grown since.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// There has been no update, or the network has grown since.
+    /// </exception>
     /// <exception cref="OverflowException">The proof needs numbers beyond 128 bits.</exception>
     public FlowAnswer GetAnswer()
     {

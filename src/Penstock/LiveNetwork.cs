@@ -33,7 +33,8 @@ public sealed class LiveNetwork
             throw new ArgumentException("A live network needs an exact balance and a min-cost flow engine.");
 
         var monitor = MinCostFlow.StartMonitor(options, cancellationToken);
-        (this.network, this.options, numbers) = (network.Copy(), options with { Start = null }, new Numbering(network.ArcCount));
+        (this.network, this.options, numbers) =
+            (network.Copy(), options with { Start = null }, new Numbering(network.ArcCount));
         solver = new LiveSolver(this.network, options.Start, Engines.FreshSolveFor(options with { Threshold = null }));
         solver.Solve(monitor);
         Statistics = monitor.Finish();
@@ -58,14 +59,22 @@ public sealed class LiveNetwork
     internal int StoredArcs => network.ArcCount;
 
     private LiveSolver Optimum =>
-        Status == LiveStatus.Optimal ? solver : throw new InvalidOperationException($"There is no optimum: the status is {Status}.");
+        Status == LiveStatus.Optimal
+            ? solver
+            : throw new InvalidOperationException($"There is no optimum: the status is {Status}.");
 
-    /// <summary>Makes changes, in order, and finds the new answer. With none, it resumes a repair that was stopped.</summary>
-    /// <exception cref="ArgumentException">A change names no node or arc, or has bad bounds. None is then made.</exception>
+    /// <summary>
+    /// Makes changes, in order, and finds the new answer. With none, it resumes a repair that was stopped.
+    /// </summary>
+    /// <exception cref="ArgumentException">
+    /// A change names no node or arc, or has bad bounds. None is then made.
+    /// </exception>
     public LiveStatus Apply(params ReadOnlySpan<Change> changes) => Apply(changes, CancellationToken.None);
 
     /// <summary>The same, with a way to stop the repair. The changes are made even if it is stopped.</summary>
-    /// <exception cref="ArgumentException">A change names no node or arc, or has bad bounds. None is then made.</exception>
+    /// <exception cref="ArgumentException">
+    /// A change names no node or arc, or has bad bounds. None is then made.
+    /// </exception>
     public LiveStatus Apply(ReadOnlySpan<Change> changes, CancellationToken cancellationToken)
     {
         var monitor = MinCostFlow.StartMonitor(options, cancellationToken);
@@ -85,11 +94,16 @@ public sealed class LiveNetwork
     /// <exception cref="OverflowException">It exceeds 64 bits: read it from <see cref="GetAnswer"/>.</exception>
     public long Flow(int arc) => checked((long)Optimum.State.FlowOf(PlaceOf(arc)));
 
-    /// <summary>The arcs whose flow the last step changed, measured from the optimum before it. Deleted arcs are left out.</summary>
+    /// <summary>
+    /// The arcs whose flow the last step changed, measured from the optimum before it. Deleted arcs are left out.
+    /// </summary>
     /// <exception cref="InvalidOperationException">The status is not optimal.</exception>
-    public IReadOnlyList<int> GetChangedArcs() => [.. Optimum.ChangedArcs.Select(numbers.NumberAt).Where(arc => arc != Numbering.None)];
+    public IReadOnlyList<int> GetChangedArcs() =>
+        [.. Optimum.ChangedArcs.Select(numbers.NumberAt).Where(arc => arc != Numbering.None)];
 
-    /// <summary>The costs of an arc, ends included, for which the present flow stays optimal. Null is no limit.</summary>
+    /// <summary>
+    /// The costs of an arc, ends included, for which the present flow stays optimal. Null is no limit.
+    /// </summary>
     /// <exception cref="InvalidOperationException">The status is not optimal.</exception>
     public (Int128? Least, Int128? Most) GetCostRange(int arc)
     {
@@ -105,12 +119,15 @@ public sealed class LiveNetwork
     public Int128 GetCapacityValue(int arc)
     {
         int place = PlaceOf(arc);
-        return Optimum.State.FlowOf(place) == network.ExactCapacity(place) && solver.State.Detour(Dart.Forward(place).Reversed) is { } back
+        return Optimum.State.FlowOf(place) == network.ExactCapacity(place)
+            && solver.State.Detour(Dart.Forward(place).Reversed) is { } back
             ? Int128.Max(0, -(network.ExactCost(place) + back))
             : 0;
     }
 
-    /// <summary>A copy of the network as it is. A deleted arc keeps its number there, as a loop with no capacity.</summary>
+    /// <summary>
+    /// A copy of the network as it is. A deleted arc keeps its number there, as a loop with no capacity.
+    /// </summary>
     public FlowNetwork ToNetwork()
     {
         var copy = new FlowNetwork { Notation = network.Notation };
@@ -119,20 +136,28 @@ public sealed class LiveNetwork
         for (int arc = 0; arc < numbers.Next; arc++)
         {
             _ = numbers.PlaceOf(arc) is not Numbering.None and int place
-                ? copy.AddExact(network.Tail(place), network.Head(place), network.ExactCost(place), network.ExactCapacity(place), network.ExactLower(place))
+                ? copy.AddExact(
+                    network.Tail(place),
+                    network.Head(place),
+                    network.ExactCost(place),
+                    network.ExactCapacity(place),
+                    network.ExactLower(place))
                 : copy.AddArc(0, 0, capacity: 0);
         }
 
         return copy;
     }
 
-    /// <summary>The answer for <see cref="ToNetwork"/>, with its certificate. Making it takes a pass over the network.</summary>
+    /// <summary>
+    /// The answer for <see cref="ToNetwork"/>, with its certificate. Making it takes a pass over the network.
+    /// </summary>
     public FlowAnswer GetAnswer()
     {
         var outcome = solver.ToOutcome() switch
         {
             Outcome.Optimal(var flows, var potentials) => new Outcome.Optimal(ByNumber(flows), potentials),
-            Outcome.NegativeCycle(var arcs, var flows) => new Outcome.NegativeCycle([.. arcs.Select(numbers.NumberAt)], ByNumber(flows)),
+            Outcome.NegativeCycle(var arcs, var flows) =>
+                new Outcome.NegativeCycle([.. arcs.Select(numbers.NumberAt)], ByNumber(flows)),
             var other => other,
         };
         var answer = AnswerMapping.ToAnswer(new NormalForm(ToNetwork()), outcome, options.Threshold);
@@ -152,25 +177,35 @@ public sealed class LiveNetwork
             if (change.Kind is Change.Kinds.AddArc)
                 FlowNetwork.Existing(change.Head, nodeCount, "node");
             if (change.Kind is Change.Kinds.RemoveArc or Change.Kinds.SetCost or Change.Kinds.SetBounds
-                && (!(HasArc(change.Subject) || (change.Subject >= NextArc && change.Subject < nextArc)) || removed?.Contains(change.Subject) == true))
+                && (!(HasArc(change.Subject) || (change.Subject >= NextArc && change.Subject < nextArc))
+                    || removed?.Contains(change.Subject) == true))
             {
                 throw NoSuchArc(change.Subject);
             }
 
             if (change.Kind is Change.Kinds.None || change.Capacity < change.Lower)
-                throw new ArgumentException("A change is empty, or has a capacity below its lower bound.", nameof(changes));
+            {
+                throw new ArgumentException(
+                    "A change is empty, or has a capacity below its lower bound.", nameof(changes));
+            }
+
             if (change.Kind is Change.Kinds.RemoveArc)
                 (removed ??= []).Add(change.Subject);
             nodeCount += change.Kind is Change.Kinds.AddNode ? 1 : 0;
             nextArc += change.Kind is Change.Kinds.AddArc ? 1 : 0;
             if (nodeCount > FlowNetwork.MaxNodes || nextArc > FlowNetwork.MaxArcs)
-                throw new ArgumentException($"There are at most {FlowNetwork.MaxNodes} nodes and {FlowNetwork.MaxArcs} arc numbers.", nameof(changes));
+            {
+                throw new ArgumentException(
+                    $"There are at most {FlowNetwork.MaxNodes} nodes and {FlowNetwork.MaxArcs} arc numbers.",
+                    nameof(changes));
+            }
         }
     }
 
     private static ArgumentOutOfRangeException NoSuchArc(int arc) => new(nameof(arc), arc, "There is no such arc.");
 
-    private int PlaceOf(int arc) => numbers.PlaceOf(arc) is not Numbering.None and int place ? place : throw NoSuchArc(arc);
+    private int PlaceOf(int arc) =>
+        numbers.PlaceOf(arc) is not Numbering.None and int place ? place : throw NoSuchArc(arc);
 
     private IntegerVector ByNumber(IntegerVector byPlace)
     {
@@ -192,7 +227,8 @@ public sealed class LiveNetwork
 
         if (change.Kind is Change.Kinds.AddArc)
         {
-            solver.SetArc(numbers.Add(), change.Subject, change.Head, change.Value, change.Capacity, change.Lower, isNew: true);
+            solver.SetArc(
+                numbers.Add(), change.Subject, change.Head, change.Value, change.Capacity, change.Lower, isNew: true);
             return;
         }
 

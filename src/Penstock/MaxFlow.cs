@@ -5,7 +5,9 @@ using Penstock.PushRelabel;
 
 namespace Penstock;
 
-/// <summary>Finds greatest flows and least cuts: by push-relabel, or with a min-cost flow engine by reduction.</summary>
+/// <summary>
+/// Finds greatest flows and least cuts: by push-relabel, or with a min-cost flow engine by reduction.
+/// </summary>
 public static class MaxFlow
 {
     /// <summary>

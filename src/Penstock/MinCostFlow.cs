@@ -51,7 +51,8 @@ public static class MinCostFlow
     private static FlowAnswer SolveWithLimits(FlowNetwork network, SolveOptions options, SolveMonitor monitor)
     {
         var rebalancing = new Rebalancing(network, hasTwoReservoirs: false);
-        return rebalancing.MapBack(SolveExact(rebalancing.Exact, rebalancing.Extend(options), monitor), throughput: null);
+        return rebalancing.MapBack(
+            SolveExact(rebalancing.Exact, rebalancing.Extend(options), monitor), throughput: null);
     }
 
     /// <summary>Two solves: one for the greatest amount, and one for the least cost of it.</summary>
@@ -61,7 +62,11 @@ public static class MinCostFlow
         rewarded.RewardThroughput();
         var answer = SolveExact(rewarded.Exact, options with { Threshold = null, Start = null }, monitor);
         if (answer is not OptimalFlow most)
-            return answer is Stopped stopped ? new Stopped(stopped.Reason, null, null) : SolveWithLimits(network, options, monitor);
+        {
+            return answer is Stopped stopped
+                ? new Stopped(stopped.Reason, null, null)
+                : SolveWithLimits(network, options, monitor);
+        }
 
         var throughput = rewarded.ThroughputOf(most);
         var constrained = new Rebalancing(network, hasTwoReservoirs: true);

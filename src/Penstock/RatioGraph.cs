@@ -77,7 +77,9 @@ public sealed class RatioGraph
         numbers.Remove(place);
     }
 
-    /// <summary>Adds a vertex that takes over some edges of another, and returns it. A loop moves with both its ends.</summary>
+    /// <summary>
+    /// Adds a vertex that takes over some edges of another, and returns it. A loop moves with both its ends.
+    /// </summary>
     /// <exception cref="ArgumentException">An edge does not touch the vertex. Nothing is changed.</exception>
     public int SplitVertex(int vertex, ReadOnlySpan<int> movedEdges)
     {
@@ -92,7 +94,8 @@ public sealed class RatioGraph
         foreach (int edge in movedEdges)
         {
             var (tail, head, length, gradient) = graph[PlaceOf(edge)];
-            graph.Set(PlaceOf(edge), new Edge(tail == vertex ? twin : tail, head == vertex ? twin : head, length, gradient));
+            graph.Set(
+                PlaceOf(edge), new Edge(tail == vertex ? twin : tail, head == vertex ? twin : head, length, gradient));
         }
 
         return twin;
@@ -111,7 +114,9 @@ public sealed class RatioGraph
             if (quality >= best.Quality * (1 - Rounding))
             {
                 // Whatever lifting gained, the true minimum is bounded through the candidate's own ratio.
-                double factor = double.IsFinite(quality) ? candidates.Factor() * (1 + Rounding) * best.Quality / quality : 1;
+                double factor = double.IsFinite(quality)
+                    ? candidates.Factor() * (1 + Rounding) * best.Quality / quality
+                    : 1;
                 return new RatioCycle(Numbered(loops.BestCycle), -quality, Math.Max(1, factor));
             }
 
@@ -130,7 +135,9 @@ public sealed class RatioGraph
         return new RatioCycle(Numbered(cycle), 0 - graph.MeasureOf(cycle).Quality, factor: 1);
     }
 
-    /// <summary>A simple path whose length is within a guaranteed factor of the distance. Null if there is no path.</summary>
+    /// <summary>
+    /// A simple path whose length is within a guaranteed factor of the distance. Null if there is no path.
+    /// </summary>
     public ApproximatePath? FindPath(int from, int to)
     {
         candidates.Update();
@@ -148,7 +155,8 @@ public sealed class RatioGraph
         return Hierarchy.Sizes();
     }
 
-    internal static bool IsInRange(double value) => value == 0 || Math.Abs(value) is >= LeastMagnitude and <= MostMagnitude;
+    internal static bool IsInRange(double value) =>
+        value == 0 || Math.Abs(value) is >= LeastMagnitude and <= MostMagnitude;
 
     private static Edge Checked(int tail, int head, double length, double gradient) =>
         length >= 0 && IsInRange(length) && IsInRange(gradient)
@@ -159,8 +167,11 @@ public sealed class RatioGraph
 
     private int Vertex(int vertex, string name) => FlowNetwork.Existing(vertex, graph.VertexCount, name);
 
-    private Dart[] Numbered(ReadOnlySpan<Dart> darts) => Array.ConvertAll(darts.ToArray(), dart => dart.Along(numbers.NumberAt(dart.Edge)));
+    private Dart[] Numbered(ReadOnlySpan<Dart> darts) =>
+        Array.ConvertAll(darts.ToArray(), dart => dart.Along(numbers.NumberAt(dart.Edge)));
 
     private int PlaceOf(int edge) =>
-        numbers.PlaceOf(edge) is not Numbering.None and int place ? place : throw new ArgumentOutOfRangeException(nameof(edge), edge, "There is no such edge.");
+        numbers.PlaceOf(edge) is not Numbering.None and int place
+            ? place
+            : throw new ArgumentOutOfRangeException(nameof(edge), edge, "There is no such edge.");
 }

@@ -21,15 +21,19 @@ public sealed class AssignmentTests
             var best = Assert.IsType<OptimalAssignment>(Assignment.Solve(costs, null, Solving.Token));
             Solving.Accepted(best.Network, best);
             Assert.Distinct(best.Columns);
-            Assert.Equal((Least(0, 0), Least(0, 0)), ((long)best.Cost, best.Columns.Select((column, row) => costs[row, column]).Sum()));
+            Assert.Equal(
+                (Least(0, 0), Least(0, 0)),
+                ((long)best.Cost, best.Columns.Select((column, row) => costs[row, column]).Sum()));
         }
     }
 
     [Fact]
     public void SparseRowsThatShareTooFewColumnsAreNamed()
     {
-        var none = Assert.IsType<Infeasible>(Assignment.SolveSparse(3, 4, [0, 1, 2, 2], [1, 1, 0, 3], [1, 1, 1, 1], null, Solving.Token));
+        var none = Assert.IsType<Infeasible>(
+            Assignment.SolveSparse(3, 4, [0, 1, 2, 2], [1, 1, 0, 3], [1, 1, 1, 1], null, Solving.Token));
         Assert.Equal([0, 1], none.Cut.Where(node => node < 3));
-        Assert.Throws<ArgumentOutOfRangeException>(() => Assignment.SolveSparse(1, 1, [0], [1], [5], null, Solving.Token));
+        Assert.Throws<ArgumentOutOfRangeException>(
+            () => Assignment.SolveSparse(1, 1, [0], [1], [5], null, Solving.Token));
     }
 }

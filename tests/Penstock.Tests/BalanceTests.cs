@@ -6,7 +6,8 @@ namespace Penstock.Tests;
 public sealed class BalanceTests
 {
     public static TheoryData<string, Balance> Modes =>
-        [.. Solving.Names.SelectMany(engine => ((Balance[])[Balance.Surplus, Balance.Shortage, Balance.MaxFlow]).Select(mode => (engine, mode)))];
+        [.. Solving.Names.SelectMany(engine =>
+            ((Balance[])[Balance.Surplus, Balance.Shortage, Balance.MaxFlow]).Select(mode => (engine, mode)))];
 
     [Theory]
     [MemberData(nameof(Modes))]
@@ -23,8 +24,10 @@ public sealed class BalanceTests
             seen.Add(status);
             if (cost is null)
                 continue;
-            Assert.IsType<WithinThreshold>(Solving.Certified(network, Solving.Options(engine) with { Threshold = cost }));
-            Assert.IsType<AboveThreshold>(Solving.Certified(network, Solving.Options(engine) with { Threshold = cost - 1 }));
+            Assert.IsType<WithinThreshold>(
+                Solving.Certified(network, Solving.Options(engine) with { Threshold = cost }));
+            Assert.IsType<AboveThreshold>(
+                Solving.Certified(network, Solving.Options(engine) with { Threshold = cost - 1 }));
         }
 
         Assert.Equal(["infeasible", "optimal", "unbounded"], seen.Order());
@@ -63,7 +66,9 @@ public sealed class BalanceTests
 
         var idle = new OptimalFlow(0, new(1), new(2)) { Throughput = new Throughput(0, best.Throughput.Cut, 0, []) };
         Assert.False(Checker.Check(network, idle).IsAccepted);
-        Assert.All([Balance.Exact, Balance.Surplus, Balance.Shortage], mode => Assert.False(Checker.Check(WithSupplies(network, [5, -9], mode), best).IsAccepted));
+        Assert.All(
+            [Balance.Exact, Balance.Surplus, Balance.Shortage],
+            mode => Assert.False(Checker.Check(WithSupplies(network, [5, -9], mode), best).IsAccepted));
     }
 
     private static IEnumerable<long[]> Allowed(long[] limits, Balance mode) => limits.Length == 0 ? [[]] :

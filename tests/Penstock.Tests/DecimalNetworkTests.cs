@@ -21,13 +21,20 @@ public sealed class DecimalNetworkTests
             {
                 network.AddArc(
                     whole.Tail(arc), whole.Head(arc), Shifted(whole.Cost(arc), costPlaces),
-                    whole.ExactCapacity(arc) is { } capacity ? Shifted(capacity, amountPlaces) : null, Shifted(whole.Lower(arc), amountPlaces));
+                    whole.ExactCapacity(arc) is { } capacity ? Shifted(capacity, amountPlaces) : null,
+                    Shifted(whole.Lower(arc), amountPlaces));
             }
 
             var answer = network.Solve(Solving.Options(engine), Solving.Token);
             Assert.True(answer.Check().IsAccepted);
             if (answer.Notes.Count == 0)
-                Assert.Equal(ReferenceSolver.Solve(whole).Cost is { } cost ? Shifted(cost, costPlaces + amountPlaces) : (ExactNumber?)null, (answer as DecimalOptimum)?.Cost);
+            {
+                Assert.Equal(
+                    ReferenceSolver.Solve(whole).Cost is { } cost
+                        ? Shifted(cost, costPlaces + amountPlaces)
+                        : (ExactNumber?)null,
+                    (answer as DecimalOptimum)?.Cost);
+            }
         }
     }
 

@@ -25,7 +25,8 @@ public sealed class EngineChoiceTests
             shuffled.AddNodes(network.Supplies);
             foreach (int arc in new SeededRandom(seed).Permutation(network.ArcCount))
                 shuffled.AddArc(network.Tail(arc), network.Head(arc), network.Cost(arc), network.Capacity(arc));
-            Assert.All([network, shuffled], each => Assert.Equal(expected, EngineChoice.For(new NormalForm(each)).First));
+            Assert.All(
+                [network, shuffled], each => Assert.Equal(expected, EngineChoice.For(new NormalForm(each)).First));
         }
     }
 
@@ -53,8 +54,11 @@ public sealed class EngineChoiceTests
         foreach (var family in Family.All)
         {
             var network = family.Generate(family.Name is "dense" or "transport" ? 1800 : 6000, seed: 2);
-            Assert.Equal(Solving.Claim(Solving.Certified(network)), Solving.Claim(Solving.Certified(network, new SolveOptions { Threads = 2 })));
-            Assert.IsType<Stopped>(MinCostFlow.Solve(network, new SolveOptions { Threads = 2 }, new CancellationToken(true)));
+            Assert.Equal(
+                Solving.Claim(Solving.Certified(network)),
+                Solving.Claim(Solving.Certified(network, new SolveOptions { Threads = 2 })));
+            Assert.IsType<Stopped>(
+                MinCostFlow.Solve(network, new SolveOptions { Threads = 2 }, new CancellationToken(true)));
         }
     }
 

@@ -46,7 +46,10 @@ public sealed class EngineTests
         foreach (var family in Family.All)
         {
             foreach (int nodes in Solving.IsInteriorPoint(engine) ? (int[])[4, 60] : [4, 5, 61, 900])
-                Assert.IsType<OptimalFlow>(Solving.Certified(family.Generate(nodes, seed: 3), Solving.Options(engine), family.Name));
+            {
+                Assert.IsType<OptimalFlow>(
+                    Solving.Certified(family.Generate(nodes, seed: 3), Solving.Options(engine), family.Name));
+            }
         }
     }
 
@@ -94,7 +97,10 @@ public sealed class EngineTests
             for (int arcs = random.Below(5 * network.NodeCount); arcs > 0; arcs--)
             {
                 var arc = random.Arc(network.NodeCount);
-                network.AddArc(arc.Tail, arc.Head, capacity: arc.Capacity == FlowNetwork.Unlimited ? arc.Capacity : random.Amount());
+                network.AddArc(
+                    arc.Tail,
+                    arc.Head,
+                    capacity: arc.Capacity == FlowNetwork.Unlimited ? arc.Capacity : random.Amount());
             }
 
             var answer = MaxFlow.Solve(network, 0, 1, Solving.Options(engine), Solving.Token);
@@ -110,7 +116,8 @@ public sealed class EngineTests
         var network = Family.Named("sparse").Generate(300, seed: 1);
         var optimum = Assert.IsType<OptimalFlow>(Solving.Certified(network)).Cost;
 
-        var cancelled = Assert.IsType<Stopped>(MinCostFlow.Solve(network, Solving.Options(engine), new CancellationToken(true)));
+        var cancelled =
+            Assert.IsType<Stopped>(MinCostFlow.Solve(network, Solving.Options(engine), new CancellationToken(true)));
         var late = Assert.IsType<Stopped>(
             MinCostFlow.Solve(network, Solving.Options(engine) with { TimeLimit = TimeSpan.Zero }, Solving.Token));
         Assert.Equal((StopReason.Cancelled, StopReason.TimeLimit), (cancelled.Reason, late.Reason));
@@ -125,7 +132,8 @@ public sealed class EngineTests
         var network = Family.Named("sparse").Generate(60, seed: 2);
         var before = network.Copy();
         var flows = new IReadOnlyList<Int128>[4];
-        Parallel.For(0, flows.Length, i => flows[i] = ((OptimalFlow)MinCostFlow.Solve(network, Solving.Options(engine))).Flows);
+        Parallel.For(
+            0, flows.Length, i => flows[i] = ((OptimalFlow)MinCostFlow.Solve(network, Solving.Options(engine))).Flows);
 
         Assert.All(flows, other => Assert.Equal(flows[0], other));
         Assert.True(network.Supplies.SequenceEqual(before.Supplies) && network.Costs.SequenceEqual(before.Costs)
@@ -137,7 +145,8 @@ public sealed class EngineTests
     public void ReportsProgress(string engine)
     {
         var progress = new Recorder();
-        Solving.Certified(Family.Named("sparse").Generate(60, seed: 2), Solving.Options(engine) with { Progress = progress });
+        Solving.Certified(
+            Family.Named("sparse").Generate(60, seed: 2), Solving.Options(engine) with { Progress = progress });
         Assert.NotEmpty(progress.Reports);
         Assert.Equal(Solving.IsInteriorPoint(engine), progress.Reports[0].Gap > 0);
     }
@@ -151,7 +160,9 @@ public sealed class EngineTests
         {
             var problem = Repository.Read(Repository.Case(row[0]));
             var answer = problem.Solve(Solving.Options(engine), Solving.Token);
-            Assert.Equal((row[1], row[2]), (Vocabulary.StatusOf(answer), $"{problem.Objective(Vocabulary.ObjectiveOf(answer))}"));
+            Assert.Equal(
+                (row[1], row[2]),
+                (Vocabulary.StatusOf(answer), $"{problem.Objective(Vocabulary.ObjectiveOf(answer))}"));
             Assert.True(problem.Check(answer).IsAccepted);
         });
     }

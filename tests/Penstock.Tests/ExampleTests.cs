@@ -55,7 +55,11 @@ public sealed partial class ExampleTests
         var blocks = CodeBlock().Matches(File.ReadAllText(Path.Join(Repository.Root, document)));
         Assert.NotEmpty(blocks);
         Assert.All(blocks, block => Assert.Contains(
-            string.Join('\n', block.Groups[1].Value.Split('\n').Select(line => line.Trim()).SkipWhile(line => line.Length == 0 || line.StartsWith("using ", StringComparison.Ordinal))),
+            string.Join(
+                '\n',
+                block.Groups[1].Value.Split('\n')
+                    .Select(line => line.Trim())
+                    .SkipWhile(line => line.Length == 0 || line.StartsWith("using ", StringComparison.Ordinal))),
             string.Join('\n', SampleLines),
             StringComparison.Ordinal));
     }
@@ -63,7 +67,8 @@ public sealed partial class ExampleTests
     [Fact]
     public void TheReadmeShowsWhatItsFirstCommandPrints()
     {
-        var result = Shell.Run("solve", Repository.Example("routes.csv"), "--nodes", Repository.Example("places.csv"), "--paths");
+        var result = Shell.Run(
+            "solve", Repository.Example("routes.csv"), "--nodes", Repository.Example("places.csv"), "--paths");
         string[] readme = [.. File.ReadLines(Path.Join(Repository.Root, "README.md")).Select(line => line.Trim())];
         Assert.All(result.Output.Split('\n').Take(4), line => Assert.Contains(line.Trim(), readme));
     }

@@ -16,13 +16,19 @@ public sealed class FlowPathsTests
             var paths = FlowPaths.Split(network, best).ToList();
             foreach (var path in paths)
             {
-                Assert.True(path.Amount > 0 && (path.IsCycle || (network.Supply(path.Nodes[0]) > 0 && network.Supply(path.Nodes[^1]) < 0)));
+                Assert.True(
+                    path.Amount > 0
+                        && (path.IsCycle || (network.Supply(path.Nodes[0]) > 0 && network.Supply(path.Nodes[^1]) < 0)));
                 Assert.Distinct(path.Nodes.Skip(1));
                 kinds.Add(path.IsCycle);
                 foreach (var (step, arc) in path.Arcs.Index())
                 {
                     var ends = (path.Nodes[step], path.Nodes[step + 1]);
-                    Assert.Equal(best.Flows[arc] > 0 ? (network.Tail(arc), network.Head(arc)) : (network.Head(arc), network.Tail(arc)), ends);
+                    Assert.Equal(
+                        best.Flows[arc] > 0
+                            ? (network.Tail(arc), network.Head(arc))
+                            : (network.Head(arc), network.Tail(arc)),
+                        ends);
                     total[arc] += Int128.Sign(best.Flows[arc]) * path.Amount;
                 }
             }

@@ -56,7 +56,9 @@ public sealed class IncrementalThresholdTests
         {
             network.AddArc(whole.Tail(arc), whole.Head(arc), whole.Cost(arc), whole.Capacity(arc));
             var expected = MinCostFlow.Solve(network, new SolveOptions { Threshold = threshold }, Solving.Token);
-            Assert.Equal(expected is WithinThreshold ? ThresholdStatus.Within : ThresholdStatus.Above, follower.Update(Solving.Token));
+            Assert.Equal(
+                expected is WithinThreshold ? ThresholdStatus.Within : ThresholdStatus.Above,
+                follower.Update(Solving.Token));
             steps += follower.Statistics.CycleSteps;
         }
 
@@ -86,7 +88,9 @@ public sealed class IncrementalThresholdTests
         bool isWithin = status == "unbounded" || cost <= threshold;
         try
         {
-            Assert.Equal((seed, isWithin ? ThresholdStatus.Within : ThresholdStatus.Above), (seed, follower.Update(Solving.Token)));
+            Assert.Equal(
+                (seed, isWithin ? ThresholdStatus.Within : ThresholdStatus.Above),
+                (seed, follower.Update(Solving.Token)));
             Solving.Accepted(network, follower.GetAnswer(), $"seed {seed}");
         }
         catch (OverflowException)

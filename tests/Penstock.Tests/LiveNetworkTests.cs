@@ -20,7 +20,8 @@ public sealed class LiveNetworkTests
             for (int step = 0; step < 60; step++)
             {
                 var before = live.Status;
-                Change[] changes = [.. Enumerable.Range(0, random.Below(6) == 0 ? 5 : 1).SelectMany(_ => model.Mutate())];
+                Change[] changes =
+                    [.. Enumerable.Range(0, random.Below(6) == 0 ? 5 : 1).SelectMany(_ => model.Mutate())];
                 if (random.Below(10) == 0)
                     live.Apply(changes, new CancellationToken(true));
                 else
@@ -34,7 +35,8 @@ public sealed class LiveNetworkTests
                     continue;
 
                 Assert.Equal(best.Cost, live.Cost);
-                var changed = Enumerable.Range(0, live.NextArc).Where(arc => live.HasArc(arc) && best.Flows[arc] != (lastFlows?.ElementAtOrDefault(arc) ?? 0));
+                var changed = Enumerable.Range(0, live.NextArc)
+                    .Where(arc => live.HasArc(arc) && best.Flows[arc] != (lastFlows?.ElementAtOrDefault(arc) ?? 0));
                 Assert.Equal(changed, live.GetChangedArcs().Order());
                 lastFlows = best.Flows;
             }
@@ -59,7 +61,8 @@ public sealed class LiveNetworkTests
             {
                 var changed = network.Copy();
                 changed.SetExact(arc, cost, network.ExactCapacity(arc), network.Lower(arc));
-                return Solving.Certified(changed) is OptimalFlow best && best.Cost == live.Cost + ((cost - network.Cost(arc)) * flows[arc]);
+                return Solving.Certified(changed) is OptimalFlow best
+                    && best.Cost == live.Cost + ((cost - network.Cost(arc)) * flows[arc]);
             }
         }
 
@@ -85,10 +88,19 @@ public sealed class LiveNetworkTests
     public void ABatchWithOneBadMemberChangesNothing()
     {
         var live = new LiveNetwork(Repository.Read(Repository.Example("deliveries.min")).Network, null, Solving.Token);
-        Change[] bad = [Change.SetCost(0, 1), Change.SetCost(10, 1), Change.AddArc(0, 7), Change.SetSupply(-1, 0), Change.SetBounds(1, 2, lower: 3), default];
+        Change[] bad =
+        [
+            Change.SetCost(0, 1),
+            Change.SetCost(10, 1),
+            Change.AddArc(0, 7),
+            Change.SetSupply(-1, 0),
+            Change.SetBounds(1, 2, lower: 3),
+            default,
+        ];
         foreach (var change in bad)
         {
-            Assert.ThrowsAny<ArgumentException>(() => live.Apply([Change.AddNode(), Change.AddArc(0, 6), Change.RemoveArc(0), change], Solving.Token));
+            Assert.ThrowsAny<ArgumentException>(
+                () => live.Apply([Change.AddNode(), Change.AddArc(0, 6), Change.RemoveArc(0), change], Solving.Token));
             Assert.Equal((6, 9, true, 460), (live.NodeCount, live.NextArc, live.HasArc(0), (int)live.Cost));
         }
 
@@ -104,7 +116,9 @@ public sealed class LiveNetworkTests
         live.Apply([Change.SetCost(live.GetChangedArcs()[0], 9999)], Solving.Token);
         Assert.Equal(Engine.Repair, live.Statistics.Engine);
 
-        live.Apply([.. Enumerable.Range(0, network.ArcCount).Select(arc => Change.SetCost(arc, 10_001 - network.Cost(arc)))], Solving.Token);
+        live.Apply(
+            [.. Enumerable.Range(0, network.ArcCount).Select(arc => Change.SetCost(arc, 10_001 - network.Cost(arc)))],
+            Solving.Token);
         Assert.NotEqual(Engine.Repair, live.Statistics.Engine);
         Assert.IsType<OptimalFlow>(Solving.Accepted(live.ToNetwork(), live.GetAnswer()));
     }
@@ -123,7 +137,8 @@ public sealed class LiveNetworkTests
         var repair = new Live.Repair<long>(network);
         repair.Adopt([], []);
         source.Cancel();
-        Assert.Throws<SolveStoppedException>(() => repair.Balance(new Live.RepairBudget(long.MaxValue, monitor), out _, out _));
+        Assert.Throws<SolveStoppedException>(
+            () => repair.Balance(new Live.RepairBudget(long.MaxValue, monitor), out _, out _));
         Assert.Equal((LiveStatus.Stopped, LiveStatus.Optimal), (live.Status, live.Apply([], Solving.Token)));
         Assert.Equal(2999 * 1500, live.Cost);
     }
@@ -194,7 +209,12 @@ public sealed class LiveNetworkTests
             }
 
             if (kind >= 12)
-                return kind == 12 ? AddNode() : ChangeSupplies(tail, head, unbalances: kind == 13 && random.Below(3) == 0);
+            {
+                return kind == 12
+                    ? AddNode()
+                    : ChangeSupplies(tail, head, unbalances: kind == 13 && random.Below(3) == 0);
+            }
+
             if (kind < 7 && present.Remove(arc))
             {
                 network.SetExact(arc, 0, 0, 0);
@@ -217,7 +237,9 @@ public sealed class LiveNetworkTests
             return [Change.AddNode()];
         }
 
-        /// <summary>Shrinks one supply, and lets another node make up the balance, so that feasibility comes back often.</summary>
+        /// <summary>
+        /// Shrinks one supply, and lets another node make up the balance, so that feasibility comes back often.
+        /// </summary>
         private Change[] ChangeSupplies(int node, int other, bool unbalances)
         {
             network.SetSupply(node, (network.Supply(node) / 4) + (unbalances ? 1 : 0));

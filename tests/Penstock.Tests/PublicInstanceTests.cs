@@ -3,7 +3,9 @@ using Penstock.Formats;
 
 namespace Penstock.Tests;
 
-/// <summary>Other people's benchmark files, from the folder that PENSTOCK_INSTANCES names. It has an expected.tsv.</summary>
+/// <summary>
+/// Other people's benchmark files, from the folder that PENSTOCK_INSTANCES names. It has an expected.tsv.
+/// </summary>
 public sealed class PublicInstanceTests
 {
     public static TheoryData<string> Engines => [.. Solving.Names];
@@ -29,7 +31,9 @@ public sealed class PublicInstanceTests
         {
             var problem = Repository.Read(Path.Join(folder, row[0]));
             var answer = problem.Solve(Solving.Options(engine), Solving.Token);
-            Assert.Equal((row[3], row[4]), (Vocabulary.StatusOf(answer), $"{problem.Objective(Vocabulary.ObjectiveOf(answer))}"));
+            Assert.Equal(
+                (row[3], row[4]),
+                (Vocabulary.StatusOf(answer), $"{problem.Objective(Vocabulary.ObjectiveOf(answer))}"));
             Assert.True(problem.Check(answer).IsAccepted);
         });
     }

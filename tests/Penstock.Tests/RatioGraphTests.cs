@@ -41,7 +41,10 @@ public sealed class RatioGraphTests
                 var cycle = twins.Graph.FindCycle();
                 twins.AssertReal(cycle);
                 Assert.True(double.IsFinite(cycle.Factor));
-                Assert.InRange(twins.Graph.FindExactCycle(Solving.Token).Ratio, cycle.Factor * cycle.Ratio * Slack, cycle.Ratio / Slack);
+                Assert.InRange(
+                    twins.Graph.FindExactCycle(Solving.Token).Ratio,
+                    cycle.Factor * cycle.Ratio * Slack,
+                    cycle.Ratio / Slack);
                 deepest = Math.Max(deepest, twins.Graph.GetLevels().Count);
 
                 if (attacksTheCycle && cycle.Edges.Count > 0)
@@ -105,7 +108,9 @@ public sealed class RatioGraphTests
 
         var levels = graph.GetLevels();
         Assert.InRange(levels.Count, 3, int.MaxValue);
-        Assert.All(levels.Zip(levels.Skip(1)), pair => Assert.True(pair.Second.Vertices < pair.First.Vertices && pair.Second.Edges < pair.First.Edges));
+        Assert.All(
+            levels.Zip(levels.Skip(1)),
+            pair => Assert.True(pair.Second.Vertices < pair.First.Vertices && pair.Second.Edges < pair.First.Edges));
     }
 
     [Fact]
@@ -148,10 +153,20 @@ public sealed class RatioGraphTests
             }
 
             int vertex = random.Below(Model.VertexCount), twin = Model.VertexCount;
-            int[] moved = [.. Model.Incidence()[vertex].ToArray().Select(dart => dart.Edge).Where(_ => random.Below(2) == 0)];
+            int[] moved =
+                [.. Model.Incidence()[vertex].ToArray().Select(dart => dart.Edge).Where(_ => random.Below(2) == 0)];
             Assert.Equal(Model.AddVertex(), Graph.SplitVertex(vertex, moved));
             foreach (int edge in moved)
-                Model.Set(edge, Model[edge] with { Tail = Model[edge].Tail == vertex ? twin : Model[edge].Tail, Head = Model[edge].Head == vertex ? twin : Model[edge].Head });
+            {
+                Model.Set(
+                    edge,
+                    Model[edge] with
+                    {
+                        Tail = Model[edge].Tail == vertex ? twin : Model[edge].Tail,
+                        Head = Model[edge].Head == vertex ? twin : Model[edge].Head,
+                    });
+            }
+
             Model.Changed.Clear();
         }
 
@@ -161,9 +176,15 @@ public sealed class RatioGraphTests
             var edge = Model[crossing.Edge];
             double gradient = Model.MeasureOf(Darts(cycle.Edges)).Gradient * (crossing.IsBackward ? -1 : 1);
             if (edge.Length == 0 || random.Below(5) == 0)
+            {
                 Model.Remove(crossing.Edge);
+            }
             else
-                Model.Set(crossing.Edge, edge with { Gradient = edge.Gradient.Value - gradient, Length = 1.1 * edge.Length });
+            {
+                Model.Set(
+                    crossing.Edge, edge with { Gradient = edge.Gradient.Value - gradient, Length = 1.1 * edge.Length });
+            }
+
             Mirror(Model.EdgeLimit);
         }
 

@@ -29,9 +29,14 @@ internal sealed class Highlights(Problem problem, FlowAnswer answer)
 
     /// <summary>Up to half are bottlenecks, the costliest first. The others are the busiest.</summary>
     public IEnumerable<int> LeadingArcs(int count) =>
-        Bottlenecks().Take(count / 2).Concat(AllArcs().OrderByDescending(arc => Int128.Abs(FlowOf(arc))).Take(count)).Distinct().Take(count);
+        Bottlenecks().Take(count / 2)
+            .Concat(AllArcs().OrderByDescending(arc => Int128.Abs(FlowOf(arc))).Take(count))
+            .Distinct()
+            .Take(count);
 
-    /// <summary>A few bottlenecks and the busiest arc, and then again and again the busiest arc that touches those chosen.</summary>
+    /// <summary>
+    /// A few bottlenecks and the busiest arc, and then again and again the busiest arc that touches those chosen.
+    /// </summary>
     public List<int> BusiestPart(int count)
     {
         if (network.ArcCount <= count)
@@ -48,8 +53,11 @@ internal sealed class Highlights(Problem problem, FlowAnswer answer)
         for (int order = 0; chosen.Count < count && frontier.TryDequeue(out int arc, out _);)
         {
             chosen.Add(arc);
-            foreach (int next in ((int[])[network.Tail(arc), network.Head(arc)]).Where(reached.Add).SelectMany(node => touching[node]))
+            foreach (int next in
+                ((int[])[network.Tail(arc), network.Head(arc)]).Where(reached.Add).SelectMany(node => touching[node]))
+            {
                 frontier.Enqueue(next, (-Int128.Abs(FlowOf(next)), order++));
+            }
         }
 
         return [.. chosen];
@@ -58,5 +66,6 @@ internal sealed class Highlights(Problem problem, FlowAnswer answer)
     private IEnumerable<int> AllArcs() => Enumerable.Range(0, network.ArcCount);
 
     private IEnumerable<int> Bottlenecks() => AllArcs().Where(arc => StateOf(arc) is not null)
-        .OrderByDescending(arc => (proof.Contains(arc), -(problem.ReducedCost(answer, arc)?.Digits ?? BigInteger.Zero), FlowOf(arc)));
+        .OrderByDescending(
+            arc => (proof.Contains(arc), -(problem.ReducedCost(answer, arc)?.Digits ?? BigInteger.Zero), FlowOf(arc)));
 }

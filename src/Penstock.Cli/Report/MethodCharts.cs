@@ -25,20 +25,31 @@ internal static class MethodCharts
         double X(double steps) => Left + ((Right - Left) * steps / lastStep);
         double Y(double power) => Bottom - ((Bottom - Top) * (Math.Max(power, -1) + 1) / decades);
 
-        page.WriteLine("<figure id=\"gap\"><svg role=\"img\" aria-label=\"The gap against steps\" viewBox=\"0 0 470 236\">");
+        page.WriteLine(
+            "<figure id=\"gap\"><svg role=\"img\" aria-label=\"The gap against steps\" viewBox=\"0 0 470 236\">");
         for (int power = 0; power < decades; power += 1 + (decades / 7))
-            page.WriteLine($"<line x1=\"{Left}\" x2=\"{Right}\" y1=\"{Y(power):0}\" y2=\"{Y(power):0}\"/><text class=\"end\" x=\"{Left - 6}\" y=\"{Y(power):0}\">{(power == 0 ? "1" : $"1e{power}")}</text>");
+        {
+            page.WriteLine(
+                $"<line x1=\"{Left}\" x2=\"{Right}\" y1=\"{Y(power):0}\" y2=\"{Y(power):0}\"/><text class=\"end\" "
+                + $"x=\"{Left - 6}\" y=\"{Y(power):0}\">{(power == 0 ? "1" : $"1e{power}")}</text>");
+        }
+
         foreach (double steps in (double[])[0, lastStep / 2, lastStep])
             page.WriteLine($"<text x=\"{X(steps):0}\" y=\"{Bottom + 18}\">{steps:N0}</text>");
         var shown = gaps.Where((_, index) => index % (1 + (gaps.Count / MostPoints)) == 0).Append(gaps[^1]);
-        page.WriteLine($"<polyline points=\"{string.Join(' ', shown.Select(point => $"{X(point.Steps):0.#},{Y(Math.Log10(point.Gap)):0.#}"))}\"/>");
-        page.WriteLine("</svg><figcaption>The certified gap against cycle steps. Below 1, rounding gives the optimum.</figcaption></figure>");
+        page.WriteLine(
+            $"<polyline points=\"{string.Join(' ', shown.Select(point => $"{X(point.Steps):0.#},{Y(Math.Log10(point.Gap)):0.#}"))}\"/>");
+        page.WriteLine(
+            "</svg><figcaption>The certified gap against cycle steps. Below 1, "
+            + "rounding gives the optimum.</figcaption></figure>");
     }
 
     private static void WriteLevels(TextWriter page, IReadOnlyList<LevelSize> levels)
     {
         double row = Math.Min(44, 230.0 / levels.Count), scale = 210 / Math.Log(2 + levels.Max(level => level.Edges));
-        page.WriteLine("<figure id=\"levels\"><svg role=\"img\" aria-label=\"The levels of the hierarchy\" viewBox=\"0 0 470 236\">");
+        page.WriteLine(
+            "<figure id=\"levels\"><svg role=\"img\" aria-label=\"The levels of the hierarchy\" viewBox=\"0 "
+            + "0 470 236\">");
         foreach (var (index, level) in levels.Index())
         {
             double y = Top + (index * row), length = scale * Math.Log(2 + level.Edges);
@@ -49,6 +60,7 @@ internal static class MethodCharts
                 """);
         }
 
-        page.WriteLine("</svg><figcaption>The levels of the last hierarchy, on a logarithmic scale.</figcaption></figure>");
+        page.WriteLine(
+            "</svg><figcaption>The levels of the last hierarchy, on a logarithmic scale.</figcaption></figure>");
     }
 }

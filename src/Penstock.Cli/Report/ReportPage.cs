@@ -5,7 +5,9 @@ using Penstock.Model;
 
 namespace Penstock.Cli.Report;
 
-/// <summary>An answer as one web page that needs nothing else. Every name is encoded, and shortened if it is long.</summary>
+/// <summary>
+/// An answer as one web page that needs nothing else. Every name is encoded, and shortened if it is long.
+/// </summary>
 internal static class ReportPage
 {
     // With names of the greatest length shown, and each letter encoded, the page stays under 5 MB.
@@ -46,7 +48,8 @@ internal static class ReportPage
 
     private static string Resource(string name)
     {
-        using var reader = new StreamReader(typeof(ReportPage).Assembly.GetManifestResourceStream(name) ?? throw new FileNotFoundException(name));
+        using var reader = new StreamReader(
+            typeof(ReportPage).Assembly.GetManifestResourceStream(name) ?? throw new FileNotFoundException(name));
         return reader.ReadToEnd();
     }
 
@@ -73,7 +76,8 @@ internal static class ReportPage
     private static void WriteNodes(TextWriter page, Problem problem, FlowAnswer answer, Highlights highlights)
     {
         var (network, notation) = (problem.Network, problem.Notation);
-        var nodes = Enumerable.Range(0, network.NodeCount).OrderByDescending(node => (highlights.IsInCut(node), Int128.Abs(network.ExactSupply(node))));
+        var nodes = Enumerable.Range(0, network.NodeCount)
+            .OrderByDescending(node => (highlights.IsInCut(node), Int128.Abs(network.ExactSupply(node))));
         WriteTable(
             page,
             "Nodes",
@@ -90,20 +94,31 @@ internal static class ReportPage
             ]));
     }
 
-    /// <summary>A heading that starts with # is that of a column of numbers. Columns with nothing in them are left out.</summary>
-    private static void WriteTable(TextWriter page, string title, int total, string selection, string[] headings, IEnumerable<object?[]> body)
+    /// <summary>
+    /// A heading that starts with # is that of a column of numbers. Columns with nothing in them are left out.
+    /// </summary>
+    private static void WriteTable(
+        TextWriter page, string title, int total, string selection, string[] headings, IEnumerable<object?[]> body)
     {
         object?[][] rows = [.. body];
-        int[] columns = [.. Enumerable.Range(0, headings.Length).Where(column => rows.Any(row => row[column] is not null))];
+        int[] columns =
+            [.. Enumerable.Range(0, headings.Length).Where(column => rows.Any(row => row[column] is not null))];
         string Kind(int column) => headings[column][0] == '#' ? " class=\"number\"" : "";
         page.WriteLine($"<section id=\"{title.ToLowerInvariant()}\"><h2>{title}</h2>");
         if (rows.Length < total)
             page.WriteLine($"<p>{rows.Length:N0} of {total:N0}: {selection}.</p>");
         page.WriteLine("<div class=\"scroll\"><table><thead><tr>");
-        page.WriteLine(string.Concat(columns.Select(column => $"<th{Kind(column)}><button>{headings[column].TrimStart('#')}</button></th>")));
+        page.WriteLine(
+            string.Concat(
+                columns.Select(
+                    column => $"<th{Kind(column)}><button>{headings[column].TrimStart('#')}</button></th>")));
         page.WriteLine("</tr></thead><tbody>");
         foreach (object?[] row in rows)
-            page.WriteLine($"<tr>{string.Concat(columns.Select(column => $"<td{Kind(column)}>{Encode(row[column])}</td>"))}</tr>");
+        {
+            page.WriteLine(
+                $"<tr>{string.Concat(columns.Select(column => $"<td{Kind(column)}>{Encode(row[column])}</td>"))}</tr>");
+        }
+
         page.WriteLine("</tbody></table></div></section>");
     }
 }

@@ -48,7 +48,9 @@ internal sealed class LiveFollower(FlowNetwork start, SolveOptions options, Exac
             return false;
         Notation = network.Notation;
         live = Start(network, cancellation);
-        live.Apply([.. Enumerable.Range(0, old.NextArc).Where(arc => !old.HasArc(arc)).Select(Change.RemoveArc)], cancellation);
+        live.Apply(
+            [.. Enumerable.Range(0, old.NextArc).Where(arc => !old.HasArc(arc)).Select(Change.RemoveArc)],
+            cancellation);
         return true;
     }
 
@@ -57,7 +59,8 @@ internal sealed class LiveFollower(FlowNetwork start, SolveOptions options, Exac
 }
 
 /// <summary>Follows insertions, with one run of the interior point method.</summary>
-internal sealed class InteriorPointFollower(FlowNetwork network, SolveOptions options, ExactNumber threshold) : IFollower
+internal sealed class InteriorPointFollower(FlowNetwork network, SolveOptions options, ExactNumber threshold)
+    : IFollower
 {
     private IncrementalThreshold? run;
 
@@ -69,16 +72,25 @@ internal sealed class InteriorPointFollower(FlowNetwork network, SolveOptions op
 
     public bool TakesAnyChange => false;
 
-    private IncrementalThreshold Run => run ??= new IncrementalThreshold(network, CommonOptions.Scale(threshold, Notation).GetValueOrDefault(), options);
+    private IncrementalThreshold Run => run ??=
+        new IncrementalThreshold(network, CommonOptions.Scale(threshold, Notation).GetValueOrDefault(), options);
 
     public bool HasArc(int arc) => arc < NextArc;
 
     public StepResult Apply(List<Change> changes, CancellationToken cancellation)
     {
         foreach (var change in changes)
-            _ = change.Kind == Change.Kinds.AddNode ? network.AddNode() : network.AddExact(change.Subject, change.Head, change.Value, change.Capacity, change.Lower);
+        {
+            _ = change.Kind == Change.Kinds.AddNode
+                ? network.AddNode()
+                : network.AddExact(change.Subject, change.Head, change.Value, change.Capacity, change.Lower);
+        }
+
         var status = Run.Update(cancellation);
-        return new StepResult(status == ThresholdStatus.Within ? "within" : status == ThresholdStatus.Above ? "above" : "stopped", null, Run.Statistics);
+        return new StepResult(
+            status == ThresholdStatus.Within ? "within" : status == ThresholdStatus.Above ? "above" : "stopped",
+            null,
+            Run.Statistics);
     }
 
     public (Problem Problem, FlowAnswer Answer) Certify() => (new Problem(network), Run.GetAnswer());

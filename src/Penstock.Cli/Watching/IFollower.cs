@@ -23,7 +23,9 @@ internal interface IFollower
     /// <summary>The network as it is, with its answer.</summary>
     (Problem Problem, FlowAnswer Answer) Certify();
 
-    /// <summary>Scales to more decimal places, and solves again. False, with nothing done, if 128 bits would not hold that.</summary>
+    /// <summary>
+    /// Scales to more decimal places, and solves again. False, with nothing done, if 128 bits would not hold that.
+    /// </summary>
     bool TryRefine(int costPlaces, int amountPlaces, CancellationToken cancellation);
 }
 

@@ -13,22 +13,39 @@ internal sealed class StepPlanner(IFollower follower, ChangeLines lines)
     public List<Change> Plan(List<ChangeLine> step, CancellationToken cancellation)
     {
         int nodeCount = Validate(step);
-        int costPlaces = step.Where(line => line.Kind != 'n').Select(line => line.Numbers.Cost.Places).Append(follower.Notation.CostPlaces).Max();
-        int amountPlaces = step.SelectMany(Amounts).Select(amount => amount.Places).Append(follower.Notation.AmountPlaces).Max();
+        int costPlaces = step.Where(line => line.Kind != 'n')
+            .Select(line => line.Numbers.Cost.Places)
+            .Append(follower.Notation.CostPlaces)
+            .Max();
+        int amountPlaces =
+            step.SelectMany(Amounts).Select(amount => amount.Places).Append(follower.Notation.AmountPlaces).Max();
 
         // Any 64-bit number is allowed. One that is wider after scaling must leave room for all the others.
         bool fits = step.TrueForAll(line =>
             (line.Kind == 'n' || DecimalScaling.HoldsCost(line.Numbers.Cost.Floor(costPlaces), nodeCount))
-            && Amounts(line).All(amount => DecimalScaling.HoldsAmount(BigInteger.Abs(amount.Floor(amountPlaces)) * (nodeCount + (long)follower.NextArc + step.Count))));
-        if (!fits || ((costPlaces, amountPlaces) != (follower.Notation.CostPlaces, follower.Notation.AmountPlaces) && !follower.TryRefine(costPlaces, amountPlaces, cancellation)))
-            throw lines.Error("128 bits cannot hold this beside the network's other numbers; give fewer decimal places");
+            && Amounts(line).All(amount => DecimalScaling.HoldsAmount(
+                BigInteger.Abs(amount.Floor(amountPlaces)) * (nodeCount + (long)follower.NextArc + step.Count))));
+        if (!fits
+            || ((costPlaces, amountPlaces) != (follower.Notation.CostPlaces, follower.Notation.AmountPlaces)
+                && !follower.TryRefine(costPlaces, amountPlaces, cancellation)))
+        {
+            throw lines.Error(
+                "128 bits cannot hold this beside the network's other numbers; give fewer decimal places");
+        }
 
         List<Change> changes = [.. Enumerable.Repeat(Change.AddNode(), nodeCount - follower.NodeCount)];
         foreach (var (kind, subject, head, (lower, capacity, value)) in step)
         {
             var change = new Change
             {
-                Kind = kind switch { 'a' => Change.Kinds.AddArc, 'd' => Change.Kinds.RemoveArc, 'n' => Change.Kinds.SetSupply, _ => Change.Kinds.SetCost },
+                Kind = kind switch
+                {
+                    'a' => Change.Kinds.AddArc,
+                    'd' =>
+                    Change.Kinds.RemoveArc,
+                    'n' => Change.Kinds.SetSupply,
+                    _ => Change.Kinds.SetCost
+                },
                 Subject = subject,
                 Head = head,
                 Value = (Int128)value.Floor(kind == 'n' ? amountPlaces : costPlaces),
@@ -41,7 +58,8 @@ internal sealed class StepPlanner(IFollower follower, ChangeLines lines)
         return changes;
     }
 
-    private static ExactNumber[] Amounts(ChangeLine line) => line.Kind == 'n' ? [line.Numbers.Cost] : [line.Numbers.Lower, line.Numbers.Capacity ?? 0];
+    private static ExactNumber[] Amounts(ChangeLine line) =>
+        line.Kind == 'n' ? [line.Numbers.Cost] : [line.Numbers.Lower, line.Numbers.Capacity ?? 0];
 
     /// <summary>Returns the node count after the step.</summary>
     private int Validate(List<ChangeLine> step)
@@ -52,8 +70,13 @@ internal sealed class StepPlanner(IFollower follower, ChangeLines lines)
         {
             if (kind != 'a' && !follower.TakesAnyChange)
                 throw lines.Error($"the ipm engine can only insert arcs ('a' lines), so it refuses '{kind}'");
-            if (kind is 'x' or 'd' && (deleted.Contains(subject) || !(subject < follower.NextArc ? follower.HasArc(subject) : subject < nextArc)))
+            if (kind is 'x' or 'd'
+                && (deleted.Contains(subject)
+                    || !(subject < follower.NextArc ? follower.HasArc(subject) : subject < nextArc)))
+            {
                 throw lines.Error($"there is no arc {subject + 1}");
+            }
+
             if (kind == 'd')
                 deleted.Add(subject);
             nodeCount = kind is 'a' or 'n' ? Math.Max(nodeCount, Math.Max(subject, head) + 1) : nodeCount;
@@ -61,6 +84,7 @@ internal sealed class StepPlanner(IFollower follower, ChangeLines lines)
         }
 
         // A node costs a live network several times what it costs a solve. Arc numbers cost nothing once deleted.
-        return (SizeLimits.Fault(nodeCount, 0, availableMemory / 4) ?? SizeLimits.Fault(0, nextArc, long.MaxValue)) is { } fault ? throw lines.Error(fault) : nodeCount;
+        return (SizeLimits.Fault(nodeCount, 0, availableMemory / 4)
+            ?? SizeLimits.Fault(0, nextArc, long.MaxValue)) is { } fault ? throw lines.Error(fault) : nodeCount;
     }
 }

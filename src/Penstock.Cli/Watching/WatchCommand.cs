@@ -14,9 +14,11 @@ internal sealed class WatchCommand : Command
     private readonly NetworkOptions network = new();
     private readonly Option<Engine> engine = CommonOptions.Engine(Engine.Auto, Engine.InteriorPoint);
     private readonly Option<CycleOracle> oracle = CommonOptions.Oracle();
-    private readonly Option<ExactNumber?> threshold = CommonOptions.Threshold("Only ask whether some flow costs at most F.");
+    private readonly Option<ExactNumber?> threshold =
+        CommonOptions.Threshold("Only ask whether some flow costs at most F.");
     private readonly Option<bool> certificates = new("--certificates") { Description = "Add the proof to each line." };
-    private readonly Option<string> changes = CommonOptions.File("--changes", "Read the changes from this file instead of standard input.");
+    private readonly Option<string> changes =
+        CommonOptions.File("--changes", "Read the changes from this file instead of standard input.");
 
     public WatchCommand(Terminal terminal)
         : base("watch", "Answer again after each change to a network, one JSON line a step.")
@@ -36,7 +38,10 @@ internal sealed class WatchCommand : Command
         using var input = terminal.OpenInput(changesPath);
         var (problem, readTime) = network.Read(given, terminal);
         if (problem.Terminals is not null || problem.Network.Balance != Balance.Exact)
-            throw new InputException($"{network.Name(given)}: watch needs a min-cost flow problem whose supplies must be met exactly");
+        {
+            throw new InputException(
+                $"{network.Name(given)}: watch needs a min-cost flow problem whose supplies must be met exactly");
+        }
 
         var names = problem.Notation.Names is { } known ? new NodeNames(known) : null;
         problem.Network.Notation = problem.Notation with { Names = names?.All };
@@ -50,9 +55,17 @@ internal sealed class WatchCommand : Command
             try
             {
                 if (lines.Parse(line) is { Count: > 0 } parsed)
-                    exitCode = Math.Max(exitCode, Answer(follower, step, token => planner.Plan(parsed, token), default, given.GetValue(certificates)));
+                {
+                    exitCode = Math.Max(
+                        exitCode,
+                        Answer(
+                            follower, step, token => planner.Plan(parsed, token), default,
+                            given.GetValue(certificates)));
+                }
                 else
+                {
                     continue;
+                }
             }
             catch (InputException fault)
             {
@@ -66,14 +79,16 @@ internal sealed class WatchCommand : Command
         return exitCode;
     }
 
-    private IFollower StartFollower(FlowNetwork start, ParseResult given) => given.GetValue(engine) == Engine.InteriorPoint
-        ? new InteriorPointFollower(
-            start,
-            new SolveOptions { Oracle = given.GetValue(oracle) },
-            given.GetValue(threshold) ?? throw new InputException("watch --engine ipm needs --threshold F"))
-        : new LiveFollower(start, new SolveOptions(), given.GetValue(threshold));
+    private IFollower StartFollower(FlowNetwork start, ParseResult given) =>
+        given.GetValue(engine) == Engine.InteriorPoint
+            ? new InteriorPointFollower(
+                start,
+                new SolveOptions { Oracle = given.GetValue(oracle) },
+                given.GetValue(threshold) ?? throw new InputException("watch --engine ipm needs --threshold F"))
+            : new LiveFollower(start, new SolveOptions(), given.GetValue(threshold));
 
-    private int Answer(IFollower follower, long step, Func<CancellationToken, List<Change>> plan, TimeSpan readTime, bool certifies)
+    private int Answer(
+        IFollower follower, long step, Func<CancellationToken, List<Change>> plan, TimeSpan readTime, bool certifies)
     {
         long started = Stopwatch.GetTimestamp();
         var result = terminal.Interrupts.WhileSolving(token => follower.Apply(plan(token), token));

@@ -45,7 +45,9 @@ internal readonly record struct ArcLine(ExactNumber Lower, ExactNumber? Capacity
         var capacity = fields.ToNumber(field, "capacity");
         if (!capacity.IsBelow(lower))
             return capacity;
-        return capacity.Digits.Sign < 0 ? null : throw fields.Error($"capacity {capacity} is below the lower bound {lower}");
+        return capacity.Digits.Sign < 0
+            ? null
+            : throw fields.Error($"capacity {capacity} is below the lower bound {lower}");
     }
 }
 

@@ -4,10 +4,14 @@ using Penstock.Model;
 
 namespace Penstock.Formats.Dimacs;
 
-/// <summary>One change as it was written: its letter, an arc or nodes counted from 0, and its numbers. A supply is the cost.</summary>
+/// <summary>
+/// One change as it was written: its letter, an arc or nodes counted from 0, and its numbers. A supply is the cost.
+/// </summary>
 internal readonly record struct ChangeLine(char Kind, int Subject, int Head, ArcLine Numbers);
 
-/// <summary>Reads the changes for <c>watch</c>: one step a line, with the changes of a step joined by semicolons.</summary>
+/// <summary>
+/// Reads the changes for <c>watch</c>: one step a line, with the changes of a step joined by semicolons.
+/// </summary>
 /// <param name="input">The lines.</param>
 /// <param name="name">What to call them in a message.</param>
 /// <param name="names">The nodes, if they have names. A new name is added.</param>
@@ -17,7 +21,9 @@ internal sealed class ChangeLines(Stream input, string name, NodeNames? names)
 
     public InputException Error(string cause) => lines.Error(cause);
 
-    /// <summary>The next line, or false at the end. A fault here, unlike one in <see cref="Parse"/>, ends the stream.</summary>
+    /// <summary>
+    /// The next line, or false at the end. A fault here, unlike one in <see cref="Parse"/>, ends the stream.
+    /// </summary>
     public bool TryRead(out ReadOnlySpan<byte> line) => lines.TryRead(out line);
 
     /// <summary>Empty for a blank line or a comment.</summary>
@@ -58,7 +64,8 @@ internal sealed class ChangeLines(Stream input, string name, NodeNames? names)
             _ => throw Error($"a change starts with a, x, d or n, not {Fields.Quote(kind)}"),
         };
 
-        int subject = letter is 'a' or 'n' ? ReadNode(ref fields) : ReadArc(ref fields), head = letter == 'a' ? ReadNode(ref fields) : 0;
+        int subject = letter is 'a' or 'n' ? ReadNode(ref fields) : ReadArc(ref fields);
+        int head = letter == 'a' ? ReadNode(ref fields) : 0;
         if (letter is 'a' or 'x')
             return new ChangeLine(letter, subject, head, ArcLine.Read(ref fields, ArcShape.MinCost));
 

@@ -27,14 +27,16 @@ internal sealed class DimacsReader
     private int? sink;
 
     private DimacsReader(LineReader lines, Action<string> warn, long availableMemory) =>
-        (this.lines, this.warn, this.availableMemory, scaling) = (lines, warn, availableMemory, new DecimalScaling(network));
+        (this.lines, this.warn, this.availableMemory, scaling) =
+            (lines, warn, availableMemory, new DecimalScaling(network));
 
     /// <exception cref="InputException">The file is not a valid problem.</exception>
     public static Problem Read(Stream input, string name, Action<string> warn, long? availableMemory = null) =>
         new DimacsReader(new LineReader(input, name), warn, availableMemory ?? SizeLimits.AvailableMemory).ReadAll();
 
     public static bool IsProblemLine(string line) =>
-        line.Split((char[]?)null, 4, StringSplitOptions.RemoveEmptyEntries) is ["p" or "P", _, [>= '0' and <= '9', ..], _];
+        line.Split(
+            (char[]?)null, 4, StringSplitOptions.RemoveEmptyEntries) is ["p" or "P", _, [>= '0' and <= '9', ..], _];
 
     private Problem ReadAll()
     {
@@ -80,7 +82,8 @@ internal sealed class DimacsReader
         shape = Ascii.EqualsIgnoreCase(kind, "min"u8) ? ArcShape.MinCost
             : Ascii.EqualsIgnoreCase(kind, "max"u8) ? ArcShape.MaxFlow
             : Ascii.EqualsIgnoreCase(kind, "asn"u8) ? ArcShape.Assignment
-            : throw lines.Error(kind.IsEmpty ? HeaderShape : $"the problem kind must be min, max or asn, not {Fields.Quote(kind)}");
+            : throw lines.Error(
+                kind.IsEmpty ? HeaderShape : $"the problem kind must be min, max or asn, not {Fields.Quote(kind)}");
 
         long nodes = fields.Integer("node count");
         declaredArcs = fields.Integer("arc count");
@@ -97,7 +100,8 @@ internal sealed class DimacsReader
     private void ReadArc(ref Fields fields)
     {
         fields.Shape = ArcLine.ShapeOf(shape);
-        int tail = ArcLine.ReadNode(ref fields, network.NodeCount, "tail"), head = ArcLine.ReadNode(ref fields, network.NodeCount, "head");
+        int tail = ArcLine.ReadNode(ref fields, network.NodeCount, "tail");
+        int head = ArcLine.ReadNode(ref fields, network.NodeCount, "head");
         var (lower, capacity, cost) = ArcLine.Read(ref fields, shape);
         if (network.ArcCount >= declaredArcs
             && SizeLimits.Fault(network.NodeCount, network.ArcCount + 1L, availableMemory) is { } fault)
@@ -115,7 +119,9 @@ internal sealed class DimacsReader
     // Some programs add a field of their own to node lines, so the rest of the line is not examined.
     private void ReadSupply(ref Fields fields)
     {
-        fields.Shape = shape == ArcShape.Assignment ? "a node line needs a node" : "a node line needs a node and its supply";
+        fields.Shape = shape == ArcShape.Assignment
+            ? "a node line needs a node"
+            : "a node line needs a node and its supply";
         int node = ArcLine.ReadNode(ref fields, network.NodeCount, "node");
         var supply = shape == ArcShape.Assignment ? 1 : fields.Number("supply");
         if (!hasSupply[node])
@@ -178,8 +184,15 @@ internal sealed class DimacsReader
         for (int arc = 0; arc < network.ArcCount; arc++)
         {
             int tail = network.Tail(arc), head = network.Head(arc);
-            if (hasSupply[tail] == hasSupply[head] && assignmentLines.FindLast(start => start.Arc <= arc) is var (first, line))
-                throw new InputException(lines.Name, line + arc - first, "an arc must join a node that is listed on an n line to one that is not");
+            if (hasSupply[tail] == hasSupply[head]
+                && assignmentLines.FindLast(start => start.Arc <= arc) is var (first, line))
+            {
+                throw new InputException(
+                    lines.Name,
+                    line + arc - first,
+                    "an arc must join a node that is listed on an n line to one that is not");
+            }
+
             if (hasSupply[head])
                 network.SetEnds(arc, head, tail);
         }

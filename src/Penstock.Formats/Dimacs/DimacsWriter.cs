@@ -9,10 +9,14 @@ internal static class DimacsWriter
     public static void WriteProblem(Stream output, Problem problem, string comment)
     {
         var (network, (costPlaces, amountPlaces, _)) = (problem.Network, problem.Notation);
-        var shape = problem.Terminals is not null ? ArcShape.MaxFlow : problem.IsAssignment ? ArcShape.Assignment : ArcShape.MinCost;
+        var shape = problem.Terminals is not null ? ArcShape.MaxFlow
+            : problem.IsAssignment ? ArcShape.Assignment
+            : ArcShape.MinCost;
         var writer = new AsciiWriter(output);
         writer.Line($"c {comment}");
-        writer.Line($"p {(shape == ArcShape.MaxFlow ? "max" : problem.IsAssignment ? "asn" : "min")} {network.NodeCount} {network.ArcCount}");
+        writer.Line(
+            $"p {(shape == ArcShape.MaxFlow ? "max" : problem.IsAssignment ? "asn" : "min")} {network.NodeCount} "
+            + $"{network.ArcCount}");
         WriteNames(writer, problem);
         if (problem.Terminals is var (source, sink))
             writer.Line($"n {source + 1} s\nn {sink + 1} t");
@@ -30,7 +34,12 @@ internal static class DimacsWriter
             if (shape == ArcShape.MinCost)
                 writer.Field(network.ExactLower(arc), amountPlaces);
             if (shape != ArcShape.Assignment)
-                _ = network.ExactCapacity(arc) is { } capacity ? writer.Field(capacity, amountPlaces) : writer.Field("inf");
+            {
+                _ = network.ExactCapacity(arc) is { } capacity
+                    ? writer.Field(capacity, amountPlaces)
+                    : writer.Field("inf");
+            }
+
             if (shape != ArcShape.MaxFlow)
                 writer.Field(network.ExactCost(arc), costPlaces);
             writer.End();
@@ -50,11 +59,23 @@ internal static class DimacsWriter
             return;
 
         WriteNames(writer, problem);
-        writer.Line($"s {problem.Objective(answer is WithinThreshold within ? within.Cost : Vocabulary.ObjectiveOf(answer))}");
+        writer.Line(
+            $"s {problem.Objective(answer is WithinThreshold within ? within.Cost : Vocabulary.ObjectiveOf(answer))}");
         for (int arc = 0; arc < network.ArcCount; arc++)
-            writer.Start('f').Field(network.Tail(arc) + 1).Field(network.Head(arc) + 1).Field(flow.Flows[arc], problem.Notation.AmountPlaces).End();
+        {
+            writer.Start('f').Field(network.Tail(arc) + 1)
+                .Field(network.Head(arc) + 1)
+                .Field(flow.Flows[arc], problem.Notation.AmountPlaces)
+                .End();
+        }
+
         foreach (var path in withPaths ? FlowPaths.Split(network, flow) : [])
-            writer.Line($"c {(path.IsCycle ? "cycle" : "route")} {problem.Notation.Amount(path.Amount)}: {string.Join(' ', path.Nodes.Select(node => node + 1))}");
+        {
+            writer.Line(
+                $"c {(path.IsCycle ? "cycle" : "route")} {problem.Notation.Amount(path.Amount)}: "
+                + $"{string.Join(' ', path.Nodes.Select(node => node + 1))}");
+        }
+
         writer.Flush();
     }
 

@@ -19,7 +19,9 @@ internal static class PlainArcLines
     // Digits are loaded a word at a time, which can reach past the window.
     private const int Reach = Window + 16;
 
-    /// <summary>Adds the arcs at the start of the text, until the network has a given count. Returns the bytes used.</summary>
+    /// <summary>
+    /// Adds the arcs at the start of the text, until the network has a given count. Returns the bytes used.
+    /// </summary>
     public static int Read(ReadOnlySpan<byte> text, ArcShape shape, FlowNetwork network, long mostArcs)
     {
         int used = 0, fieldCount = shape == ArcShape.MinCost ? 5 : 3;
@@ -54,7 +56,9 @@ internal static class PlainArcLines
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Places(Vector256<byte> low, Vector256<byte> high, char letter) =>
-        Join(Vector256.Equals(low, Vector256.Create((byte)letter)), Vector256.Equals(high, Vector256.Create((byte)letter)));
+        Join(
+            Vector256.Equals(low, Vector256.Create((byte)letter)),
+            Vector256.Equals(high, Vector256.Create((byte)letter)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Digits(Vector256<byte> low, Vector256<byte> high)

@@ -25,11 +25,19 @@ internal static class RatioReader
             if (kind.IsEmpty || Fields.IsComment(kind))
                 continue;
             if (graph is null)
-                graph = Ascii.EqualsIgnoreCase(kind, "p"u8) ? ReadHeader(ref fields, out declared) : throw lines.Error($"{HeaderShape}, and comes first");
+            {
+                graph = Ascii.EqualsIgnoreCase(kind, "p"u8)
+                    ? ReadHeader(ref fields, out declared)
+                    : throw lines.Error($"{HeaderShape}, and comes first");
+            }
             else if (Ascii.EqualsIgnoreCase(kind, "e"u8))
+            {
                 ReadEdge(ref fields, graph, lengths, gradients);
+            }
             else
+            {
                 throw lines.Error($"after the problem line, a line starts with c or e, not {Fields.Quote(kind)}");
+            }
         }
 
         if (graph is null)
@@ -39,7 +47,12 @@ internal static class RatioReader
         if (graph.EdgeCount > declared)
             warn($"{name}: {declared} edges declared, {graph.EdgeCount} found; all are used");
         if (lengths.IsTooWide || gradients.IsTooWide)
-            warn($"{name}: lengths or gradients span more than 24 orders of magnitude, so rounding may hide the best cycle");
+        {
+            warn(
+                $"{name}: lengths or gradients span more than 24 orders of magnitude, "
+                + "so rounding may hide the best cycle");
+        }
+
         return graph;
     }
 
@@ -66,7 +79,11 @@ internal static class RatioReader
         if (length < 0)
             throw fields.Error("the length cannot be negative");
         if (!RatioGraph.IsInRange(length) || !RatioGraph.IsInRange(gradient))
-            throw fields.Error("a length or gradient is 0 or from 1e-100 to 1e100 in size; scale all numbers of its kind");
+        {
+            throw fields.Error(
+                "a length or gradient is 0 or from 1e-100 to 1e100 in size; scale all numbers of its kind");
+        }
+
         graph.InsertEdge(tail, head, length, gradient);
         lengths.Add(length);
         gradients.Add(Math.Abs(gradient));
@@ -79,6 +96,7 @@ internal static class RatioReader
 
         public bool IsTooWide => most > 1e24 * least;
 
-        public void Add(double size) => (least, most) = (size > 0 ? Math.Min(least, size) : least, Math.Max(most, size));
+        public void Add(double size) =>
+            (least, most) = (size > 0 ? Math.Min(least, size) : least, Math.Max(most, size));
     }
 }

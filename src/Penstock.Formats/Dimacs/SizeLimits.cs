@@ -22,7 +22,8 @@ internal static class SizeLimits
 
         long needed = (nodes * BytesPerNode) + (arcs * BytesPerArc);
         return needed > availableMemory
-            ? $"{nodes} nodes and {arcs} arcs need at least {needed >> 20} MiB of memory, and there are {availableMemory >> 20} MiB"
+            ? $"{nodes} nodes and {arcs} arcs need at least {needed >> 20} MiB of memory, "
+                + $"and there are {availableMemory >> 20} MiB"
             : null;
     }
 }

@@ -34,7 +34,8 @@ internal sealed record Family(string Name, Func<long, long> MostArcs, Action<Flo
 
     public static int SquareRoot(long value) => (int)Math.Sqrt(value);
 
-    public Problem Pose(int nodes, long seed) => new(Generate(nodes, seed), ForMaxFlow.Contains(this) ? (0, nodes - 1) : null);
+    public Problem Pose(int nodes, long seed) =>
+        new(Generate(nodes, seed), ForMaxFlow.Contains(this) ? (0, nodes - 1) : null);
 
     public FlowNetwork Generate(int nodes, long seed)
     {

@@ -35,9 +35,10 @@ internal static class LatticeFamilies
     }
 
     /// <summary>
-    /// In the manner of GOTO: one commodity crosses a long tube of rings, from the first node to the last. Arcs jump up to
-    /// six rings ahead, with less capacity the further they go, and cheap arcs run round each ring. The supply is nine
-    /// tenths of what the narrowest cross-section takes. A dear path through every node makes the problem feasible.
+    /// In the manner of GOTO: one commodity crosses a long tube of rings, from the first node to the last. Arcs jump up
+    /// to six rings ahead, with less capacity the further they go, and cheap arcs run round each ring. The supply is
+    /// nine tenths of what the narrowest cross-section takes. A dear path through every node makes the problem
+    /// feasible.
     /// </summary>
     public static void Torus(FlowNetwork network, SeededRandom random)
     {

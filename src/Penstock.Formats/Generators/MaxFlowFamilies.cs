@@ -6,7 +6,9 @@ namespace Penstock.Formats.Generators;
 /// <summary>Max-flow networks. The source is the first node and the sink is the last.</summary>
 internal static class MaxFlowFamilies
 {
-    /// <summary>In the manner of GENRMF: square grids of wide arcs, each joined to the next by a random matching of narrow ones.</summary>
+    /// <summary>
+    /// In the manner of GENRMF: square grids of wide arcs, each joined to the next by a random matching of narrow ones.
+    /// </summary>
     public static void Frames(FlowNetwork network, SeededRandom random)
     {
         const int MostCapacity = 10_000;
@@ -25,11 +27,18 @@ internal static class MaxFlowFamilies
             }
 
             if (node - place + frame < nodes)
-                network.AddArc(node, Math.Min(node - place + frame + matching[place], nodes - 1), capacity: random.Between(1, MostCapacity));
+            {
+                network.AddArc(
+                    node,
+                    Math.Min(node - place + frame + matching[place], nodes - 1),
+                    capacity: random.Between(1, MostCapacity));
+            }
         }
     }
 
-    /// <summary>In the manner of the Washington random level graphs: each node has arcs to three random nodes of the next level.</summary>
+    /// <summary>
+    /// In the manner of the Washington random level graphs: each node has arcs to three random nodes of the next level.
+    /// </summary>
     public static void Levels(FlowNetwork network, SeededRandom random)
     {
         const int MostCapacity = 10_000;
@@ -50,8 +59,8 @@ internal static class MaxFlowFamilies
     }
 
     /// <summary>
-    /// Image segmentation: a noisy picture of bright discs. A pixel is tied to the source or the sink by its brightness,
-    /// and to its four neighbours the more strongly the more alike they are.
+    /// Image segmentation: a noisy picture of bright discs. A pixel is tied to the source or the sink by its
+    /// brightness, and to its four neighbours the more strongly the more alike they are.
     /// </summary>
     public static void Segmentation(FlowNetwork network, SeededRandom random)
     {
@@ -61,16 +70,21 @@ internal static class MaxFlowFamilies
             .Select(_ => (X: random.Below(width), Y: random.Below(width), Radius: (long)random.Below(1 + (width / 4))))
             .ToArray();
         bool IsInside(long x, long y) =>
-            discs.Any(disc => ((x - disc.X) * (x - disc.X)) + ((y - disc.Y) * (y - disc.Y)) < disc.Radius * disc.Radius);
+            discs.Any(
+                disc => ((x - disc.X) * (x - disc.X)) + ((y - disc.Y) * (y - disc.Y)) < disc.Radius * disc.Radius);
         int[] brightness =
         [
             .. Enumerable.Range(0, pixels)
-                .Select(pixel => (IsInside(pixel % width, pixel / width) ? Contrast : -Contrast) + random.Between(-Noise, Noise)),
+                .Select(pixel =>
+                    (IsInside(pixel % width, pixel / width) ? Contrast : -Contrast) + random.Between(-Noise, Noise)),
         ];
 
         for (int pixel = 0; pixel < pixels; pixel++)
         {
-            network.AddArc(brightness[pixel] > 0 ? 0 : pixel + 1, brightness[pixel] > 0 ? pixel + 1 : sink, capacity: Math.Abs(brightness[pixel]));
+            network.AddArc(
+                brightness[pixel] > 0 ? 0 : pixel + 1,
+                brightness[pixel] > 0 ? pixel + 1 : sink,
+                capacity: Math.Abs(brightness[pixel]));
             foreach (int neighbour in (ReadOnlySpan<int>)[(pixel + 1) % width > 0 ? pixel + 1 : pixels, pixel + width])
             {
                 if (neighbour >= pixels)

@@ -7,8 +7,8 @@ namespace Penstock.Formats.Generators;
 internal static class RandomFamilies
 {
     /// <summary>
-    /// In the manner of NETGEN: √n sources and as many sinks, costs to 10,000 and capacities to 1,000. Each source has a
-    /// chain of dear arcs to a sink, wide enough for all its supply, which makes the problem feasible.
+    /// In the manner of NETGEN: √n sources and as many sinks, costs to 10,000 and capacities to 1,000. Each source has
+    /// a chain of dear arcs to a sink, wide enough for all its supply, which makes the problem feasible.
     /// </summary>
     public static void Transshipment(FlowNetwork network, SeededRandom random, int degree)
     {
@@ -47,8 +47,8 @@ internal static class RandomFamilies
     }
 
     /// <summary>
-    /// Multi-object tracking as a unit-capacity circulation. A detection is an arc, usually of negative cost, between two
-    /// nodes. Tracks start and end at the hub, node 0, and link detections that lie close in the next two frames.
+    /// Multi-object tracking as a unit-capacity circulation. A detection is an arc, usually of negative cost, between
+    /// two nodes. Tracks start and end at the hub, node 0, and link detections that lie close in the next two frames.
     /// </summary>
     public static void Tracking(FlowNetwork network, SeededRandom random)
     {

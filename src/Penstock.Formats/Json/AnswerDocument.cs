@@ -47,12 +47,14 @@ internal sealed class AnswerDocument
     {
         try
         {
-            return JsonSerializer.Deserialize(DecodedInput.From(input), AnswerContext.Default.AnswerDocument) ?? throw new JsonException();
+            return JsonSerializer.Deserialize(DecodedInput.From(input), AnswerContext.Default.AnswerDocument)
+                ?? throw new JsonException();
         }
         catch (JsonException fault)
         {
             string place = fault.Path is null or "$" ? "" : $" at {Notation.Printable(fault.Path)}";
-            throw new InputException(name, (fault.LineNumber ?? 0) + 1, $"this is not an answer as 'solve --format json' writes it{place}");
+            throw new InputException(
+                name, (fault.LineNumber ?? 0) + 1, $"this is not an answer as 'solve --format json' writes it{place}");
         }
         catch (InvalidDataException)
         {
@@ -76,18 +78,24 @@ internal sealed class ExactNumberConverter : JsonConverter<ExactNumber>
     public override ExactNumber Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
     {
         var text = NumberIn(reader);
-        return reader.TryGetInt64(out long whole) ? whole : ExactNumber.TryParse(text, out var value) == NumberKind.Number ? value : throw new JsonException();
+        return reader.TryGetInt64(out long whole) ? whole
+            : ExactNumber.TryParse(text, out var value) == NumberKind.Number ? value
+            : throw new JsonException();
     }
 
-    public override void Write(Utf8JsonWriter writer, ExactNumber value, JsonSerializerOptions options) => throw new NotSupportedException();
+    public override void Write(Utf8JsonWriter writer, ExactNumber value, JsonSerializerOptions options) =>
+        throw new NotSupportedException();
 }
 
 internal sealed class LabelConverter : JsonConverter<Label>
 {
     public override Label Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-        new(reader.TokenType == JsonTokenType.String ? reader.GetString() ?? "" : Encoding.UTF8.GetString(ExactNumberConverter.NumberIn(reader)));
+        new(reader.TokenType == JsonTokenType.String
+            ? reader.GetString() ?? ""
+            : Encoding.UTF8.GetString(ExactNumberConverter.NumberIn(reader)));
 
-    public override void Write(Utf8JsonWriter writer, Label value, JsonSerializerOptions options) => throw new NotSupportedException();
+    public override void Write(Utf8JsonWriter writer, Label value, JsonSerializerOptions options) =>
+        throw new NotSupportedException();
 }
 
 [JsonSourceGenerationOptions(

@@ -9,7 +9,8 @@ internal static class CycleAnswerWriter
     public static int NumberOf(EdgeCrossing crossing) => crossing.IsBackward ? -crossing.Edge - 1 : crossing.Edge + 1;
 
     /// <summary>No levels means that the exact solver ran.</summary>
-    public static void Write(Stream output, RatioCycle cycle, IReadOnlyList<LevelSize>? levels, TimeSpan readTime, TimeSpan solveTime) =>
+    public static void Write(
+        Stream output, RatioCycle cycle, IReadOnlyList<LevelSize>? levels, TimeSpan readTime, TimeSpan solveTime) =>
         JsonLine.Write(output, Notation.Plain, json =>
         {
             json.Real("ratio", cycle.Ratio);

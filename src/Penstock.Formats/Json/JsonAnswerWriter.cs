@@ -2,10 +2,13 @@ using Penstock.Model;
 
 namespace Penstock.Formats.Json;
 
-/// <summary>Writes an answer as one line of JSON: the claim, then the statistics, and last the long arrays of its proof.</summary>
+/// <summary>
+/// Writes an answer as one line of JSON: the claim, then the statistics, and last the long arrays of its proof.
+/// </summary>
 internal static class JsonAnswerWriter
 {
-    public static void Write(Stream output, Problem problem, FlowAnswer answer, TimeSpan readTime, bool withPaths = false) =>
+    public static void Write(
+        Stream output, Problem problem, FlowAnswer answer, TimeSpan readTime, bool withPaths = false) =>
         JsonLine.Write(output, problem.Notation, json =>
         {
             WriteClaim(json, problem, answer);
@@ -20,7 +23,9 @@ internal static class JsonAnswerWriter
         json.Text("status", Vocabulary.StatusOf(answer));
         json.Text("engine", Vocabulary.NameOf(answer.Statistics.Engine));
         json.Number("objective", problem.Objective(Vocabulary.ObjectiveOf(answer)));
-        json.Number("threshold", problem.Objective((answer as WithinThreshold)?.Threshold ?? (answer as AboveThreshold)?.Threshold));
+        json.Number(
+            "threshold",
+            problem.Objective((answer as WithinThreshold)?.Threshold ?? (answer as AboveThreshold)?.Threshold));
         json.Number("cost", problem.Objective((answer as WithinThreshold)?.Cost));
         if (answer is Stopped stopped)
         {
@@ -36,31 +41,32 @@ internal static class JsonAnswerWriter
             json.Texts("notes", problem.Notation.Notes);
     }
 
-    public static void WriteStatistics(JsonLine json, SolveStatistics statistics, TimeSpan readTime) => json.Object("stats", () =>
-    {
-        json.Seconds("readSeconds", readTime);
-        json.Seconds("solveSeconds", statistics.Elapsed);
-        if (statistics.Engine != Engine.InteriorPoint)
+    public static void WriteStatistics(JsonLine json, SolveStatistics statistics, TimeSpan readTime) =>
+        json.Object("stats", () =>
         {
-            json.Number("pivots", statistics.Pivots);
-            json.Number("phases", statistics.Phases);
-            return;
-        }
+            json.Seconds("readSeconds", readTime);
+            json.Seconds("solveSeconds", statistics.Elapsed);
+            if (statistics.Engine != Engine.InteriorPoint)
+            {
+                json.Number("pivots", statistics.Pivots);
+                json.Number("phases", statistics.Phases);
+                return;
+            }
 
-        json.Number("cycleSteps", statistics.CycleSteps);
-        json.Number("edgeUpdates", statistics.EdgeUpdates);
-        json.Number("rebuilds", statistics.Rebuilds);
-        json.Real("finalGap", statistics.FinalGap);
-        if (!statistics.UsesHierarchy)
-            return;
+            json.Number("cycleSteps", statistics.CycleSteps);
+            json.Number("edgeUpdates", statistics.EdgeUpdates);
+            json.Number("rebuilds", statistics.Rebuilds);
+            json.Real("finalGap", statistics.FinalGap);
+            if (!statistics.UsesHierarchy)
+                return;
 
-        json.Levels(statistics.Levels);
-        json.Object("stepsBySource", () =>
-        {
-            foreach (var source in Enum.GetValues<CycleSource>())
-                json.Number(source.ToString().ToLowerInvariant(), statistics.StepsFrom(source));
+            json.Levels(statistics.Levels);
+            json.Object("stepsBySource", () =>
+            {
+                foreach (var source in Enum.GetValues<CycleSource>())
+                    json.Number(source.ToString().ToLowerInvariant(), statistics.StepsFrom(source));
+            });
         });
-    });
 
     public static void WriteCertificate(JsonLine json, Problem problem, FlowAnswer answer)
     {

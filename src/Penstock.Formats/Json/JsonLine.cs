@@ -11,7 +11,8 @@ internal sealed class JsonLine(Utf8JsonWriter json, Notation notation)
     private const int FlushSize = 1 << 16;
 
     // Letters of all alphabets stay readable. Whatever HTML or a terminal could act on is escaped.
-    private static readonly JsonWriterOptions Options = new() { SkipValidation = true, Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) };
+    private static readonly JsonWriterOptions Options =
+        new() { SkipValidation = true, Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) };
 
     public static void Write(Stream output, Notation notation, Action<JsonLine> writeFields)
     {

@@ -5,23 +5,36 @@ using Penstock.Model;
 
 namespace Penstock.Formats.Json;
 
-/// <summary>Reads a network written as JSON. Its lists of nodes and arcs are tables, with the keys as headings.</summary>
+/// <summary>
+/// Reads a network written as JSON. Its lists of nodes and arcs are tables, with the keys as headings.
+/// </summary>
 internal static class JsonNetworkReader
 {
     private const int MostBytes = 1 << 30;
 
     public static Problem Read(DecodedInput input, string name, TableReader reader, bool wantsNodes)
     {
-        using var bytes = input.ReadAll(MostBytes) ?? throw new InputException($"{name}: a JSON network may have at most {MostBytes >> 20} MiB; use CSV or DIMACS");
+        using var bytes = input.ReadAll(MostBytes)
+            ?? throw new InputException(
+                $"{name}: a JSON network may have at most {MostBytes >> 20} MiB; use CSV or DIMACS");
         try
         {
-            var options = new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, AllowDuplicateProperties = false };
-            using var document = JsonDocument.Parse(LegacyText.Utf8OrWindows1252.GetString(bytes.GetBuffer(), 0, (int)bytes.Length), options);
+            var options = new JsonDocumentOptions
+            {
+                AllowTrailingCommas = true,
+                CommentHandling = JsonCommentHandling.Skip,
+                AllowDuplicateProperties = false,
+            };
+            using var document = JsonDocument.Parse(
+                LegacyText.Utf8OrWindows1252.GetString(bytes.GetBuffer(), 0, (int)bytes.Length), options);
             return Read(document.RootElement, name, reader, wantsNodes);
         }
         catch (Exception fault) when (fault is JsonException or InvalidOperationException)
         {
-            throw new InputException(name, ((fault as JsonException)?.LineNumber ?? 0) + 1, "this is not valid JSON, or it gives a key twice");
+            throw new InputException(
+                name,
+                ((fault as JsonException)?.LineNumber ?? 0) + 1,
+                "this is not valid JSON, or it gives a key twice");
         }
     }
 
@@ -32,28 +45,46 @@ internal static class JsonNetworkReader
             reader.ReadNodes(JsonTable.Open(nodes, name, "nodes", [Role.Node]));
         var arcs = root.ValueKind == JsonValueKind.Array ? root : Member(root, "arcs", "edges", "links")
             ?? throw new InputException($"{name}: a JSON network needs a list called 'arcs'");
-        reader.ReadArcs(JsonTable.Open(arcs, name, "arcs", [Role.From, Role.To, Role.Cost]), expectedArcs: 0, needsCosts: source is null);
+        reader.ReadArcs(
+            JsonTable.Open(arcs, name, "arcs", [Role.From, Role.To, Role.Cost]),
+            expectedArcs: 0,
+            needsCosts: source is null);
 
         var network = reader.Finish();
         if (Member(root, "balance") is { } balance)
-            network.Balance = Vocabulary.BalanceNamed(balance.ToString()) ?? throw new InputException($"{name}: the balance must be exact, surplus, shortage or max-flow");
+        {
+            network.Balance = Vocabulary.BalanceNamed(balance.ToString())
+                ?? throw new InputException($"{name}: the balance must be exact, surplus, shortage or max-flow");
+        }
+
         if (source is null && sink is null)
             return new Problem(network);
 
         int from = reader.Names.Find(source.ToString()), to = reader.Names.Find(sink.ToString());
         if (from < 0 || to < 0 || from == to)
             throw new InputException($"{name}: 'source' and 'sink' must name two different nodes");
-        return network.Supplies.ContainsAnyExcept(0) || network.Costs.ContainsAnyExcept(0) || network.Lowers.ContainsAnyExcept(0) || network.Balance != Balance.Exact
+        return network.Supplies.ContainsAnyExcept(0) || network.Costs.ContainsAnyExcept(0)
+            || network.Lowers.ContainsAnyExcept(0) || network.Balance != Balance.Exact
             ? throw new InputException($"{name}: with a source and a sink, a network has only capacities")
             : new Problem(network, (from, to));
     }
 
-    private static JsonElement? Member(JsonElement parent, params string[] names) => parent.ValueKind != JsonValueKind.Object
-        ? null
-        : parent.EnumerateObject().Where(member => names.Contains(member.Name, StringComparer.OrdinalIgnoreCase)).Select(member => (JsonElement?)member.Value).FirstOrDefault();
+    private static JsonElement? Member(JsonElement parent, params string[] names) =>
+        parent.ValueKind != JsonValueKind.Object
+            ? null
+            : parent.EnumerateObject()
+                .Where(member => names.Contains(member.Name, StringComparer.OrdinalIgnoreCase))
+                .Select(member => (JsonElement?)member.Value)
+                .FirstOrDefault();
 
-    /// <summary>Items are objects. Nodes may also be bare names, or one object that maps each name to its supply.</summary>
-    private sealed class JsonTable(IEnumerator<List<(string Key, JsonElement Value)>> items, Dictionary<string, int> columnOf, string name, string list) : ITable
+    /// <summary>
+    /// Items are objects. Nodes may also be bare names, or one object that maps each name to its supply.
+    /// </summary>
+    private sealed class JsonTable(
+        IEnumerator<List<(string Key, JsonElement Value)>> items,
+        Dictionary<string, int> columnOf,
+        string name,
+        string list) : ITable
     {
         private const int MostKeys = 1000;
 
@@ -75,15 +106,22 @@ internal static class JsonNetworkReader
             {
                 JsonValueKind.Array => element.EnumerateArray().Select(item => Fields(item, "node")),
                 JsonValueKind.Object when list == "nodes" => element.EnumerateObject()
-                    .Select(List<(string, JsonElement)> (member) => [("node", JsonElement.Parse($"\"{JsonEncodedText.Encode(member.Name)}\"")), .. Fields(member.Value, "supply")]),
+                    .Select(List<(string, JsonElement)> (member) =>
+                    [
+                        ("node", JsonElement.Parse($"\"{JsonEncodedText.Encode(member.Name)}\"")),
+                        .. Fields(member.Value, "supply"),
+                    ]),
                 _ => throw new InputException($"{name}: '{list}' must be a list"),
             };
 
-            List<string> keys = [.. items.SelectMany(item => item.Select(field => field.Key)).Distinct(StringComparer.OrdinalIgnoreCase).Take(MostKeys + 1)];
+            List<string> keys = [.. items.SelectMany(item => item.Select(field => field.Key))
+                .Distinct(StringComparer.OrdinalIgnoreCase)
+                .Take(MostKeys + 1)];
             if (keys.Count > MostKeys)
                 throw new InputException($"{name}: the {list} have more than {MostKeys} different keys");
             keys = keys.Count > 0 ? keys : [.. headingsIfEmpty.Select(Columns.NameOf)];
-            var columnOf = keys.Index().ToDictionary(key => key.Item, key => key.Index, StringComparer.OrdinalIgnoreCase);
+            var columnOf =
+                keys.Index().ToDictionary(key => key.Item, key => key.Index, StringComparer.OrdinalIgnoreCase);
             return new HeadedTable(new JsonTable(items.GetEnumerator(), columnOf, name, list), new Columns(keys));
         }
 
@@ -102,8 +140,9 @@ internal static class JsonNetworkReader
 
         public string PlaceOf(long row, int column) => row == 0 ? $"the {list}" : $"item {row} of the {list}";
 
-        private static List<(string, JsonElement)> Fields(JsonElement item, string keyOfABareValue) => item.ValueKind == JsonValueKind.Object
-            ? [.. item.EnumerateObject().Select(member => (member.Name, member.Value))]
-            : [(keyOfABareValue, item)];
+        private static List<(string, JsonElement)> Fields(JsonElement item, string keyOfABareValue) =>
+            item.ValueKind == JsonValueKind.Object
+                ? [.. item.EnumerateObject().Select(member => (member.Name, member.Value))]
+                : [(keyOfABareValue, item)];
     }
 }

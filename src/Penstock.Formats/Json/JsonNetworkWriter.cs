@@ -15,7 +15,8 @@ internal static class JsonNetworkWriter
             json.Text("sink", problem.Notation.Name(sink));
         }
 
-        foreach (var (name, rows) in ((string, IEnumerable<Cell[]>)[])[("nodes", TableRows.Nodes(problem)), ("arcs", TableRows.Arcs(problem))])
+        foreach (var (name, rows) in
+            ((string, IEnumerable<Cell[]>)[])[("nodes", TableRows.Nodes(problem)), ("arcs", TableRows.Arcs(problem))])
         {
             var header = rows.First();
             json.Objects(name, rows.Skip(1), row =>

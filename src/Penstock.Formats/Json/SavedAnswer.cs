@@ -7,14 +7,19 @@ using Penstock.Model;
 
 namespace Penstock.Formats.Json;
 
-/// <summary>A JSON answer, read in the terms of a problem: to put its claim before the checker, or to start from it.</summary>
+/// <summary>
+/// A JSON answer, read in the terms of a problem: to put its claim before the checker, or to start from it.
+/// </summary>
 internal sealed class SavedAnswer(Problem problem, AnswerDocument saved, string name)
 {
     private Notation Notation => problem.Notation;
 
-    /// <summary>Checks a saved answer. A threshold or balance given here replaces the one that the answer states.</summary>
+    /// <summary>
+    /// Checks a saved answer. A threshold or balance given here replaces the one that the answer states.
+    /// </summary>
     /// <exception cref="InputException">The input is not a JSON answer.</exception>
-    public static Verdict Verify(Problem problem, Stream input, string name, ExactNumber? threshold = null, Balance? balance = null)
+    public static Verdict Verify(
+        Problem problem, Stream input, string name, ExactNumber? threshold = null, Balance? balance = null)
     {
         var saved = AnswerDocument.Read(input, name);
         saved.Threshold = threshold ?? saved.Threshold;
@@ -30,18 +35,23 @@ internal sealed class SavedAnswer(Problem problem, AnswerDocument saved, string 
         }
     }
 
-    /// <summary>Numbers are rounded to the problem's places. Potentials follow their nodes' names, if the answer has them.</summary>
+    /// <summary>
+    /// Numbers are rounded to the problem's places. Potentials follow their nodes' names, if the answer has them.
+    /// </summary>
     public static WarmStart ReadStart(Problem problem, Stream input, string name)
     {
         var saved = AnswerDocument.Read(input, name);
         if ((saved.Flows ?? saved.FeasibleFlows ?? saved.Potentials) is null && saved.Status is null)
             throw new InputException(name, 1, "this is not an answer as 'solve --format json' writes it");
 
-        Int128[] Scaled(List<ExactNumber>? values, int places) => [.. (values ?? []).Select(value => Int128.CreateSaturating(value.Nearest(places)))];
+        Int128[] Scaled(List<ExactNumber>? values, int places) =>
+            [.. (values ?? []).Select(value => Int128.CreateSaturating(value.Nearest(places)))];
         var potentials = Scaled(saved.Potentials, problem.Notation.CostPlaces);
         if (saved.Nodes is { } labels && problem.Notation.Names is { } names)
         {
-            var byName = labels.Zip(potentials).DistinctBy(pair => pair.First).ToDictionary(pair => pair.First.Text, pair => pair.Second);
+            var byName = labels.Zip(potentials)
+                .DistinctBy(pair => pair.First)
+                .ToDictionary(pair => pair.First.Text, pair => pair.Second);
             potentials = [.. names.Select(node => byName.GetValueOrDefault(node))];
         }
 
@@ -50,23 +60,30 @@ internal sealed class SavedAnswer(Problem problem, AnswerDocument saved, string 
 
     private static FlawedAnswerException Missing(string field) => new($"the answer has no '{field}'");
 
-    private static BigInteger Exactly(ExactNumber? value, int places, string field) => value is not { } number ? throw Missing(field)
-        : number.Places <= places ? number.Floor(places) : throw new FlawedAnswerException($"the {field} {number} has more places than the proof can give");
+    private static BigInteger Exactly(ExactNumber? value, int places, string field) =>
+        value is not { } number ? throw Missing(field)
+            : number.Places <= places ? number.Floor(places)
+            : throw new FlawedAnswerException($"the {field} {number} has more places than the proof can give");
 
     private static Int128 Narrow(BigInteger value) =>
-        value.GetBitLength() < 128 ? (Int128)value : throw new FlawedAnswerException("a number in the answer is too large");
+        value.GetBitLength() < 128
+            ? (Int128)value
+            : throw new FlawedAnswerException("a number in the answer is too large");
 
     private static IntegerVector Vector(List<ExactNumber>? values, int places, string field) =>
         IntegerVector.Of<Int128>([.. (values ?? throw Missing(field)).Select(value => Narrow(value.Floor(places)))]);
 
     private static int[] Arcs(List<ExactNumber>? numbers, string field) =>
     [
-        .. (numbers ?? throw Missing(field)).Select(number => number is { Places: 0, Digits.Sign: > 0 } && number.Digits <= int.MaxValue
+        .. (numbers ?? throw Missing(field)).Select(number => number is { Places: 0, Digits.Sign: > 0 }
+            && number.Digits <= int.MaxValue
             ? (int)number.Digits - 1
             : throw new FlawedAnswerException($"the {field} names {number}, which does not exist")),
     ];
 
-    /// <summary>A proof from another solver may have more places than the problem, such as potentials in halves.</summary>
+    /// <summary>
+    /// A proof from another solver may have more places than the problem, such as potentials in halves.
+    /// </summary>
     private void Fit(Balance? balance)
     {
         var stated = saved.Balance is null ? (Balance?)null : Vocabulary.BalanceNamed(saved.Balance)
@@ -77,7 +94,10 @@ internal sealed class SavedAnswer(Problem problem, AnswerDocument saved, string 
         int costPlaces = (saved.Potentials ?? []).Append(saved.Price ?? 0).Max(value => value.Places);
         int amountPlaces = (saved.Flows ?? saved.FeasibleFlows ?? []).Append(0).Max(value => value.Places);
         if ((costPlaces > Notation.CostPlaces || amountPlaces > Notation.AmountPlaces)
-            && !DecimalScaling.TryRefine(problem.Network, Math.Max(costPlaces, Notation.CostPlaces), Math.Max(amountPlaces, Notation.AmountPlaces)))
+            && !DecimalScaling.TryRefine(
+                problem.Network,
+                Math.Max(costPlaces, Notation.CostPlaces),
+                Math.Max(amountPlaces, Notation.AmountPlaces)))
         {
             throw new FlawedAnswerException("the answer has more decimal places than 128 bits can hold");
         }
@@ -88,22 +108,28 @@ internal sealed class SavedAnswer(Problem problem, AnswerDocument saved, string 
         int amounts = Notation.AmountPlaces;
         FlowAnswer answer = saved.Status switch
         {
-            "optimal" when problem.Terminals is not null => new MaximumFlow(Exactly(saved.Objective, amounts, "objective"), Flows(), Cut()),
-            "optimal" => new OptimalFlow(Exactly(saved.Objective, Notation.TotalPlaces, "objective"), Flows(), Potentials()),
-            "infeasible" when saved.Imbalance is { Digits.IsZero: false } => new Infeasible(Exactly(saved.Imbalance, amounts, "imbalance")),
+            "optimal" when problem.Terminals is not null =>
+                new MaximumFlow(Exactly(saved.Objective, amounts, "objective"), Flows(), Cut()),
+            "optimal" =>
+                new OptimalFlow(Exactly(saved.Objective, Notation.TotalPlaces, "objective"), Flows(), Potentials()),
+            "infeasible" when saved.Imbalance is { Digits.IsZero: false } =>
+                new Infeasible(Exactly(saved.Imbalance, amounts, "imbalance")),
             "infeasible" => new Infeasible(Cut(), Exactly(saved.Shortfall, amounts, "shortfall")),
             "unbounded" when problem.Terminals is not null => new UnlimitedPath(Arcs(saved.Path, "path")),
-            "unbounded" => new Unbounded(Arcs(saved.Cycle, "cycle"), saved.FeasibleFlows is null ? FindFeasibleFlows() : FeasibleFlows()),
+            "unbounded" => new Unbounded(
+                Arcs(saved.Cycle, "cycle"), saved.FeasibleFlows is null ? FindFeasibleFlows() : FeasibleFlows()),
             "within" => ToWithin(),
             "above" => new AboveThreshold(Threshold(), Potentials()),
             "stopped" => throw new FlawedAnswerException("a stopped solve makes no claim"),
-            _ => throw new InputException(name, 1, "the answer needs a status: optimal, infeasible, unbounded, within, above or stopped"),
+            _ => throw new InputException(
+                name, 1, "the answer needs a status: optimal, infeasible, unbounded, within, above or stopped"),
         };
 
         if (saved.Sent is not null && answer is OptimalFlow or WithinThreshold or AboveThreshold)
         {
             answer.Throughput = new Throughput(
-                Narrow(Exactly(saved.Sent, amounts, "sent")), Cut(), Narrow((saved.Price ?? 0).Floor(Notation.CostPlaces)), answer is AboveThreshold ? FeasibleFlows() : []);
+                Narrow(Exactly(saved.Sent, amounts, "sent")), Cut(),
+                Narrow((saved.Price ?? 0).Floor(Notation.CostPlaces)), answer is AboveThreshold ? FeasibleFlows() : []);
         }
 
         return answer;
@@ -121,7 +147,10 @@ internal sealed class SavedAnswer(Problem problem, AnswerDocument saved, string 
     private int[] Cut()
     {
         var names = Notation.Names is null ? null : new NodeNames(Notation.Names);
-        int NodeOf(string text) => names?.Find(text) ?? (int.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out int id) && id > 0 ? id - 1 : -1);
+        int NodeOf(string text) => names?.Find(text)
+            ?? (int.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out int id) && id > 0
+                ? id - 1
+                : -1);
         return
         [
             .. (saved.Cut ?? throw Missing("cut")).Select(label => NodeOf(label.Text) is >= 0 and int node
@@ -139,7 +168,9 @@ internal sealed class SavedAnswer(Problem problem, AnswerDocument saved, string 
         return new WithinThreshold(Threshold(), cost, flows);
     }
 
-    /// <summary>A cycle alone does not show that a flow exists. The checker vets the one found here like any other.</summary>
+    /// <summary>
+    /// A cycle alone does not show that a flow exists. The checker vets the one found here like any other.
+    /// </summary>
     private IntegerVector FindFeasibleFlows() => MinCostFlow.Solve(problem.Network) switch
     {
         Unbounded { FeasibleFlows: { } flows } => flows,

@@ -13,7 +13,8 @@ namespace Penstock.Formats.Prose;
 /// <param name="Arcs">The arcs across its edge in that direction.</param>
 /// <param name="Capacity">What they can carry together.</param>
 /// <param name="Forced">What lower bounds push across its edge the other way.</param>
-internal sealed record Bottleneck(List<int> Nodes, bool IsShort, Int128 Amount, List<int> Arcs, Int128 Capacity, Int128 Forced)
+internal sealed record Bottleneck(
+    List<int> Nodes, bool IsShort, Int128 Amount, List<int> Arcs, Int128 Capacity, Int128 Forced)
 {
     public static Bottleneck Of(FlowNetwork network, Infeasible answer)
     {
@@ -40,17 +41,23 @@ internal sealed record Bottleneck(List<int> Nodes, bool IsShort, Int128 Amount, 
             shortfalls[LeaderOf(node)] += MustMove(network, node, isShort: !inside[node]);
         }
 
-        int[] crossing = [.. Enumerable.Range(0, network.ArcCount).Where(arc => inside[network.Tail(arc)] != inside[network.Head(arc)])];
+        int[] crossing = [.. Enumerable.Range(0, network.ArcCount)
+            .Where(arc => inside[network.Tail(arc)] != inside[network.Head(arc)])];
         foreach (int arc in crossing)
         {
-            var change = inside[network.Tail(arc)] ? -network.ExactCapacity(arc).GetValueOrDefault() : network.ExactLower(arc);
+            var change = inside[network.Tail(arc)]
+                ? -network.ExactCapacity(arc).GetValueOrDefault()
+                : network.ExactLower(arc);
             shortfalls[LeaderOf(network.Tail(arc))] += change;
             shortfalls[LeaderOf(network.Head(arc))] += change;
         }
 
-        int chosen = Enumerable.Range(0, leaders.Length).Where(leader => shortfalls[leader] > 0).MinBy(leader => (sizes[leader], inside[leader]));
+        int chosen = Enumerable.Range(0, leaders.Length)
+            .Where(leader => shortfalls[leader] > 0)
+            .MinBy(leader => (sizes[leader], inside[leader]));
         List<int> nodes = [.. Enumerable.Range(0, leaders.Length).Where(node => LeaderOf(node) == chosen)];
-        var own = crossing.Where(arc => LeaderOf(network.Tail(arc)) == chosen || LeaderOf(network.Head(arc)) == chosen).ToLookup(arc => inside[network.Tail(arc)]);
+        var own = crossing.Where(arc => LeaderOf(network.Tail(arc)) == chosen || LeaderOf(network.Head(arc)) == chosen)
+            .ToLookup(arc => inside[network.Tail(arc)]);
         return new Bottleneck(
             nodes,
             !inside[chosen],
@@ -65,7 +72,8 @@ internal sealed record Bottleneck(List<int> Nodes, bool IsShort, Int128 Amount, 
     {
         Infeasible { Imbalance.IsZero: true } none => [.. Of(problem.Network, none).Arcs],
         MaximumFlow most when Members(problem.Network, most.Cut) is var inside =>
-            [.. Enumerable.Range(0, problem.Network.ArcCount).Where(arc => inside[problem.Network.Tail(arc)] && !inside[problem.Network.Head(arc)])],
+            [.. Enumerable.Range(0, problem.Network.ArcCount)
+                .Where(arc => inside[problem.Network.Tail(arc)] && !inside[problem.Network.Head(arc)])],
         Unbounded endless => [.. endless.Cycle],
         UnlimitedPath open => [.. open.Path],
         _ => [],
@@ -74,7 +82,8 @@ internal sealed record Bottleneck(List<int> Nodes, bool IsShort, Int128 Amount, 
     private static Int128 MustMove(FlowNetwork network, int node, bool isShort) =>
         isShort ? -Evidence.NetOutflowRange(network, node).Most : Evidence.NetOutflowRange(network, node).Least;
 
-    private static Int128 Sum(IEnumerable<int> items, Func<int, Int128> value) => items.Aggregate(Int128.Zero, (sum, item) => sum + value(item));
+    private static Int128 Sum(IEnumerable<int> items, Func<int, Int128> value) =>
+        items.Aggregate(Int128.Zero, (sum, item) => sum + value(item));
 
     private static bool[] Members(FlowNetwork network, IEnumerable<int> cut)
     {

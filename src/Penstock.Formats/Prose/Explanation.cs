@@ -15,15 +15,19 @@ internal static class Explanation
         string sending = answer.Throughput is { } most ? $" that sends the most, {notation.Amount(most.Amount)}," : "";
         return answer switch
         {
-            OptimalFlow best => $"Optimal: the cheapest {(problem.IsAssignment ? "assignment" : "flow")}{sending} costs {notation.Total(best.Cost)}.",
+            OptimalFlow best => $"Optimal: the cheapest {(problem.IsAssignment ? "assignment" : "flow")}{sending} "
+                + $"costs {notation.Total(best.Cost)}.",
             MaximumFlow greatest => $"Optimal: the greatest flow is {notation.Amount(greatest.Value)}.",
             Infeasible { Imbalance.IsZero: false } none => OfImbalance(problem, (Int128)none.Imbalance),
             Infeasible none => $"Infeasible: {OfBottleneck(problem, Bottleneck.Of(problem.Network, none))}.",
-            Unbounded endless => $"Unbounded: the cycle {Walk(problem, endless.Cycle)} has a negative cost and no limit.",
+            Unbounded endless =>
+                $"Unbounded: the cycle {Walk(problem, endless.Cycle)} has a negative cost and no limit.",
             UnlimitedPath open => $"Unbounded: the path {Walk(problem, open.Path)} has no limit.",
             WithinThreshold within => $"Within the threshold: this flow{sending} costs {notation.Total(within.Cost)}.",
-            AboveThreshold above => $"Above the threshold: no flow{sending} costs {notation.Total(above.Threshold)} or less.",
-            Stopped stopped => $"Stopped: {Cause(stopped.Reason)}. {Bounds(problem.Objective(stopped.LowerBound), problem.Objective(stopped.UpperBound))}",
+            AboveThreshold above =>
+                $"Above the threshold: no flow{sending} costs {notation.Total(above.Threshold)} or less.",
+            Stopped stopped => $"Stopped: {Cause(stopped.Reason)}. "
+                + $"{Bounds(problem.Objective(stopped.LowerBound), problem.Objective(stopped.UpperBound))}",
             _ => throw new UnreachableException(),
         };
     }
@@ -41,12 +45,15 @@ internal static class Explanation
         return $"{Vocabulary.NameOf(statistics.Engine)}, {steps} in {Time(statistics.Elapsed)}";
     }
 
-    public static string Time(TimeSpan time) => time.TotalSeconds < 1 ? $"{time.TotalMilliseconds:0.0} ms" : $"{time.TotalSeconds:0.00} s";
+    public static string Time(TimeSpan time) =>
+        time.TotalSeconds < 1 ? $"{time.TotalMilliseconds:0.0} ms" : $"{time.TotalSeconds:0.00} s";
 
     /// <summary>Nodes joined by arrows, with the middle of a long walk left out.</summary>
-    public static string Chain(Notation notation, IReadOnlyList<int> nodes) => string.Join(" -> ", nodes.Count <= MostInAWalk
-        ? nodes.Select(notation.Label)
-        : [.. nodes.Take(MostInAWalk - 2).Select(notation.Label), $"({nodes.Count - MostInAWalk + 1:N0} more)", notation.Label(nodes[^1])]);
+    public static string Chain(Notation notation, IReadOnlyList<int> nodes) =>
+        nodes.Count <= MostInAWalk
+            ? string.Join(" -> ", nodes.Select(notation.Label))
+            : $"{Chain(notation, [.. nodes.Take(MostInAWalk - 2)])} -> ({nodes.Count - MostInAWalk + 1:N0} more) -> "
+                + notation.Label(nodes[^1]);
 
     private static string Walk(Problem problem, IReadOnlyList<int> arcs) =>
         Chain(problem.Notation, [problem.Network.Tail(arcs[0]), .. arcs.Select(problem.Network.Head)]);
@@ -57,8 +64,10 @@ internal static class Explanation
         if (problem.IsAssignment)
             return $"Infeasible: there are {size} fewer partners than listed nodes.";
         return imbalance > 0
-            ? $"Infeasible: supply exceeds demand by {size}. To meet every demand and leave the rest, use --balance surplus."
-            : $"Infeasible: demand exceeds supply by {size}. To ship every supply and leave some demand unmet, use --balance shortage.";
+            ? $"Infeasible: supply exceeds demand by {size}. To meet every demand and leave the rest, "
+                + "use --balance surplus."
+            : $"Infeasible: demand exceeds supply by {size}. To ship every supply and leave some demand unmet, "
+                + "use --balance shortage.";
     }
 
     private static string OfBottleneck(Problem problem, Bottleneck bottleneck)
@@ -67,7 +76,9 @@ internal static class Explanation
         bool isOne = nodes.Count == 1;
         string subject = Names(problem, nodes), them = isOne ? "it" : "them", way = isShort ? "into" : "out of";
         string needs = isShort ? $"need{(isOne ? "s" : "")}" : "must send out";
-        string because = forced == 0 ? "" : $" (counting {notation.Amount(forced)} that lower bounds force {(isShort ? "out" : "in")})";
+        string because = forced == 0
+            ? ""
+            : $" (counting {notation.Amount(forced)} that lower bounds force {(isShort ? "out" : "in")})";
         string limit = arcs.Count switch
         {
             0 => $"no route leads {way} {them}",
@@ -81,7 +92,10 @@ internal static class Explanation
     private static string Names(Problem problem, List<int> nodes)
     {
         int named = nodes.Count <= MostNamed ? nodes.Count : MostNamed - 1;
-        List<string> parts = [.. nodes.OrderByDescending(node => Int128.Abs(problem.Network.ExactSupply(node))).Take(named).Order().Select(problem.Notation.Label)];
+        List<string> parts = [.. nodes.OrderByDescending(node => Int128.Abs(problem.Network.ExactSupply(node)))
+            .Take(named)
+            .Order()
+            .Select(problem.Notation.Label)];
         if (named < nodes.Count)
             parts.Add($"{nodes.Count - named:N0} others");
         string list = parts.Count == 1 ? parts[0] : $"{string.Join(", ", parts.SkipLast(1))} and {parts[^1]}";

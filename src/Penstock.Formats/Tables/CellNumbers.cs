@@ -21,7 +21,9 @@ internal enum CellKind
 /// </summary>
 internal sealed partial class CellNumbers
 {
-    /// <summary>Whether some cell could only have a decimal point, and whether some could only have a decimal comma.</summary>
+    /// <summary>
+    /// Whether some cell could only have a decimal point, and whether some could only have a decimal comma.
+    /// </summary>
     public (bool Point, bool Comma) Seen { get; private set; }
 
     /// <summary>The mark that the cells so far agree on, if any.</summary>
@@ -46,7 +48,9 @@ internal sealed partial class CellNumbers
     {
         bool isWhole = TryWhole(cell, out long whole);
         value = whole;
-        return isWhole || (IsPlainDecimal(cell) && Read(cell, isInvariant: false, null, out value) == CellKind.Number && value.IsInRange);
+        return isWhole
+            || (IsPlainDecimal(cell) && Read(cell, isInvariant: false, null, out value) == CellKind.Number
+                && value.IsInRange);
     }
 
     /// <summary>An ambiguous cell is read with the given decimal mark, if there is one.</summary>
@@ -69,14 +73,17 @@ internal sealed partial class CellNumbers
             return CellKind.Ambiguous;
 
         char mark = withPoint == withComma ? decimalMark ?? '.' : withPoint ? '.' : ',';
-        return Parse(string.Concat(text.Where(letter => letter == mark || letter is not ('.' or ',' or ' '))).Replace(',', '.'), out value);
+        return Parse(
+            string.Concat(text.Where(letter => letter == mark || letter is not ('.' or ',' or ' '))).Replace(',', '.'),
+            out value);
     }
 
     private static CellKind Parse(ReadOnlySpan<char> text, out ExactNumber value)
     {
         var bytes = text.Length <= 256 ? stackalloc byte[text.Length] : new byte[text.Length];
         value = default;
-        return Ascii.FromUtf16(text, bytes, out _) == System.Buffers.OperationStatus.Done && ExactNumber.TryParse(bytes, out value) == NumberKind.Number
+        return Ascii.FromUtf16(text, bytes, out _) == System.Buffers.OperationStatus.Done
+            && ExactNumber.TryParse(bytes, out value) == NumberKind.Number
             ? CellKind.Number
             : CellKind.NotANumber;
     }
@@ -101,7 +108,15 @@ internal sealed partial class CellNumbers
                 UnicodeCategory.CurrencySymbol or UnicodeCategory.Format => simple,
                 UnicodeCategory.DecimalDigitNumber => simple.Append((char)('0' + char.GetNumericValue(letter))),
                 UnicodeCategory.SpaceSeparator => simple.Append(' '),
-                _ => simple.Append(letter switch { '\u2212' or '\u2013' => '-', '\'' or '\u2019' or '\u066c' => ' ', '\u066b' => '.', _ => letter }),
+                _ => simple.Append(
+                    letter switch
+                    {
+                        '\u2212' or '\u2013' => '-',
+                        '\'' or '\u2019' or '\u066c' =>
+                        ' ',
+                        '\u066b' => '.',
+                        _ => letter
+                    }),
             };
         }
 
@@ -115,7 +130,8 @@ internal sealed partial class CellNumbers
     }
 
     // Groups are of three digits, or of two before the last as in India.
-    [GeneratedRegex(@"^[-+]?(?=\.?[0-9])([0-9]*|[1-9][0-9]{0,2}([, ][0-9]{3})+|[1-9][0-9]?(,[0-9]{2})+,[0-9]{3})(\.[0-9]*)?([eE][-+]?[0-9]+)?\z")]
+    [GeneratedRegex(
+        @"^[-+]?(?=\.?[0-9])([0-9]*|[1-9][0-9]{0,2}([, ][0-9]{3})+|[1-9][0-9]?(,[0-9]{2})+,[0-9]{3})(\.[0-9]*)?([eE][-+]?[0-9]+)?\z")]
     private static partial Regex WithDecimalPoint();
 
     [GeneratedRegex(@"^[-+]?(?=,?[0-9])([0-9]*|[1-9][0-9]{0,2}([. ][0-9]{3})+)(,[0-9]*)?([eE][-+]?[0-9]+)?\z")]

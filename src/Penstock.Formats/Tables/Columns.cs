@@ -14,7 +14,9 @@ internal enum Role
     Demand,
 }
 
-/// <summary>Which column of a table holds what, from its header. Case, spacing and units in brackets do not matter.</summary>
+/// <summary>
+/// Which column of a table holds what, from its header. Case, spacing and units in brackets do not matter.
+/// </summary>
 internal sealed class Columns
 {
     public const int None = -1;
@@ -46,7 +48,8 @@ internal sealed class Columns
 
     public static string NameOf(Role role) => Words[(int)role][0];
 
-    public static Columns Of(ITable table) => new([.. Enumerable.Range(0, table.Width).Select(column => Cells.Trim(table[column]).ToString())]);
+    public static Columns Of(ITable table) =>
+        new([.. Enumerable.Range(0, table.Width).Select(column => Cells.Trim(table[column]).ToString())]);
 
     public string Heading(int column) => Model.Notation.Printable(headings[column]);
 
@@ -55,29 +58,38 @@ internal sealed class Columns
     public int Find(Role role, ITable table)
     {
         string[] words = Words[(int)role];
-        int[] claims = [.. Enumerable.Range(0, keys.Length).Where(column => keys.Contains(words[0]) ? keys[column] == words[0] : words.Contains(keys[column]))];
+        int[] claims = [.. Enumerable.Range(0, keys.Length)
+            .Where(column => keys.Contains(words[0]) ? keys[column] == words[0] : words.Contains(keys[column]))];
         return claims switch
         {
             [] => None,
             [int only] => only,
             _ => throw new InputException(
-                $"{table.Name}: {table.PlaceOf(table.Row, None)}: both '{Heading(claims[0])}' and '{Heading(claims[1])}' "
+                $"{table.Name}: {table.PlaceOf(table.Row, None)}: "
+                + $"both '{Heading(claims[0])}' and '{Heading(claims[1])}' "
                 + $"could be the {words[0]} column; call one of them '{words[0]}', and the other something else"),
         };
     }
 
-    /// <summary>Headings that were not understood, but look like a misspelling or a longer form of a role's name.</summary>
+    /// <summary>
+    /// Headings that were not understood, but look like a misspelling or a longer form of a role's name.
+    /// </summary>
     public IEnumerable<string> Resembling(Role role) =>
         from column in Enumerable.Range(0, keys.Length)
         where !Words.Any(words => words.Contains(keys[column]))
-        where keys[column].Contains(NameOf(role), StringComparison.Ordinal) || Spelling.Distance(keys[column], NameOf(role)) <= NameOf(role).Length / 3
+        where keys[column].Contains(NameOf(role), StringComparison.Ordinal)
+            || Spelling.Distance(keys[column], NameOf(role)) <= NameOf(role).Length / 3
         select Heading(column);
 
     private static string KeyOf(string heading)
     {
         var key = new StringBuilder();
-        foreach (char letter in heading.TakeWhile((letter, index) => index < 100 && (index == 0 || letter is not ('(' or '['))).Where(char.IsLetterOrDigit))
+        foreach (char letter in heading.TakeWhile(
+            (letter, index) => index < 100 && (index == 0 || letter is not ('(' or '['))).Where(char.IsLetterOrDigit))
+        {
             key.Append(char.ToLowerInvariant(letter));
+        }
+
         return key.ToString();
     }
 

@@ -23,7 +23,13 @@ internal sealed class CsvTable : ITable, IDisposable
             DisableColCountCheck = true,
             DisableQuotesParsing = !hasQuotes,
         };
-        reader = options.From(new StreamReader(input, LegacyText.Utf8OrWindows1252, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 16, leaveOpen: true));
+        reader = options.From(
+            new StreamReader(
+                input,
+                LegacyText.Utf8OrWindows1252,
+                detectEncodingFromByteOrderMarks: false,
+                bufferSize: 1 << 16,
+                leaveOpen: true));
     }
 
     public string Name { get; }
@@ -52,8 +58,13 @@ internal sealed class CsvTable : ITable, IDisposable
                 return null;
             foreach (char separator in Separators)
             {
-                if (new Columns([.. text.Split(separator).Select(cell => cell.Trim().Trim('"'))]) is { AreArcs: true } or { AreNodes: true })
-                    return new CsvTable(input, name, start, line, separator, hasQuotes: !HasOnlyStrayQuotes(head[start..], separator));
+                if (new Columns(
+                    [.. text.Split(separator)
+                        .Select(cell => cell.Trim().Trim('"'))]) is { AreArcs: true } or { AreNodes: true })
+                {
+                    return new CsvTable(
+                        input, name, start, line, separator, hasQuotes: !HasOnlyStrayQuotes(head[start..], separator));
+                }
             }
 
             start += length + (head[(start + length)..].StartsWith("\r\n"u8) ? 2 : 1);
@@ -82,7 +93,12 @@ internal sealed class CsvTable : ITable, IDisposable
         }
         catch (Exception fault) when (fault is NotSupportedException or InvalidDataException)
         {
-            throw new InputException(Name, Row + 1, fault is InvalidDataException ? DecodedInput.DamagedGzip : "the row is too long, or a quote is never closed");
+            throw new InputException(
+                Name,
+                Row + 1,
+                fault is InvalidDataException
+                    ? DecodedInput.DamagedGzip
+                    : "the row is too long, or a quote is never closed");
         }
     }
 
@@ -98,7 +114,8 @@ internal sealed class CsvTable : ITable, IDisposable
 
     public bool IsNumber(int column) => false;
 
-    public string PlaceOf(long row, int column) => column < 0 ? $"line {row}" : $"line {row}, column {Cells.Letters(column)}";
+    public string PlaceOf(long row, int column) =>
+        column < 0 ? $"line {row}" : $"line {row}, column {Cells.Letters(column)}";
 
     public void Dispose() => reader.Dispose();
 
@@ -120,7 +137,9 @@ internal sealed class CsvTable : ITable, IDisposable
         if (trimmed is ['"', .. var inner, '"'] && inner.Count('"') == 2 * inner.Count("\"\""))
             return inner.Contains('"') ? inner.ToString().Replace("\"\"", "\"", StringComparison.Ordinal) : inner;
         return trimmed is ['"', ..] || trimmed.ContainsAny(Separator, '\n', '\r')
-            ? throw new InputException($"{Name}: {PlaceOf(Row, column)}: a quote is not closed; put the whole cell in quotes, and double those inside it")
+            ? throw new InputException(
+                $"{Name}: {PlaceOf(Row, column)}: a quote is not closed; put the whole cell in quotes, "
+                + "and double those inside it")
             : cell;
     }
 }

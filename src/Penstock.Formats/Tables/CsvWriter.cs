@@ -2,7 +2,9 @@ using System.Buffers;
 
 namespace Penstock.Formats.Tables;
 
-/// <summary>Writes CSV that a spreadsheet opens as it is: a name that it would run as a formula gets an apostrophe in front.</summary>
+/// <summary>
+/// Writes CSV that a spreadsheet opens as it is: a name that it would run as a formula gets an apostrophe in front.
+/// </summary>
 internal static class CsvWriter
 {
     // Other separators are quoted too, since a spreadsheet in another locale would split the cell there.
@@ -15,12 +17,17 @@ internal static class CsvWriter
             output.Write(System.Text.Encoding.UTF8.Preamble);
         using var text = new StreamWriter(output, bufferSize: 1 << 16, leaveOpen: true) { NewLine = "\n" };
         foreach (var row in rows)
-            text.WriteLine(string.Join(',', row.Select(cell => cell.Text is { } name ? Escape(name) : cell.ToString())));
+        {
+            text.WriteLine(
+                string.Join(',', row.Select(cell => cell.Text is { } name ? Escape(name) : cell.ToString())));
+        }
     }
 
     private static string Escape(string name)
     {
         name = Cells.LooksLikeFormula(name) ? $"'{name}" : name;
-        return name.AsSpan().ContainsAny(NeedsQuotes) ? $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : name;
+        return name.AsSpan().ContainsAny(NeedsQuotes)
+            ? $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+            : name;
     }
 }

@@ -2,7 +2,9 @@ using Penstock.Model;
 
 namespace Penstock.Formats.Tables;
 
-/// <summary>A table whose header has been found. It hands out the rows below that, and words the complaints about them.</summary>
+/// <summary>
+/// A table whose header has been found. It hands out the rows below that, and words the complaints about them.
+/// </summary>
 internal sealed class HeadedTable(ITable table, Columns columns)
 {
     /// <summary>A title and notes may take up this many rows above the header.</summary>
@@ -35,7 +37,13 @@ internal sealed class HeadedTable(ITable table, Columns columns)
         string name = Columns.NameOf(role);
         string? near = column == Columns.None ? columns.Resembling(role).FirstOrDefault() : null;
         if (column == Columns.None && isRequired)
-            throw Error(table.Row, Columns.None, $"there is no '{name}' column{(near is null ? "" : $"; if '{near}' is it, rename that")}");
+        {
+            throw Error(
+                table.Row,
+                Columns.None,
+                $"there is no '{name}' column{(near is null ? "" : $"; if '{near}' is it, rename that")}");
+        }
+
         if (near is not null)
             warn($"{table.Name}: the column '{near}' is not used; if it is the {name} column, rename it '{name}'");
         return column;
@@ -64,7 +72,10 @@ internal sealed class HeadedTable(ITable table, Columns columns)
         {
             filled += Cell(column).IsEmpty ? 0 : 1;
             if (column >= width && table.Separator == ',' && !Cell(column).IsEmpty)
-                throw Error(table.Row, column, "this cell has no heading; a number or name with a comma in it needs quotes");
+            {
+                throw Error(
+                    table.Row, column, "this cell has no heading; a number or name with a comma in it needs quotes");
+            }
         }
 
         return filled > (Cell(0) is ['#', ..] ? 1 : 0);
@@ -80,7 +91,8 @@ internal sealed class HeadedTable(ITable table, Columns columns)
         var name => name,
     };
 
-    public NumberCell NumberIn(int column) => new(Cell(column).ToString(), table.Row, column, column != Columns.None && table.IsNumber(column));
+    public NumberCell NumberIn(int column) =>
+        new(Cell(column).ToString(), table.Row, column, column != Columns.None && table.IsNumber(column));
 
     /// <summary>False if the cell is ambiguous and no mark is given. An empty cell is 0.</summary>
     public bool TryRead(NumberCell cell, char? decimalMark, out ExactNumber value)
@@ -92,7 +104,10 @@ internal sealed class HeadedTable(ITable table, Columns columns)
             CellKind.Ambiguous => false,
             _ => value.IsInRange
                 ? true
-                : throw Error(cell.Row, cell.Column, $"{Cells.Quote(cell.Text)} does not fit in 64 bits; scale down all numbers of its kind"),
+                : throw Error(
+                    cell.Row,
+                    cell.Column,
+                    $"{Cells.Quote(cell.Text)} does not fit in 64 bits; scale down all numbers of its kind"),
         };
     }
 

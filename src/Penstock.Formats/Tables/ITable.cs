@@ -30,14 +30,21 @@ internal interface ITable
 internal static class Cells
 {
     /// <summary>A, B, … Z, AA, as a spreadsheet shows them.</summary>
-    public static string Letters(int column) => (column >= 26 ? Letters((column / 26) - 1) : "") + (char)('A' + (column % 26));
+    public static string Letters(int column) =>
+        (column >= 26 ? Letters((column / 26) - 1) : "") + (char)('A' + (column % 26));
 
     /// <summary>Without the blanks around it, invisible ones included.</summary>
     public static ReadOnlySpan<char> Trim(ReadOnlySpan<char> cell) =>
-        cell.IsEmpty || (cell[0] is > ' ' and < '\u0080' && cell[^1] is > ' ' and < '\u0080') ? cell : cell.Trim().Trim("\u200b\ufeff\u200e\u200f\u001a").Trim();
+        cell.IsEmpty || (cell[0] is > ' ' and < '\u0080' && cell[^1] is > ' ' and < '\u0080')
+            ? cell
+            : cell.Trim().Trim("\u200b\ufeff\u200e\u200f\u001a").Trim();
 
     public static string Quote(ReadOnlySpan<char> cell) => $"'{Model.Notation.Printable(cell.ToString())}'";
 
-    /// <summary>Whether a spreadsheet would run this text as a formula, or it is such text behind the apostrophes that prevent that.</summary>
-    public static bool LooksLikeFormula(ReadOnlySpan<char> text) => text.TrimStart('\'') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..];
+    /// <summary>
+    /// Whether a spreadsheet would run this text as a formula, or it is such text behind the apostrophes that prevent
+    /// that.
+    /// </summary>
+    public static bool LooksLikeFormula(ReadOnlySpan<char> text) =>
+        text.TrimStart('\'') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..];
 }

@@ -19,7 +19,8 @@ internal sealed class PlainArcRows(CsvTable table, int width, ArcColumns columns
     private const ulong EachByte = 0x0101010101010101;
     private const ulong HighBits = 0x80 * EachByte;
 
-    private readonly (ulong Tail, ulong Head, long Cost, long Capacity, long Lower)[] batch = new (ulong, ulong, long, long, long)[32];
+    private readonly (ulong Tail, ulong Head, long Cost, long Capacity, long Lower)[] batch =
+        new (ulong, ulong, long, long, long)[32];
     private readonly bool hasOtherColumns =
         width > 3 + (columns.Capacity == Columns.None ? 0 : 1) + (columns.Lower == Columns.None ? 0 : 1);
 
@@ -45,7 +46,8 @@ internal sealed class PlainArcRows(CsvTable table, int width, ArcColumns columns
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong WordOf(ReadOnlySpan<char> row, ReadOnlySpan<char> cell)
     {
-        int start = (int)(Unsafe.ByteOffset(in MemoryMarshal.GetReference(row), in MemoryMarshal.GetReference(cell)) >> 1);
+        int start =
+            (int)(Unsafe.ByteOffset(in MemoryMarshal.GetReference(row), in MemoryMarshal.GetReference(cell)) >> 1);
         int loaded = Math.Min(start, row.Length - 8);
         var letters = Vector128.Create(MemoryMarshal.Cast<char, ushort>(row.Slice(loaded, 8)));
         ulong word = Vector128.NarrowWithSaturation(letters, letters).AsUInt64().ToScalar();

@@ -18,7 +18,8 @@ internal static class Spelling
             int diagonal = row[0]++;
             for (int j = 1; j < row.Length; j++)
             {
-                int replaced = diagonal + (char.ToUpperInvariant(letter) == char.ToUpperInvariant(second[j - 1]) ? 0 : 1);
+                int replaced =
+                    diagonal + (char.ToUpperInvariant(letter) == char.ToUpperInvariant(second[j - 1]) ? 0 : 1);
                 (diagonal, row[j]) = (row[j], Math.Min(replaced, 1 + Math.Min(row[j], row[j - 1])));
             }
         }

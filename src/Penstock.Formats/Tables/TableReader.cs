@@ -3,7 +3,9 @@ using Penstock.Model;
 
 namespace Penstock.Formats.Tables;
 
-/// <summary>Builds a network from a table of arcs and one of nodes. Nodes are numbered in the order of the latter.</summary>
+/// <summary>
+/// Builds a network from a table of arcs and one of nodes. Nodes are numbered in the order of the latter.
+/// </summary>
 internal sealed class TableReader(ReadOptions options)
 {
     private const int MostWarnings = 10;
@@ -25,12 +27,20 @@ internal sealed class TableReader(ReadOptions options)
     {
         nodeTable = table;
         int name = table.Column(Role.Node, isRequired: true, options.Warn);
-        int supply = table.Column(Role.Supply, isRequired: false, options.Warn), demand = table.Column(Role.Demand, isRequired: false, options.Warn);
+        int supply = table.Column(Role.Supply, isRequired: false, options.Warn);
+        int demand = table.Column(Role.Demand, isRequired: false, options.Warn);
         while (table.MoveNext())
         {
             int node = NodeNamed(table.NameIn(name));
             if (node < rowOfNode.Count)
-                throw table.Error(table.Table.Row, name, $"{Cells.Quote(table.NameIn(name))} is already listed, at {table.Table.PlaceOf(rowOfNode[node], Columns.None)}");
+            {
+                throw table.Error(
+                    table.Table.Row,
+                    name,
+                    $"{Cells.Quote(table.NameIn(name))} is already listed, "
+                    + $"at {table.Table.PlaceOf(rowOfNode[node], Columns.None)}");
+            }
+
             rowOfNode.Add(table.Table.Row);
             long sent = 0, taken = 0;
             if ((table.Cell(supply).IsEmpty || CellNumbers.TryWhole(table.Cell(supply), out sent))
@@ -57,11 +67,14 @@ internal sealed class TableReader(ReadOptions options)
         var network = scaling.Network;
         network.ReserveArcs((int)Math.Min(expectedArcs, SizeLimits.AvailableMemory / 1024));
 
-        var plain = table.Table is CsvTable csv ? new PlainArcRows(csv, table.Columns.Width, columns, names, network) : null;
+        var plain = table.Table is CsvTable csv
+            ? new PlainArcRows(csv, table.Columns.Width, columns, names, network)
+            : null;
         for (int allowed = ArcsBetweenSizeChecks; plain?.ReadUntilOddRow(allowed) ?? table.Table.MoveNext();)
         {
             if (network.ArcCount == allowed
-                && SizeLimits.Fault(network.NodeCount, allowed += ArcsBetweenSizeChecks, SizeLimits.AvailableMemory) is { } fault)
+                && SizeLimits.Fault(
+                    network.NodeCount, allowed += ArcsBetweenSizeChecks, SizeLimits.AvailableMemory) is { } fault)
             {
                 throw table.Error(table.Table.Row, Columns.None, fault);
             }
@@ -108,7 +121,8 @@ internal sealed class TableReader(ReadOptions options)
             return;
         }
 
-        ReadNumbers(table, arc, table.NumberIn(columns.Cost), table.NumberIn(columns.Capacity), table.NumberIn(columns.Lower));
+        ReadNumbers(
+            table, arc, table.NumberIn(columns.Cost), table.NumberIn(columns.Capacity), table.NumberIn(columns.Lower));
     }
 
     private void ReadNumbers(HeadedTable table, int arc, NumberCell cost, NumberCell capacity, NumberCell lower)
@@ -120,7 +134,13 @@ internal sealed class TableReader(ReadOptions options)
         ReadCells(table, [cost, isUnlimited ? capacity with { Text = "" } : capacity, lower], values =>
         {
             if (!isUnlimited && values[1].IsBelow(values[2]))
-                throw table.Error(capacity.Row, capacity.Column, $"capacity {values[1]} is below the lower bound {values[2]}; for no limit, leave it empty");
+            {
+                throw table.Error(
+                    capacity.Row,
+                    capacity.Column,
+                    $"capacity {values[1]} is below the lower bound {values[2]}; for no limit, leave it empty");
+            }
+
             scaling.SetArc(arc, values[0], isUnlimited ? null : values[1], values[2]);
         });
     }
@@ -143,26 +163,38 @@ internal sealed class TableReader(ReadOptions options)
             {
                 FirstAmbiguous(mark);
                 use(values);
-            }));
+            }
+            ));
             return;
         }
 
         use(values);
     }
 
-    /// <summary>The other cells decide, in this table or else in its partner. Failing that, only a firm custom does.</summary>
+    /// <summary>
+    /// The other cells decide, in this table or else in its partner. Failing that, only a firm custom does.
+    /// </summary>
     private char MarkFor(HeadedTable table, NumberCell cell)
     {
         var partner = table == arcTable ? nodeTable : arcTable;
         char separator = table.Table.Separator;
-        if ((table.Numbers.Seen == default && partner?.Table.Separator == separator ? partner : table).Numbers.Mark is { } mark)
+        if ((table.Numbers.Seen == default && partner?.Table.Separator == separator
+            ? partner
+            : table).Numbers.Mark is { } mark)
+        {
             return mark;
+        }
 
-        bool hasComma = deferred.Exists(row => row.Table == table && row.Ambiguous.Text.Contains(',', StringComparison.Ordinal));
-        char? custom = table.Numbers.Seen != default ? null : separator == ';' ? (hasComma ? ',' : null) : separator == ',' || !hasComma ? '.' : null;
+        bool hasComma =
+            deferred.Exists(row => row.Table == table && row.Ambiguous.Text.Contains(',', StringComparison.Ordinal));
+        char? custom = table.Numbers.Seen != default ? null
+            : separator == ';' ? (hasComma ? ',' : null)
+            : separator == ',' || !hasComma ? '.'
+            : null;
         if (custom is not { } usual)
         {
-            throw table.Error(cell.Row, cell.Column, $"{Cells.Quote(cell.Text)} could have a decimal mark or a thousands separator, "
+            throw table.Error(cell.Row, cell.Column, $"{Cells.Quote(cell.Text)} could have a decimal mark or a "
+                + "thousands separator, "
                 + "and no other cell settles it; say which with --decimal point or --decimal comma");
         }
 
@@ -186,8 +218,10 @@ internal sealed class TableReader(ReadOptions options)
         foreach (int node in unused.Take(MostWarnings))
         {
             // A misspelt name is usually the twin of one that only the arcs have, so those come first.
-            string? nearest = names.Nearest(names.All[node], Enumerable.Range(0, isUsed.Length).Reverse().Where(other => isUsed[other]));
-            options.Warn($"{nodeTable?.Describe(rowOfNode[node], Columns.None)}: no arc uses {Cells.Quote(names.All[node])}"
+            string? nearest = names.Nearest(
+                names.All[node], Enumerable.Range(0, isUsed.Length).Reverse().Where(other => isUsed[other]));
+            options.Warn($"{nodeTable?.Describe(rowOfNode[node], Columns.None)}: "
+                + $"no arc uses {Cells.Quote(names.All[node])}"
                 + (nearest is null ? "" : $"; the nearest name among the arcs is '{nearest}'"));
         }
 
@@ -195,10 +229,13 @@ internal sealed class TableReader(ReadOptions options)
             options.Warn($"{nodeTable?.Table.Name}: no arc uses {unused.Length - MostWarnings} more of its nodes");
 
         HashSet<string> folded = new(StringComparer.OrdinalIgnoreCase);
-        foreach (string name in names.All.Where(name => !char.IsAsciiDigit(name[0]) && !folded.Add(name)).Take(MostWarnings))
+        foreach (string name in
+            names.All.Where(name => !char.IsAsciiDigit(name[0]) && !folded.Add(name)).Take(MostWarnings))
         {
             folded.TryGetValue(name, out string? twin);
-            options.Warn($"{arcTable?.Table.Name}: {Cells.Quote(twin)} and {Cells.Quote(name)} differ only in letter case, and are two nodes");
+            options.Warn(
+                $"{arcTable?.Table.Name}: {Cells.Quote(twin)} and {Cells.Quote(name)} differ only in letter case, "
+                + "and are two nodes");
         }
     }
 }

@@ -22,9 +22,13 @@ internal static class TableRows
         .Prepend(["node", "supply"]);
 
     public static IEnumerable<Cell[]> Arcs(Problem problem) =>
-        Enumerable.Range(0, problem.Network.ArcCount).Select(arc => Arc(problem, arc)).Prepend(["from", "to", "cost", "capacity", "lower"]);
+        Enumerable.Range(0, problem.Network.ArcCount)
+            .Select(arc => Arc(problem, arc))
+            .Prepend(["from", "to", "cost", "capacity", "lower"]);
 
-    /// <summary>The arcs, with their flows. For an answer with no flow, the last column marks the arcs of its proof.</summary>
+    /// <summary>
+    /// The arcs, with their flows. For an answer with no flow, the last column marks the arcs of its proof.
+    /// </summary>
     public static IEnumerable<Cell[]> Answer(Problem problem, FlowAnswer answer)
     {
         var marked = Prose.Bottleneck.ArcsOfProof(problem, answer);
@@ -39,19 +43,21 @@ internal static class TableRows
             .Prepend(["from", "to", "cost", "capacity", "lower", "flow", "reduced_cost", "mark"]);
     }
 
-    public static IEnumerable<Cell[]> Paths(Problem problem, FeasibleFlow flow) => FlowPaths.Split(problem.Network, flow)
-        .Select(path => (Cell[])
-        [
-            path.IsCycle ? "cycle" : "route",
-            NameOf(problem, path.Nodes[0]),
-            NameOf(problem, path.Nodes[^1]),
-            problem.Notation.Amount(path.Amount),
-            problem.UnitCost(path, flow),
-            string.Join(" > ", path.Nodes.Select(problem.Notation.Name)),
-        ])
-        .Prepend(["kind", "from", "to", "amount", "unit_cost", "nodes"]);
+    public static IEnumerable<Cell[]> Paths(Problem problem, FeasibleFlow flow) =>
+        FlowPaths.Split(problem.Network, flow)
+            .Select(path => (Cell[])
+            [
+                path.IsCycle ? "cycle" : "route",
+                NameOf(problem, path.Nodes[0]),
+                NameOf(problem, path.Nodes[^1]),
+                problem.Notation.Amount(path.Amount),
+                problem.UnitCost(path, flow),
+                string.Join(" > ", path.Nodes.Select(problem.Notation.Name)),
+            ])
+            .Prepend(["kind", "from", "to", "amount", "unit_cost", "nodes"]);
 
-    private static Cell NameOf(Problem problem, int node) => problem.Notation.Names is { } names ? names[node] : (Cell)(ExactNumber)(node + 1);
+    private static Cell NameOf(Problem problem, int node) =>
+        problem.Notation.Names is { } names ? names[node] : (Cell)(ExactNumber)(node + 1);
 
     private static Cell[] Arc(Problem problem, int arc) =>
     [

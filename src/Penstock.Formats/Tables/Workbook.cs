@@ -8,7 +8,9 @@ using Penstock.Model;
 
 namespace Penstock.Formats.Tables;
 
-/// <summary>Reads a network from an .xlsx workbook. Its sheets are known by their headers, or failing that by their names.</summary>
+/// <summary>
+/// Reads a network from an .xlsx workbook. Its sheets are known by their headers, or failing that by their names.
+/// </summary>
 internal sealed partial class Workbook : ITable
 {
     /// <summary>The most that a workbook may unpack to: about two million arcs.</summary>
@@ -16,7 +18,8 @@ internal sealed partial class Workbook : ITable
 
     private readonly IExcelDataReader reader;
 
-    private Workbook(IExcelDataReader reader, string file) => (this.reader, Name) = (reader, $"{file}: sheet {Cells.Quote(reader.Name)}");
+    private Workbook(IExcelDataReader reader, string file) =>
+        (this.reader, Name) = (reader, $"{file}: sheet {Cells.Quote(reader.Name)}");
 
     public string Name { get; }
 
@@ -36,10 +39,13 @@ internal sealed partial class Workbook : ITable
 
     public static bool IsOne(ReadOnlySpan<byte> head) => head.StartsWith("PK\u0003\u0004"u8);
 
-    /// <summary>Reads the sheet of nodes, unless the nodes come from elsewhere, and then the sheet of arcs if it is wanted.</summary>
+    /// <summary>
+    /// Reads the sheet of nodes, unless the nodes come from elsewhere, and then the sheet of arcs if it is wanted.
+    /// </summary>
     public static bool Read(DecodedInput input, string file, TableReader network, bool wantsNodes, bool wantsArcs)
     {
-        string tooLarge = $"{file}: the workbook unpacks to more than the limit of {MostBytes >> 20} MiB; save its sheets as CSV";
+        string tooLarge =
+            $"{file}: the workbook unpacks to more than the limit of {MostBytes >> 20} MiB; save its sheets as CSV";
         using var bytes = input.ReadAll(MostBytes) ?? throw new InputException(tooLarge);
         try
         {
@@ -62,7 +68,8 @@ internal sealed partial class Workbook : ITable
             if (wantsArcs)
             {
                 network.ReadArcs(
-                    Open(reader, file, "arcs", columns => columns.AreArcs) ?? throw new InputException($"{file}: no sheet has the columns from, to and cost"),
+                    Open(reader, file, "arcs", columns => columns.AreArcs)
+                        ?? throw new InputException($"{file}: no sheet has the columns from, to and cost"),
                     expectedArcs: 0);
             }
 
@@ -71,7 +78,8 @@ internal sealed partial class Workbook : ITable
         catch (Exception fault) when (fault is not (InputException or OutOfMemoryException))
         {
             // The reader documents no exceptions, and a damaged file brings out many kinds.
-            throw new InputException($"{file}: this is not a readable .xlsx workbook: {Notation.Printable(fault.Message)}");
+            throw new InputException(
+                $"{file}: this is not a readable .xlsx workbook: {Notation.Printable(fault.Message)}");
         }
     }
 
@@ -85,13 +93,16 @@ internal sealed partial class Workbook : ITable
 
     public string PlaceOf(long row, int column) => column < 0 ? $"row {row}" : $"cell {Cells.Letters(column)}{row}";
 
-    /// <summary>The reader gives #N/A and its kind as empty cells, and an empty capacity would pass for no limit.</summary>
+    /// <summary>
+    /// The reader gives #N/A and its kind as empty cells, and an empty capacity would pass for no limit.
+    /// </summary>
     private static void ShowErrorsAsText(MemoryStream workbook)
     {
         List<(string Path, string Xml)> mended = [];
         using (var archive = new ZipArchive(workbook, ZipArchiveMode.Read, leaveOpen: true))
         {
-            foreach (var entry in archive.Entries.Where(entry => entry.FullName.Contains("worksheets/", StringComparison.OrdinalIgnoreCase)))
+            foreach (var entry in archive.Entries.Where(
+                entry => entry.FullName.Contains("worksheets/", StringComparison.OrdinalIgnoreCase)))
             {
                 using var text = new StreamReader(entry.Open());
                 if (text.ReadToEnd() is var xml && ErrorCell().IsMatch(xml))
@@ -113,10 +124,18 @@ internal sealed partial class Workbook : ITable
 
     private static HeadedTable? Open(IExcelDataReader reader, string file, string usualName, Func<Columns, bool> fits)
     {
-        List<string> fitting = [.. Sheets(reader, file).Where(sheet => sheet is not null && fits(sheet.Columns)).Select(_ => reader.Name)];
-        string? chosen = fitting.Count > 1 ? fitting.Find(name => name.Trim().Equals(usualName, StringComparison.OrdinalIgnoreCase)) : fitting.FirstOrDefault();
+        List<string> fitting =
+            [.. Sheets(reader, file).Where(sheet => sheet is not null && fits(sheet.Columns)).Select(_ => reader.Name)];
+        string? chosen = fitting.Count > 1
+            ? fitting.Find(name => name.Trim().Equals(usualName, StringComparison.OrdinalIgnoreCase))
+            : fitting.FirstOrDefault();
         if (chosen is null && fitting.Count > 1)
-            throw new InputException($"{file}: the sheets {Cells.Quote(fitting[0])} and {Cells.Quote(fitting[1])} both hold {usualName}; call the one to use '{usualName}'");
+        {
+            throw new InputException(
+                $"{file}: the sheets {Cells.Quote(fitting[0])} and {Cells.Quote(fitting[1])} both hold {usualName}; "
+                + $"call the one to use '{usualName}'");
+        }
+
         return chosen is null ? null : Sheets(reader, file).First(_ => reader.Name == chosen);
     }
 

@@ -3,7 +3,9 @@ using System.Xml;
 
 namespace Penstock.Formats.Tables;
 
-/// <summary>Writes the least that makes an .xlsx workbook: sheets of numbers and inline text, and no formulas.</summary>
+/// <summary>
+/// Writes the least that makes an .xlsx workbook: sheets of numbers and inline text, and no formulas.
+/// </summary>
 internal static class WorkbookWriter
 {
     public const int MostRows = 1 << 20;
@@ -51,7 +53,8 @@ internal static class WorkbookWriter
 
     private static void WriteSheet(Stream entry, IEnumerable<Cell[]> rows)
     {
-        using var xml = XmlWriter.Create(entry, new XmlWriterSettings { CloseOutput = true, NewLineHandling = NewLineHandling.Entitize });
+        using var xml = XmlWriter.Create(
+            entry, new XmlWriterSettings { CloseOutput = true, NewLineHandling = NewLineHandling.Entitize });
         xml.WriteStartElement("worksheet", Main);
         xml.WriteStartElement("sheetData");
         foreach (var (row, cells) in rows.Index())
@@ -84,7 +87,11 @@ internal static class WorkbookWriter
         xml.WriteEndElement();
     }
 
-    /// <summary>A workbook spells the characters that XML forbids as _x001B_, so that spelling must itself be escaped.</summary>
+    /// <summary>
+    /// A workbook spells the characters that XML forbids as _x001B_, so that spelling must itself be escaped.
+    /// </summary>
     private static string Escape(string text) => string.Concat(text.Select((letter, at) =>
-        (XmlConvert.IsXmlChar(letter) || char.IsSurrogate(letter)) && !text.AsSpan(at).StartsWith("_x") ? $"{letter}" : $"_x{(int)letter:X4}_"));
+        (XmlConvert.IsXmlChar(letter) || char.IsSurrogate(letter)) && !text.AsSpan(at).StartsWith("_x")
+            ? $"{letter}"
+            : $"_x{(int)letter:X4}_"));
 }

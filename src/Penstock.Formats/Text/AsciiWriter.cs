@@ -38,7 +38,8 @@ internal sealed class AsciiWriter(Stream output)
     }
 
     /// <summary>A number that counts in 10^−places.</summary>
-    public AsciiWriter Field(Int128 scaled, int places) => places == 0 ? Field(scaled) : Field(new ExactNumber(scaled, places).ToString());
+    public AsciiWriter Field(Int128 scaled, int places) =>
+        places == 0 ? Field(scaled) : Field(new ExactNumber(scaled, places).ToString());
 
     public AsciiWriter Field(string word)
     {

@@ -60,7 +60,9 @@ internal sealed class DecodedInput : Stream
             [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
             _ => Encoding.UTF8,
         };
-        return encoding == Encoding.UTF8 ? source : new DecodedInput(Encoding.CreateTranscodingStream(source, encoding, Encoding.UTF8));
+        return encoding == Encoding.UTF8
+            ? source
+            : new DecodedInput(Encoding.CreateTranscodingStream(source, encoding, Encoding.UTF8));
     }
 
     /// <summary>The first 64 KiB or so, which are still there to be read.</summary>

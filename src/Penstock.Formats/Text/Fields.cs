@@ -37,14 +37,22 @@ internal ref struct Fields(ReadOnlySpan<byte> line, LineReader source)
 
         int first = at -= field.Length;
         while (at < line.Length && line[at] == '"')
-            at += line[(at + 1)..].IndexOf((byte)'"') is >= 0 and int length ? length + 2 : throw Error("a quote is not closed");
-        return LegacyText.Utf8OrWindows1252.GetString(line[(first + 1)..(at - 1)]).Replace("\"\"", "\"", StringComparison.Ordinal);
+        {
+            at += line[(at + 1)..].IndexOf((byte)'"') is >= 0 and int length
+                ? length + 2
+                : throw Error("a quote is not closed");
+        }
+
+        return LegacyText.Utf8OrWindows1252.GetString(line[(first + 1)..(at - 1)])
+            .Replace("\"\"", "\"", StringComparison.Ordinal);
     }
 
     public long Integer(string what)
     {
         var field = Next();
-        return ToNumber(field, what) is { Places: 0 } whole ? (long)whole.Digits : throw Error($"the {what} is not a whole number: {Quote(field)}");
+        return ToNumber(field, what) is { Places: 0 } whole
+            ? (long)whole.Digits
+            : throw Error($"the {what} is not a whole number: {Quote(field)}");
     }
 
     public ExactNumber Number(string what) => ToNumber(Next(), what);
@@ -57,7 +65,9 @@ internal ref struct Fields(ReadOnlySpan<byte> line, LineReader source)
         {
             NumberKind.NotANumber => throw Error(field.IsEmpty ? Shape : $"the {what} is not a number: {Quote(field)}"),
             NumberKind.TooLong => throw Error($"the {what} {Quote(field)} has too many digits"),
-            _ => value.IsInRange ? value : throw Error($"the {what} {Quote(field)} does not fit in 64 bits; scale down all numbers of its kind"),
+            _ => value.IsInRange
+                ? value
+                : throw Error($"the {what} {Quote(field)} does not fit in 64 bits; scale down all numbers of its kind"),
         };
     }
 
@@ -66,7 +76,8 @@ internal ref struct Fields(ReadOnlySpan<byte> line, LineReader source)
     {
         var field = Next();
         bool isMinus = field.StartsWith("\u2212"u8);
-        if (double.TryParse(isMinus ? field[3..] : field, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        if (double.TryParse(
+            isMinus ? field[3..] : field, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
             && double.IsFinite(value))
         {
             return isMinus ? -value : value;
@@ -97,9 +108,12 @@ internal ref struct Fields(ReadOnlySpan<byte> line, LineReader source)
     public static bool IsComment(ReadOnlySpan<byte> field) => field[0] is (byte)'c' or (byte)'C' or (byte)'#';
 
     /// <summary>Short, and with no control characters to upset a terminal.</summary>
-    public static string Quote(ReadOnlySpan<byte> field) => $"'{Notation.Printable(Encoding.UTF8.GetString(field[..Math.Min(field.Length, 400)]))}'";
+    public static string Quote(ReadOnlySpan<byte> field) =>
+        $"'{Notation.Printable(Encoding.UTF8.GetString(field[..Math.Min(field.Length, 400)]))}'";
 
-    /// <summary>The bytes of the blank at an index: a space, a tab, a no-break space or a DOS end-of-file mark.</summary>
+    /// <summary>
+    /// The bytes of the blank at an index: a space, a tab, a no-break space or a DOS end-of-file mark.
+    /// </summary>
     private readonly int BlankAt(int index) => index >= line.Length ? 0 : line[index] switch
     {
         (byte)' ' or (byte)'\t' or (byte)'\v' or (byte)'\f' or 0x1a => 1,

@@ -5,8 +5,8 @@ namespace Penstock.Formats.Text;
 internal static class LegacyText
 {
     /// <summary>
-    /// UTF-8, in which any byte that is not valid is read as Windows-1252. Accented letters of that code page almost never
-    /// form valid UTF-8, so this reads either kind of file in one pass.
+    /// UTF-8, in which any byte that is not valid is read as Windows-1252. Accented letters of that code page almost
+    /// never form valid UTF-8, so this reads either kind of file in one pass.
     /// </summary>
     public static Encoding Utf8OrWindows1252 { get; } =
         Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new Windows1252Fallback());
@@ -35,7 +35,9 @@ internal static class LegacyText
         }
 
         public override char GetNextChar() =>
-            Remaining == 0 ? '\0' : bytes[next++] is var code && code is >= 0x80 and < 0xa0 ? Upper[code - 0x80] : (char)code;
+            Remaining == 0 ? '\0'
+                : bytes[next++] is var code && code is >= 0x80 and < 0xa0 ? Upper[code - 0x80]
+                : (char)code;
 
         public override bool MovePrevious() => next > 0 && --next >= 0;
     }

@@ -1,6 +1,8 @@
 namespace Penstock.Formats.Text;
 
-/// <summary>Streams lines as bytes through one fixed buffer. A line ends in LF, CRLF, CR or the end of the input.</summary>
+/// <summary>
+/// Streams lines as bytes through one fixed buffer. A line ends in LF, CRLF, CR or the end of the input.
+/// </summary>
 internal sealed class LineReader(Stream raw, string name)
 {
     public const int MaxLineLength = 1 << 20;

@@ -10,7 +10,9 @@ namespace Penstock.Certificates;
 /// </summary>
 public static class Checker
 {
-    /// <summary>Checks any answer to a min-cost flow problem. A stopped solve proves nothing, and is rejected.</summary>
+    /// <summary>
+    /// Checks any answer to a min-cost flow problem. A stopped solve proves nothing, and is rejected.
+    /// </summary>
     public static Verdict Check(FlowNetwork network, FlowAnswer answer)
     {
         ArgumentNullException.ThrowIfNull(network);
@@ -22,13 +24,16 @@ public static class Checker
             Infeasible { Imbalance.IsZero: false } none => CheckImbalance(network, none.Imbalance),
             Infeasible none => CheckCut(network, none.Cut, none.Shortfall),
             Unbounded { FeasibleFlows: { } flows } endless => CheckUnbounded(network, endless.Cycle, flows),
-            WithinThreshold within => CheckWithin(network, within.Threshold, within.Flows, within.Cost, within.Throughput),
+            WithinThreshold within =>
+                CheckWithin(network, within.Threshold, within.Flows, within.Cost, within.Throughput),
             AboveThreshold above => CheckAbove(network, above.Threshold, above.Potentials, above.Throughput),
             _ => Verdict.Reject("the answer proves nothing about a min-cost flow problem"),
         };
     }
 
-    /// <summary>Checks that the flows are feasible, and that their cost and the dual bound both equal the cost.</summary>
+    /// <summary>
+    /// Checks that the flows are feasible, and that their cost and the dual bound both equal the cost.
+    /// </summary>
     public static Verdict CheckOptimal(
         FlowNetwork network, BigInteger cost, IReadOnlyList<Int128> flows, IReadOnlyList<Int128> potentials) =>
         CheckOptimal(network, cost, flows, potentials, throughput: null);
@@ -49,9 +54,14 @@ public static class Checker
 
         var actual = (network.Balance == Balance.Exact ? own : Int128.Max(own, others)) - mostOutflow;
         if (actual != shortfall)
-            return Verdict.Reject($"the cut's shortfall is {network.Notation.Amount(actual)}, not {network.Notation.Amount(shortfall)}");
+        {
+            return Verdict.Reject(
+                $"the cut's shortfall is {network.Notation.Amount(actual)}, not {network.Notation.Amount(shortfall)}");
+        }
+
         return actual > 0
-            ? Verdict.Accept($"no flow exists, because the cut must send out {network.Notation.Amount(actual)} more than it can")
+            ? Verdict.Accept(
+                $"no flow exists, because the cut must send out {network.Notation.Amount(actual)} more than it can")
             : Verdict.Reject($"the cut's shortfall is {network.Notation.Amount(actual)}, which is not positive");
     }
 
@@ -67,7 +77,11 @@ public static class Checker
         }
 
         if (sum != imbalance)
-            return Verdict.Reject($"the supplies add up to {network.Notation.Amount(sum)}, not {network.Notation.Amount(imbalance)}");
+        {
+            return Verdict.Reject(
+                $"the supplies add up to {network.Notation.Amount(sum)}, not {network.Notation.Amount(imbalance)}");
+        }
+
         return least > 0 || most < 0
             ? Verdict.Accept($"no flow exists, because the supplies add up to {network.Notation.Amount(sum)}")
             : Verdict.Reject($"the supplies add up to {network.Notation.Amount(sum)}, which rules nothing out");
@@ -83,7 +97,9 @@ public static class Checker
 
         var cost = cycle.Aggregate(Int128.Zero, (sum, arc) => sum + network.ExactCost(arc));
         return cost < 0
-            ? Verdict.Accept($"a flow exists, and each unit sent round the unlimited cycle changes its cost by {network.Notation.Cost(cost)}")
+            ? Verdict.Accept(
+                $"a flow exists, and each unit sent round the unlimited cycle changes its cost by "
+                + $"{network.Notation.Cost(cost)}")
             : Verdict.Reject($"the cycle costs {network.Notation.Cost(cost)}, which is not negative");
     }
 
@@ -115,31 +131,51 @@ public static class Checker
     }
 
     private static Verdict CheckOptimal(
-        FlowNetwork network, BigInteger cost, IReadOnlyList<Int128> flows, IReadOnlyList<Int128> potentials, Throughput? throughput)
+        FlowNetwork network, BigInteger cost, IReadOnlyList<Int128> flows, IReadOnlyList<Int128> potentials,
+        Throughput? throughput)
     {
-        if ((FlowFault(network, flows, null, throughput) ?? ThroughputFault(network, throughput) ?? CostFault(network, flows, cost)) is { } flowFault)
+        if ((FlowFault(network, flows, null, throughput)
+            ?? ThroughputFault(network, throughput) ?? CostFault(network, flows, cost)) is { } flowFault)
+        {
             return Verdict.Reject(flowFault);
+        }
+
         if (DualFault(network, potentials, throughput, out var bound) is { } dualFault)
             return Verdict.Reject(dualFault);
         return bound == cost
-            ? Verdict.Accept($"the flow is feasible and costs {network.Notation.Total(cost)}, and the potentials show that none costs less")
-            : Verdict.Reject($"the potentials bound the cost by {network.Notation.Total(bound)}, not {network.Notation.Total(cost)}");
+            ? Verdict.Accept(
+                $"the flow is feasible and costs {network.Notation.Total(cost)}, "
+                + "and the potentials show that none costs less")
+            : Verdict.Reject(
+                $"the potentials bound the cost by {network.Notation.Total(bound)}, "
+                + $"not {network.Notation.Total(cost)}");
     }
 
     /// <summary>With no amount claimed, the bound holds for flows of any amount.</summary>
-    private static Verdict CheckAbove(FlowNetwork network, BigInteger threshold, IReadOnlyList<Int128> potentials, Throughput? throughput)
+    private static Verdict CheckAbove(
+        FlowNetwork network, BigInteger threshold, IReadOnlyList<Int128> potentials, Throughput? throughput)
     {
         if (DualFault(network, potentials, throughput, out var bound) is { } fault)
             return Verdict.Reject(fault);
-        if (throughput is not null && (ThroughputFault(network, throughput) ?? FlowFault(network, throughput.Witness, null, throughput)) is { } amountFault)
+        if (throughput is not null
+            && (ThroughputFault(network, throughput)
+                ?? FlowFault(network, throughput.Witness, null, throughput)) is { } amountFault)
+        {
             return Verdict.Reject(amountFault);
+        }
+
         return bound > threshold
-            ? Verdict.Accept($"no flow costs less than {network.Notation.Total(bound)}, which is above the threshold {network.Notation.Total(threshold)}")
-            : Verdict.Reject($"the potentials bound the cost by {network.Notation.Total(bound)}, which is not above {network.Notation.Total(threshold)}");
+            ? Verdict.Accept(
+                $"no flow costs less than {network.Notation.Total(bound)}, "
+                + $"which is above the threshold {network.Notation.Total(threshold)}")
+            : Verdict.Reject(
+                $"the potentials bound the cost by {network.Notation.Total(bound)}, "
+                + $"which is not above {network.Notation.Total(threshold)}");
     }
 
     private static Verdict CheckWithin(
-        FlowNetwork network, BigInteger threshold, IReadOnlyList<Int128> flows, BigInteger? claimedCost, Throughput? throughput)
+        FlowNetwork network, BigInteger threshold, IReadOnlyList<Int128> flows, BigInteger? claimedCost,
+        Throughput? throughput)
     {
         if ((FlowFault(network, flows, null, throughput) ?? ThroughputFault(network, throughput)) is { } fault)
             return Verdict.Reject(fault);
@@ -148,8 +184,12 @@ public static class Checker
         if (claimedCost is not null && CostFault(network, flows, cost) is { } costFault)
             return Verdict.Reject(costFault);
         return cost <= threshold
-            ? Verdict.Accept($"the flow is feasible and costs {network.Notation.Total(cost)}, which is within the threshold {network.Notation.Total(threshold)}")
-            : Verdict.Reject($"the flow costs {network.Notation.Total(cost)}, which is above the threshold {network.Notation.Total(threshold)}");
+            ? Verdict.Accept(
+                $"the flow is feasible and costs {network.Notation.Total(cost)}, "
+                + $"which is within the threshold {network.Notation.Total(threshold)}")
+            : Verdict.Reject(
+                $"the flow costs {network.Notation.Total(cost)}, "
+                + $"which is above the threshold {network.Notation.Total(threshold)}");
     }
 
     private static Verdict CheckMaximum(FlowNetwork network, int source, int sink, MaximumFlow answer)
@@ -164,7 +204,9 @@ public static class Checker
         if (!inside[source] || inside[sink])
             return Verdict.Reject("the cut must hold the source and not the sink");
         return capacity == value
-            ? Verdict.Accept($"the flow is feasible and sends {network.Notation.Amount(value)}, and the cut lets no more through")
-            : Verdict.Reject($"the cut's capacity is {network.Notation.Amount(capacity)}, not {network.Notation.Amount(value)}");
+            ? Verdict.Accept(
+                $"the flow is feasible and sends {network.Notation.Amount(value)}, and the cut lets no more through")
+            : Verdict.Reject(
+                $"the cut's capacity is {network.Notation.Amount(capacity)}, not {network.Notation.Amount(value)}");
     }
 }

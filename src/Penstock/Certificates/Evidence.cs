@@ -11,13 +11,17 @@ internal static class Evidence
     public static (Int128 Least, Int128 Most) NetOutflowRange(FlowNetwork network, int node)
     {
         var supply = network.ExactSupply(node);
-        bool isLimit = network.Balance == Balance.MaxFlow || network.Balance == (supply > 0 ? Balance.Surplus : Balance.Shortage);
+        bool isLimit =
+            network.Balance == Balance.MaxFlow || network.Balance == (supply > 0 ? Balance.Surplus : Balance.Shortage);
         return isLimit ? (Int128.Min(supply, 0), Int128.Max(supply, 0)) : (supply, supply);
     }
 
-    /// <summary>Checks the supplies that a function gives, or the network's own; and the total sent, if one is claimed.</summary>
+    /// <summary>
+    /// Checks the supplies that a function gives, or the network's own; and the total sent, if one is claimed.
+    /// </summary>
     public static string? FlowFault(
-        FlowNetwork network, IReadOnlyList<Int128> flows, Func<int, BigInteger>? supplyOf = null, Throughput? claimed = null)
+        FlowNetwork network, IReadOnlyList<Int128> flows, Func<int, BigInteger>? supplyOf = null,
+        Throughput? claimed = null)
     {
         ArgumentNullException.ThrowIfNull(network);
         ArgumentNullException.ThrowIfNull(flows);
@@ -29,9 +33,17 @@ internal static class Evidence
         {
             var flow = flows[arc];
             if (flow < network.ExactLower(arc))
-                return $"arc {arc + 1} carries {network.Notation.Amount(flow)}, below its lower bound {network.Notation.Amount(network.ExactLower(arc))}";
+            {
+                return $"arc {arc + 1} carries {network.Notation.Amount(flow)}, "
+                    + $"below its lower bound {network.Notation.Amount(network.ExactLower(arc))}";
+            }
+
             if (network.ExactCapacity(arc) is { } capacity && flow > capacity)
-                return $"arc {arc + 1} carries {network.Notation.Amount(flow)}, above its capacity {network.Notation.Amount(capacity)}";
+            {
+                return $"arc {arc + 1} carries {network.Notation.Amount(flow)}, "
+                    + $"above its capacity {network.Notation.Amount(capacity)}";
+            }
+
             if (flow == 0)
                 continue;
             netOutflow[network.Tail(arc)].AddProduct(flow, 1);
@@ -45,14 +57,22 @@ internal static class Evidence
             (least, most) = supplyOf is null ? (least, most) : (supplyOf(node), supplyOf(node));
             var net = netOutflow[node].Value;
             if (net < least || net > most)
-                return $"node {network.Notation.Label(node)} has a net outflow of {network.Notation.Amount(net)} instead of {network.Notation.Amount(least)}{(least == most ? "" : $" to {network.Notation.Amount(most)}")}";
+            {
+                return $"node {network.Notation.Label(node)} has a net outflow of {network.Notation.Amount(net)} "
+                    + $"instead of {network.Notation.Amount(least)}{(least == most ? "" : $" to {network.Notation.Amount(most)}")}";
+            }
+
             sent += claimed is null ? 0 : BigInteger.Max(net, 0);
         }
 
-        return claimed is null || sent == claimed.Amount ? null : $"the flow sends {network.Notation.Amount(sent)}, not {network.Notation.Amount(claimed.Amount)}";
+        return claimed is null || sent == claimed.Amount
+            ? null
+            : $"the flow sends {network.Notation.Amount(sent)}, not {network.Notation.Amount(claimed.Amount)}";
     }
 
-    /// <summary>Checks that no flow sends more: each unit starts outside the cut, ends inside it, or leaves it.</summary>
+    /// <summary>
+    /// Checks that no flow sends more: each unit starts outside the cut, ends inside it, or leaves it.
+    /// </summary>
     public static string? ThroughputFault(FlowNetwork network, Throughput? claimed)
     {
         if (network.Balance != Balance.MaxFlow)
@@ -64,7 +84,10 @@ internal static class Evidence
 
         for (int node = 0; node < inside.Length; node++)
             most += inside[node] ? -NetOutflowRange(network, node).Least : NetOutflowRange(network, node).Most;
-        return most == claimed.Amount ? null : $"the cut limits the amount sent to {network.Notation.Amount(most)}, not {network.Notation.Amount(claimed.Amount)}";
+        return most == claimed.Amount
+            ? null
+            : $"the cut limits the amount sent to {network.Notation.Amount(most)}, "
+                + $"not {network.Notation.Amount(claimed.Amount)}";
     }
 
     public static BigInteger CostOf(FlowNetwork network, IReadOnlyList<Int128> flows)
@@ -76,12 +99,15 @@ internal static class Evidence
     }
 
     public static string? CostFault(FlowNetwork network, IReadOnlyList<Int128> flows, BigInteger claimed) =>
-        CostOf(network, flows) is var cost && cost != claimed ? $"the flow costs {network.Notation.Total(cost)}, not {network.Notation.Total(claimed)}" : null;
+        CostOf(network, flows) is var cost && cost != claimed
+            ? $"the flow costs {network.Notation.Total(cost)}, not {network.Notation.Total(claimed)}"
+            : null;
 
     /// <summary>bound = Σ reduced cost × (lower if it is ≥ 0, else capacity) − Σ potential × supply.
-    /// Where a supply is a limit, the term is the least that it can be. A fixed amount adds price × amount, and takes the
-    /// price off the potentials of the demands.</summary>
-    public static string? DualFault(FlowNetwork network, IReadOnlyList<Int128> potentials, Throughput? fixedAmount, out BigInteger bound)
+    /// Where a supply is a limit, the term is the least that it can be. A fixed amount adds price × amount, and takes
+    /// the price off the potentials of the demands.</summary>
+    public static string? DualFault(
+        FlowNetwork network, IReadOnlyList<Int128> potentials, Throughput? fixedAmount, out BigInteger bound)
     {
         ArgumentNullException.ThrowIfNull(network);
         ArgumentNullException.ThrowIfNull(potentials);
@@ -92,7 +118,9 @@ internal static class Evidence
         var total = default(ExactSum);
         for (int arc = 0; arc < network.ArcCount; arc++)
         {
-            Int128 cost = network.ExactCost(arc), from = potentials[network.Tail(arc)], to = potentials[network.Head(arc)];
+            Int128 cost = network.ExactCost(arc);
+            Int128 from = potentials[network.Tail(arc)];
+            Int128 to = potentials[network.Head(arc)];
             bool isNegative = from == (long)from && to == (long)to ? cost + from < to : (BigInteger)cost + from < to;
             if (isNegative && network.Capacity(arc) == FlowNetwork.Unlimited)
                 return $"arc {arc + 1} is unlimited and has a negative reduced cost, so the potentials bound nothing";
@@ -121,7 +149,8 @@ internal static class Evidence
     }
 
     /// <summary>mostOutflow = capacities leaving the cut − lower bounds entering it.</summary>
-    public static string? CutFault(FlowNetwork network, IReadOnlyList<int> cut, out bool[] inside, out Int128 mostOutflow)
+    public static string? CutFault(
+        FlowNetwork network, IReadOnlyList<int> cut, out bool[] inside, out Int128 mostOutflow)
     {
         ArgumentNullException.ThrowIfNull(network);
         ArgumentNullException.ThrowIfNull(cut);

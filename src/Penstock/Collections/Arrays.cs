@@ -4,7 +4,9 @@ namespace Penstock.Collections;
 
 internal static class Arrays
 {
-    /// <summary>Keeps the first entries and leaves the rest unset. Pages that are never written take no memory.</summary>
+    /// <summary>
+    /// Keeps the first entries and leaves the rest unset. Pages that are never written take no memory.
+    /// </summary>
     public static void Grow<T>(ref T[] array, int kept, int length)
     {
         var grown = GC.AllocateUninitializedArray<T>(length);

@@ -24,7 +24,9 @@ internal readonly struct FixedPoint<T>(int bits)
 
     public T Fraction(T grains) => grains & ((T.One << Bits) - T.One);
 
-    /// <summary>For amounts from 0 up to 2^125 grains. Two signed conversions are much faster than the library's.</summary>
+    /// <summary>
+    /// For amounts from 0 up to 2^125 grains. Two signed conversions are much faster than the library's.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double ToDouble(T grains) => Grain * (grains is Int128 wide
         ? ((long)(wide >> 62) * TwoTo62) + ((long)wide & ((1L << 62) - 1))

@@ -6,7 +6,9 @@ internal sealed class Groups<T>
     private readonly int[] first;
     private readonly T[] values;
 
-    /// <summary>Takes the size of each group. Every one must then be filled by <see cref="Add"/>, before any is read.</summary>
+    /// <summary>
+    /// Takes the size of each group. Every one must then be filled by <see cref="Add"/>, before any is read.
+    /// </summary>
     public Groups(ReadOnlySpan<int> sizes)
     {
         first = new int[sizes.Length + 2];

@@ -54,7 +54,9 @@ internal sealed class IntegerVector(int count) : IReadOnlyList<Int128>
 
     /// <summary>The first index from one on whose value is not 0, or <see cref="Count"/>.</summary>
     public int NextNonZero(int start) =>
-        (wide is null ? narrow.AsSpan(start).IndexOfAnyExcept(0) : wide.AsSpan(start).IndexOfAnyExcept(Int128.Zero)) is >= 0 and int offset
+        (wide is null
+            ? narrow.AsSpan(start).IndexOfAnyExcept(0)
+            : wide.AsSpan(start).IndexOfAnyExcept(Int128.Zero)) is >= 0 and int offset
             ? start + offset
             : Count;
 

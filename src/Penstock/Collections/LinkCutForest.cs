@@ -3,8 +3,8 @@ using System.Numerics;
 namespace Penstock.Collections;
 
 /// <summary>
-/// Link-cut trees whose edges carry flow. A push adds to the flow along a path and takes from the budget of each edge on
-/// it, and the edges whose budgets run out can be listed, all in amortised logarithmic time. Vertices and edges are
+/// Link-cut trees whose edges carry flow. A push adds to the flow along a path and takes from the budget of each edge
+/// on it, and the edges whose budgets run out can be listed, all in amortised logarithmic time. Vertices and edges are
 /// both nodes. Signed values follow the left-to-right order of a splay tree, so they are negated when it is flipped.
 /// </summary>
 internal sealed class LinkCutForest<T>
@@ -38,7 +38,9 @@ internal sealed class LinkCutForest<T>
         unused.Push(edge);
     }
 
-    /// <summary>Gives an edge new values and a new budget. Returns the flow that it had gathered from tail to head.</summary>
+    /// <summary>
+    /// Gives an edge new values and a new budget. Returns the flow that it had gathered from tail to head.
+    /// </summary>
     public T Reset(int edge, PathSums values, double budget)
     {
         Splay(edge);
@@ -64,7 +66,12 @@ internal sealed class LinkCutForest<T>
         {
             int edge = top;
             for (Propagate(edge); nodes[edge].Budget > nodes[edge].Least; Propagate(edge))
-                edge = nodes[nodes[edge].Left].Least <= nodes[nodes[edge].Right].Least ? nodes[edge].Left : nodes[edge].Right;
+            {
+                edge = nodes[nodes[edge].Left].Least <= nodes[nodes[edge].Right].Least
+                    ? nodes[edge].Left
+                    : nodes[edge].Right;
+            }
+
             exhausted.Add(edge);
             nodes[edge].Budget = double.PositiveInfinity;
             Splay(top = edge);
@@ -103,7 +110,8 @@ internal sealed class LinkCutForest<T>
         Splay(node);
     }
 
-    private bool IsTop(int node) => nodes[node].Parent is var parent && nodes[parent].Left != node && nodes[parent].Right != node;
+    private bool IsTop(int node) =>
+        nodes[node].Parent is var parent && nodes[parent].Left != node && nodes[parent].Right != node;
 
     private void Splay(int node)
     {
@@ -154,8 +162,10 @@ internal sealed class LinkCutForest<T>
         if (at == Nil)
             return;
         ref var node = ref nodes[at];
-        (node.Left, node.Right, node.IsBackward, node.OwesFlip) = (node.Right, node.Left, !node.IsBackward, !node.OwesFlip);
-        (node.Own, node.Sums, node.Flow, node.OwedFlow) = (node.Own.Reversed, node.Sums.Reversed, -node.Flow, -node.OwedFlow);
+        (node.Left, node.Right, node.IsBackward, node.OwesFlip) =
+            (node.Right, node.Left, !node.IsBackward, !node.OwesFlip);
+        (node.Own, node.Sums, node.Flow, node.OwedFlow) =
+            (node.Own.Reversed, node.Sums.Reversed, -node.Flow, -node.OwedFlow);
     }
 
     private void Add(int at, T flow, double spent)
@@ -164,7 +174,8 @@ internal sealed class LinkCutForest<T>
             return;
         ref var node = ref nodes[at];
         (node.Flow, node.OwedFlow) = (node.Flow + flow, node.OwedFlow + flow);
-        (node.Budget, node.Least, node.OwedSpending) = (node.Budget - spent, node.Least - spent, node.OwedSpending + spent);
+        (node.Budget, node.Least, node.OwedSpending) =
+            (node.Budget - spent, node.Least - spent, node.OwedSpending + spent);
     }
 
     private void Propagate(int at)

@@ -1,6 +1,8 @@
 namespace Penstock.Collections;
 
-/// <summary>Sorts non-negative numbers in linear time, taking those within a fifth or so of each other as equal.</summary>
+/// <summary>
+/// Sorts non-negative numbers in linear time, taking those within a fifth or so of each other as equal.
+/// </summary>
 internal sealed class MagnitudeOrder
 {
     private const int MantissaBits = 2;

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Penstock.Collections;
 
-/// <summary>A binary heap of numbered items by a double, for the many tiny searches where the library's queue is slow.</summary>
+/// <summary>
+/// A binary heap of numbered items by a double, for the many tiny searches where the library's queue is slow.
+/// </summary>
 internal sealed class MinHeap
 {
     private (double Key, int Item)[] entries = new (double, int)[16];

@@ -1,8 +1,8 @@
 namespace Penstock.Collections;
 
 /// <summary>
-/// The numbers of arcs or edges are never used again, but the places where they are stored are. So memory follows those that exist, and
-/// not all that ever did.
+/// The numbers of arcs or edges are never used again, but the places where they are stored are. So memory follows those
+/// that exist, and not all that ever did.
 /// </summary>
 internal sealed class Numbering(int count)
 {
@@ -18,7 +18,9 @@ internal sealed class Numbering(int count)
     public int NumberAt(int place) => numberAt[place];
 
     public int PlaceOf(int number) =>
-        (uint)number < (uint)placeCount && numberAt[number] == number ? number : displaced.GetValueOrDefault(number, None);
+        (uint)number < (uint)placeCount && numberAt[number] == number
+            ? number
+            : displaced.GetValueOrDefault(number, None);
 
     /// <summary>Returns the place of the next number.</summary>
     public int Add()

@@ -6,7 +6,9 @@ namespace Penstock.Collections;
 
 internal static class Prefetch
 {
-    /// <summary>Asks for an entry to be cached. It is only a hint, so the index may be past the end and the array may move.</summary>
+    /// <summary>
+    /// Asks for an entry to be cached. It is only a hint, so the index may be past the end and the array may move.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static unsafe void Entry<T>(T[] array, int index)
         where T : unmanaged

@@ -4,8 +4,9 @@ using System.Runtime.CompilerServices;
 namespace Penstock.Collections;
 
 /// <summary>
-/// A priority queue for keys that never fall below the last one taken. An entry waits on the level of the highest base-64
-/// digit in which it differs from that key, so it moves only a few times. Equal keys leave in the order they came.
+/// A priority queue for keys that never fall below the last one taken. An entry waits on the level of the highest
+/// base-64 digit in which it differs from that key, so it moves only a few times. Equal keys leave in the order they
+/// came.
 /// </summary>
 internal sealed class RadixHeap<TKey>
     where TKey : unmanaged, IBinaryInteger<TKey>

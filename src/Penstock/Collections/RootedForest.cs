@@ -32,7 +32,9 @@ internal sealed class RootedForest
         Toggle(head, tail, Dart.Forward(edge).Reversed, 1);
     }
 
-    /// <summary>Removes leaves one by one. A leaf's last link is the exclusive or of all that were added and removed.</summary>
+    /// <summary>
+    /// Removes leaves one by one. A leaf's last link is the exclusive or of all that were added and removed.
+    /// </summary>
     public void Orient()
     {
         int place = count;

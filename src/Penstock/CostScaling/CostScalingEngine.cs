@@ -26,16 +26,21 @@ internal sealed class CostScalingEngine : ResidualEngine
     protected override Outcome? Solve<TFlow, TCost, TPotential>(
         ResidualGraph<TFlow, TCost> graph, NormalForm problem, IntegerVector? potentials, SolveMonitor monitor)
     {
-        int scaleBits = ScaleBits(problem), costBits = potentials is null ? 0 : (int)Int128.Log2(problem.LargestCost) + 1;
+        int scaleBits = ScaleBits(problem);
+        int costBits = potentials is null ? 0 : (int)Int128.Log2(problem.LargestCost) + 1;
         var prices = new Prices<TFlow, TCost, TPotential>(graph, scaleBits, monitor);
         var discharge = new Discharge<TFlow, TCost, TPotential>(graph, prices, monitor);
-        for (int bits = Math.Max(0, scaleBits + costBits - BitsInFirstRound), round = 0; ; bits = Math.Max(0, bits - BitsPerRound), round++)
+        for (int bits = Math.Max(
+            0, scaleBits + costBits - BitsInFirstRound), round = 0; ; bits = Math.Max(0, bits - BitsPerRound), round++)
         {
             monitor.Statistics.Phases++;
             if (discharge.Run(bits, fixesArcs: round > 0 && bits > 0) is { } cut)
                 return new Outcome.Cut(cut);
-            if ((bits == 0 || bits <= scaleBits - BitsBeforeRefining) && prices.TryRefineToExact(isSure: bits == 0) is { } exact)
+            if ((bits == 0 || bits <= scaleBits - BitsBeforeRefining)
+                && prices.TryRefineToExact(isSure: bits == 0) is { } exact)
+            {
                 return new Outcome.Optimal(graph.ReadFlows(), exact);
+            }
         }
     }
 

@@ -6,9 +6,9 @@ using Penstock.Residual;
 namespace Penstock.CostScaling;
 
 /// <summary>
-/// One round of cost scaling. Excess moves by partial augmentation: along a short admissible path at a time, which looks
-/// ahead, since a node receives flow only once it has shown where that flow can go next. Arcs whose reduced cost is
-/// many times ε are fixed: moved behind their nodes' other slots, and not scanned.
+/// One round of cost scaling. Excess moves by partial augmentation: along a short admissible path at a time, which
+/// looks ahead, since a node receives flow only once it has shown where that flow can go next. Arcs whose reduced cost
+/// is many times ε are fixed: moved behind their nodes' other slots, and not scanned.
 /// </summary>
 internal sealed class Discharge<TFlow, TCost, TPotential>(
     ResidualGraph<TFlow, TCost> graph, Prices<TFlow, TCost, TPotential> prices, SolveMonitor monitor)
@@ -28,8 +28,8 @@ internal sealed class Discharge<TFlow, TCost, TPotential>(
     private long relabels;
 
     /// <summary>
-    /// Makes the flow feasible, and ε-optimal on the arcs that are not fixed. Returns a cut if there is no feasible flow.
-    /// Fixing is a guess: the next round corrects it, and the last round fixes nothing.
+    /// Makes the flow feasible, and ε-optimal on the arcs that are not fixed. Returns a cut if there is no feasible
+    /// flow. Fixing is a guess: the next round corrects it, and the last round fixes nothing.
     /// </summary>
     public int[]? Run(int epsilonBits, bool fixesArcs)
     {
@@ -75,7 +75,9 @@ internal sealed class Discharge<TFlow, TCost, TPotential>(
         return null;
     }
 
-    /// <summary>Both slots of an arc get the same verdict. One that must be saturated stays free, so the flow can return.</summary>
+    /// <summary>
+    /// Both slots of an arc get the same verdict. One that must be saturated stays free, so the flow can return.
+    /// </summary>
     private void FixArcs(TPotential limit)
     {
         var (slots, price, scaleBits) = (graph.Slots, prices.Values, prices.ScaleBits);
@@ -85,8 +87,10 @@ internal sealed class Discharge<TFlow, TCost, TPotential>(
             int free = graph.First[node];
             for (int slot = free, end = graph.First[node + 1]; slot < end; slot++)
             {
-                var reducedCost = (TPotential.CreateTruncating(slots[slot].Cost) << scaleBits) + price[node] - price[slots[slot].Head];
-                bool isFixed = ((reducedCost > limit) & TFlow.IsZero(slots[slot].RoomBack)) | ((reducedCost < -limit) & TFlow.IsZero(slots[slot].Room));
+                var reducedCost = (TPotential.CreateTruncating(slots[slot].Cost) << scaleBits) + price[node]
+                    - price[slots[slot].Head];
+                bool isFixed = ((reducedCost > limit) & TFlow.IsZero(
+                    slots[slot].RoomBack)) | ((reducedCost < -limit) & TFlow.IsZero(slots[slot].Room));
                 if (!isFixed && free++ != slot)
                     graph.Swap(free - 1, slot);
             }
@@ -119,10 +123,13 @@ internal sealed class Discharge<TFlow, TCost, TPotential>(
         }
     }
 
-    /// <summary>Grows an admissible path from a node and pushes along it. Ends early if the node itself is relabelled.</summary>
+    /// <summary>
+    /// Grows an admissible path from a node and pushes along it. Ends early if the node itself is relabelled.
+    /// </summary>
     private void Advance(int start, TPotential epsilon)
     {
-        var (slots, price, excess, trail, scaleBits) = (graph.Slots, prices.Values, graph.Excess, path, prices.ScaleBits);
+        var (slots, price, excess, trail, scaleBits) =
+            (graph.Slots, prices.Values, graph.Excess, path, prices.ScaleBits);
         int length = 0;
         for (int tip = start; length < trail.Length && !TFlow.IsNegative(excess[tip]);)
         {
@@ -152,8 +159,14 @@ internal sealed class Discharge<TFlow, TCost, TPotential>(
             // The way back counts too, so that a dead end drops just far enough to be left.
             int previous = length > 1 ? slots[trail[length - 2]].Head : start;
             if (length > 0)
-                highest = TPotential.Max(highest, price[previous] + (TPotential.CreateTruncating(slots[trail[length - 1]].Cost) << scaleBits));
-            price[tip] = Prices<TFlow, TCost, TPotential>.Checked((highest == TPotential.MinValue ? own : highest) - epsilon);
+            {
+                highest = TPotential.Max(
+                    highest,
+                    price[previous] + (TPotential.CreateTruncating(slots[trail[length - 1]].Cost) << scaleBits));
+            }
+
+            price[tip] =
+                Prices<TFlow, TCost, TPotential>.Checked((highest == TPotential.MinValue ? own : highest) - epsilon);
             relabels++;
             if (length-- == 0)
                 return;
@@ -181,7 +194,10 @@ internal sealed class Discharge<TFlow, TCost, TPotential>(
     /// <summary>The price below which a slot is admissible. A slot with no room never is.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static TPotential LevelOf(in ResidualGraph<TFlow, TCost>.Slot slot, TPotential[] price, int scaleBits) =>
-        Select(TFlow.IsZero(slot.Room), TPotential.MinValue, price[slot.Head] - (TPotential.CreateTruncating(slot.Cost) << scaleBits));
+        Select(
+            TFlow.IsZero(slot.Room),
+            TPotential.MinValue,
+            price[slot.Head] - (TPotential.CreateTruncating(slot.Cost) << scaleBits));
 
     /// <summary>Without a branch, which would be mispredicted at every other slot.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -7,7 +7,8 @@ using Penstock.Residual;
 namespace Penstock.CostScaling;
 
 /// <summary>The scaled potentials of cost scaling, and the two heuristics that set many of them at once.</summary>
-internal sealed class Prices<TFlow, TCost, TPotential>(ResidualGraph<TFlow, TCost> graph, int scaleBits, SolveMonitor monitor)
+internal sealed class Prices<TFlow, TCost, TPotential>(
+    ResidualGraph<TFlow, TCost> graph, int scaleBits, SolveMonitor monitor)
     where TFlow : unmanaged, IBinaryInteger<TFlow>
     where TCost : unmanaged, IBinaryInteger<TCost>
     where TPotential : unmanaged, IBinaryInteger<TPotential>, IMinMaxValue<TPotential>
@@ -21,12 +22,13 @@ internal sealed class Prices<TFlow, TCost, TPotential>(ResidualGraph<TFlow, TCos
 
     /// <summary>Far enough from the end of the type that no reduced cost can overflow.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static TPotential Checked(TPotential price) => price > TPotential.MinValue >> 2 ? price : throw new OverflowException();
+    public static TPotential Checked(TPotential price) =>
+        price > TPotential.MinValue >> 2 ? price : throw new OverflowException();
 
     /// <summary>
     /// The global update: lowers prices by whole steps of ε, as far as ε-optimality allows, until every excess has an
-    /// admissible path to a deficit. Only the slots before <paramref name="ends"/> count. False, with nothing changed, if
-    /// some excess is more than so many steps from any deficit.
+    /// admissible path to a deficit. Only the slots before <paramref name="ends"/> count. False, with nothing changed,
+    /// if some excess is more than so many steps from any deficit.
     /// </summary>
     public bool TryUpdateGlobally(int epsilonBits, int[] ends, int mostSteps)
     {
@@ -50,7 +52,8 @@ internal sealed class Prices<TFlow, TCost, TPotential>(ResidualGraph<TFlow, TCos
             var price = prices[node];
             foreach (ref readonly var slot in slots.AsSpan(first[node]..ends[node]))
             {
-                var steps = ((prices[slot.Head] - price - (TPotential.CreateTruncating(slot.Cost) << scaleBits)) >> epsilonBits) + TPotential.One;
+                var steps = ((prices[slot.Head] - price
+                    - (TPotential.CreateTruncating(slot.Cost) << scaleBits)) >> epsilonBits) + TPotential.One;
                 if (!TFlow.IsZero(slot.RoomBack) & (steps < TPotential.CreateTruncating(rank[slot.Head] - radius)))
                 {
                     queue.Add(slot.Head, rank[slot.Head] = radius + int.CreateTruncating(steps));
@@ -64,13 +67,18 @@ internal sealed class Prices<TFlow, TCost, TPotential>(ResidualGraph<TFlow, TCos
         if (TPotential.CreateTruncating(radius) > TPotential.MaxValue >> 2 >> epsilonBits)
             throw new OverflowException();
         for (int node = 0; node < rank.Length; node++)
-            prices[node] = Checked(prices[node] - (TPotential.CreateTruncating(Math.Min(rank[node], radius)) << epsilonBits));
+        {
+            prices[node] =
+                Checked(prices[node] - (TPotential.CreateTruncating(Math.Min(rank[node], radius)) << epsilonBits));
+        }
+
         return true;
     }
 
     /// <summary>
     /// Price refinement: rounds the prices to whole costs, and lowers them until no reduced cost is negative. That ends
-    /// exactly if the flow is optimal. At ε = 1 it is, and no price falls by more than 2; otherwise the work is limited.
+    /// exactly if the flow is optimal. At ε = 1 it is, and no price falls by more than 2; otherwise the work is
+    /// limited.
     /// </summary>
     public IntegerVector? TryRefineToExact(bool isSure)
     {
@@ -86,8 +94,12 @@ internal sealed class Prices<TFlow, TCost, TPotential>(ResidualGraph<TFlow, TCos
             isQueued[node] = false;
             foreach (ref readonly var slot in slots.AsSpan(first[node]..first[node + 1]))
             {
-                if (TFlow.IsZero(slot.Room) || (exact[node] + TPotential.CreateTruncating(slot.Cost) is var via && via >= exact[slot.Head]))
+                if (TFlow.IsZero(slot.Room)
+                    || (exact[node] + TPotential.CreateTruncating(slot.Cost) is var via && via >= exact[slot.Head]))
+                {
                     continue;
+                }
+
                 exact[slot.Head] = via;
                 if (!isQueued[slot.Head])
                     pending.Enqueue(slot.Head);

@@ -7,7 +7,8 @@ internal sealed class Backbone(RootedForest start)
 {
     private const int None = RootedForest.None;
 
-    private Node[] nodes = Array.ConvertAll(start.Links.ToArray(), link => new Node { Parent = link.Parent, Up = link.Up });
+    private Node[] nodes =
+        Array.ConvertAll(start.Links.ToArray(), link => new Node { Parent = link.Parent, Up = link.Up });
     private int count = start.Links.Length;
     private long climbs;
 
@@ -56,7 +57,9 @@ internal sealed class Backbone(RootedForest start)
         var all = nodes;
         long stamp = ++climbs;
         hops = 0;
-        for (var (next, other, left) = (from, to, (2 * path.Length) + 2); (next & other) != None; (next, other) = (other, next))
+        for (var (next, other, left) = (from, to, (2 * path.Length) + 2);
+            (next & other) != None;
+            (next, other) = (other, next))
         {
             if (next == None)
                 continue;

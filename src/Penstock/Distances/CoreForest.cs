@@ -3,8 +3,8 @@ using Penstock.Collections;
 namespace Penstock.Distances;
 
 /// <summary>
-/// A rooted low-stretch forest (Definition 3.6) that only loses edges. Every pivot is a root, and every edge has a label
-/// that bounds its stretched length in all states to come.
+/// A rooted low-stretch forest (Definition 3.6) that only loses edges. Every pivot is a root, and every edge has a
+/// label that bounds its stretched length in all states to come.
 /// </summary>
 internal sealed class CoreForest
 {
@@ -62,7 +62,9 @@ internal sealed class CoreForest
     /// <summary>An edge that came later joins two roots, and so is not stretched.</summary>
     public double LabelOf(int edge) => edge < labels.Length ? labels[edge] : reduced.Graph[edge].Length;
 
-    /// <summary>The potential that makes forest edges flat. It is frozen, so a cut changes no gradient (Lemma 4.3).</summary>
+    /// <summary>
+    /// The potential that makes forest edges flat. It is frozen, so a cut changes no gradient (Lemma 4.3).
+    /// </summary>
     public DoubleDouble HeightOf(int vertex) => vertex < rootOf.Length ? chains.Heights[vertex] : default;
 
     public DoubleDouble ShiftedGradient(in Edge edge) => edge.Gradient + (HeightOf(edge.Tail) - HeightOf(edge.Head));
@@ -85,7 +87,9 @@ internal sealed class CoreForest
         Gather(vertex, moved);
     }
 
-    /// <summary>Appends the way from the root to a dart, the dart, and the way on to the root there (Definition 3.7).</summary>
+    /// <summary>
+    /// Appends the way from the root to a dart, the dart, and the way on to the root there (Definition 3.7).
+    /// </summary>
     public void AppendProjection(Dart dart, List<Dart> walk)
     {
         int first = walk.Count;

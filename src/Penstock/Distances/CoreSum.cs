@@ -3,9 +3,9 @@ using Penstock.Collections;
 namespace Penstock.Distances;
 
 /// <summary>
-/// The sum of the core graphs (Definitions 3.9 to 3.13): a vertex for each tree of each forest, and an edge for each edge
-/// between trees, as long as its label. The copies of a pivot form a star of length 0 round the first of them. A tree
-/// gets its vertex only when an edge needs it.
+/// The sum of the core graphs (Definitions 3.9 to 3.13): a vertex for each tree of each forest, and an edge for each
+/// edge between trees, as long as its label. The copies of a pivot form a star of length 0 round the first of them. A
+/// tree gets its vertex only when an edge needs it.
 /// </summary>
 internal sealed class CoreSum(ReducedGraph reduced, Balls balls, IReadOnlyList<CoreForest> forests)
 {
@@ -43,7 +43,8 @@ internal sealed class CoreSum(ReducedGraph reduced, Balls balls, IReadOnlyList<C
         }
 
         var projected = new Edge(
-            VertexOf(forest, tail), VertexOf(forest, head), forests[forest].LabelOf(edge), forests[forest].ShiftedGradient(below));
+            VertexOf(forest, tail), VertexOf(forest, head), forests[forest].LabelOf(edge),
+            forests[forest].ShiftedGradient(below));
         if (edgeOf[slot] == 0)
         {
             originOf.Add(edge);
@@ -56,7 +57,9 @@ internal sealed class CoreSum(ReducedGraph reduced, Balls balls, IReadOnlyList<C
     /// <summary>Joins the copies that a new pivot has already.</summary>
     public void Glue(int pivot)
     {
-        for (int forest = 0, slot = pivot * forests.Count; forest < forests.Count && slot < vertexOfRoot.Length; forest++, slot++)
+        for (int forest = 0, slot = pivot * forests.Count;
+            forest < forests.Count && slot < vertexOfRoot.Length;
+            forest++, slot++)
         {
             if (vertexOfRoot[slot] > 0)
                 JoinStar(vertexOfRoot[slot] - 1);
@@ -91,6 +94,8 @@ internal sealed class CoreSum(ReducedGraph reduced, Balls balls, IReadOnlyList<C
 
         int centre = centreOf[pivot] - 1;
         originOf.Add(None);
-        Graph.Add(new Edge(centre, vertex, 0, forests[trees[centre].Forest].HeightOf(pivot) - forests[forest].HeightOf(pivot)));
+        Graph.Add(
+            new Edge(
+                centre, vertex, 0, forests[trees[centre].Forest].HeightOf(pivot) - forests[forest].HeightOf(pivot)));
     }
 }

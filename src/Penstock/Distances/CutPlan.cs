@@ -42,7 +42,8 @@ internal sealed class CutPlan
     public int[] OwnedBy { get; }
 
     /// <summary>
-    /// The root of a vertex while <paramref name="next"/>, one of its sponsors or itself, is the first that is not a root.
+    /// The root of a vertex while <paramref name="next"/>, one of its sponsors or itself, is the first that is not a
+    /// root.
     /// <paramref name="entry"/> is where the vertex's path up the tree enters the chain of that one.
     /// </summary>
     public int RootBefore(int next, int entry, out int commonAncestor)
@@ -73,7 +74,7 @@ internal sealed class CutPlan
         for (int i = sums.Length - 1; i >= 0; i--)
         {
             int vertex = chains.TopDown[i];
-            if (chains.Links[vertex] is not (>= 0 and var parent, var up))
+            if (chains.Links[vertex] is not ( >= 0 and var parent, var up))
                 continue;
             sums[parent] += sums[vertex];
 
@@ -84,15 +85,20 @@ internal sealed class CutPlan
         return byPlace;
     }
 
-    /// <summary>Plans the places strictly between two. Returns the place below the least congested edge between them.</summary>
+    /// <summary>
+    /// Plans the places strictly between two. Returns the place below the least congested edge between them.
+    /// </summary>
     private int Divide(int sponsor, int above, int below, bool hasRootBelow)
     {
         if (below - above == 1)
             return below;
 
         int middle = (above + below) / 2, vertex = chains.VertexAt[middle];
-        int upper = Divide(vertex, above, middle, hasRootBelow: true), lower = Divide(vertex, middle, below, hasRootBelow);
-        var (earlierCut, owned) = hasRootBelow && congestion[upper] <= congestion[lower] ? (upper, lower) : (lower, upper);
+        int upper = Divide(vertex, above, middle, hasRootBelow: true);
+        int lower = Divide(vertex, middle, below, hasRootBelow);
+        var (earlierCut, owned) = hasRootBelow && congestion[upper] <= congestion[lower]
+            ? (upper, lower)
+            : (lower, upper);
         (SponsorOf[vertex], OwnedBy[vertex]) = (sponsor, chains.VertexAt[owned]);
         stretches[vertex] = (chains.VertexAt[above], hasRootBelow ? chains.VertexAt[below] : None, earlierCut);
         return earlierCut;

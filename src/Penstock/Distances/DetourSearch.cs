@@ -3,8 +3,8 @@ using Penstock.Collections;
 namespace Penstock.Distances;
 
 /// <summary>
-/// Looks for a path of few hops within a length, breadth first from both ends. It gives up after a fixed amount of work,
-/// which costs the spanner an edge and never its stretch.
+/// Looks for a path of few hops within a length, breadth first from both ends. It gives up after a fixed amount of
+/// work, which costs the spanner an edge and never its stretch.
 /// </summary>
 internal sealed class DetourSearch
 {
@@ -14,7 +14,8 @@ internal sealed class DetourSearch
     private Visit[] visits = [];
     private long searches;
 
-    public bool TryFind(LevelGraph graph, DartLists leaving, int from, int to, double limit, Span<Dart> path, out int hops)
+    public bool TryFind(
+        LevelGraph graph, DartLists leaving, int from, int to, double limit, Span<Dart> path, out int hops)
     {
         Arrays.Cover(ref visits, graph.VertexCount);
         long forwards = searches += 2;
@@ -32,14 +33,18 @@ internal sealed class DetourSearch
                 int neighbour = graph.To(dart);
                 double distance = here.Distance + graph[dart.Edge].Length;
                 var there = visits[neighbour];
-                if (there.Stamp == (here.Stamp ^ 1) && distance + there.Distance <= limit && here.Hops + there.Hops < path.Length)
+                if (there.Stamp == (here.Stamp ^ 1) && distance + there.Distance <= limit
+                    && here.Hops + there.Hops < path.Length)
                 {
                     hops = Write(graph, here.Stamp == forwards ? dart : dart.Reversed, path);
                     return true;
                 }
 
                 if (there.Stamp < forwards && distance <= limit)
-                    (visits[neighbour], queue[count++]) = (new Visit(here.Stamp, distance, dart, here.Hops + 1), neighbour);
+                {
+                    (visits[neighbour], queue[count++]) =
+                        (new Visit(here.Stamp, distance, dart, here.Hops + 1), neighbour);
+                }
             }
         }
 

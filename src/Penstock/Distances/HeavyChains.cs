@@ -2,7 +2,9 @@ using Penstock.Collections;
 
 namespace Penstock.Distances;
 
-/// <summary>A spanning forest cut into heavy chains, with the length and gradient from its roots down to each vertex.</summary>
+/// <summary>
+/// A spanning forest cut into heavy chains, with the length and gradient from its roots down to each vertex.
+/// </summary>
 internal sealed class HeavyChains
 {
     private const int None = RootedForest.None;
@@ -34,7 +36,11 @@ internal sealed class HeavyChains
         {
             var (parent, up) = links[vertex];
             if (parent != None)
-                (depths[vertex], Heights[vertex]) = (depths[parent] + graph[up.Edge].Length, Heights[parent] - graph.Gradient(up));
+            {
+                (depths[vertex], Heights[vertex]) =
+                    (depths[parent] + graph[up.Edge].Length, Heights[parent] - graph.Gradient(up));
+            }
+
             for (int link = parent == None || heavy[parent] != vertex ? vertex : None; link != None; link = heavy[link])
                 (TopOf[link], PlaceOf[link], VertexAt[place]) = (vertex, place++, link);
         }
@@ -46,7 +52,9 @@ internal sealed class HeavyChains
 
     public int[] TopOf { get; }
 
-    /// <summary>Each chain is a run of places from its top down, and comes after the chain that it hangs from.</summary>
+    /// <summary>
+    /// Each chain is a run of places from its top down, and comes after the chain that it hangs from.
+    /// </summary>
     public int[] PlaceOf { get; }
 
     public int[] VertexAt { get; }

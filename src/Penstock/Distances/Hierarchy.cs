@@ -2,8 +2,8 @@
 //
 //     graph 0 ─ spanner ─ vertex sparsifier ─▶ graph 1 ─ spanner ─ vertex sparsifier ─▶ … ─▶ top
 //
-// Changes pass up stage by stage. Each stage absorbs them locally until its own budget is spent. A new vertex sparsifier
-// makes a new graph, so the levels above it are rebuilt with it.
+// Changes pass up stage by stage. Each stage absorbs them locally until its own budget is spent. A new vertex
+// sparsifier makes a new graph, so the levels above it are rebuilt with it.
 
 using System.Runtime.InteropServices;
 using Penstock.Collections;
@@ -32,7 +32,9 @@ internal sealed class Hierarchy(LevelGraph input, HierarchyOptions options, Acti
     public LevelGraph GraphAt(int level) => level == 0 ? input : levels[level - 1].Sparsifier.Core.Graph;
 
     public LevelSize[] Sizes() =>
-        [.. Enumerable.Range(0, levels.Count + 1).Select(GraphAt).Select(graph => new LevelSize(graph.VertexCount, graph.EdgeCount))];
+        [.. Enumerable.Range(0, levels.Count + 1)
+            .Select(GraphAt)
+            .Select(graph => new LevelSize(graph.VertexCount, graph.EdgeCount))];
 
     /// <summary>Passes the input's changes up. The first call builds the hierarchy.</summary>
     public void Update()
@@ -62,7 +64,9 @@ internal sealed class Hierarchy(LevelGraph input, HierarchyOptions options, Acti
         }
     }
 
-    /// <summary>Rewrites a walk of one level's graph as a walk of the input. False if it passes a number of edges.</summary>
+    /// <summary>
+    /// Rewrites a walk of one level's graph as a walk of the input. False if it passes a number of edges.
+    /// </summary>
     public bool TryUnpack(int level, ref List<Dart> walk, int mostEdges = int.MaxValue)
     {
         while (level > 0)
@@ -85,8 +89,12 @@ internal sealed class Hierarchy(LevelGraph input, HierarchyOptions options, Acti
         {
             spanner ??= new Spanner(graph, options, workshop);
 
-            if ((TryShrink(graph, spanner, options.Forests) ?? TryShrink(graph, spanner, mostForests: 1)) is not { } level)
+            if ((TryShrink(graph, spanner, options.Forests)
+                ?? TryShrink(graph, spanner, mostForests: 1)) is not { } level)
+            {
                 break;
+            }
+
             levels.Add(level);
         }
 
@@ -98,9 +106,12 @@ internal sealed class Hierarchy(LevelGraph input, HierarchyOptions options, Acti
     private Level? TryShrink(LevelGraph graph, Spanner spanner, int mostForests)
     {
         // Above the input a vertex stands for a tree, which the flat forest cannot share out among copies.
-        var sparsifier = new VertexSparsifier(spanner.Graph, splitsVertices: levels.Count == 0, options.BallSize, mostForests, workshop);
+        var sparsifier = new VertexSparsifier(
+            spanner.Graph, splitsVertices: levels.Count == 0, options.BallSize, mostForests, workshop);
         var core = sparsifier.Core.Graph;
-        return core.VertexCount < graph.VertexCount && core.EdgeCount < graph.EdgeCount ? new Level(spanner, sparsifier) : null;
+        return core.VertexCount < graph.VertexCount && core.EdgeCount < graph.EdgeCount
+            ? new Level(spanner, sparsifier)
+            : null;
     }
 
     internal sealed record Level(Spanner Spanner, VertexSparsifier Sparsifier);

@@ -145,7 +145,9 @@ internal readonly record struct Edge(int Tail, int Head, double Length, DoubleDo
 /// <summary>The length and gradient of a walk.</summary>
 internal readonly record struct Measure(double Length, double Gradient)
 {
-    /// <summary>Minus the ratio of a closed walk in its better direction. Infinite if it has a gradient and no length.</summary>
+    /// <summary>
+    /// Minus the ratio of a closed walk in its better direction. Infinite if it has a gradient and no length.
+    /// </summary>
     public double Quality => Gradient == 0 ? 0 : Math.Abs(Gradient) / Length;
 
     /// <summary>How many times longer something is than its original, with 0 for 0 counting as no stretch.</summary>

@@ -12,7 +12,9 @@ internal sealed class LowStretchTree(Action? heartbeat = null)
     private readonly MagnitudeQueue waiting = new();
     private Member[] members = [];
 
-    /// <summary>A heavier edge counts as shorter, and so is stretched less. Edges of length 0 are joined first.</summary>
+    /// <summary>
+    /// A heavier edge counts as shorter, and so is stretched less. Edges of length 0 are joined first.
+    /// </summary>
     public RootedForest Grow(LevelGraph graph, double[]? weights = null)
     {
         var forest = new RootedForest();
@@ -64,6 +66,8 @@ internal sealed class LowStretchTree(Action? heartbeat = null)
         return centre;
     }
 
-    /// <summary>A vertex nearer the centre and a bound on the way there; for a centre, −1 and the cluster's radius.</summary>
+    /// <summary>
+    /// A vertex nearer the centre and a bound on the way there; for a centre, −1 and the cluster's radius.
+    /// </summary>
     private readonly record struct Member(int Next, double Distance);
 }

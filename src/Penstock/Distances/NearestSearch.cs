@@ -12,7 +12,9 @@ internal sealed class NearestSearch
     private (long Search, Reached Way)[] labels = [];
     private long searches;
 
-    /// <summary>Fills the span with the nearest vertices, ending early at one that is marked. Returns how many.</summary>
+    /// <summary>
+    /// Fills the span with the nearest vertices, ending early at one that is marked. Returns how many.
+    /// </summary>
     public int Run(LevelGraph graph, Groups<Dart> leaving, int start, ReadOnlySpan<bool> isLast, Span<Reached> found)
     {
         Arrays.Cover(ref labels, graph.VertexCount);

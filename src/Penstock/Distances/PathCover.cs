@@ -27,7 +27,9 @@ internal sealed class PathCover(ReducedGraph reduced, Balls balls, int k, Worksh
         (stretch, isMeasured) = (1, false);
     }
 
-    /// <summary>The paper's α: every ASZ path has at most this stretch in some forest. Only changed paths are measured.</summary>
+    /// <summary>
+    /// The paper's α: every ASZ path has at most this stretch in some forest. Only changed paths are measured.
+    /// </summary>
     public double Stretch()
     {
         centres.Clear();
@@ -87,7 +89,9 @@ internal sealed class PathCover(ReducedGraph reduced, Balls balls, int k, Worksh
             legs[vertex] += forest.LabelOf(search[index].Arrival.Edge);
     }
 
-    /// <summary>The worst stretch of the paths through a centre. Those above the target add 1 / length to the loads.</summary>
+    /// <summary>
+    /// The worst stretch of the paths through a centre. Those above the target add 1 / length to the loads.
+    /// </summary>
     private double Survey(int centre, double target, double[]? edgeLoads, double[]? legLoads)
     {
         workshop.Tick();

@@ -3,9 +3,9 @@ using Penstock.Collections;
 namespace Penstock.Distances;
 
 /// <summary>
-/// A compact copy of a graph, with bounded degrees. A vertex with too many edges becomes a binary tree of copies, joined
-/// by edges of length and gradient 0, which changes no distance and no cycle. Edges that come later join pivots, whose
-/// degree does not matter.
+/// A compact copy of a graph, with bounded degrees. A vertex with too many edges becomes a binary tree of copies,
+/// joined by edges of length and gradient 0, which changes no distance and no cycle. Edges that come later join pivots,
+/// whose degree does not matter.
 /// </summary>
 internal sealed class ReducedGraph
 {
@@ -59,7 +59,8 @@ internal sealed class ReducedGraph
     public int OwnerOf(int vertex) => ownerOf[vertex];
 
     /// <summary>The first copy of a vertex of the source.</summary>
-    public int HomeOf(int sourceVertex) => sourceVertex < sourceVertices ? sourceVertex : sourceVertex - sourceVertices + builtVertices;
+    public int HomeOf(int sourceVertex) =>
+        sourceVertex < sourceVertices ? sourceVertex : sourceVertex - sourceVertices + builtVertices;
 
     /// <summary><see cref="None"/> for an edge between copies.</summary>
     public int SourceEdgeOf(int edge) => sourceEdgeOf[edge];

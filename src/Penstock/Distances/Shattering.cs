@@ -2,7 +2,9 @@ using Penstock.Collections;
 
 namespace Penstock.Distances;
 
-/// <summary>Chooses pivots so that no ball and no cluster has more than k vertices (Theorem 3.5), deterministically.</summary>
+/// <summary>
+/// Chooses pivots so that no ball and no cluster has more than k vertices (Theorem 3.5), deterministically.
+/// </summary>
 internal static class Shattering
 {
     private const int SampleStride = 8;

@@ -57,7 +57,8 @@ internal sealed class Spanner
     public void Update()
     {
         // A change to a spanner edge costs as much as the paths through it, so a large batch costs more than a rebuild.
-        if (source.Changed.Count > 8 + (Graph.EdgeCount / 8) || embedding.Size > mostEntries || Graph.EdgeCount > mostEdges)
+        if (source.Changed.Count > 8 + (Graph.EdgeCount / 8) || embedding.Size > mostEntries
+            || Graph.EdgeCount > mostEdges)
         {
             Rebuild();
             return;
@@ -130,12 +131,15 @@ internal sealed class Spanner
         return Math.Max(LeastStretch, stretches[Math.Max(0, stretches.Count - 1 - spared)]);
     }
 
-    /// <summary>A spanner edge stays if its ends do and it has not grown much, which spares most paths a new search.</summary>
+    /// <summary>
+    /// A spanner edge stays if its ends do and it has not grown much, which spares most paths a new search.
+    /// </summary>
     private void Revise(int edge, ChangeSet affected)
     {
         embedding.ListUsers(edge, affected);
         var old = Graph[edge];
-        if (source.Has(edge) && source[edge] is var now && (now.Tail, now.Head) == (old.Tail, old.Head) && now.Length <= 2 * old.Length)
+        if (source.Has(edge) && source[edge] is var now && (now.Tail, now.Head) == (old.Tail, old.Head)
+            && now.Length <= 2 * old.Length)
         {
             Graph.Set(edge, now);
             return;

@@ -3,8 +3,9 @@ using System.Runtime.InteropServices;
 namespace Penstock.Distances;
 
 /// <summary>
-/// Bounds the stretched length of each edge for as long as a forest lives (Definitions 3.8 and 3.11). A label is at least
-/// the edge plus the tree path between its ends while they share a tree, and the edge plus both ways to the roots after.
+/// Bounds the stretched length of each edge for as long as a forest lives (Definitions 3.8 and 3.11). A label is at
+/// least the edge plus the tree path between its ends while they share a tree, and the edge plus both ways to the roots
+/// after.
 /// </summary>
 internal sealed class StretchLabels
 {
@@ -42,7 +43,8 @@ internal sealed class StretchLabels
             : 0;
 
         // States in which the ends must share a root put no bound on the ways to it.
-        while (tail.Length > 1 && head.Length > 1 && tail[^1].Root == head[^1].Root && tail[^2].Sponsor == head[^2].Sponsor)
+        while (tail.Length > 1 && head.Length > 1 && tail[^1].Root == head[^1].Root
+            && tail[^2].Sponsor == head[^2].Sponsor)
         {
             tail = tail[..^1];
             head = head[..^1];
@@ -51,8 +53,11 @@ internal sealed class StretchLabels
         return edge.Length + Math.Max(within, tail[^1].Farthest + head[^1].Farthest);
     }
 
-    private ReadOnlySpan<Future> FuturesOf(int vertex) => CollectionsMarshal.AsSpan(futures)[starts[vertex]..starts[vertex + 1]];
+    private ReadOnlySpan<Future> FuturesOf(int vertex) =>
+        CollectionsMarshal.AsSpan(futures)[starts[vertex]..starts[vertex + 1]];
 
-    /// <summary>A vertex's root while a sponsor is its last that is a root, and its farthest root from then on.</summary>
+    /// <summary>
+    /// A vertex's root while a sponsor is its last that is a root, and its farthest root from then on.
+    /// </summary>
     private readonly record struct Future(int Sponsor, int Root, double Farthest);
 }

@@ -68,7 +68,9 @@ internal sealed class VertexSparsifier
     /// <summary>The paper's α, for the ASZ paths as they are now.</summary>
     public double PathStretch() => cover.Stretch();
 
-    /// <summary>Follows the source's changes. False, with nothing done, if it is time for a new sparsifier instead.</summary>
+    /// <summary>
+    /// Follows the source's changes. False, with nothing done, if it is time for a new sparsifier instead.
+    /// </summary>
     public bool TryUpdate()
     {
         if (source.Changed.Count > 0 && (source.Changed.Count > updatesLeft || forests[0].RootCount > mostRoots))
@@ -109,7 +111,9 @@ internal sealed class VertexSparsifier
         }
     }
 
-    /// <summary>Rewrites a walk of the reduced graph in the source's edges, and drops every step that is undone at once.</summary>
+    /// <summary>
+    /// Rewrites a walk of the reduced graph in the source's edges, and drops every step that is undone at once.
+    /// </summary>
     public void ToSource(List<Dart> walk)
     {
         var darts = System.Runtime.InteropServices.CollectionsMarshal.AsSpan(walk);

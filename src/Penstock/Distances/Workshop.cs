@@ -2,7 +2,9 @@ using Penstock.Collections;
 
 namespace Penstock.Distances;
 
-/// <summary>Scratch structures that the stages of one hierarchy share, and its way to hear that it should stop.</summary>
+/// <summary>
+/// Scratch structures that the stages of one hierarchy share, and its way to hear that it should stop.
+/// </summary>
 internal sealed class Workshop(Action? heartbeat = null)
 {
     private int ticks;

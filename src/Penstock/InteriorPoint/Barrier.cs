@@ -25,7 +25,9 @@ internal sealed class Barrier<T>(FixedPoint<T> grid) : IStepRule<T>
     /// <summary>The height over the weight, as the gradients have it frozen.</summary>
     public double Price { get; set; }
 
-    /// <summary>A cycle whose true ratio is not below minus this only looked good through stale or rounded numbers.</summary>
+    /// <summary>
+    /// A cycle whose true ratio is not below minus this only looked good through stale or rounded numbers.
+    /// </summary>
     public double LeastRatio { get; set; }
 
     public void Add(Int128 capacity)
@@ -36,7 +38,8 @@ internal sealed class Barrier<T>(FixedPoint<T> grid) : IStepRule<T>
 
     /// <summary>How far the flow can fall and rise.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public (double Down, double Up) Room(int edge, T flow) => (grid.ToDouble(flow), grid.ToDouble(capacities[edge] - flow));
+    public (double Down, double Up) Room(int edge, T flow) =>
+        (grid.ToDouble(flow), grid.ToDouble(capacities[edge] - flow));
 
     /// <summary>An edge's length, and the barrier's share of its gradient.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -62,8 +65,8 @@ internal sealed class Barrier<T>(FixedPoint<T> grid) : IStepRule<T>
     }
 
     /// <summary>
-    /// The paper's step. Staleness hides at most 2ε × length of gradient, and the frozen price can be corrected for. What
-    /// is left outweighs the barrier's curvature for as long as length × amount is below half of the ratio.
+    /// The paper's step. Staleness hides at most 2ε × length of gradient, and the frozen price can be corrected for.
+    /// What is left outweighs the barrier's curvature for as long as length × amount is below half of the ratio.
     /// </summary>
     public double AmountFor(Measure walk, double accuracy, double cycleCost, double totalCost)
     {

@@ -4,7 +4,9 @@ using Penstock.Model;
 
 namespace Penstock.InteriorPoint;
 
-/// <summary>Turns a fractional flow and its certificate into an outcome. Nothing here improves a flow beyond rounding.</summary>
+/// <summary>
+/// Turns a fractional flow and its certificate into an outcome. Nothing here improves a flow beyond rounding.
+/// </summary>
 internal sealed class Conclusion<T>(
     NormalForm problem, Extension graph, FixedPoint<T> grid, DualCertificate<T> certificate, Action heartbeat)
     where T : struct, IBinaryInteger<T>
@@ -15,7 +17,9 @@ internal sealed class Conclusion<T>(
     /// <summary>An upper limit on the true gap, from a computed one.</summary>
     public static double AtMost(double gap) => gap * (1 + 1e-6);
 
-    /// <summary>For a gap below 1. The rounded flow and the potentials are then both optimal in the extension.</summary>
+    /// <summary>
+    /// For a gap below 1. The rounded flow and the potentials are then both optimal in the extension.
+    /// </summary>
     public Outcome Final(ReadOnlySpan<T> fractional)
     {
         var flows = Round(fractional);
@@ -44,7 +48,8 @@ internal sealed class Conclusion<T>(
     {
         var bound = certificate.Bound();
         return new Outcome.Interrupted(
-            reason, bound, RoundsToFeasible(fractional) ? bound + (BigInteger)AtMost(certificate.Gap(fractional)) : null);
+            reason, bound,
+            RoundsToFeasible(fractional) ? bound + (BigInteger)AtMost(certificate.Gap(fractional)) : null);
     }
 
     private Int128[] Round(ReadOnlySpan<T> fractional) => new FlowRounding<T>(graph, grid, fractional).Round(heartbeat);

@@ -180,11 +180,14 @@ internal sealed class Descent<T> : IDescent
             }
 
             solver ??= Rebuild(gap, monitor.Statistics);
-            isExhausted = !TakeSteps(solver, excess > 0 ? solver.ReturnCost() - excess : double.NegativeInfinity, monitor);
+            isExhausted =
+                !TakeSteps(solver, excess > 0 ? solver.ReturnCost() - excess : double.NegativeInfinity, monitor);
         }
     }
 
-    /// <summary>Steps until a certificate is due or the height is at its target. False if the cycles run out first.</summary>
+    /// <summary>
+    /// Steps until a certificate is due or the height is at its target. False if the cycles run out first.
+    /// </summary>
     private bool TakeSteps(ICycleSolver<T> cycles, double target, SolveMonitor monitor)
     {
         var statistics = monitor.Statistics;
@@ -208,7 +211,9 @@ internal sealed class Descent<T> : IDescent
         return true;
     }
 
-    /// <summary>Costs are reduced by the best potentials. No cycle's cost changes, and doubles keep their accuracy.</summary>
+    /// <summary>
+    /// Costs are reduced by the best potentials. No cycle's cost changes, and doubles keep their accuracy.
+    /// </summary>
     private ICycleSolver<T> Rebuild(double gap, SolveStatistics statistics)
     {
         statistics.Rebuilds++;

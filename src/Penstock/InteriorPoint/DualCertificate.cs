@@ -44,7 +44,9 @@ internal sealed class DualCertificate<T>(Extension graph, Barrier<T> barrier, Re
     /// <summary>The flow's cost minus the bound.</summary>
     public double Gap(ReadOnlySpan<T> flows) => Gap(flows, Potentials);
 
-    /// <summary>Reads potentials off a flow that is centred for a price, and keeps them if better. Returns the gap.</summary>
+    /// <summary>
+    /// Reads potentials off a flow that is centred for a price, and keeps them if better. Returns the gap.
+    /// </summary>
     public double Improve(ReadOnlySpan<T> flows, double price, Action heartbeat)
     {
         var fine = ZeroingGradientOnForest(flows, price, heartbeat);
@@ -91,7 +93,8 @@ internal sealed class DualCertificate<T>(Extension graph, Barrier<T> barrier, Re
             var (parent, up) = forest.Trees.Links[vertex];
             if (parent < 0)
                 continue;
-            var rise = (edges[up.Edge].Cost << FractionBits) + (Int128)Math.ScaleB(price * measured[up.Edge].Gradient, FractionBits);
+            var rise = (edges[up.Edge].Cost << FractionBits)
+                + (Int128)Math.ScaleB(price * measured[up.Edge].Gradient, FractionBits);
             fine[vertex] = fine[parent] - (up.Sign * rise);
         }
 

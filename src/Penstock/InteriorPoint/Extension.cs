@@ -76,8 +76,9 @@ internal sealed class Extension(NormalForm problem, Scale scale)
     }
 
     /// <summary>
-    /// For an optimal flow, the nodes that can be reached, along edges with room, from those that send flow to the root.
-    /// They have no way to a node that takes flow from it, so they are a cut with a shortfall. Empty if there are none.
+    /// For an optimal flow, the nodes that can be reached, along edges with room, from those that send flow to the
+    /// root. They have no way to a node that takes flow from it, so they are a cut with a shortfall. Empty if there are
+    /// none.
     /// </summary>
     public int[] StrandedNodes(Int128[] flows)
     {

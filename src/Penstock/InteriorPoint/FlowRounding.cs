@@ -42,7 +42,9 @@ internal sealed class FlowRounding<T>(Extension graph, FixedPoint<T> grid, ReadO
     private bool TryTraceCycle(int chord)
     {
         int tail = graph.Edges[chord].Tail, head = graph.Edges[chord].Head, apex = None;
-        for (var (next, other) = (tail, head); apex == None && (next, other) != (None, None); (next, other) = (other, next))
+        for (var (next, other) = (tail, head);
+            apex == None && (next, other) != (None, None);
+            (next, other) = (other, next))
         {
             if (next == None)
                 continue;
@@ -88,7 +90,9 @@ internal sealed class FlowRounding<T>(Extension graph, FixedPoint<T> grid, ReadO
         }
     }
 
-    /// <summary>Hangs one end's tree from the other end. The end nearer its root has fewer links to turn round.</summary>
+    /// <summary>
+    /// Hangs one end's tree from the other end. The end nearer its root has fewer links to turn round.
+    /// </summary>
     private void Join(int edge)
     {
         int tail = graph.Edges[edge].Tail, head = graph.Edges[edge].Head, aboveTail = tail, aboveHead = head;

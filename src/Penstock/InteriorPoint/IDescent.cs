@@ -9,7 +9,9 @@ internal interface IDescent
     /// <summary>Goes on until the threshold is decided or the optimum is reached. It may be called again.</summary>
     Outcome Run(BigInteger? threshold, SolveMonitor monitor);
 
-    /// <summary>Inserts what the problem has gained. False, with nothing done, if the descent must be seated anew.</summary>
+    /// <summary>
+    /// Inserts what the problem has gained. False, with nothing done, if the descent must be seated anew.
+    /// </summary>
     bool TryCatchUp();
 
     Progress Save();

@@ -34,6 +34,7 @@ internal sealed class InteriorPointEngine(NormalForm problem, CycleSolvers solve
 
         IDescent Start<T>()
             where T : struct, IBinaryInteger<T> =>
-            new Descent<T>(problem, new Seating<T>(problem, scale, expectsGrowth, earlier, heartbeat), solvers, earlier);
+            new Descent<T>(
+                problem, new Seating<T>(problem, scale, expectsGrowth, earlier, heartbeat), solvers, earlier);
     }
 }

@@ -78,7 +78,8 @@ internal sealed class LineSearch
             greatest = Vector256.MaxNative(greatest, inverse);
         }
 
-        double most = double.MaxNative(double.MaxNative(greatest[0], greatest[1]), double.MaxNative(greatest[2], greatest[3]));
+        double most =
+            double.MaxNative(double.MaxNative(greatest[0], greatest[1]), double.MaxNative(greatest[2], greatest[3]));
         return new Poles(Total(total), Total(squares), most);
     }
 

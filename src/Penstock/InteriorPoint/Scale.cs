@@ -4,7 +4,9 @@ using Penstock.Model;
 namespace Penstock.InteriorPoint;
 
 /// <summary>The three constants that must be large enough for a problem.</summary>
-/// <param name="ArtificialCost">Going through the root takes two artificial arcs, and must cost more than any path.</param>
+/// <param name="ArtificialCost">
+/// Going through the root takes two artificial arcs, and must cost more than any path.
+/// </param>
 /// <param name="MostFlow">The capacity given to unlimited arcs. It exceeds every basic flow.</param>
 /// <param name="FractionBits">
 /// At the end a tight arc's slack is about 1 / (edges × reduced cost), which must still be many grains.
@@ -14,7 +16,9 @@ internal readonly record struct Scale(Int128 ArtificialCost, Int128 MostFlow, in
     private const int SpareBits = 24;
     private const int MostBitsInInt128 = 125;
 
-    /// <summary>A growing network gets headroom, so that it outgrows its scale only a logarithmic number of times.</summary>
+    /// <summary>
+    /// A growing network gets headroom, so that it outgrows its scale only a logarithmic number of times.
+    /// </summary>
     public static Scale For(NormalForm problem, int headroomBits = 0)
     {
         var artificialCost = ((problem.PathCostBound / 2) + 1) << headroomBits;

@@ -25,7 +25,9 @@ internal interface IRepair
     /// <summary>Takes over flows and potentials, as far as the bounds and its numbers allow.</summary>
     void Adopt(IReadOnlyList<Int128> flows, IReadOnlyList<Int128> potentials);
 
-    /// <summary>The same for an optimum, touching only the arcs that differ. Both flows are above the lower bounds.</summary>
+    /// <summary>
+    /// The same for an optimum, touching only the arcs that differ. Both flows are above the lower bounds.
+    /// </summary>
     void MoveToOptimum(IntegerVector present, IntegerVector flows, IntegerVector potentials);
 
     void AddNode();
@@ -72,7 +74,9 @@ internal sealed class RepairBudget(long mostWork, SolveMonitor monitor)
 
     public SolveMonitor Monitor => monitor;
 
-    /// <summary>Books a search. False if the budget is gone, or if at the pace so far the tasks left would far exceed it.</summary>
+    /// <summary>
+    /// Books a search. False if the budget is gone, or if at the pace so far the tasks left would far exceed it.
+    /// </summary>
     public bool TrySpend(long work, int tasksDone, int tasksLeft)
     {
         monitor.Statistics.Phases++;

@@ -4,8 +4,8 @@ using Penstock.Collections;
 namespace Penstock.Live;
 
 /// <summary>
-/// A residual graph whose arcs come and go. Each node has its own array of slots, so that a search reads memory in order,
-/// and a slot is removed by moving the node's last one into its place.
+/// A residual graph whose arcs come and go. Each node has its own array of slots, so that a search reads memory in
+/// order, and a slot is removed by moving the node's last one into its place.
 /// </summary>
 internal sealed class LiveGraph<T>
     where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
@@ -24,7 +24,8 @@ internal sealed class LiveGraph<T>
 
     public int TailOf(Dart dart) => places[dart.Code].Node;
 
-    public T ReducedCost(Dart dart, T cost) => cost + nodes[TailOf(dart)].Potential - nodes[TailOf(dart.Reversed)].Potential;
+    public T ReducedCost(Dart dart, T cost) =>
+        cost + nodes[TailOf(dart)].Potential - nodes[TailOf(dart.Reversed)].Potential;
 
     public void AddNode(T potential, int expectedDegree)
     {

@@ -4,12 +4,15 @@ using Penstock.Model;
 
 namespace Penstock.Live;
 
-/// <summary>The way to solve the whole network, perhaps from a hint, and whether to keep it for when a repair cannot go on at all.</summary>
+/// <summary>
+/// The way to solve the whole network, perhaps from a hint, and whether to keep it for when a repair cannot go on at
+/// all.
+/// </summary>
 internal sealed record FreshSolve(Func<NormalForm, SolveMonitor, Func<Hint>?, Outcome> Run, bool OnlyIfNeeded);
 
 /// <summary>
-/// A network with its answer. All changes to the network go through it. It keeps a cut or a negative cycle for as long as
-/// that stands, repairs the flow otherwise, and solves afresh when that is the faster way.
+/// A network with its answer. All changes to the network go through it. It keeps a cut or a negative cycle for as long
+/// as that stands, repairs the flow otherwise, and solves afresh when that is the faster way.
 /// </summary>
 internal sealed class LiveSolver
 {
@@ -39,11 +42,17 @@ internal sealed class LiveSolver
     {
         (this.network, this.fresh, startsFresh) = (network, fresh, start is null && !fresh.OnlyIfNeeded);
         for (int node = 0; node < network.NodeCount; node++)
-            (imbalance, totalAmount) = (imbalance + network.ExactSupply(node), totalAmount + Int128.Abs(network.ExactSupply(node)));
+        {
+            (imbalance, totalAmount) =
+                (imbalance + network.ExactSupply(node), totalAmount + Int128.Abs(network.ExactSupply(node)));
+        }
+
         for (int arc = 0; arc < network.ArcCount; arc++)
             Count(arc, 1);
 
-        repair = Repair<long>.CanHold(network.NodeCount, network.ArcCount, largestCost, totalAmount) ? new Repair<long>(network) : new Repair<Int128>(network);
+        repair = Repair<long>.CanHold(network.NodeCount, network.ArcCount, largestCost, totalAmount)
+            ? new Repair<long>(network)
+            : new Repair<Int128>(network);
         var flows = new IntegerVector(start is null ? 0 : network.ArcCount);
         for (int arc = 0; arc < Math.Min(flows.Count, start?.Flows.Count ?? 0); arc++)
             flows[arc] = Int128.Clamp(start!.Flows[arc], -totalAmount, totalAmount);
@@ -77,7 +86,9 @@ internal sealed class LiveSolver
         cut?.AddSupply(node, change);
     }
 
-    /// <summary>Sets an arc, or adds one if the number is the next. A new arc in an old place starts from no flow.</summary>
+    /// <summary>
+    /// Sets an arc, or adds one if the number is the next. A new arc in an old place starts from no flow.
+    /// </summary>
     public void SetArc(int arc, int tail, int head, Int128 arcCost, Int128? capacity, Int128 lower, bool isNew)
     {
         Widen(network.NodeCount, Int128.Abs(arcCost), Int128.Abs(capacity ?? 0) + Int128.Abs(lower));
@@ -136,7 +147,8 @@ internal sealed class LiveSolver
         LiveStatus.Optimal => new Outcome.Optimal(repair.FlowsAboveLower(), Potentials()),
         LiveStatus.Unbalanced => new Outcome.Unbalanced(),
         LiveStatus.Infeasible when cut is not null => new Outcome.Cut(cut.Nodes()),
-        LiveStatus.Unbounded when cycle is var (arcs, _) => new Outcome.NegativeCycle([.. arcs], repair.FlowsAboveLower()),
+        LiveStatus.Unbounded when cycle is var (arcs, _) =>
+            new Outcome.NegativeCycle([.. arcs], repair.FlowsAboveLower()),
         _ => new Outcome.Interrupted(stopReason, null, null),
     };
 
@@ -144,7 +156,9 @@ internal sealed class LiveSolver
     {
         cut = null;
         monitor.ThrowIfStopped();
-        var budget = new RepairBudget(fresh.OnlyIfNeeded || isFreshTooSlow ? long.MaxValue : LeastBudget + (ScansPerArc * 2 * network.ArcCount), monitor);
+        var budget = new RepairBudget(
+            fresh.OnlyIfNeeded || isFreshTooSlow ? long.MaxValue : LeastBudget + (ScansPerArc * 2 * network.ArcCount),
+            monitor);
         var result = repair.Balance(budget, out var side, out var shortfall);
         if (side is not null)
         {
@@ -152,8 +166,12 @@ internal sealed class LiveSolver
             return LiveStatus.Infeasible;
         }
 
-        if (result == RepairResult.Done && cycle is null && (result = repair.Optimise(budget, out int[]? arcs)) == RepairResult.Refuted)
+        if (result == RepairResult.Done && cycle is null
+            && (result = repair.Optimise(budget, out int[]? arcs)) == RepairResult.Refuted)
+        {
             cycle = (arcs!, [.. arcs!]);
+        }
+
         return result == RepairResult.GaveUp ? null : cycle is null ? LiveStatus.Optimal : LiveStatus.Unbounded;
     }
 
@@ -164,7 +182,8 @@ internal sealed class LiveSolver
         (startsFresh, cut, cycle) = (true, null, null);
         var problem = new NormalForm(network);
         Hint? hint = null;
-        switch (fresh.Run(problem, monitor, isNear ? () => hint = new Hint(repair.FlowsAboveLower(), Potentials()) : null))
+        switch (fresh.Run(
+            problem, monitor, isNear ? () => hint = new Hint(repair.FlowsAboveLower(), Potentials()) : null))
         {
             case Outcome.Optimal(var flows, var potentials):
                 if (hint is null)
@@ -174,14 +193,16 @@ internal sealed class LiveSolver
                 startsFresh = false;
 
                 // Potentials that were out of range have been clamped, and what that upset is put right here.
-                return TryRepair(monitor) ?? throw new OverflowException("The potentials need more than 128 bits. Scale down the costs.");
+                return TryRepair(monitor)
+                    ?? throw new OverflowException("The potentials need more than 128 bits. Scale down the costs.");
             case Outcome.NegativeCycle(var arcs, var flows):
                 repair.Adopt(problem.RestoreLowerBounds(flows), []);
                 (startsFresh, cycle) = (false, (arcs, [.. arcs]));
                 return LiveStatus.Unbounded;
             case Outcome.Cut(var nodes):
                 repair.Adopt(Flows(), Potentials());
-                (startsFresh, cut) = (false, new StandingCut(network, new CutSide(nodes, AreInside: true), problem.ShortfallOf(nodes)));
+                (startsFresh, cut) =
+                    (false, new StandingCut(network, new CutSide(nodes, AreInside: true), problem.ShortfallOf(nodes)));
                 return LiveStatus.Infeasible;
             default:
                 // A fresh solve keeps nothing, so under the same limit it would never end. A repair keeps its progress.

@@ -1,9 +1,9 @@
 // Repairs an optimum after changes, by local searches.
 //
-// Invariant: under the costs in the graph, no slot with room has a negative reduced cost. A changed arc that would break
-// this is given, for the time being, the cost that makes its reduced cost 0. Excesses are first moved to deficits along
-// shortest paths. Then each such arc is brought to its true cost: a search between its ends either shifts the potentials
-// to make up the difference, or finds a cycle through it that pays, and fills that.
+// Invariant: under the costs in the graph, no slot with room has a negative reduced cost. A changed arc that would
+// break this is given, for the time being, the cost that makes its reduced cost 0. Excesses are first moved to deficits
+// along shortest paths. Then each such arc is brought to its true cost: a search between its ends either shifts the
+// potentials to make up the difference, or finds a cycle through it that pays, and fills that.
 //
 // Every search leaves the invariant whole, so a repair can stop after any of them and go on later.
 
@@ -56,12 +56,14 @@ internal sealed class Repair<T> : IRepair
 
     /// <summary>A start may put the total amount on every arc, and all of that may meet at one node.</summary>
     public static bool CanHold(int nodeCount, int arcCount, Int128 largestCost, Int128 totalAmount) =>
-        totalAmount < (MostFlow >> 2) / (arcCount + 1) && largestCost < (MostFlow >> 3) / (nodeCount + 1) / (nodeCount + 1);
+        totalAmount < (MostFlow >> 2) / (arcCount + 1)
+            && largestCost < (MostFlow >> 3) / (nodeCount + 1) / (nodeCount + 1);
 
     public bool Holds(int nodeCount, int arcCount, Int128 largestCost, Int128 totalAmount) =>
         typeof(T) == typeof(Int128) || CanHold(nodeCount, arcCount, largestCost, totalAmount);
 
-    public Int128 FlowOf(int arc) => network.ExactLower(arc) + Int128.CreateTruncating(graph[Dart.Forward(arc)].RoomBack);
+    public Int128 FlowOf(int arc) =>
+        network.ExactLower(arc) + Int128.CreateTruncating(graph[Dart.Forward(arc)].RoomBack);
 
     public IntegerVector FlowsAboveLower()
     {
@@ -89,7 +91,8 @@ internal sealed class Repair<T> : IRepair
         var most = Int128.CreateTruncating(MostPotential);
         for (int node = 0; node < graph.NodeCount; node++)
         {
-            graph.Nodes[node].Potential = T.CreateTruncating(node < potentials.Count ? Int128.Clamp(potentials[node], -most, most) : 0);
+            graph.Nodes[node].Potential =
+                T.CreateTruncating(node < potentials.Count ? Int128.Clamp(potentials[node], -most, most) : 0);
             graph.Nodes[node].Excess = T.Zero;
             AddSupply(node, network.ExactSupply(node));
         }
@@ -202,7 +205,8 @@ internal sealed class Repair<T> : IRepair
             bool closesCycle = TryFindAround(dart.Reversed, gain, budget.Monitor);
             ShiftPotentials();
             Charge(arc);
-            if (closesCycle && (Dart[])[.. search.Path(), dart] is var cycle && Push(cycle, T.MaxValue) > LiveGraph<T>.MostRoom)
+            if (closesCycle && (Dart[])[.. search.Path(), dart] is var cycle
+                && Push(cycle, T.MaxValue) > LiveGraph<T>.MostRoom)
             {
                 negativeCycle = [.. cycle.Select(step => step.Edge)];
                 return RepairResult.Refuted;
@@ -243,8 +247,8 @@ internal sealed class Repair<T> : IRepair
     }
 
     /// <summary>
-    /// Gives an arc its true cost if the invariant allows, and returns null. Otherwise lists it, and returns the direction
-    /// in which it wants more flow.
+    /// Gives an arc its true cost if the invariant allows, and returns null. Otherwise lists it, and returns the
+    /// direction in which it wants more flow.
     /// </summary>
     private Dart? Charge(int arc)
     {
@@ -273,7 +277,9 @@ internal sealed class Repair<T> : IRepair
         }
     }
 
-    /// <summary>No arc has room across the edge of a search that ran out, so the excess within it is a cut's shortfall.</summary>
+    /// <summary>
+    /// No arc has room across the edge of a search that ran out, so the excess within it is a cut's shortfall.
+    /// </summary>
     private Int128 ShortfallShutIn()
     {
         Int128 excess = 0;

@@ -2,7 +2,9 @@ using Penstock.Model;
 
 namespace Penstock.Live;
 
-/// <summary>A cut that is kept up through changes, in constant time for each. While it has a shortfall, no search is needed.</summary>
+/// <summary>
+/// A cut that is kept up through changes, in constant time for each. While it has a shortfall, no search is needed.
+/// </summary>
 internal sealed class StandingCut(FlowNetwork network, CutSide side, Int128 shortfall)
 {
     private readonly HashSet<int> listed = [.. side.Nodes];

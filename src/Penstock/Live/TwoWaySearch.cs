@@ -6,8 +6,8 @@ using Penstock.Model;
 namespace Penstock.Live;
 
 /// <summary>
-/// Dijkstra's algorithm on reduced costs, from both ends in turn. It touches only the nodes that it labels, and the side
-/// that has scanned less goes next, so a search is as cheap as its cheaper end allows.
+/// Dijkstra's algorithm on reduced costs, from both ends in turn. It touches only the nodes that it labels, and the
+/// side that has scanned less goes next, so a search is as cheap as its cheaper end allows.
 /// </summary>
 internal sealed class TwoWaySearch<T>(LiveGraph<T> graph)
     where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
@@ -41,7 +41,9 @@ internal sealed class TwoWaySearch<T>(LiveGraph<T> graph)
     /// <summary>The distance found, or the limit if no path is shorter.</summary>
     public T Distance { get; private set; }
 
-    /// <summary>After a search with no limit has failed: whether the start's side ran out of nodes, or else the end's.</summary>
+    /// <summary>
+    /// After a search with no limit has failed: whether the start's side ran out of nodes, or else the end's.
+    /// </summary>
     public bool IsStartShutIn { get; private set; }
 
     /// <summary>The nodes of that side.</summary>
@@ -88,17 +90,25 @@ internal sealed class TwoWaySearch<T>(LiveGraph<T> graph)
     }
 
     /// <summary>
-    /// Takes <see cref="Distance"/> off every path from the start to the end, and leaves no reduced cost negative. The two
-    /// sides share it by their radii. Returns the largest new potential, in absolute value.
+    /// Takes <see cref="Distance"/> off every path from the start to the end, and leaves no reduced cost negative. The
+    /// two sides share it by their radii. Returns the largest new potential, in absolute value.
     /// </summary>
     public T ShiftPotentials()
     {
         var nodes = graph.Nodes;
         T backwardRadius = Distance - forwardRadius, largest = T.Zero;
         foreach (int node in forwardNodes)
-            largest = T.Max(largest, T.Abs(nodes[node].Potential += T.Min(nodes[node].Forward - forwardRadius, T.Zero)));
+        {
+            largest =
+                T.Max(largest, T.Abs(nodes[node].Potential += T.Min(nodes[node].Forward - forwardRadius, T.Zero)));
+        }
+
         foreach (int node in backwardNodes)
-            largest = T.Max(largest, T.Abs(nodes[node].Potential -= T.Min(nodes[node].Backward - backwardRadius, T.Zero)));
+        {
+            largest =
+                T.Max(largest, T.Abs(nodes[node].Potential -= T.Min(nodes[node].Backward - backwardRadius, T.Zero)));
+        }
+
         return largest;
     }
 
@@ -154,10 +164,14 @@ internal sealed class TwoWaySearch<T>(LiveGraph<T> graph)
             if (label == T.MaxValue)
                 (TSide.IsForward ? forwardNodes : backwardNodes).Add(slot.Head);
             label = via;
-            (TSide.IsForward ? ref there.Arrival : ref there.Departure) = TSide.IsForward ? slot.Dart : slot.Dart.Reversed;
+            (TSide.IsForward
+                ? ref there.Arrival
+                : ref there.Departure) = TSide.IsForward ? slot.Dart : slot.Dart.Reversed;
             (TSide.IsForward ? forwardQueue : backwardQueue).Add(slot.Head, via);
 
-            var rest = !TSide.IsForward ? there.Forward : end == AnyDeficit && T.IsNegative(there.Excess) ? T.Zero : there.Backward;
+            var rest = !TSide.IsForward ? there.Forward
+                : end == AnyDeficit && T.IsNegative(there.Excess) ? T.Zero
+                : there.Backward;
             if (rest < Distance - via)
                 (Distance, meeting) = (via + rest, slot.Head);
         }

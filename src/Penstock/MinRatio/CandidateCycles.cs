@@ -5,7 +5,8 @@ using Penstock.Model;
 namespace Penstock.MinRatio;
 
 /// <summary>Theorem 4.5: a hierarchy, with the candidate cycles of all its levels in one ordered list.</summary>
-internal sealed class CandidateCycles(LevelGraph input, HierarchyOptions options, double? goodEnough = null, Action? heartbeat = null)
+internal sealed class CandidateCycles(
+    LevelGraph input, HierarchyOptions options, double? goodEnough = null, Action? heartbeat = null)
 {
     private readonly CandidateList list = new(goodEnough);
     private readonly List<LevelCandidates> levels = [];
@@ -67,7 +68,8 @@ internal sealed class CandidateCycles(LevelGraph input, HierarchyOptions options
     {
         var graph = Hierarchy.Top.WithoutIsolatedVertices(out _);
         topCycles?.Clear();
-        (top, topCycles) = (new CrudeCycles(), new CandidateList.Section(list, Hierarchy.Levels.Count, CycleSource.Top));
+        (top, topCycles) =
+            (new CrudeCycles(), new CandidateList.Section(list, Hierarchy.Levels.Count, CycleSource.Top));
         foreach (int edge in graph.PresentEdges())
             top.Add(edge, graph[edge].Tail, graph[edge].Head, graph[edge].Length);
         top.Span(graph.VertexCount, isConnected: false);

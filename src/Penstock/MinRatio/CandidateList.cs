@@ -37,12 +37,15 @@ internal sealed class CandidateList(double? goodEnough)
         return word != 0;
     }
 
-    private static int BucketOf(double quality) => (int)(BitConverter.DoubleToInt64Bits(quality) >> (52 - MantissaBits));
+    private static int BucketOf(double quality) =>
+        (int)(BitConverter.DoubleToInt64Bits(quality) >> (52 - MantissaBits));
 
     private int Add(Candidate candidate)
     {
         int handle = unused.TryPop(out int free) ? free : entryCount++;
-        int bucket = candidate.Quality >= goodEnough ? Buckets - 1 - random.Below(ShuffledBuckets) : BucketOf(candidate.Quality);
+        int bucket = candidate.Quality >= goodEnough
+            ? Buckets - 1 - random.Below(ShuffledBuckets)
+            : BucketOf(candidate.Quality);
         Arrays.Cover(ref entries, handle);
         entries[handle] = new Entry { Candidate = candidate, Bucket = bucket, Next = firstIn[bucket] };
         entries[firstIn[bucket]].Previous = handle;

@@ -5,8 +5,8 @@ using Penstock.Distances;
 namespace Penstock.MinRatio;
 
 /// <summary>
-/// Lemma 3.23: the fundamental cycles of a minimum spanning forest of a small graph. Any cycle is the sum of those of its
-/// chords, so the best of them is within <see cref="Stretch"/> of the best of all.
+/// Lemma 3.23: the fundamental cycles of a minimum spanning forest of a small graph. Any cycle is the sum of those of
+/// its chords, so the best of them is within <see cref="Stretch"/> of the best of all.
 /// </summary>
 internal sealed class CrudeCycles
 {

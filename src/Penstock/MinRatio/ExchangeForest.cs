@@ -2,7 +2,9 @@ using Penstock.Collections;
 
 namespace Penstock.MinRatio;
 
-/// <summary>A spanning forest in which a chord can take the place of an edge on its cycle, in one walk of that cycle.</summary>
+/// <summary>
+/// A spanning forest in which a chord can take the place of an edge on its cycle, in one walk of that cycle.
+/// </summary>
 internal sealed class ExchangeForest
 {
     private Node[] nodes = [];

@@ -1,10 +1,10 @@
 // The hierarchy embedded in one flat forest (Lemma 5.4), held in link-cut trees.
 //
 // A copy of the input's vertices is named by one forest from each level: a number whose i-th digit is the forest on
-// level i. An edge of level i is an edge of the input, or nothing, between two ports: vertices in copies, with the digits
-// below i fixed. A forest edge of level i is linked in every copy that agrees with its ports and its forest, whatever the
-// higher digits. Each vertex of each level is then one flat tree, so a walk on that level is its input edges with one
-// tree path between each and the next.
+// level i. An edge of level i is an edge of the input, or nothing, between two ports: vertices in copies, with the
+// digits below i fixed. A forest edge of level i is linked in every copy that agrees with its ports and its forest,
+// whatever the higher digits. Each vertex of each level is then one flat tree, so a walk on that level is its input
+// edges with one tree path between each and the next.
 //
 // Flow gathers in the copies of an edge, and reaches the ledger when it is settled. Each copy has an equal share of the
 // edge's budget, so while none has run out, the flow not yet settled stays within the accuracy.
@@ -30,12 +30,18 @@ internal sealed class FlatForest<T>(Hierarchy hierarchy, int radix, FlowLedger<T
     private List<int>?[] copiesOf = [];
     private int height;
 
-    /// <summary>Follows the hierarchy after its update: first all cuts, and then the links of the rebuilt levels.</summary>
+    /// <summary>
+    /// Follows the hierarchy after its update: first all cuts, and then the links of the rebuilt levels.
+    /// </summary>
     public void Update()
     {
         int kept = 0;
-        while (kept < Math.Min(storeys.Count, hierarchy.Levels.Count) && storeys[kept].Sparsifier == hierarchy.Levels[kept].Sparsifier)
+        while (kept < Math.Min(storeys.Count, hierarchy.Levels.Count)
+            && storeys[kept].Sparsifier == hierarchy.Levels[kept].Sparsifier)
+        {
             kept++;
+        }
+
         if (kept == 0 || hierarchy.Levels.Count > height)
         {
             SettleAll();
@@ -107,13 +113,16 @@ internal sealed class FlatForest<T>(Hierarchy hierarchy, int radix, FlowLedger<T
             Settle(edge);
     }
 
-    private PathSums ValuesOf(int edge) => new(ledger.Edges[edge].Length, ledger.Edges[edge].Gradient, ledger.Edges[edge].Cost);
+    private PathSums ValuesOf(int edge) =>
+        new(ledger.Edges[edge].Length, ledger.Edges[edge].Gradient, ledger.Edges[edge].Cost);
 
-    private double BudgetOf(int edge) => accuracy / (ledger.Edges[edge].Length * Math.Max(1, copiesOf[edge]?.Count ?? 0));
+    private double BudgetOf(int edge) =>
+        accuracy / (ledger.Edges[edge].Length * Math.Max(1, copiesOf[edge]?.Count ?? 0));
 
     private int PlaceValue(int level) => (int)Math.Pow(radix, level);
 
-    private int NodeAt(Port port) => nodeOfPort.TryGetValue(port, out int node) ? node : nodeOfPort[port] = trees.AddVertex();
+    private int NodeAt(Port port) =>
+        nodeOfPort.TryGetValue(port, out int node) ? node : nodeOfPort[port] = trees.AddVertex();
 
     private void AddStorey()
     {

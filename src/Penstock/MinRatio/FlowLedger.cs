@@ -5,7 +5,9 @@ using Penstock.Collections;
 
 namespace Penstock.MinRatio;
 
-/// <summary>A cycle solver's explicit books: its edges, their flows, the cost, and the drift since each was reported.</summary>
+/// <summary>
+/// A cycle solver's explicit books: its edges, their flows, the cost, and the drift since each was reported.
+/// </summary>
 internal sealed class FlowLedger<T>(SolverStart<T> start, double accuracy)
     where T : struct, IBinaryInteger<T>
 {

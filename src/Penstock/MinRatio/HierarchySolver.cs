@@ -7,8 +7,8 @@ using Penstock.Model;
 namespace Penstock.MinRatio;
 
 /// <summary>
-/// The paper's cycle solver (Theorem 5.2): every step goes round a candidate of the hierarchy. Changes of edges reach the
-/// hierarchy in batches. That is safe, since a candidate is measured again, in the input, just before its step.
+/// The paper's cycle solver (Theorem 5.2): every step goes round a candidate of the hierarchy. Changes of edges reach
+/// the hierarchy in batches. That is safe, since a candidate is measured again, in the input, just before its step.
 /// </summary>
 internal sealed class HierarchySolver<T> : ICycleSolver<T>
     where T : struct, IBinaryInteger<T>
@@ -110,7 +110,8 @@ internal sealed class HierarchySolver<T> : ICycleSolver<T>
             start.Heartbeat();
 
         candidates.Spell(candidate, walk);
-        if (!candidates.Hierarchy.TryUnpack(candidate.Level, ref walk, candidate.Level == 0 ? int.MaxValue : options.UnpackLimit))
+        if (!candidates.Hierarchy.TryUnpack(
+            candidate.Level, ref walk, candidate.Level == 0 ? int.MaxValue : options.UnpackLimit))
         {
             candidates.Spell(candidate, walk);
             if (TryFlatStep(candidate.Level))
@@ -142,7 +143,8 @@ internal sealed class HierarchySolver<T> : ICycleSolver<T>
         if (!(gradient < -start.Quality * length))
             return false;
 
-        var grains = start.Grid.FromDouble(start.StepRule.AmountFor(new Measure(length, gradient), start.Accuracy, cost, ledger.Cost));
+        var grains = start.Grid.FromDouble(
+            start.StepRule.AmountFor(new Measure(length, gradient), start.Accuracy, cost, ledger.Cost));
         if (T.IsZero(grains))
             return false;
 

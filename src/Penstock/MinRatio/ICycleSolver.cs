@@ -44,6 +44,8 @@ internal interface IStepRule<T>
     /// <summary>How much to send round a simple cycle. 0 turns it down.</summary>
     double AmountFor(ReadOnlySpan<Dart> cycle, ReadOnlySpan<T> flows, double cycleCost, double totalCost);
 
-    /// <summary>The same for a closed walk that is known only by its sums, which are as stale as the accuracy allows.</summary>
+    /// <summary>
+    /// The same for a closed walk that is known only by its sums, which are as stale as the accuracy allows.
+    /// </summary>
     double AmountFor(Measure walk, double accuracy, double cycleCost, double totalCost);
 }

@@ -90,7 +90,9 @@ internal sealed class LevelCandidates(CandidateList list, int number)
     /// <summary>A tree cycle never changes. It is only retired, when a cut parts the ends of its edge.</summary>
     private void CheckTreeCycles(VertexSparsifier sparsifier, int edge, bool isNew)
     {
-        for (int forest = 0, item = edge * sparsifier.Forests.Count; forest < sparsifier.Forests.Count; forest++, item++)
+        for (int forest = 0, item = edge * sparsifier.Forests.Count;
+            forest < sparsifier.Forests.Count;
+            forest++, item++)
         {
             if (!sparsifier.ClosesTreeCycle(forest, edge))
                 forestCycles.Set(item, 0);

@@ -4,13 +4,17 @@ using Penstock.Distances;
 
 namespace Penstock.MinRatio;
 
-/// <summary>Splits a walk into simple cycles and a simple path. By Fact 2.1, a closed walk is no better than its best cycle.</summary>
+/// <summary>
+/// Splits a walk into simple cycles and a simple path. By Fact 2.1, a closed walk is no better than its best cycle.
+/// </summary>
 internal sealed class LoopErasure(LevelGraph graph)
 {
     private readonly List<Dart> best = [];
     private int[] leftAt = [];
 
-    /// <summary>The best cycle of the last walk, in its direction of negative gradient. Empty if all were flat.</summary>
+    /// <summary>
+    /// The best cycle of the last walk, in its direction of negative gradient. Empty if all were flat.
+    /// </summary>
     public ReadOnlySpan<Dart> BestCycle => CollectionsMarshal.AsSpan(best);
 
     /// <summary>Leaves the path in the list, and returns the quality of the best cycle.</summary>

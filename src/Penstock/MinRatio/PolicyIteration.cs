@@ -1,8 +1,9 @@
 // Howard's policy iteration for the exact min-ratio cycle.
 //
-// With λ the best ratio so far, a dart weighs gradient − λ·length, and a better cycle is one of negative weight. A policy
-// gives each vertex a dart to follow, or none. It is evaluated, and then improved wherever a dart leads to a lower value.
-// Any cycle that an improvement closes is negative, and lowers λ. When nothing improves, no cycle is negative.
+// With λ the best ratio so far, a dart weighs gradient − λ·length, and a better cycle is one of negative weight. A
+// policy gives each vertex a dart to follow, or none. It is evaluated, and then improved wherever a dart leads to a
+// lower value. Any cycle that an improvement closes is negative, and lowers λ. When nothing improves, no cycle is
+// negative.
 
 using Penstock.Collections;
 using Penstock.Distances;
@@ -56,7 +57,9 @@ internal sealed class PolicyIteration(LevelGraph graph)
         return improved;
     }
 
-    /// <summary>Sets the values and opens the policy's cycles. False if one of them lowered λ, so the values are stale.</summary>
+    /// <summary>
+    /// Sets the values and opens the policy's cycles. False if one of them lowered λ, so the values are stale.
+    /// </summary>
     private bool TryEvaluate()
     {
         double before = quality;

@@ -11,8 +11,8 @@ namespace Penstock.MinRatio;
 internal sealed class TreeOracle<T>(SolverStart<T> start) : ICycleSolver<T>
     where T : struct, IBinaryInteger<T>
 {
-    // A cycle is tried if its gradient is this many times quality × the length of its chord, up to a half of that length.
-    // The others are centred well enough for the certificate, which reads potentials off the same forest.
+    // A cycle is tried if its gradient is this many times quality × the length of its chord, up to a half of that
+    // length. The others are centred well enough for the certificate, which reads potentials off the same forest.
     private const double Promise = 25;
 
     private const double ExchangeRatio = 1.5;

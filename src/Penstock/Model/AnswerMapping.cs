@@ -24,7 +24,9 @@ internal static class AnswerMapping
     }
 
     public static OverflowException TooLarge(OverflowException cause) =>
-        new("The proof for this threshold needs numbers beyond 128 bits. Scale down the costs and the threshold.", cause);
+        new(
+            "The proof for this threshold needs numbers beyond 128 bits. Scale down the costs and the threshold.",
+            cause);
 
     private static FlowAnswer MapBack(NormalForm problem, Outcome outcome, BigInteger threshold) => outcome switch
     {

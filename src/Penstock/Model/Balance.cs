@@ -25,7 +25,9 @@ public sealed class Throughput
     /// <summary>The total that goes from supplies to demands.</summary>
     public Int128 Amount { get; }
 
-    /// <summary>Nodes whose demands, with the supplies outside them and the most that can leave them, add up to the amount.</summary>
+    /// <summary>
+    /// Nodes whose demands, with the supplies outside them and the most that can leave them, add up to the amount.
+    /// </summary>
     public IReadOnlyList<int> Cut { get; }
 
     /// <summary>The dual price of the amount. A demand is met in full where its potential is below this.</summary>

@@ -32,11 +32,21 @@ public readonly struct Change
     public static Change AddNode(long supply = 0) => new() { Kind = Kinds.AddNode, Value = supply };
 
     /// <summary>Sets what a node must send out beyond what it takes in.</summary>
-    public static Change SetSupply(int node, long supply) => new() { Kind = Kinds.SetSupply, Subject = node, Value = supply };
+    public static Change SetSupply(int node, long supply) =>
+        new() { Kind = Kinds.SetSupply, Subject = node, Value = supply };
 
     /// <summary>Adds an arc, with the next number.</summary>
-    public static Change AddArc(int tail, int head, long cost = 0, long capacity = FlowNetwork.Unlimited, long lower = 0) =>
-        new() { Kind = Kinds.AddArc, Subject = tail, Head = head, Value = cost, Capacity = Limit(capacity), Lower = lower };
+    public static Change AddArc(
+        int tail, int head, long cost = 0, long capacity = FlowNetwork.Unlimited, long lower = 0) =>
+        new()
+        {
+            Kind = Kinds.AddArc,
+            Subject = tail,
+            Head = head,
+            Value = cost,
+            Capacity = Limit(capacity),
+            Lower = lower,
+        };
 
     /// <summary>Deletes an arc. Its number is not used again.</summary>
     public static Change RemoveArc(int arc) => new() { Kind = Kinds.RemoveArc, Subject = arc };
@@ -54,7 +64,9 @@ public readonly struct Change
 /// <summary>What is known of a <see cref="LiveNetwork"/>.</summary>
 public enum LiveStatus
 {
-    /// <summary>Nothing: the repair was cancelled or ran out of time. Applying anything, or nothing, resumes it.</summary>
+    /// <summary>
+    /// Nothing: the repair was cancelled or ran out of time. Applying anything, or nothing, resumes it.
+    /// </summary>
     Stopped,
 
     /// <summary>It holds a cheapest flow.</summary>

@@ -4,8 +4,8 @@ using System.Runtime.CompilerServices;
 namespace Penstock.Model;
 
 /// <summary>
-/// Collects a network whose numbers may have fractions, and scales it to integers: all costs by one power of ten, and all
-/// amounts by another. Whole numbers go straight into the network, so a file with no fraction pays nothing.
+/// Collects a network whose numbers may have fractions, and scales it to integers: all costs by one power of ten, and
+/// all amounts by another. Whole numbers go straight into the network, so a file with no fraction pays nothing.
 /// </summary>
 internal sealed class DecimalScaling(FlowNetwork network)
 {
@@ -16,11 +16,14 @@ internal sealed class DecimalScaling(FlowNetwork network)
 
     public FlowNetwork Network => network;
 
-    /// <summary>Multiplies a scaled network for more places. False, with nothing done, if 128 bits would not hold it.</summary>
+    /// <summary>
+    /// Multiplies a scaled network for more places. False, with nothing done, if 128 bits would not hold it.
+    /// </summary>
     public static bool TryRefine(FlowNetwork scaled, int costPlaces, int amountPlaces)
     {
         var (costFactor, amountFactor) = (
-            ExactNumber.PowerOfTen(costPlaces - scaled.Notation.CostPlaces), ExactNumber.PowerOfTen(amountPlaces - scaled.Notation.AmountPlaces));
+            ExactNumber.PowerOfTen(costPlaces - scaled.Notation.CostPlaces),
+            ExactNumber.PowerOfTen(amountPlaces - scaled.Notation.AmountPlaces));
         var (largestCost, totalAmount) = Measure(scaled);
         if (!HoldsCost(largestCost * costFactor, scaled.NodeCount) || !HoldsAmount(totalAmount * amountFactor))
             return false;
@@ -29,7 +32,8 @@ internal sealed class DecimalScaling(FlowNetwork network)
         return true;
     }
 
-    public static bool HoldsCost(BigInteger cost, int nodeCount) => (BigInteger.Abs(cost) * (nodeCount + 1)).GetBitLength() <= WideNumbers.PathCostBits;
+    public static bool HoldsCost(BigInteger cost, int nodeCount) =>
+        (BigInteger.Abs(cost) * (nodeCount + 1)).GetBitLength() <= WideNumbers.PathCostBits;
 
     public static bool HoldsAmount(BigInteger total) => total.GetBitLength() <= WideNumbers.TotalAmountBits;
 
@@ -41,9 +45,12 @@ internal sealed class DecimalScaling(FlowNetwork network)
     }
 
     /// <summary>The number must be in range, and each node's supply may be set once.</summary>
-    public void SetSupply(int node, ExactNumber supply) => network.SetExactSupply(node, Keep(Quantity.Supply, node, supply));
+    public void SetSupply(int node, ExactNumber supply) =>
+        network.SetExactSupply(node, Keep(Quantity.Supply, node, supply));
 
-    /// <summary>The numbers must be in range, with the capacity at least the lower bound. Each arc may be set once.</summary>
+    /// <summary>
+    /// The numbers must be in range, with the capacity at least the lower bound. Each arc may be set once.
+    /// </summary>
     public void SetArc(int arc, ExactNumber cost, ExactNumber? capacity, ExactNumber lower) => network.SetExact(
         arc,
         Keep(Quantity.Cost, arc, cost),
@@ -58,7 +65,8 @@ internal sealed class DecimalScaling(FlowNetwork network)
 
         int mostCostPlaces = MostPlaces(ofCosts: true), mostAmountPlaces = MostPlaces(ofCosts: false);
         var (wholeCost, wholeAmount) = Measure(network);
-        BigInteger largestCost = wholeCost * ExactNumber.PowerOfTen(mostCostPlaces), totalAmount = wholeAmount * ExactNumber.PowerOfTen(mostAmountPlaces);
+        BigInteger largestCost = wholeCost * ExactNumber.PowerOfTen(mostCostPlaces);
+        BigInteger totalAmount = wholeAmount * ExactNumber.PowerOfTen(mostAmountPlaces);
         foreach (var (quantity, _, value) in fractions)
         {
             if (quantity == Quantity.Cost)
@@ -105,7 +113,13 @@ internal sealed class DecimalScaling(FlowNetwork network)
         for (int node = 0; node < network.NodeCount; node++)
             network.SetExactSupply(node, network.ExactSupply(node) * amounts);
         for (int arc = 0; arc < network.ArcCount; arc++)
-            network.SetExact(arc, network.ExactCost(arc) * costs, network.ExactCapacity(arc) * amounts, network.ExactLower(arc) * amounts);
+        {
+            network.SetExact(
+                arc,
+                network.ExactCost(arc) * costs,
+                network.ExactCapacity(arc) * amounts,
+                network.ExactLower(arc) * amounts);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -137,8 +151,8 @@ internal sealed class DecimalScaling(FlowNetwork network)
     }
 
     /// <summary>
-    /// If the supplies miss balance by no more than rounding explains, takes the difference off the largest on the heavier
-    /// side, which asks less of the arcs and not more. Returns how much that was.
+    /// If the supplies miss balance by no more than rounding explains, takes the difference off the largest on the
+    /// heavier side, which asks less of the arcs and not more. Returns how much that was.
     /// </summary>
     private Int128 MendBalance()
     {
@@ -147,7 +161,9 @@ internal sealed class DecimalScaling(FlowNetwork network)
         foreach (var (_, node, value) in fractions.Where(fraction => fraction.Quantity == Quantity.Supply))
         {
             bool isInexact = BigInteger.Abs(value.Digits) >= ExactNumber.PowerOfTen(DigitsOfAnInexactDouble - 1);
-            explained += isInexact ? 1 + (Int128.Abs(network.ExactSupply(node)) / ExactNumber.PowerOfTen(DigitsOfAnInexactDouble - 1)) : 0;
+            explained += isInexact
+                ? 1 + (Int128.Abs(network.ExactSupply(node)) / ExactNumber.PowerOfTen(DigitsOfAnInexactDouble - 1))
+                : 0;
             explained += value.Places > places ? 1 : 0;
         }
 
@@ -158,14 +174,16 @@ internal sealed class DecimalScaling(FlowNetwork network)
 
         int largest = nodes.MaxBy(node => Int128.Sign(imbalance) * network.ExactSupply(node));
         network.SetExactSupply(largest, network.ExactSupply(largest) - imbalance);
-        AddNote($"supply and demand differ by {network.Notation.Amount(Int128.Abs(imbalance))}, which is only rounding, "
-            + $"so the {(imbalance > 0 ? "supply" : "demand")} of node {network.Notation.Label(largest)} was lowered by that much");
+        AddNote($"supply and demand differ by {network.Notation.Amount(Int128.Abs(imbalance))}, "
+            + "which is only rounding, "
+            + $"so the {(imbalance > 0 ? "supply" : "demand")} of node {network.Notation.Label(largest)} was lowered "
+            + "by that much");
         return Int128.Abs(imbalance);
     }
 
     /// <summary>
-    /// A rounded cost is off by under one unit on each unit of flow that its arc can carry. A rounded amount is off by under
-    /// one unit, which can move the optimum by at most the cost of one path.
+    /// A rounded cost is off by under one unit on each unit of flow that its arc can carry. A rounded amount is off by
+    /// under one unit, which can move the optimum by at most the cost of one path.
     /// </summary>
     private void NoteRounding(BigInteger largestCost, Int128 moved)
     {
@@ -181,9 +199,11 @@ internal sealed class DecimalScaling(FlowNetwork network)
 
         var bound = notation.Total(error + (amountsOff * (largestCost + 1) * network.NodeCount));
         network.Notation = notation with { ErrorBound = bound };
-        AddNote($"128 bits hold only {notation.CostPlaces} decimal places of these costs and {notation.AmountPlaces} of these amounts, "
+        AddNote($"128 bits hold only {notation.CostPlaces} decimal places of these costs and {notation.AmountPlaces} "
+            + "of these amounts, "
             + $"so some were rounded; the optimum is off by at most {bound.ToDouble() * 1.01:G3}");
     }
 
-    private void AddNote(string note) => network.Notation = network.Notation with { Notes = [.. network.Notation.Notes, note] };
+    private void AddNote(string note) =>
+        network.Notation = network.Notation with { Notes = [.. network.Notation.Notes, note] };
 }

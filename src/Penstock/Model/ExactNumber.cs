@@ -13,7 +13,8 @@ public readonly struct ExactNumber : IEquatable<ExactNumber>
     // Beyond any double and any total, yet small enough that 1e999999999 costs nothing to refuse.
     private const int MostDigits = 400;
 
-    private static readonly BigInteger[] SmallPowers = [.. Enumerable.Range(0, 40).Select(power => BigInteger.Pow(10, power))];
+    private static readonly BigInteger[] SmallPowers =
+        [.. Enumerable.Range(0, 40).Select(power => BigInteger.Pow(10, power))];
 
     internal ExactNumber(BigInteger digits, int places) => (Digits, Places) = (digits, places);
 
@@ -35,7 +36,8 @@ public readonly struct ExactNumber : IEquatable<ExactNumber>
     /// <exception cref="ArgumentOutOfRangeException">It is not finite.</exception>
     public static implicit operator ExactNumber(double value) => double.IsFinite(value)
         ? Parse(value.ToString("R", CultureInfo.InvariantCulture))
-        : throw new ArgumentOutOfRangeException(nameof(value), value, "A number must be finite. For no capacity, pass null.");
+        : throw new ArgumentOutOfRangeException(
+            nameof(value), value, "A number must be finite. For no capacity, pass null.");
 
     /// <summary>Whether the values are the same.</summary>
     public static bool operator ==(ExactNumber left, ExactNumber right) => left.Equals(right);
@@ -70,7 +72,9 @@ public readonly struct ExactNumber : IEquatable<ExactNumber>
     }
 
     internal static ExactNumber Parse(string text) =>
-        TryParse(Encoding.UTF8.GetBytes(text), out var value) == NumberKind.Number ? value : throw new FormatException();
+        TryParse(Encoding.UTF8.GetBytes(text), out var value) == NumberKind.Number
+            ? value
+            : throw new FormatException();
 
     /// <summary>Reads 1200, +1200, 1200.0 or 1.2e3 alike, with as few places as will do.</summary>
     internal static NumberKind TryParse(ReadOnlySpan<byte> text, out ExactNumber value)
@@ -115,12 +119,14 @@ public readonly struct ExactNumber : IEquatable<ExactNumber>
         return NumberKind.Number;
     }
 
-    internal static BigInteger PowerOfTen(int power) => power < SmallPowers.Length ? SmallPowers[power] : BigInteger.Pow(10, power);
+    internal static BigInteger PowerOfTen(int power) =>
+        power < SmallPowers.Length ? SmallPowers[power] : BigInteger.Pow(10, power);
 
     internal ExactNumber Minus(ExactNumber other) =>
         Math.Max(Places, other.Places) is var places ? new(Floor(places) - other.Floor(places), places) : default;
 
-    internal bool IsBelow(ExactNumber other) => Places == other.Places ? Digits < other.Digits : Minus(other).Digits.Sign < 0;
+    internal bool IsBelow(ExactNumber other) =>
+        Places == other.Places ? Digits < other.Digits : Minus(other).Digits.Sign < 0;
 
     /// <summary>The value in units of 10^−places, rounded down.</summary>
     internal BigInteger Floor(int places)
@@ -133,7 +139,8 @@ public readonly struct ExactNumber : IEquatable<ExactNumber>
 
     internal BigInteger Ceiling(int places) => -new ExactNumber(-Digits, Places).Floor(places);
 
-    internal BigInteger Nearest(int places) => places >= Places ? Floor(places) : new ExactNumber(Floor(places + 1) + 5, 1).Floor(0);
+    internal BigInteger Nearest(int places) =>
+        places >= Places ? Floor(places) : new ExactNumber(Floor(places + 1) + 5, 1).Floor(0);
 
     private static bool TryParseExponent(ReadOnlySpan<byte> text, out long exponent)
     {

@@ -38,8 +38,8 @@ public sealed class FlowNetwork
     public int ArcCount { get; private set; }
 
     /// <summary>
-    /// The few numbers that need more than 64 bits, as scaled decimals can. The arrays hold ±<see cref="long.MaxValue"/>
-    /// in their place, and the Exact methods give the truth.
+    /// The few numbers that need more than 64 bits, as scaled decimals can. The arrays hold
+    /// ±<see cref="long.MaxValue"/> in their place, and the Exact methods give the truth.
     /// </summary>
     internal WideNumbers? Wide { get; private set; }
 
@@ -172,7 +172,8 @@ public sealed class FlowNetwork
     internal Int128 ExactLower(int arc) => lowers is null ? 0 : Exact(Quantity.Lower, arc, lowers[arc]);
 
     /// <summary>Null if the arc is unlimited.</summary>
-    internal Int128? ExactCapacity(int arc) => capacities[arc] == Unlimited ? null : Exact(Quantity.Capacity, arc, capacities[arc]);
+    internal Int128? ExactCapacity(int arc) =>
+        capacities[arc] == Unlimited ? null : Exact(Quantity.Capacity, arc, capacities[arc]);
 
     internal void SetExactSupply(int node, Int128 supply) => SetSupply(node, Store(Quantity.Supply, node, supply));
 
@@ -239,7 +240,9 @@ public sealed class FlowNetwork
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Int128 Exact(Quantity quantity, int index, long stored) =>
-        Wide is not null && (stored is long.MaxValue or -long.MaxValue) && Wide[quantity, index] is { } wide ? wide : stored;
+        Wide is not null && (stored is long.MaxValue or -long.MaxValue) && Wide[quantity, index] is { } wide
+            ? wide
+            : stored;
 
     private long Store(Quantity quantity, int index, Int128 value)
     {

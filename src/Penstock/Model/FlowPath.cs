@@ -3,7 +3,8 @@ namespace Penstock.Model;
 /// <summary>A route or a cycle, and how much of a flow takes it.</summary>
 public sealed class FlowPath
 {
-    internal FlowPath(int[] nodes, int[] arcs, Int128 amount) => (Nodes, Arcs, Amount) = (nodes.AsReadOnly(), arcs.AsReadOnly(), amount);
+    internal FlowPath(int[] nodes, int[] arcs, Int128 amount) =>
+        (Nodes, Arcs, Amount) = (nodes.AsReadOnly(), arcs.AsReadOnly(), amount);
 
     /// <summary>In order, with one more than there are arcs. A cycle ends where it starts.</summary>
     public IReadOnlyList<int> Nodes { get; }

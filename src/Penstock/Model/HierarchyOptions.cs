@@ -1,18 +1,26 @@
 namespace Penstock.Model;
 
-/// <summary>The shape of the distance-oracle hierarchy. Any setting is correct; the defaults were the fastest measured.</summary>
+/// <summary>
+/// The shape of the distance-oracle hierarchy. Any setting is correct; the defaults were the fastest measured.
+/// </summary>
 public sealed record HierarchyOptions
 {
     /// <summary>The paper's k: the most vertices in a ball or a cluster. From 1 to 1,024.</summary>
     public int BallSize { get; init => field = InRange(value, 1, 1024); } = 32;
 
-    /// <summary>The paper's Λ: the most levels above the input, from 0 to 8. A level that fails to shrink is the last.</summary>
+    /// <summary>
+    /// The paper's Λ: the most levels above the input, from 0 to 8. A level that fails to shrink is the last.
+    /// </summary>
     public int Depth { get; init => field = InRange(value, 0, 8); } = 6;
 
-    /// <summary>The paper's η: the most forests on a level, from 1 to 4. More cover the paths with less stretch.</summary>
+    /// <summary>
+    /// The paper's η: the most forests on a level, from 1 to 4. More cover the paths with less stretch.
+    /// </summary>
     public int Forests { get; init => field = InRange(value, 1, 4); } = 2;
 
-    /// <summary>The paper's δ: the stretch that a spanner may have, at least 1. Null chooses it by measuring each graph.</summary>
+    /// <summary>
+    /// The paper's δ: the stretch that a spanner may have, at least 1. Null chooses it by measuring each graph.
+    /// </summary>
     public double? SpannerStretch { get; init => field = value is { } stretch ? InRange(stretch, 1, 1e9) : null; }
 
     /// <summary>

@@ -32,7 +32,9 @@ internal sealed class NormalForm
 
     public ReadOnlySpan<int> Heads => network.Heads;
 
-    /// <summary>For hot loops. True only where <see cref="LargestCost"/> fits in 64 bits; otherwise use <see cref="Cost"/>.</summary>
+    /// <summary>
+    /// For hot loops. True only where <see cref="LargestCost"/> fits in 64 bits; otherwise use <see cref="Cost"/>.
+    /// </summary>
     public ReadOnlySpan<long> NarrowCosts => network.Costs;
 
     /// <summary>The cost of the lower bounds: what a flow costs the user beyond what it costs here.</summary>
@@ -73,7 +75,8 @@ internal sealed class NormalForm
     /// <summary>The cost, in a type that is known to hold it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T CostAs<T>(int arc)
-        where T : IBinaryInteger<T> => typeof(T) == typeof(Int128) ? T.CreateTruncating(Cost(arc)) : T.CreateTruncating(NarrowCosts[arc]);
+        where T : IBinaryInteger<T> =>
+            typeof(T) == typeof(Int128) ? T.CreateTruncating(Cost(arc)) : T.CreateTruncating(NarrowCosts[arc]);
 
     /// <summary>The capacity of an arc that is not unlimited.</summary>
     public Int128 Capacity(int arc) => network.ExactCapacity(arc).GetValueOrDefault() - Lower(arc);
@@ -90,7 +93,8 @@ internal sealed class NormalForm
             return T.CreateTruncating(Int128.Min(Capacity(arc), Int128.CreateTruncating(limit)));
 
         var lowers = network.Lowers;
-        return T.CreateTruncating(Math.Min((ulong)(capacity - (lowers.IsEmpty ? 0 : lowers[arc])), ulong.CreateTruncating(limit)));
+        return T.CreateTruncating(
+            Math.Min((ulong)(capacity - (lowers.IsEmpty ? 0 : lowers[arc])), ulong.CreateTruncating(limit)));
     }
 
     /// <summary>The supply before any lower bound was shipped.</summary>
@@ -175,11 +179,18 @@ internal sealed class NormalForm
     private void SurveyPlainArcs()
     {
         ReadOnlySpan<long> costs = network.Costs[ArcCount..], capacities = network.Capacities[ArcCount..];
-        long leastCost = 0, mostCost = 0, leastCapacity = 0, mostCapacity = 0, lowWords = 0, highWords = 0, negative = 0;
+        long leastCost = 0;
+        long mostCost = 0;
+        long leastCapacity = 0;
+        long mostCapacity = 0;
+        long lowWords = 0;
+        long highWords = 0;
+        long negative = 0;
         for (int arc = 0; arc < costs.Length; arc++)
         {
             long cost = costs[arc], capacity = capacities[arc];
-            (leastCost, mostCost, negative) = (Math.Min(leastCost, cost), Math.Max(mostCost, cost), negative + (cost >>> 63));
+            (leastCost, mostCost, negative) =
+                (Math.Min(leastCost, cost), Math.Max(mostCost, cost), negative + (cost >>> 63));
             (leastCapacity, mostCapacity) = (Math.Min(leastCapacity, capacity), Math.Max(mostCapacity, capacity));
             (lowWords, highWords) = (lowWords + (uint)capacity, highWords + ((capacity >> 32) & int.MaxValue));
         }

@@ -23,9 +23,13 @@ internal sealed record Notation(int CostPlaces, int AmountPlaces, IReadOnlyList<
     public static string Printable(string text)
     {
         const int Longest = 80;
-        string shown = text.Length <= Longest ? text : $"{text[..(char.IsHighSurrogate(text[Longest - 1]) ? Longest - 1 : Longest)]}...";
+        string shown = text.Length <= Longest
+            ? text
+            : $"{text[..(char.IsHighSurrogate(text[Longest - 1]) ? Longest - 1 : Longest)]}...";
         return string.Concat(shown.Select(letter =>
-            char.IsControl(letter) || letter is (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069') ? '?' : letter));
+            char.IsControl(letter) || letter is (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069')
+                ? '?'
+                : letter));
     }
 
     public ExactNumber Cost(BigInteger scaled) => new(scaled, CostPlaces);

@@ -24,7 +24,9 @@ public sealed class OptimalAssignment : FlowAnswer
     /// <summary>For each row, its column.</summary>
     public IReadOnlyList<int> Columns { get; }
 
-    /// <summary>The problem as a network: the rows, then the columns, with an arc for each pair in the order given.</summary>
+    /// <summary>
+    /// The problem as a network: the rows, then the columns, with an arc for each pair in the order given.
+    /// </summary>
     public FlowNetwork Network { get; }
 
     /// <summary>The optimum of <see cref="Network"/>, for the checker.</summary>

@@ -3,9 +3,9 @@ using Penstock.Collections;
 namespace Penstock.Model;
 
 /// <summary>
-/// Solves the tree-like fringe of a network directly, in linear time. A node that hangs from one neighbour by one or two
-/// arcs must send its supply over them, whatever happens elsewhere, and then counts as part of that neighbour. Every
-/// engine would take quadratic time on a long path with demands along it.
+/// Solves the tree-like fringe of a network directly, in linear time. A node that hangs from one neighbour by one or
+/// two arcs must send its supply over them, whatever happens elsewhere, and then counts as part of that neighbour.
+/// Every engine would take quadratic time on a long path with demands along it.
 /// </summary>
 internal sealed class Pruning
 {
@@ -22,9 +22,11 @@ internal sealed class Pruning
     public Pruning(NormalForm problem, SolveMonitor monitor)
     {
         (this.problem, supplies) = (problem, [.. problem.Supplies]);
-        (parentOf, isPruned, flows) = (Arrays.Filled(problem.NodeCount, None), new bool[problem.ArcCount], new IntegerVector(problem.ArcCount));
+        (parentOf, isPruned, flows) =
+            (Arrays.Filled(problem.NodeCount, None), new bool[problem.ArcCount], new IntegerVector(problem.ArcCount));
         Adjacency leaving = new(problem.NodeCount, problem.Tails), entering = new(problem.NodeCount, problem.Heads);
-        int[] degrees = [.. Enumerable.Range(0, problem.NodeCount).Select(node => leaving[node].Length + entering[node].Length)];
+        int[] degrees =
+            [.. Enumerable.Range(0, problem.NodeCount).Select(node => leaving[node].Length + entering[node].Length)];
         List<int> arcs = [];
         for (int first = 0, turn = 1; first < degrees.Length; first++)
         {
@@ -43,7 +45,8 @@ internal sealed class Pruning
     }
 
     /// <summary>Whether the network is so large and so sparse that it may be mostly fringe.</summary>
-    public static bool MayPay(NormalForm problem) => problem.NodeCount >= 20_000 && problem.ArcCount <= 2.25 * problem.NodeCount;
+    public static bool MayPay(NormalForm problem) =>
+        problem.NodeCount >= 20_000 && problem.ArcCount <= 2.25 * problem.NodeCount;
 
     /// <summary>Solves what is left with an engine, and puts the two parts together.</summary>
     public Outcome Complete(Func<NormalForm, Outcome> engine)
@@ -65,7 +68,8 @@ internal sealed class Pruning
         foreach (int arc in kept)
         {
             core.AddExact(
-                coreNodeOf[problem.Tails[arc]], coreNodeOf[problem.Heads[arc]], problem.Cost(arc), problem.IsUnlimited(arc) ? null : problem.Capacity(arc), 0);
+                coreNodeOf[problem.Tails[arc]], coreNodeOf[problem.Heads[arc]], problem.Cost(arc),
+                problem.IsUnlimited(arc) ? null : problem.Capacity(arc), 0);
         }
 
         return engine(new NormalForm(core)) switch
@@ -74,7 +78,8 @@ internal sealed class Pruning
                 new Outcome.Optimal(AllFlows(kept, coreFlows), AllPotentials(node => potentials[coreNodeOf[node]])),
             Outcome.NegativeCycle(var cycle, var coreFlows) =>
                 new Outcome.NegativeCycle([.. cycle.Select(arc => kept[arc])], AllFlows(kept, coreFlows)),
-            Outcome.Cut(var nodes) when nodes.ToHashSet() is var inside => CutOf(node => inside.Contains(coreNodeOf[node])),
+            Outcome.Cut(var nodes) when nodes.ToHashSet() is var inside =>
+                CutOf(node => inside.Contains(coreNodeOf[node])),
             Outcome.Interrupted(var reason, var lower, var upper) when problem.CostOf(flows) is var settled =>
                 new Outcome.Interrupted(reason, lower + settled, upper + settled),
             var other => other,
@@ -96,8 +101,12 @@ internal sealed class Pruning
             left -= Outwards(arc) * (flows[arc] = problem.Cost(arc) < 0 ? Capacity(arc) : 0);
 
         int direction = Int128.Sign(left);
-        if (direction * Outwards(arcs[0]) * problem.Cost(arcs[0]) > direction * Outwards(arcs[^1]) * problem.Cost(arcs[^1]))
+        if (direction * Outwards(arcs[0]) * problem.Cost(arcs[0]) > direction * Outwards(
+            arcs[^1]) * problem.Cost(arcs[^1]))
+        {
             arcs.Reverse();
+        }
+
         foreach (int arc in arcs)
         {
             var change = Int128.Clamp(Outwards(arc) * left, -flows[arc], Capacity(arc) - flows[arc]);

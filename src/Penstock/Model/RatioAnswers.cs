@@ -28,10 +28,14 @@ public sealed class RatioCycle
     /// <summary>In order. Empty if no cycle is negative.</summary>
     public IReadOnlyList<EdgeCrossing> Edges { get; }
 
-    /// <summary>Gradient over length: 0 if no cycle is negative, and −∞ for a cycle that has a gradient and no length.</summary>
+    /// <summary>
+    /// Gradient over length: 0 if no cycle is negative, and −∞ for a cycle that has a gradient and no length.
+    /// </summary>
     public double Ratio { get; }
 
-    /// <summary>No cycle has a ratio below this times <see cref="Ratio"/>. It comes from stretches that were measured.</summary>
+    /// <summary>
+    /// No cycle has a ratio below this times <see cref="Ratio"/>. It comes from stretches that were measured.
+    /// </summary>
     public double Factor { get; }
 }
 

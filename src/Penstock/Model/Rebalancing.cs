@@ -51,7 +51,8 @@ internal sealed class Rebalancing
     /// <summary>Reads the greatest amount and its proof off that optimum.</summary>
     public Throughput ThroughputOf(OptimalFlow most) => new(
         most.Flows[^1],
-        [.. Enumerable.Range(0, given.NodeCount).Where(node => most.Potentials[node] <= most.Potentials[supplyReservoir])],
+        [.. Enumerable.Range(0, given.NodeCount)
+            .Where(node => most.Potentials[node] <= most.Potentials[supplyReservoir])],
         price: 0,
         OwnFlows(most.Flows));
 
@@ -97,18 +98,20 @@ internal sealed class Rebalancing
         {
             var potentials = (answer as OptimalFlow)?.Potentials ?? (answer as AboveThreshold)?.Potentials;
             var price = potentials is null ? 0 : checked(potentials[demandReservoir] - potentials[supplyReservoir]);
-            mapped.Throughput = new Throughput(throughput.Amount, throughput.Cut, price, mapped is AboveThreshold ? throughput.Witness : []);
+            mapped.Throughput = new Throughput(
+                throughput.Amount, throughput.Cut, price, mapped is AboveThreshold ? throughput.Witness : []);
         }
 
         return mapped;
     }
 
-    private static (Int128 Least, Int128 Most) RangeOf(FlowNetwork network, int node) => network.ExactSupply(node) switch
-    {
-        var supply when supply > 0 && network.Balance is Balance.Surplus or Balance.MaxFlow => (0, supply),
-        var demand when demand < 0 && network.Balance is Balance.Shortage or Balance.MaxFlow => (demand, 0),
-        var exact => (exact, exact),
-    };
+    private static (Int128 Least, Int128 Most) RangeOf(FlowNetwork network, int node) =>
+        network.ExactSupply(node) switch
+        {
+            var supply when supply > 0 && network.Balance is Balance.Surplus or Balance.MaxFlow => (0, supply),
+            var demand when demand < 0 && network.Balance is Balance.Shortage or Balance.MaxFlow => (demand, 0),
+            var exact => (exact, exact),
+        };
 
     private IntegerVector OwnFlows(IReadOnlyList<Int128> flows) => IntegerVector.From(flows, given.ArcCount);
 
@@ -129,7 +132,9 @@ internal sealed class Rebalancing
         {
             var range = RangeOf(given, node);
             (least, most) = (least + range.Least, most + range.Most);
-            (mustLeave, mustEnter) = inside.Contains(node) ? (mustLeave + range.Least, mustEnter) : (mustLeave, mustEnter - range.Most);
+            (mustLeave, mustEnter) = inside.Contains(node)
+                ? (mustLeave + range.Least, mustEnter)
+                : (mustLeave, mustEnter - range.Most);
         }
 
         if (least > 0 || most < 0)

@@ -28,7 +28,8 @@ internal sealed class SolveMonitor(SolveOptions options, Engine engine, Cancella
     public bool IsOvertaken { get => isOvertaken; set => isOvertaken = value; }
 
     /// <summary>A monitor for a second engine in the same solve. It reports no progress.</summary>
-    public SolveMonitor StartRival() => new(options with { Progress = null, Threads = 1 }, engine, cancellation) { started = started };
+    public SolveMonitor StartRival() =>
+        new(options with { Progress = null, Threads = 1 }, engine, cancellation) { started = started };
 
     /// <summary>Reads the clock, so engines call it every few hundred steps rather than at each.</summary>
     public bool ShouldStop()
@@ -37,7 +38,9 @@ internal sealed class SolveMonitor(SolveOptions options, Engine engine, Cancella
         if (options.Progress is { } progress && elapsed >= nextReport)
         {
             nextReport = elapsed + ReportInterval;
-            progress.Report(new SolveProgress(elapsed, Statistics.Pivots + Statistics.Phases + Statistics.CycleSteps, Statistics.FinalGap));
+            progress.Report(
+                new SolveProgress(
+                    elapsed, Statistics.Pivots + Statistics.Phases + Statistics.CycleSteps, Statistics.FinalGap));
         }
 
         bool cancelled = cancellation.IsCancellationRequested;

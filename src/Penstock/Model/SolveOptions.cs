@@ -14,7 +14,11 @@ public sealed record SolveOptions
     public CycleOracle Oracle { get; init; }
 
     /// <summary>The settings of <see cref="CycleOracle.Hierarchy"/>.</summary>
-    public HierarchyOptions Hierarchy { get; init => field = value ?? throw new ArgumentNullException(nameof(value)); } = new();
+    public HierarchyOptions Hierarchy
+    {
+        get; init =>
+        field = value ?? throw new ArgumentNullException(nameof(value));
+    } = new();
 
     /// <summary>
     /// If set, asks only whether some flow costs at most this: the answer is <see cref="WithinThreshold"/> or
@@ -29,13 +33,16 @@ public sealed record SolveOptions
     }
 
     /// <summary>
-    /// The most threads to use. With more than the default of 1, a large network gets a second one, which prices arcs for the
-    /// simplex or runs a rival engine. The cost is the same each time, but which of several optimal flows is returned may not be.
+    /// The most threads to use. With more than the default of 1, a large network gets a second one, which prices arcs
+    /// for the simplex or runs a rival engine. The cost is the same each time, but which of several optimal flows is
+    /// returned may not be.
     /// </summary>
     public int Threads
     {
         get;
-        init => field = value >= 1 ? value : throw new ArgumentOutOfRangeException(nameof(value), "A solve needs a thread.");
+        init => field = value >= 1
+            ? value
+            : throw new ArgumentOutOfRangeException(nameof(value), "A solve needs a thread.");
     } = 1;
 
     /// <summary>
@@ -81,7 +88,9 @@ public enum Engine
     /// <summary>Highest-label push-relabel, for <see cref="MaxFlow"/> only.</summary>
     PushRelabel,
 
-    /// <summary>Local repair of an earlier flow, as in <see cref="LiveNetwork"/>. If chosen, it never solves afresh.</summary>
+    /// <summary>
+    /// Local repair of an earlier flow, as in <see cref="LiveNetwork"/>. If chosen, it never solves afresh.
+    /// </summary>
     Repair,
 }
 

@@ -18,7 +18,9 @@ public sealed class SolveStatistics
     /// <summary>Simplex pivots.</summary>
     public long Pivots { get; internal set; }
 
-    /// <summary>Rounds of cost scaling, searches of primal-dual or of a repair, or global relabellings of push-relabel.</summary>
+    /// <summary>
+    /// Rounds of cost scaling, searches of primal-dual or of a repair, or global relabellings of push-relabel.
+    /// </summary>
     public long Phases { get; internal set; }
 
     /// <summary>Cycles along which the interior point method moved flow.</summary>
@@ -42,7 +44,8 @@ public sealed class SolveStatistics
     internal bool UsesHierarchy { get; init; }
 
     /// <summary>How many of its steps went round the hierarchy's candidates of one kind.</summary>
-    public long StepsFrom(CycleSource source) => stepsBySource[FlowNetwork.Existing((int)source, stepsBySource.Length, nameof(source))];
+    public long StepsFrom(CycleSource source) =>
+        stepsBySource[FlowNetwork.Existing((int)source, stepsBySource.Length, nameof(source))];
 
     internal void CountStep(CycleSource source) => stepsBySource[(int)source]++;
 }

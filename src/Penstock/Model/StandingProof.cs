@@ -4,7 +4,9 @@ using Penstock.Collections;
 
 namespace Penstock.Model;
 
-/// <summary>A proof about a threshold that is kept up as the problem grows, in constant time for each new arc.</summary>
+/// <summary>
+/// A proof about a threshold that is kept up as the problem grows, in constant time for each new arc.
+/// </summary>
 internal sealed class StandingProof
 {
     private readonly NormalForm problem;
@@ -44,7 +46,9 @@ internal sealed class StandingProof
         return holds && (margin > 0 || outcome is Outcome.Within or Outcome.Unbalanced);
     }
 
-    /// <summary>A copy that covers the whole problem. New nodes have the potential 0, and new arcs carry nothing.</summary>
+    /// <summary>
+    /// A copy that covers the whole problem. New nodes have the potential 0, and new arcs carry nothing.
+    /// </summary>
     public Outcome Snapshot()
     {
         if (outcome is Outcome.Above(var potentials))

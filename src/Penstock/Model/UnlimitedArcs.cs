@@ -14,8 +14,12 @@ internal static class UnlimitedArcs
     public static int[]? RelaxOrFindCycle(NormalForm problem, IntegerVector potentials, Action? heartbeat = null)
     {
         int violated = problem.HasUnlimitedArcs ? 0 : problem.ArcCount;
-        while (violated < problem.ArcCount && !(problem.IsUnlimited(violated) && problem.ReducedCost(violated, potentials) < 0))
+        while (violated < problem.ArcCount
+            && !(problem.IsUnlimited(violated) && problem.ReducedCost(violated, potentials) < 0))
+        {
             violated++;
+        }
+
         if (violated == problem.ArcCount)
             return null;
 
@@ -53,10 +57,11 @@ internal static class UnlimitedArcs
     }
 
     /// <summary>
-    /// The nodes that arcs of no positive reduced cost lead to, each before those that it leads to, as Goldberg and Radzik
-    /// scan them. One round then carries a change down a whole chain, whatever the numbers of its nodes.
+    /// The nodes that arcs of no positive reduced cost lead to, each before those that it leads to, as Goldberg and
+    /// Radzik scan them. One round then carries a change down a whole chain, whatever the numbers of its nodes.
     /// </summary>
-    private static List<int> InOrderOfDescent(NormalForm problem, Adjacency leaving, IntegerVector potentials, int[] starts, Action? heartbeat)
+    private static List<int> InOrderOfDescent(
+        NormalForm problem, Adjacency leaving, IntegerVector potentials, int[] starts, Action? heartbeat)
     {
         HashSet<int> seen = [];
         List<int> finished = [];

@@ -1,6 +1,8 @@
 namespace Penstock.Model;
 
-/// <summary>An earlier solution to start from. Any values are allowed: missing ones count as 0, and flows are clamped.</summary>
+/// <summary>
+/// An earlier solution to start from. Any values are allowed: missing ones count as 0, and flows are clamped.
+/// </summary>
 public sealed class WarmStart
 {
     /// <summary>Starts from an optimum of a similar network, whose nodes and arcs have the same numbers.</summary>

@@ -2,7 +2,9 @@ using Penstock.Model;
 
 namespace Penstock.OrTools;
 
-/// <summary>A network as OR-Tools builds it: naming a node adds it, and a bad capacity is reported only by the solve.</summary>
+/// <summary>
+/// A network as OR-Tools builds it: naming a node adds it, and a bad capacity is reported only by the solve.
+/// </summary>
 internal sealed class GrowingNetwork
 {
     public GrowingNetwork(int expectedNodes = 0, int expectedArcs = 0)
@@ -23,7 +25,8 @@ internal sealed class GrowingNetwork
         return node;
     }
 
-    public int AddArc(int tail, int head, long capacity, long cost) => Network.AddExact(Cover(tail), Cover(head), cost, capacity, 0);
+    public int AddArc(int tail, int head, long capacity, long cost) =>
+        Network.AddExact(Cover(tail), Cover(head), cost, capacity, 0);
 
     public void SetCapacity(int arc, long capacity) => Network.SetExact(arc, Network.Cost(arc), capacity, 0);
 

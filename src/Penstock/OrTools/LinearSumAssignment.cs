@@ -26,15 +26,20 @@ public sealed class LinearSumAssignment : IDisposable
     }
 
     /// <summary>Allows a pair, and adds any nodes up to these on both sides. Returns its number.</summary>
-    public int AddArcWithCost(int left_node, int right_node, long cost) => pairs.AddArc(left_node, right_node, capacity: 1, cost);
+    public int AddArcWithCost(int left_node, int right_node, long cost) =>
+        pairs.AddArc(left_node, right_node, capacity: 1, cost);
 
     /// <summary>Finds the cheapest assignment.</summary>
     public Status Solve()
     {
         var given = pairs.Network;
         (best, costOfMate) = (null, new long[NumNodes()]);
-        if (Assignment.SolveSparse(NumNodes(), NumNodes(), given.Tails, given.Heads, given.Costs) is not OptimalAssignment found)
+        if (Assignment.SolveSparse(
+            NumNodes(), NumNodes(), given.Tails, given.Heads, given.Costs) is not OptimalAssignment found)
+        {
             return Status.INFEASIBLE;
+        }
+
         if (found.Cost.GetBitLength() > 63)
             return Status.POSSIBLE_OVERFLOW;
 
@@ -75,7 +80,8 @@ public sealed class LinearSumAssignment : IDisposable
     {
     }
 
-    private OptimalAssignment Solved() => best ?? throw new InvalidOperationException("There is no assignment: solve first, and check the status.");
+    private OptimalAssignment Solved() =>
+        best ?? throw new InvalidOperationException("There is no assignment: solve first, and check the status.");
 
     private int Left(int node) => FlowNetwork.Existing(node, Solved().Columns.Count, nameof(node));
 }

@@ -30,7 +30,9 @@ public sealed class MaxFlow : IDisposable
     /// <summary>Changes an arc's capacity for the next solve.</summary>
     public void SetArcCapacity(int arc, long capacity) => graph.SetCapacity(arc, capacity);
 
-    /// <summary>Sends as much as possible from the source to the sink. That is 0 if no arc has named one of them.</summary>
+    /// <summary>
+    /// Sends as much as possible from the source to the sink. That is 0 if no arc has named one of them.
+    /// </summary>
     public Status Solve(int source, int sink)
     {
         most = null;

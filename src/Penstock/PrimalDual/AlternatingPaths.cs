@@ -73,7 +73,8 @@ internal sealed class AlternatingPaths<TFlow, TCost, TPotential>
             deficits.RemoveAll(node => TFlow.IsZero(graph.Excess[node]));
         }
 
-        return new Outcome.Optimal(graph.ReadFlows(), IntegerVector.Of<TPotential>(Array.ConvertAll(labels, label => label.Potential)));
+        return new Outcome.Optimal(
+            graph.ReadFlows(), IntegerVector.Of<TPotential>(Array.ConvertAll(labels, label => label.Potential)));
     }
 
     private double Left() => excesses.Sum(node => double.CreateTruncating(graph.Excess[node]));
@@ -87,7 +88,8 @@ internal sealed class AlternatingPaths<TFlow, TCost, TPotential>
             for (int slot = graph.First[node], end = graph.First[node + 1]; slot < end; slot++)
             {
                 if (!TFlow.IsZero(slots[slot].Room)
-                    && TPotential.CreateTruncating(slots[slot].Cost) + labels[node].Potential < labels[slots[slot].Head].Potential)
+                    && TPotential.CreateTruncating(slots[slot].Cost)
+                        + labels[node].Potential < labels[slots[slot].Head].Potential)
                 {
                     graph.Saturate(node, slot);
                 }
@@ -199,7 +201,8 @@ internal sealed class AlternatingPaths<TFlow, TCost, TPotential>
             {
                 ref readonly var way = ref slots[slot];
                 if (!TFlow.IsZero(TDirection.IsForward ? way.RoomBack : way.Room)
-                    && TPotential.CreateTruncating(way.Cost) + potential == all[way.Head].Potential && next[way.Head] != Closed)
+                    && TPotential.CreateTruncating(way.Cost) + potential == all[way.Head].Potential
+                    && next[way.Head] != Closed)
                 {
                     break;
                 }

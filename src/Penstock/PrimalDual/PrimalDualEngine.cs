@@ -5,7 +5,9 @@ using Penstock.Residual;
 
 namespace Penstock.PrimalDual;
 
-/// <summary>The primal-dual engine. If it may give up, it does so when its recent pace would take too many phases.</summary>
+/// <summary>
+/// The primal-dual engine. If it may give up, it does so when its recent pace would take too many phases.
+/// </summary>
 internal sealed class PrimalDualEngine(bool mayGiveUp) : ResidualEngine
 {
     private const int PhasesInAPace = 4;

@@ -107,7 +107,9 @@ internal sealed class Preflow<TFlow>(CapacityGraph<TFlow> graph, SolveMonitor mo
         label[barred] = unreached;
     }
 
-    /// <summary>Grows a short path downhill from a node and pushes along it. Ends early if the node is relabelled.</summary>
+    /// <summary>
+    /// Grows a short path downhill from a node and pushes along it. Ends early if the node is relabelled.
+    /// </summary>
     private void Advance(int start)
     {
         var (label, slots, first, trail) = (labels, graph.Slots, graph.First, path);
@@ -164,7 +166,9 @@ internal sealed class Preflow<TFlow>(CapacityGraph<TFlow> graph, SolveMonitor mo
         return true;
     }
 
-    /// <summary>Closes the nodes above a gap that can be reached from the node that opened it, by a search from there.</summary>
+    /// <summary>
+    /// Closes the nodes above a gap that can be reached from the node that opened it, by a search from there.
+    /// </summary>
     private void CloseAbove(int origin, int gap)
     {
         var (label, slots, first, found) = (labels, graph.Slots, graph.First, queue);

@@ -4,7 +4,9 @@ using Penstock.Model;
 
 namespace Penstock.PushRelabel;
 
-/// <summary>Max flow in two drains: all that can reach the sink goes there, and the rest goes back to the source.</summary>
+/// <summary>
+/// Max flow in two drains: all that can reach the sink goes there, and the rest goes back to the source.
+/// </summary>
 internal static class PushRelabelEngine
 {
     public static FlowAnswer Solve(NormalForm problem, int source, int sink, SolveMonitor monitor)

@@ -32,7 +32,9 @@ internal abstract class ResidualEngine
     /// <summary>How large potentials can be expected to get.</summary>
     protected abstract BigInteger PotentialBound(NormalForm problem);
 
-    /// <summary>The potentials give no unlimited arc a negative reduced cost. They are null if costs are ignored.</summary>
+    /// <summary>
+    /// The potentials give no unlimited arc a negative reduced cost. They are null if costs are ignored.
+    /// </summary>
     /// <exception cref="OverflowException">A potential came near the end of its type.</exception>
     protected abstract Outcome? Solve<TFlow, TCost, TPotential>(
         ResidualGraph<TFlow, TCost> graph, NormalForm problem, IntegerVector? potentials, SolveMonitor monitor)
@@ -63,7 +65,8 @@ internal abstract class ResidualEngine
         }
         catch (OverflowException cause)
         {
-            throw new OverflowException("This engine needs numbers beyond 128 bits here. Scale down the costs, or use the simplex.", cause);
+            throw new OverflowException(
+                "This engine needs numbers beyond 128 bits here. Scale down the costs, or use the simplex.", cause);
         }
     }
 }

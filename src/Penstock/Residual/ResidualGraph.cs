@@ -6,8 +6,8 @@ using Penstock.Model;
 namespace Penstock.Residual;
 
 /// <summary>
-/// A pseudoflow: each arc has a slot at both its ends, and each node an excess. A slot holds the room both ways, so that a
-/// search in either direction reads only the slots of the node that it is at.
+/// A pseudoflow: each arc has a slot at both its ends, and each node an excess. A slot holds the room both ways, so
+/// that a search in either direction reads only the slots of the node that it is at.
 /// </summary>
 internal sealed class ResidualGraph<TFlow, TCost>
     where TFlow : unmanaged, IBinaryInteger<TFlow>
@@ -52,7 +52,9 @@ internal sealed class ResidualGraph<TFlow, TCost>
 
     public TFlow[] Excess { get; }
 
-    /// <summary>Moves flow along a slot, or against it if the amount is negative. The excesses are the caller's to keep.</summary>
+    /// <summary>
+    /// Moves flow along a slot, or against it if the amount is negative. The excesses are the caller's to keep.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Push(int slot, TFlow amount)
     {
@@ -94,7 +96,9 @@ internal sealed class ResidualGraph<TFlow, TCost>
         return flows;
     }
 
-    /// <summary>The nodes with no way to any deficit, if one of them has an excess: a cut with a shortfall. Else null.</summary>
+    /// <summary>
+    /// The nodes with no way to any deficit, if one of them has an excess: a cut with a shortfall. Else null.
+    /// </summary>
     public int[]? FindStranded()
     {
         var isSafe = Array.ConvertAll(Excess, TFlow.IsNegative);

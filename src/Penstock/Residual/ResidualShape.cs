@@ -2,7 +2,9 @@ using Penstock.Model;
 
 namespace Penstock.Residual;
 
-/// <summary>How a problem lies in a residual graph: where each node's slots start, and how wide the numbers must be.</summary>
+/// <summary>
+/// How a problem lies in a residual graph: where each node's slots start, and how wide the numbers must be.
+/// </summary>
 internal sealed class ResidualShape
 {
     public ResidualShape(NormalForm problem)
@@ -36,7 +38,8 @@ internal sealed class ResidualShape
     /// <summary>The capacity that stands in for any greater one.</summary>
     public Int128 MostFlow { get; }
 
-    public Int128 LargestCapacity => Problem.HasUnlimitedArcs ? MostFlow : Int128.Min(MostFlow, Problem.LargestCapacity);
+    public Int128 LargestCapacity =>
+        Problem.HasUnlimitedArcs ? MostFlow : Int128.Min(MostFlow, Problem.LargestCapacity);
 
     /// <summary>No node ever has a greater excess or deficit. Below 2^127.</summary>
     public Int128 MostExcess => Problem.TotalSupply + (Math.Max(1, MostDegree) * LargestCapacity);

@@ -65,7 +65,9 @@ internal sealed class BasisTree<TFlow>
         return places;
     }
 
-    /// <summary>Takes the shape and flows of a warm basis. The links of real arcs are left for the arc table to fill in.</summary>
+    /// <summary>
+    /// Takes the shape and flows of a warm basis. The links of real arcs are left for the arc table to fill in.
+    /// </summary>
     public void Adopt(WarmBasis basis, Func<int, TFlow> capacityOf)
     {
         var topDown = basis.TopDown;
@@ -79,7 +81,8 @@ internal sealed class BasisTree<TFlow>
             }
 
             TFlow capacity = capacityOf(up.Edge), roomUp = up.IsBackward ? -sent : capacity - sent;
-            nodes[label + 1] = new TreeNode<TFlow> { Parent = parent + 1, Size = 1, RoomUp = roomUp, RoomDown = capacity - roomUp };
+            nodes[label + 1] =
+                new TreeNode<TFlow> { Parent = parent + 1, Size = 1, RoomUp = roomUp, RoomDown = capacity - roomUp };
         }
 
         for (int next = topDown.Length - 1; next >= 0; next--)
@@ -110,7 +113,9 @@ internal sealed class BasisTree<TFlow>
         SendUp(Cycle.Descent, -amount);
     }
 
-    /// <summary>Cuts the leaving link and hangs its subtree from the entering arc. Returns that subtree's new top.</summary>
+    /// <summary>
+    /// Cuts the leaving link and hangs its subtree from the entering arc. Returns that subtree's new top.
+    /// </summary>
     public int Exchange()
     {
         var cycle = Cycle;

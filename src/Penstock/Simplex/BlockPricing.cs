@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Penstock.Simplex;
 
-/// <summary>Takes the arcs a block at a time, round and round, and offers the best of the first block that has any.</summary>
+/// <summary>
+/// Takes the arcs a block at a time, round and round, and offers the best of the first block that has any.
+/// </summary>
 internal sealed class BlockPricing<TCost>(PricedArcs<TCost> arcs, PricingScout<TCost>? scout)
     where TCost : unmanaged, IBinaryInteger<TCost>
 {
@@ -25,7 +27,8 @@ internal sealed class BlockPricing<TCost>(PricedArcs<TCost> arcs, PricingScout<T
                 (position, reducedCost) = (tip, tipped);
         }
 
-        int blockLength = (arcs.BlockLength + (int)Math.Min(ArcsPerJump * usualJumps, 3 * arcs.BlockLength)) & -PricingKernel.Lanes;
+        int blockLength =
+            (arcs.BlockLength + (int)Math.Min(ArcsPerJump * usualJumps, 3 * arcs.BlockLength)) & -PricingKernel.Lanes;
         for (int unseen = arcs.Count; unseen > 0 && position < 0;)
         {
             int length = Math.Min(blockLength, arcs.Count - start);
@@ -46,11 +49,13 @@ internal sealed class PricedArcs<TCost>(int[] tails, int[] heads, TCost[] costs,
 
     public int BlockLength { get; } = (2 * PricingKernel.Lanes) + (int)Math.Sqrt(count);
 
-    public TCost ReducedCost(int position) => costs[position] + potentials[tails[position]] - potentials[heads[position]];
+    public TCost ReducedCost(int position) =>
+        costs[position] + potentials[tails[position]] - potentials[heads[position]];
 
     /// <summary>A position in a block, or −1 if no reduced cost there is negative.</summary>
     public int FindMostNegative(int from, int length, out TCost reducedCost) =>
         PricingKernel.FindMostNegative<TCost>(
-            tails.AsSpan(from, length), heads.AsSpan(from, length), costs.AsSpan(from, length), potentials, out reducedCost)
+            tails.AsSpan(from, length), heads.AsSpan(from, length), costs.AsSpan(from, length), potentials,
+            out reducedCost)
         is >= 0 and int offset ? from + offset : -1;
 }

@@ -32,7 +32,8 @@ internal sealed class NetworkSimplex<TFlow, TCost>
     private readonly Potentials<TCost> potentials;
     private readonly Shortlist<TCost>? shortlist;
 
-    public NetworkSimplex(NormalForm problem, TCost artificialCost, SolveMonitor monitor, long mostPivots, WarmBasis? warm)
+    public NetworkSimplex(
+        NormalForm problem, TCost artificialCost, SolveMonitor monitor, long mostPivots, WarmBasis? warm)
     {
         (this.problem, this.monitor, this.mostPivots) = (problem, monitor, mostPivots);
         tree = new BasisTree<TFlow>(problem.Supplies);
@@ -76,7 +77,8 @@ internal sealed class NetworkSimplex<TFlow, TCost>
             if (monitor.IsOvertaken || problem.ArcCount > MostArcsToBound)
                 return new Outcome.Interrupted(monitor.StopReason, null, null);
             return new Outcome.Interrupted(
-                monitor.StopReason, problem.DualBound(ReadPotentials()), isFeasible ? problem.CostOf(ReadFlows()) : null);
+                monitor.StopReason, problem.DualBound(ReadPotentials()),
+                isFeasible ? problem.CostOf(ReadFlows()) : null);
         }
 
         if (!isFeasible)
@@ -88,7 +90,9 @@ internal sealed class NetworkSimplex<TFlow, TCost>
 
     private Ending Optimise()
     {
-        using var scout = monitor.Threads > 1 && arcs.PaddedCount >= FewestArcsToScout ? new PricingScout<TCost>(Priced()) : null;
+        using var scout = monitor.Threads > 1 && arcs.PaddedCount >= FewestArcsToScout
+            ? new PricingScout<TCost>(Priced())
+            : null;
         var ending = Pivot(new BlockPricing<TCost>(Priced(), scout));
         while (ending == Ending.Optimal
             && shortlist?.Violated(potentials.ByLabel(tree.Labels), arcs.IgnoresCosts) is { Length: > 0 } more)
@@ -111,8 +115,11 @@ internal sealed class NetworkSimplex<TFlow, TCost>
 
         while (pricing.TryFindEnteringArc(out int entering, out var reducedCost))
         {
-            if ((statistics.Pivots++ % PivotsBetweenClockChecks == 0 && monitor.ShouldStop()) || statistics.Pivots > mostPivots)
+            if ((statistics.Pivots++ % PivotsBetweenClockChecks == 0 && monitor.ShouldStop())
+                || statistics.Pivots > mostPivots)
+            {
                 return Ending.Stopped;
+            }
 
             tree.Trace(entering, arcs.Tails[entering], arcs.Heads[entering], arcs.CapacityAt(entering));
             if (cycle.IsUnlimited)

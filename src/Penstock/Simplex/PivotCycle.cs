@@ -40,7 +40,9 @@ internal sealed class PivotCycle<TFlow>(int nodeCount)
 
     public ReadOnlySpan<int> Ascent => ascent.AsSpan(0, ascentLength);
 
-    /// <summary>The last blocking arc in flow order from the apex leaves, which keeps the tree strongly feasible.</summary>
+    /// <summary>
+    /// The last blocking arc in flow order from the apex leaves, which keeps the tree strongly feasible.
+    /// </summary>
     public void Trace(ReadOnlySpan<TreeNode<TFlow>> nodes, int entering, int tail, int head, TFlow capacity)
     {
         (Entering, Tail, Head, Capacity) = (entering, tail, head, capacity);

@@ -12,14 +12,16 @@ internal static class PricingKernel
 
     /// <summary>Returns −1 if no reduced cost is negative. Every tail and head must index the potentials.</summary>
     public static int FindMostNegative<T>(
-        ReadOnlySpan<int> tails, ReadOnlySpan<int> heads, ReadOnlySpan<T> costs, ReadOnlySpan<T> potentials, out T least)
+        ReadOnlySpan<int> tails, ReadOnlySpan<int> heads, ReadOnlySpan<T> costs, ReadOnlySpan<T> potentials,
+        out T least)
         where T : unmanaged, IBinaryInteger<T> =>
         Vector256.IsHardwareAccelerated && Vector256<T>.IsSupported
             ? ScanVectors(tails, heads, costs, potentials, out least)
             : ScanScalars(tails, heads, costs, potentials, out least);
 
     internal static unsafe int ScanScalars<T>(
-        ReadOnlySpan<int> tails, ReadOnlySpan<int> heads, ReadOnlySpan<T> costs, ReadOnlySpan<T> potentials, out T least)
+        ReadOnlySpan<int> tails, ReadOnlySpan<int> heads, ReadOnlySpan<T> costs, ReadOnlySpan<T> potentials,
+        out T least)
         where T : unmanaged, IBinaryInteger<T>
     {
         var best = T.Zero;
@@ -40,7 +42,8 @@ internal static class PricingKernel
     }
 
     private static unsafe int ScanVectors<T>(
-        ReadOnlySpan<int> tails, ReadOnlySpan<int> heads, ReadOnlySpan<T> costs, ReadOnlySpan<T> potentials, out T least)
+        ReadOnlySpan<int> tails, ReadOnlySpan<int> heads, ReadOnlySpan<T> costs, ReadOnlySpan<T> potentials,
+        out T least)
         where T : unmanaged, IBinaryInteger<T>
     {
         Vector256<T> best = default, bestAt = default, at = Vector256<T>.Indices;
@@ -50,7 +53,8 @@ internal static class PricingKernel
         {
             for (nint i = 0; i < costs.Length; i += Vector256<T>.Count, at += stride)
             {
-                var reduced = Vector256.Load(cost + i) + Gather(potential, (uint*)tail + i) - Gather(potential, (uint*)head + i);
+                var reduced =
+                    Vector256.Load(cost + i) + Gather(potential, (uint*)tail + i) - Gather(potential, (uint*)head + i);
                 var better = Vector256.LessThan(reduced, best);
                 best = Vector256.Min(reduced, best);
                 bestAt = Vector256.ConditionalSelect(better, at, bestAt);
@@ -88,6 +92,7 @@ internal static class PricingKernel
         lanes = Vector256.Min(lanes, Vector256.Shuffle(lanes.AsInt64(), Vector256.Create(1, 0, 3, 2)).As<long, T>());
         return Vector256<T>.Count == Vector256<long>.Count
             ? lanes
-            : Vector256.Min(lanes, Vector256.Shuffle(lanes.AsInt32(), Vector256.Create(1, 0, 3, 2, 5, 4, 7, 6)).As<int, T>());
+            : Vector256.Min(
+                lanes, Vector256.Shuffle(lanes.AsInt32(), Vector256.Create(1, 0, 3, 2, 5, 4, 7, 6)).As<int, T>());
     }
 }

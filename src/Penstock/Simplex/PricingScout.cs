@@ -43,7 +43,8 @@ internal sealed class PricingScout<TCost> : IDisposable
     {
         for (int from = 0, tip = 0; arcs is { } table;)
         {
-            int length = Math.Min(((table.BlockLength / TipsPerBlock) & -PricingKernel.Lanes) + PricingKernel.Lanes, table.Count - from);
+            int length = Math.Min(
+                ((table.BlockLength / TipsPerBlock) & -PricingKernel.Lanes) + PricingKernel.Lanes, table.Count - from);
             if (table.FindMostNegative(from, length, out _) is >= 0 and int position)
                 (board[Margin + tip], tip) = (position, (tip + 1) % TipCount);
             from = from + length == table.Count ? 0 : from + length;

@@ -25,7 +25,8 @@ internal sealed class Shortlist<TCost>(NormalForm problem)
     public int[] Cheapest() => Pick(new TCost[problem.NodeCount], ignoresCosts: false, TCost.MaxValue);
 
     public int[] UsedBy(WarmBasis basis) =>
-        [.. Enumerable.Range(0, problem.ArcCount).Where(arc => offered[arc] = basis.IsFull(arc) || basis.IsInTree(arc))];
+        [.. Enumerable.Range(0, problem.ArcCount)
+            .Where(arc => offered[arc] = basis.IsFull(arc) || basis.IsInTree(arc))];
 
     /// <summary>New arcs of negative reduced cost, for potentials indexed by the network's numbers.</summary>
     public int[] Violated(TCost[] potentials, bool ignoresCosts) => Pick(potentials, ignoresCosts, TCost.Zero);
@@ -40,7 +41,9 @@ internal sealed class Shortlist<TCost>(NormalForm problem)
         for (int arc = 0; arc < costs.Length; arc++)
         {
             int tail = tails[arc], head = heads[arc];
-            var cost = typeof(TCost) == typeof(Int128) ? problem.CostAs<TCost>(arc) : TCost.CreateTruncating(costs[arc]);
+            var cost = typeof(TCost) == typeof(Int128)
+                ? problem.CostAs<TCost>(arc)
+                : TCost.CreateTruncating(costs[arc]);
             var reducedCost = (cost & costMask) + potentials[tail] - potentials[head];
             if (reducedCost >= limit)
                 continue;

@@ -18,7 +18,9 @@ internal sealed class SimplexEngine(NormalForm problem, SolveMonitor monitor, lo
 
     public static int BitsFor(Int128 bound) => bound <= int.MaxValue ? 32 : bound <= long.MaxValue ? 64 : 128;
 
-    /// <summary>Null if it needs too many pivots. Half the range is kept for telling unlimited room from finite.</summary>
+    /// <summary>
+    /// Null if it needs too many pivots. Half the range is kept for telling unlimited room from finite.
+    /// </summary>
     public Outcome? Solve() => BitsFor((2 * FlowBound) + 2) switch
     {
         32 => Solve<int>(),
@@ -43,6 +45,7 @@ internal sealed class SimplexEngine(NormalForm problem, SolveMonitor monitor, lo
         where TCost : unmanaged, IBinaryInteger<TCost>, IMinMaxValue<TCost>
     {
         var warm = hint is null ? null : new WarmBasis(problem, hint, monitor);
-        return new NetworkSimplex<TFlow, TCost>(problem, TCost.CreateChecked(ArtificialCost), monitor, mostPivots, warm).Solve();
+        return new NetworkSimplex<TFlow, TCost>(problem, TCost.CreateChecked(ArtificialCost), monitor, mostPivots, warm)
+            .Solve();
     }
 }

@@ -3,13 +3,17 @@ using System.Runtime.Intrinsics;
 
 namespace Penstock.Simplex;
 
-/// <summary>Adds to the potentials along a stretch of the thread, a vector at a time where it runs through memory.</summary>
+/// <summary>
+/// Adds to the potentials along a stretch of the thread, a vector at a time where it runs through memory.
+/// </summary>
 internal static class SubtreeKernel
 {
     /// <summary>Spare entries that both arrays need at their ends, for vectors that start at the last node.</summary>
     public const int Padding = 8;
 
-    /// <summary>Shifts <paramref name="count"/> nodes from <paramref name="first"/> on. Returns the jumps made.</summary>
+    /// <summary>
+    /// Shifts <paramref name="count"/> nodes from <paramref name="first"/> on. Returns the jumps made.
+    /// </summary>
     public static int Shift<T>(Span<T> potentials, ReadOnlySpan<int> next, int first, int count, T change)
         where T : unmanaged, IBinaryInteger<T> =>
         Vector256.IsHardwareAccelerated && Vector256<T>.IsSupported
@@ -34,7 +38,8 @@ internal static class SubtreeKernel
         return jumps;
     }
 
-    private static unsafe int ShiftVectors<T>(Span<T> potentials, ReadOnlySpan<int> thread, int first, int count, T change)
+    private static unsafe int ShiftVectors<T>(
+        Span<T> potentials, ReadOnlySpan<int> thread, int first, int count, T change)
         where T : unmanaged, IBinaryInteger<T>
     {
         var changes = Vector256.Create(change);
@@ -61,7 +66,8 @@ internal static class SubtreeKernel
                 int run = Math.Min(BitOperations.TrailingZeroCount(breaks) + 1, count);
                 for (int lane = 0; lane < Padding; lane += Vector256<T>.Count)
                 {
-                    var inRun = Vector256.LessThan(Vector256<T>.Indices, Vector256.Create(T.CreateTruncating(run - lane)));
+                    var inRun =
+                        Vector256.LessThan(Vector256<T>.Indices, Vector256.Create(T.CreateTruncating(run - lane)));
                     (Vector256.Load(at + lane) + (changes & inRun)).Store(at + lane);
                 }
 

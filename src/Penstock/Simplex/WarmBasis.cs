@@ -22,7 +22,8 @@ internal sealed class WarmBasis
     public WarmBasis(NormalForm problem, Hint hint, SolveMonitor monitor)
     {
         this.problem = problem;
-        (places, branches, topDown) = (new Place[problem.ArcCount], new Branch[problem.NodeCount], new(problem.NodeCount));
+        (places, branches, topDown) =
+            (new Place[problem.ArcCount], new Branch[problem.NodeCount], new(problem.NodeCount));
         var flows = hint.Flows;
         for (int arc = flows.NextNonZero(0); arc < flows.Count; arc = flows.NextNonZero(arc + 1))
             places[arc] = problem.IsUnlimited(arc) || flows[arc] < problem.Capacity(arc) ? Place.Between : Place.Full;
@@ -70,7 +71,11 @@ internal sealed class WarmBasis
             if (places[arc] != Place.Full)
                 ways.Add(head, new Way(tail, Dart.Forward(arc), isBetween ? Way.Forced : Math.Max(0, reducedCost)));
             if (places[arc] != Place.Empty)
-                ways.Add(tail, new Way(head, Dart.Forward(arc).Reversed, isBetween ? Way.Forced : Math.Max(0, -reducedCost)));
+            {
+                ways.Add(
+                    tail,
+                    new Way(head, Dart.Forward(arc).Reversed, isBetween ? Way.Forced : Math.Max(0, -reducedCost)));
+            }
         }
 
         return ways;
@@ -83,7 +88,8 @@ internal sealed class WarmBasis
         var distances = Arrays.Filled(problem.NodeCount, double.PositiveInfinity);
         var heap = new MinHeap();
         var nodes = Enumerable.Range(0, problem.NodeCount);
-        foreach (int seed in nodes.Where(node => problem.Supplies[node] < 0).Concat(nodes).Where(node => distances[node] != Joined))
+        foreach (int seed in
+            nodes.Where(node => problem.Supplies[node] < 0).Concat(nodes).Where(node => distances[node] != Joined))
         {
             branches[seed].Parent = NoParent;
             for (heap.Add(seed, 0); heap.TryTake(out int nearest, out double distance);)
@@ -162,7 +168,9 @@ internal sealed class WarmBasis
         branches[problem.Heads[arc]].Sent += problem.Capacity(arc);
     }
 
-    /// <summary>A node's link to its parent, or to the root if it has none, and the flow that it sends that way.</summary>
+    /// <summary>
+    /// A node's link to its parent, or to the root if it has none, and the flow that it sends that way.
+    /// </summary>
     internal struct Branch
     {
         public int Parent;

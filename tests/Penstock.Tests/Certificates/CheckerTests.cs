@@ -17,7 +17,14 @@ public sealed class CheckerTests
             for (int arc = 0; arc < network.ArcCount; arc++)
             {
                 if (network.Tail(arc) != network.Head(arc))
-                    Assert.False(Checker.CheckOptimal(network, best.Cost + network.Cost(arc), Shifted(best.Flows, arc, 1), best.Potentials).IsAccepted);
+                {
+                    Assert.False(
+                        Checker.CheckOptimal(
+                            network,
+                            best.Cost + network.Cost(arc),
+                            Shifted(best.Flows, arc, 1),
+                            best.Potentials).IsAccepted);
+                }
             }
         }
     }
@@ -46,7 +53,8 @@ public sealed class CheckerTests
             for (int members = 0; members < 1 << network.NodeCount; members++)
             {
                 int[] cut = [.. Enumerable.Range(0, network.NodeCount).Where(node => (members >> node & 1) != 0)];
-                Assert.False(Checker.CheckCut(network, cut, 1).IsAccepted || Checker.CheckCut(network, cut, 0).IsAccepted);
+                Assert.False(
+                    Checker.CheckCut(network, cut, 1).IsAccepted || Checker.CheckCut(network, cut, 0).IsAccepted);
             }
 
             for (int arc = 0; arc < network.ArcCount; arc++)
@@ -74,7 +82,8 @@ public sealed class CheckerTests
             var flows = endless.FeasibleFlows!;
             Assert.False(Checker.CheckUnbounded(network, [.. endless.Cycle.Skip(1)], flows).IsAccepted);
             Assert.False(Checker.CheckUnbounded(network, [.. endless.Cycle, -1], flows).IsAccepted);
-            Assert.False(Checker.CheckUnbounded(network, endless.Cycle, Shifted(flows, 0, -(Int128.One << 100))).IsAccepted);
+            Assert.False(
+                Checker.CheckUnbounded(network, endless.Cycle, Shifted(flows, 0, -(Int128.One << 100))).IsAccepted);
         }
     }
 

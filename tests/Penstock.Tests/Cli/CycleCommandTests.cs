@@ -11,7 +11,8 @@ public sealed class CycleCommandTests
     {
         var result = Shell.Pipe(Graph, "cycle", "-", option, "--format", "json");
         Assert.Equal(("-1.5", 0), (result.Field("ratio"), result.ExitCode));
-        Assert.Equal([-3, 1, 2], result.Json.GetProperty("cycle").EnumerateArray().Select(edge => edge.GetInt32()).Order());
+        Assert.Equal(
+            [-3, 1, 2], result.Json.GetProperty("cycle").EnumerateArray().Select(edge => edge.GetInt32()).Order());
         Assert.InRange(result.Json.GetProperty("factor").GetDouble(), 1, option == "--exact" ? 1 : 4);
     }
 
@@ -27,5 +28,6 @@ public sealed class CycleCommandTests
     [InlineData("p ratio 2 1\ne 1 2 -1 5", "line 2: the length cannot be negative")]
     [InlineData("p ratio 2 1\ne 1 2 1 NaN", "line 2: the gradient is not a number")]
     [InlineData("p ratio 2 2\ne 1 2 1 1", "2 edges declared, 1 found")]
-    public void RefusesBadGraphs(string graph, string message) => Shell.Pipe(graph, "cycle", "-").AssertRefused(message);
+    public void RefusesBadGraphs(string graph, string message) =>
+        Shell.Pipe(graph, "cycle", "-").AssertRefused(message);
 }

@@ -72,14 +72,18 @@ public sealed class SolveCommandTests : IDisposable
         Assert.Equal((status, engine, exitCode), (result.Field("status"), result.Field("engine"), result.ExitCode));
         Assert.Equal(engine == "ipm", result.Json.GetProperty("stats").TryGetProperty("cycleSteps", out _));
         Assert.Equal(0, Shell.Pipe(result.Output, "verify", Example, "-").ExitCode);
-        Assert.Equal(1, Shell.Pipe(result.Output, "verify", Example, "-", "--threshold", status == "above" ? "460" : "459").ExitCode);
+        Assert.Equal(
+            1,
+            Shell.Pipe(
+                result.Output, "verify", Example, "-", "--threshold", status == "above" ? "460" : "459").ExitCode);
     }
 
     [Fact]
     public void VerifyRejectsATamperedAnswerAndRefusesOneThatIsNotJson()
     {
         string answer = Shell.Run("solve", Example, "--format", "json").Output;
-        var tampered = Shell.Pipe(answer.Replace("\"objective\":460", "\"objective\":459", StringComparison.Ordinal), "verify", Example, "-");
+        var tampered = Shell.Pipe(
+            answer.Replace("\"objective\":460", "\"objective\":459", StringComparison.Ordinal), "verify", Example, "-");
         Assert.Equal((1, "Rejected: the flow costs 460, not 459.\n"), (tampered.ExitCode, tampered.Output));
         Shell.Pipe(answer[..40], "verify", Example, "-").AssertRefused("standard input: line 1");
     }
@@ -116,7 +120,9 @@ public sealed class SolveCommandTests : IDisposable
         var result = Shell.Run("solve", network, "--balance", mode, "--format", "json");
         Assert.Equal((status, objective), (result.Field("status"), objective == "" ? "" : result.Field("objective")));
         Assert.Equal(0, Shell.Pipe(result.Output, "verify", network, "-").ExitCode);
-        Assert.Equal(objective == "" ? 0 : 1, Shell.Pipe(result.Output, "verify", network, "-", "--balance", objective == "" ? mode : "exact").ExitCode);
+        Assert.Equal(
+            objective == "" ? 0 : 1,
+            Shell.Pipe(result.Output, "verify", network, "-", "--balance", objective == "" ? mode : "exact").ExitCode);
     }
 
     [Fact]
@@ -135,15 +141,25 @@ public sealed class SolveCommandTests : IDisposable
         string saved = shell.Write("saved.json", Shell.Run("solve", Example, "--format", "json").Output);
         string changed = File.ReadAllText(Example).Replace("a 1 3 0 30 2", "a 1 3 0 22 2", StringComparison.Ordinal);
         var warm = Shell.Pipe(changed, "solve", "-", "--start", saved, "--format", "json");
-        Assert.Equal((Shell.Pipe(changed, "solve", "-", "--format", "json").Field("objective"), "repair"), (warm.Field("objective"), warm.Field("engine")));
+        Assert.Equal(
+            (Shell.Pipe(changed, "solve", "-", "--format", "json").Field("objective"), "repair"),
+            (warm.Field("objective"), warm.Field("engine")));
     }
 
     [Theory]
-    [InlineData("n 1 120\nn 2 -70\nn 3 -50\na 1 2 0 60 1\na 1 3 0 40 1\na 2 3 0 inf 1\na 3 2 0 inf 1\na 1 4 0 inf 1\na 5 4 0 9 1\na 4 5 0 inf 1",
+    [InlineData("n 1 120\nn 2 -70\nn 3 -50\na 1 2 0 60 1\na 1 3 0 40 1\na 2 3 0 inf 1\na 3 2 0 inf 1\na 1 4 0 inf 1\n"
+        + "a 5 4 0 9 1\na 4 5 0 inf 1",
         "Infeasible: nodes 2 and 3 need 120, but the 2 routes into them carry at most 100.")]
-    [InlineData("n 1 5\nn 2 -5\na 2 3 0 1 1\na 3 2 0 1 1\na 2 1 0 1 1", "Infeasible: node 1 must send out 5, but no route leads out of it.")]
-    [InlineData("a 1 2 3 4 1\na 2 1 0 2 1", "Infeasible: node 1 needs 3 (counting 3 that lower bounds force out), but the only route into it carries at most 2.")]
-    [InlineData("n 1 5\nn 2 -3", "Infeasible: supply exceeds demand by 2. To meet every demand and leave the rest, use --balance surplus.")]
+    [InlineData(
+        "n 1 5\nn 2 -5\na 2 3 0 1 1\na 3 2 0 1 1\na 2 1 0 1 1",
+        "Infeasible: node 1 must send out 5, but no route leads out of it.")]
+    [InlineData(
+        "a 1 2 3 4 1\na 2 1 0 2 1",
+        "Infeasible: node 1 needs 3 (counting 3 that lower bounds force out), "
+        + "but the only route into it carries at most 2.")]
+    [InlineData(
+        "n 1 5\nn 2 -3",
+        "Infeasible: supply exceeds demand by 2. To meet every demand and leave the rest, use --balance surplus.")]
     [InlineData("a 1 2 0 inf -2\na 2 1 0 inf 1", "Unbounded: the cycle")]
     public void AProvenNoIsExplained(string lines, string sentence) =>
         Assert.StartsWith(sentence, Shell.Pipe($"p min 5 0\n{lines}", "solve", "-").Output, StringComparison.Ordinal);

@@ -27,20 +27,28 @@ public sealed class WatchCommandTests
         var result = Shell.Pipe(Changes, "watch", Example);
 
         Assert.Equal(
-            ["optimal 460", "optimal 490", "error", "optimal 505", "infeasible", "infeasible", "optimal 505.5", "error", "unbounded", "optimal 505.5"],
-            result.JsonLines.Select(line => $"{line.GetProperty("status")} {(line.TryGetProperty("objective", out var cost) ? cost : "")}".Trim()));
+            [
+                "optimal 460", "optimal 490", "error", "optimal 505", "infeasible", "infeasible", "optimal 505.5",
+                "error", "unbounded", "optimal 505.5",
+            ],
+            result.JsonLines.Select(line =>
+                $"{line.GetProperty("status")} {(line.TryGetProperty("objective", out var cost) ? cost : "")}".Trim()));
         Assert.Equal(Enumerable.Range(0, 10), result.JsonLines.Select(line => line.GetProperty("step").GetInt32()));
-        Assert.Equal("standard input: line 2: there is no arc 99", result.JsonLines[2].GetProperty("error").GetString());
+        Assert.Equal(
+            "standard input: line 2: there is no arc 99", result.JsonLines[2].GetProperty("error").GetString());
         Assert.Equal(2, result.ExitCode);
     }
 
     [Fact]
     public void NamedNodesAndAThresholdWorkWithCertificates()
     {
-        const string Changes = "a Liverpool \"New; depot\" 0 inf 0.1; x 99 0 1 1\na Liverpool Hull 0 inf 0.125; a Hull York 0 10 0.1\n";
+        const string Changes =
+            "a Liverpool \"New; depot\" 0 inf 0.1; x 99 0 1 1\na Liverpool Hull 0 inf 0.125; a Hull York 0 10 0.1\n";
         var result = Shell.Pipe(
-            Changes, "watch", Repository.Example("routes.csv"), "--nodes", Repository.Example("places.csv"), "--threshold", "450", "--certificates");
-        Assert.Equal(["above", "error", "within"], result.JsonLines.Select(line => line.GetProperty("status").GetString()));
+            Changes, "watch", Repository.Example("routes.csv"), "--nodes", Repository.Example("places.csv"),
+            "--threshold", "450", "--certificates");
+        Assert.Equal(
+            ["above", "error", "within"], result.JsonLines.Select(line => line.GetProperty("status").GetString()));
         Assert.Equal(444.5, result.JsonLines[2].GetProperty("cost").GetDouble());
     }
 

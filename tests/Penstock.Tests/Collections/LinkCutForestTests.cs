@@ -22,13 +22,15 @@ public sealed class LinkCutForestTests
                 continue;
             }
 
-            var sums = path.Aggregate(default(PathSums), (sum, step) => sum + (step.Sign > 0 ? step.Link.Values : step.Link.Values.Reversed));
+            var sums = path.Aggregate(
+                default(PathSums), (sum, step) => sum + (step.Sign > 0 ? step.Link.Values : step.Link.Values.Reversed));
             Assert.Equal(sums, forest.Sum(nodes[from], nodes[to]));
 
             int amount = random.Between(1, 5);
             List<int> exhausted = [];
             forest.Push(nodes[from], nodes[to], amount, amount, exhausted);
-            path.ForEach(step => (step.Link.Flow, step.Link.Spent) = (step.Link.Flow + (step.Sign * amount), step.Link.Spent + amount));
+            path.ForEach(step =>
+                (step.Link.Flow, step.Link.Spent) = (step.Link.Flow + (step.Sign * amount), step.Link.Spent + amount));
             Assert.Equal(links.Where(link => link.Spent > 20).Select(link => link.Node).Order(), exhausted.Order());
 
             foreach (var link in links.Where(link => link.Spent > 20).ToList())
@@ -41,11 +43,13 @@ public sealed class LinkCutForestTests
         }
     }
 
-    private static List<(Link Link, int Sign)>? PathBetween(List<Link> links, int from, int to, Link? arrival) => from == to
-        ? []
-        : links.Where(link => link != arrival && (link.Tail == from || link.Head == from))
-            .Select(link => PathBetween(links, link.Tail ^ link.Head ^ from, to, link)?.Append((link, link.Tail == from ? 1 : -1)).ToList())
-            .FirstOrDefault(path => path is not null);
+    private static List<(Link Link, int Sign)>? PathBetween(List<Link> links, int from, int to, Link? arrival) =>
+        from == to
+            ? []
+            : links.Where(link => link != arrival && (link.Tail == from || link.Head == from))
+                .Select(link => PathBetween(links, link.Tail ^ link.Head ^ from, to, link)
+                    ?.Append((link, link.Tail == from ? 1 : -1)).ToList())
+                .FirstOrDefault(path => path is not null);
 
     private sealed record Link(int Node, int Tail, int Head, PathSums Values)
     {

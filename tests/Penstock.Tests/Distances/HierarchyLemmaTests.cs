@@ -19,7 +19,9 @@ public sealed class HierarchyLemmaTests
             {
                 double embedded = 0, delta = spanner.Stretch;
                 Assert.InRange(delta, 1, (options.SpannerStretch ?? double.MaxValue) * Slack);
-                Assert.All(spanner.Graph.PresentEdges(), edge => Assert.True(graph.Has(edge) && graph[edge] == spanner.Graph[edge]));
+                Assert.All(
+                    spanner.Graph.PresentEdges(),
+                    edge => Assert.True(graph.Has(edge) && graph[edge] == spanner.Graph[edge]));
                 foreach (int edge in graph.PresentEdges().Where(edge => !spanner.Graph.Has(edge)))
                 {
                     Dart[] cycle = [Dart.Forward(edge), .. spanner.PathOf(edge)];

@@ -22,7 +22,10 @@ public sealed class SparsifierLemmaTests
             Assert.All(Vertices(reduced.Graph), vertex =>
             {
                 Assert.InRange(reduced.Leaving[vertex].Length, 0, ReducedGraph.MostDegree);
-                Assert.InRange(after[0, vertex], before[0, reduced.OwnerOf(vertex)] / Slack, before[0, reduced.OwnerOf(vertex)] * Slack);
+                Assert.InRange(
+                    after[0, vertex],
+                    before[0, reduced.OwnerOf(vertex)] / Slack,
+                    before[0, reduced.OwnerOf(vertex)] * Slack);
             });
         }
 
@@ -41,7 +44,9 @@ public sealed class SparsifierLemmaTests
             int[] ball = [.. balls.BallOf(centre).ToArray().Select(member => member.Vertex)];
             Assert.True(balls.IsPivot(balls.PivotOf(centre).Vertex));
             Assert.InRange(balls.PivotOf(centre).Distance, radius / Slack, radius * Slack);
-            Assert.Subset(ball.ToHashSet(), Vertices(graph).Where(vertex => distance[centre, vertex] * Slack < radius).ToHashSet());
+            Assert.Subset(
+                ball.ToHashSet(),
+                Vertices(graph).Where(vertex => distance[centre, vertex] * Slack < radius).ToHashSet());
             Assert.InRange(ball.Length, 0, k);
             Assert.All(ball, member => Assert.InRange(++clusterSizes[member], 1, k));
         }
@@ -65,7 +70,8 @@ public sealed class SparsifierLemmaTests
     [Fact]
     public void AszPathsKeepDistancesBetweenPivotsWithinFour() => ForEachState((sparsifier, _) =>
     {
-        double[,] exact = RandomGraphs.Distances(sparsifier.Reduced.Graph), kept = RandomGraphs.Distances(AszGraph(sparsifier));
+        double[,] exact = RandomGraphs.Distances(sparsifier.Reduced.Graph);
+        double[,] kept = RandomGraphs.Distances(AszGraph(sparsifier));
         int[] pivots = [.. Vertices(sparsifier.Reduced.Graph).Where(sparsifier.Balls.IsPivot)];
         foreach (var (from, to) in pivots.SelectMany(from => pivots.Select(to => (from, to))))
             Assert.InRange(kept[from, to], exact[from, to] / Slack, 4 * exact[from, to] * Slack);
@@ -101,12 +107,14 @@ public sealed class SparsifierLemmaTests
         var graph = sparsifier.Reduced.Graph;
         foreach (var forest in sparsifier.Forests)
         {
-            Assert.All(Vertices(graph).Where(sparsifier.Balls.IsPivot), pivot => Assert.Equal(pivot, forest.RootOf(pivot)));
+            Assert.All(
+                Vertices(graph).Where(sparsifier.Balls.IsPivot), pivot => Assert.Equal(pivot, forest.RootOf(pivot)));
             foreach (int edge in graph.PresentEdges().Where(edge => !forest.Holds(edge)))
             {
                 List<Dart> projection = [];
                 forest.AppendProjection(Dart.Forward(edge), projection);
-                double stretched = Net(graph, projection).Select((times, part) => Math.Abs(times) * graph[part].Length).Sum();
+                double stretched =
+                    Net(graph, projection).Select((times, part) => Math.Abs(times) * graph[part].Length).Sum();
                 Assert.InRange(stretched, 0, forest.LabelOf(edge) * Slack);
             }
         }
@@ -133,8 +141,11 @@ public sealed class SparsifierLemmaTests
             var inside = new LevelGraph();
             foreach (var edge in graph.PresentEdges().Select(edge => graph[edge]))
             {
-                if (IndexInBall(sparsifier.Balls, centre, edge.Tail) >= 0 && IndexInBall(sparsifier.Balls, centre, edge.Head) >= 0)
+                if (IndexInBall(sparsifier.Balls, centre, edge.Tail) >= 0
+                    && IndexInBall(sparsifier.Balls, centre, edge.Head) >= 0)
+                {
                     inside.Add(edge);
+                }
             }
 
             return Best(inside);
@@ -148,8 +159,11 @@ public sealed class SparsifierLemmaTests
         double best = Best(sparsifier.Core.Graph);
         for (int forest = 0; forest < sparsifier.Forests.Count; forest++)
         {
-            foreach (int edge in sparsifier.Reduced.Graph.PresentEdges().Where(edge => sparsifier.ClosesTreeCycle(forest, edge)))
+            foreach (int edge in
+                sparsifier.Reduced.Graph.PresentEdges().Where(edge => sparsifier.ClosesTreeCycle(forest, edge)))
+            {
                 best = Math.Max(best, sparsifier.Forests[forest].CycleOf(sparsifier.Reduced.Graph[edge]).Quality);
+            }
         }
 
         // The test's own sums of gradients are in plain doubles, hence the small allowance.
@@ -165,7 +179,8 @@ public sealed class SparsifierLemmaTests
         {
             var random = new RandomGraphs(seed);
             var (graph, options) = (random.Graph(), random.DeepOptions());
-            var sparsifier = new VertexSparsifier(graph, splitsVertices: true, options.BallSize, options.Forests, new Workshop());
+            var sparsifier =
+                new VertexSparsifier(graph, splitsVertices: true, options.BallSize, options.Forests, new Workshop());
             for (int round = 0; round < 5 && sparsifier.TryUpdate(); round++, updates++)
             {
                 check(sparsifier, options.BallSize);

@@ -20,7 +20,8 @@ public sealed class DimacsReaderTests
     [Fact]
     public void ReadsGzipAndMarkedEncodings()
     {
-        byte[][] forms = [Gzip(Encoding.UTF8.GetBytes(Clean)), [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(Clean)]];
+        byte[][] forms =
+            [Gzip(Encoding.UTF8.GetBytes(Clean)), [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(Clean)]];
         Assert.All(forms, bytes => Assert.Equal(Written(Read(Clean)), Written(Read(new MemoryStream(bytes)))));
     }
 
@@ -44,7 +45,8 @@ public sealed class DimacsReaderTests
     public void WarnsOfMoreArcsThanDeclared()
     {
         List<string> warnings = [];
-        var text = new MemoryStream(Encoding.UTF8.GetBytes("p min 2 1\n" + string.Concat(Enumerable.Repeat("a 1 2 0 1 1\n", 50))));
+        var text = new MemoryStream(
+            Encoding.UTF8.GetBytes("p min 2 1\n" + string.Concat(Enumerable.Repeat("a 1 2 0 1 1\n", 50))));
         Assert.Equal(50, DimacsReader.Read(text, "f", warnings.Add).Network.ArcCount);
         Assert.Contains("1 arcs declared, 50 found", Assert.Single(warnings), StringComparison.Ordinal);
     }
@@ -54,7 +56,8 @@ public sealed class DimacsReaderTests
     {
         long before = GC.GetAllocatedBytesForCurrentThread();
         var header = new MemoryStream("p min 1000 900000000\n"u8.ToArray());
-        var refusal = Assert.Throws<InputException>(() => DimacsReader.Read(header, "f", _ => { }, availableMemory: 1L << 30));
+        var refusal =
+            Assert.Throws<InputException>(() => DimacsReader.Read(header, "f", _ => { }, availableMemory: 1L << 30));
         Assert.Contains("MiB of memory", refusal.Message, StringComparison.Ordinal);
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 4 << 20);
     }
@@ -63,7 +66,10 @@ public sealed class DimacsReaderTests
     public void RefusesAnEndlessGzipLineEarly()
     {
         var packed = new MemoryStream(Gzip(new byte[64 << 20]));
-        Assert.Contains("longer than the limit", Assert.Throws<InputException>(() => Read(packed)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "longer than the limit",
+            Assert.Throws<InputException>(() => Read(packed)).Message,
+            StringComparison.Ordinal);
         Assert.InRange(packed.Position, 0, packed.Length / 2);
     }
 
@@ -84,7 +90,8 @@ public sealed class DimacsReaderTests
         for (int seed = 0; seed < 1500; seed++)
         {
             var random = new RandomNetworks(seed);
-            char[] text = [.. Written(random.Network(mostArcs: 30)).Replace("\n", seed % 3 == 0 ? "\r\n" : "\n", StringComparison.Ordinal)];
+            char[] text = [.. Written(random.Network(mostArcs: 30))
+                .Replace("\n", seed % 3 == 0 ? "\r\n" : "\n", StringComparison.Ordinal)];
             for (int faults = seed % 4; faults > 0; faults--)
                 text[random.Below(text.Length)] = Damage[random.Below(Damage.Length)];
 

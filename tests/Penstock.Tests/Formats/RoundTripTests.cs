@@ -9,7 +9,8 @@ public sealed class RoundTripTests : IDisposable
 {
     private static readonly string[] AwkwardNames =
     [
-        "=cmd()|' /C calc'!A0", "<script>alert(1)</script>", "[red]x[/]", "'=quoted", "a \"b\", c;\td", "two\nlines", "-5", "#1",
+        "=cmd()|' /C calc'!A0", "<script>alert(1)</script>", "[red]x[/]", "'=quoted", "a \"b\", c;\td", "two\nlines",
+        "-5", "#1",
         "\u001b[31mred", "back\\slash\\", "_x0041_", "東京 🚚", "&amp;",
     ];
 
@@ -19,7 +20,8 @@ public sealed class RoundTripTests : IDisposable
 
     public static string AwkwardNetwork() => JsonSerializer.Serialize(new
     {
-        nodes = AwkwardNames.Select((name, index) => new { node = name, supply = index == 0 ? 2.5 : index == AwkwardNames.Length - 1 ? -2.5 : 0 }),
+        nodes = AwkwardNames.Select((name, index) =>
+            new { node = name, supply = index == 0 ? 2.5 : index == AwkwardNames.Length - 1 ? -2.5 : 0 }),
         arcs = AwkwardNames.Zip(AwkwardNames.Skip(1), (from, to) => new { from, to, cost = 0.1, capacity = 2.5 }),
     });
 
@@ -44,7 +46,8 @@ public sealed class RoundTripTests : IDisposable
             }
         }
 
-        static string Claim(string path) => Shell.Run("solve", path).Output.Split('\n')[0] is var line && line.StartsWith("Optimal", StringComparison.Ordinal) ? line : line.Split(':')[0];
+        static string Claim(string path) => Shell.Run("solve", path).Output.Split('\n')[0] is var line
+            && line.StartsWith("Optimal", StringComparison.Ordinal) ? line : line.Split(':')[0];
     }
 
     [Theory]
@@ -62,21 +65,29 @@ public sealed class RoundTripTests : IDisposable
     [Fact]
     public void NamesStayTextWhereverTheyAreWritten()
     {
-        string Written(string format, params string[] more) => Shell.Pipe(AwkwardNetwork(), ["solve", "-", "--format", format, .. more]).Output;
-        Assert.Contains("\n'=cmd()", Written("csv").Replace("\"", "", StringComparison.Ordinal), StringComparison.Ordinal);
-        Assert.DoesNotContain(",=cmd", Written("csv", "--paths").Replace("\"", "", StringComparison.Ordinal), StringComparison.Ordinal);
+        string Written(string format, params string[] more) =>
+            Shell.Pipe(AwkwardNetwork(), ["solve", "-", "--format", format, .. more]).Output;
+        Assert.Contains(
+            "\n'=cmd()", Written("csv").Replace("\"", "", StringComparison.Ordinal), StringComparison.Ordinal);
+        Assert.DoesNotContain(
+            ",=cmd", Written("csv", "--paths").Replace("\"", "", StringComparison.Ordinal), StringComparison.Ordinal);
         Assert.DoesNotContain("<script>", Written("json"), StringComparison.Ordinal);
         Assert.Contains("[red]x[/]", Written("text"), StringComparison.Ordinal);
-        Assert.All([Written("text"), Written("text", "--paths"), Written("dimacs"), Written("json")], text => Assert.DoesNotContain('\u001b', text));
+        Assert.All(
+            [Written("text"), Written("text", "--paths"), Written("dimacs"), Written("json")],
+            text => Assert.DoesNotContain('\u001b', text));
 
         Shell.Pipe(AwkwardNetwork(), "convert", "-", shell.PathOf("n.dot"));
-        Assert.All(File.ReadLines(shell.PathOf("n.dot")).Skip(2).SkipLast(1), line => Assert.Matches("""^  n\d+( -> n\d+)? \[label="([^"\\]|\\["\\n])*"\];$""", line));
+        Assert.All(
+            File.ReadLines(shell.PathOf("n.dot")).Skip(2).SkipLast(1),
+            line => Assert.Matches("""^  n\d+( -> n\d+)? \[label="([^"\\]|\\["\\n])*"\];$""", line));
     }
 
     [Fact]
     public void AFormatThatWouldChangeTheProblemIsRefused()
     {
-        Shell.Run("convert", Repository.Case("decimal-capacities.max"), shell.PathOf("m.csv")).AssertRefused("no place for a source and a sink");
+        Shell.Run("convert", Repository.Case("decimal-capacities.max"), shell.PathOf("m.csv"))
+            .AssertRefused("no place for a source and a sink");
         Assert.Empty(shell.Files);
         Shell.Run("convert", Repository.Case("decimal-capacities.max"), shell.PathOf("m.json"));
         Assert.Equal("0.7", Shell.Run("solve", shell.PathOf("m.json"), "--format", "json").Field("objective"));
@@ -103,9 +114,15 @@ public sealed class RoundTripTests : IDisposable
         var (whole, command) = kind switch
         {
             "nodes" => (File.ReadAllBytes(places), (string[])["solve", routes, "--nodes", "-"]),
-            "answer" => (Text(Shell.Run("solve", routes, "--nodes", places, "--format", "json", "--balance", "max-flow").Output), ["verify", routes, "-", "--nodes", places]),
-            "start" => (Text(Shell.Run("solve", routes, "--nodes", places, "--format", "json").Output), ["solve", routes, "--nodes", places, "--start", "-"]),
-            "changes" => (Text("a York \"New town\" 0 5 1.5; x 2 0 inf 3\nd 4\nn York -31; n Leeds -49\n"), ["watch", routes, "--nodes", places, "--certificates"]),
+            "answer" => (
+                Text(Shell.Run("solve", routes, "--nodes", places, "--format", "json", "--balance", "max-flow").Output),
+                ["verify", routes, "-", "--nodes", places]),
+            "start" => (
+                Text(Shell.Run("solve", routes, "--nodes", places, "--format", "json").Output),
+                ["solve", routes, "--nodes", places, "--start", "-"]),
+            "changes" => (
+                Text("a York \"New town\" 0 5 1.5; x 2 0 inf 3\nd 4\nn York -31; n Leeds -49\n"),
+                ["watch", routes, "--nodes", places, "--certificates"]),
             "ratio" => (Text("p ratio 3 3\ne 1 2 1 -2\ne 2 3 1.5 -1\ne 1 3 2 3\n"), ["cycle", "-"]),
             "max" => (File.ReadAllBytes(Repository.Case("decimal-capacities.max")), ["solve", "-", "--paths"]),
             "asn" => (Text("p asn 4 3\nn 1\nn 2\na 1 3 4\na 1 4 1\na 2 4 1\n"), ["solve", "-"]),
@@ -117,7 +134,9 @@ public sealed class RoundTripTests : IDisposable
         {
             var result = Shell.Pipe(new MemoryStream(Mutate(whole, random)), command);
             Assert.InRange(result.ExitCode, 0, 2);
-            Assert.True(result.ExitCode != 2 || result.Error.Contains("penstock: standard input", StringComparison.Ordinal), result.Error);
+            Assert.True(
+                result.ExitCode != 2 || result.Error.Contains("penstock: standard input", StringComparison.Ordinal),
+                result.Error);
         }
     }
 
@@ -125,7 +144,11 @@ public sealed class RoundTripTests : IDisposable
 
     private static byte[] Mutate(byte[] whole, SeededRandom random)
     {
-        string[] words = ["\"", ",", ";", "\n", " ", "-", ".", "0", "9", "1e99", "99999999999999999999", "inf", "null", "[", "{", "\\ud800", "\0", "0.0000000000000000000000000000000000000001"];
+        string[] words =
+        [
+            "\"", ",", ";", "\n", " ", "-", ".", "0", "9", "1e99", "99999999999999999999", "inf", "null", "[", "{",
+            "\\ud800", "\0", "0.0000000000000000000000000000000000000001",
+        ];
         List<byte> bytes = [.. whole];
         for (int faults = random.Between(1, 3); faults > 0 && bytes.Count > 0; faults--)
         {

@@ -19,13 +19,21 @@ public sealed class TableTests : IDisposable
     [InlineData("from;to;cost;capacity\nZürich;Bern;1,5;1.200\nZürich;Bern;2,25;\n")]
     [InlineData("sep=;\nfrom;to;cost (€);capacity\nZürich;Bern;1,50 €;1\u00a0200\nZürich;Bern;2,25 €;\n")]
     [InlineData("from\tto\tcost\tcapacity\nZürich\tBern\t1.5\t1'200\nZürich\tBern\t225e-2\t\n")]
-    [InlineData("\"from\",\"to\",\"cost\",\"capacity\"\n\"Zürich\", \"Bern\",\"$1.50\",\"1,200\"\n\"Zürich\",\"Bern\",\"2.25\",\"\"\n")]
-    [InlineData(" from , to , cost , capacity \n Zürich , Bern , 1.5 , 1200 \n\n,,,\n# a note\n Zürich\u00a0,Bern,2.25\n")]
-    [InlineData("Routes for \"May\n\nid,from,note,to,cost,capacity,\n1,Zürich,\"by rail,\nat night\",Bern,1.5,1200,\n2,Zürich,,Bern,2.25,,\n")]
+    [InlineData(
+        "\"from\",\"to\",\"cost\",\"capacity\"\n\"Zürich\", \"Bern\",\"$1.50\",\"1,200\"\n"
+        + "\"Zürich\",\"Bern\",\"2.25\",\"\"\n")]
+    [InlineData(
+        " from , to , cost , capacity \n Zürich , Bern , 1.5 , 1200 \n\n,,,\n# a note\n Zürich\u00a0,Bern,2.25\n")]
+    [InlineData(
+        "Routes for \"May\n\nid,from,note,to,cost,capacity,\n1,Zürich,\"by rail,\nat night\",Bern,1.5,1200,\n"
+        + "2,Zürich,,Bern,2.25,,\n")]
     [InlineData("from,to,cost,capacity,pipe\nZürich,Bern,1.5,1200,5\" wide\nZürich,Bern,2.25,,7\" wide\n")]
     [InlineData("from|to|cost|capacity\rZürich|Bern|١٫٥|1200\rZürich|Bern|2.25|\r")]
-    [InlineData("{\"edges\": [{\"source\": \"Zürich\", \"target\": \"Bern\", \"weight\": 1.5, \"capacity\": 1200}, {\"source\": \"Zürich\", \"target\": \"Bern\", \"weight\": 2.25, \"capacity\": null}]}")]
-    public void FilesAsPeopleSaveThemGiveTheCleanAnswer(string arcs) => Assert.Equal(Optimum, Solve(arcs).Field("objective"));
+    [InlineData(
+        "{\"edges\": [{\"source\": \"Zürich\", \"target\": \"Bern\", \"weight\": 1.5, \"capacity\": 1200}, "
+        + "{\"source\": \"Zürich\", \"target\": \"Bern\", \"weight\": 2.25, \"capacity\": null}]}")]
+    public void FilesAsPeopleSaveThemGiveTheCleanAnswer(string arcs) =>
+        Assert.Equal(Optimum, Solve(arcs).Field("objective"));
 
     [Theory]
     [InlineData("utf-8", true)]
@@ -37,7 +45,9 @@ public sealed class TableTests : IDisposable
     {
         var encoding = Encoding.GetEncoding(name);
         string arcs = shell.Write("arcs.txt", [.. isMarked ? encoding.Preamble : [], .. encoding.GetBytes(Arcs)]);
-        Assert.Equal(Optimum, Shell.Run("solve", arcs, "--nodes", shell.Write("n.csv", Nodes), "--format", "json").Field("objective"));
+        Assert.Equal(
+            Optimum,
+            Shell.Run("solve", arcs, "--nodes", shell.Write("n.csv", Nodes), "--format", "json").Field("objective"));
     }
 
     /// <summary>A blank before each cell changes nothing, but keeps the row from the fast path.</summary>
@@ -55,7 +65,9 @@ public sealed class TableTests : IDisposable
             "cost" => Any("0", "-7", "007", "12345678", "123456789", "2.5", $"{random.Below(1000)}"),
             "capacity" => Any("", "inf", "9", "99999999"),
             "lower" => Any("", "0", "3", "-3"),
-            _ => Any("1", "01", "A", "é", "Ā", "'=x", "a b", "eightltr", "nineltrs9", $"{random.Below(300) << 6}", $"n{random.Below(300)}"),
+            _ => Any(
+                "1", "01", "A", "é", "Ā", "'=x", "a b", "eightltr", "nineltrs9", $"{random.Below(300) << 6}",
+                $"n{random.Below(300)}"),
         };
         string[][] rows = [.. Enumerable.Range(0, 3000).Select(_ => header.Split(',').Select(CellOf).ToArray())];
 
@@ -78,7 +90,9 @@ public sealed class TableTests : IDisposable
     [InlineData("from,to,cost\n\nZürich,Bern,cheap", "line 3, column C (cost): 'cheap' is not a number")]
     [InlineData("from,to,cost\nZürich,,1", "line 2, column B (to): the name is empty")]
     [InlineData("from,to,cost\nZürich,Bern,1,5", "line 2, column D: this cell has no heading")]
-    [InlineData("from;to;cost\nZürich;Bern;1.250", "line 2, column C (cost): '1.250' could have a decimal mark or a thousands separator")]
+    [InlineData(
+        "from;to;cost\nZürich;Bern;1.250",
+        "line 2, column C (cost): '1.250' could have a decimal mark or a thousands separator")]
     [InlineData("from,to,cost,capacity,lower\nZürich,Bern,1,2,3", "capacity 2 is below the lower bound 3")]
     [InlineData("from,to,weight,price\nZürich,Bern,1,2", "both 'weight' and 'price' could be the cost column")]
     [InlineData("from,to,km\nZürich,Bern,1", "there is no 'cost' column")]
@@ -96,7 +110,10 @@ public sealed class TableTests : IDisposable
     public void DoubtfulNamesAndColumnsAreWarnedOf()
     {
         string warnings = Solve("from,to,cost,capcity\nZurich,Bern,1,5\nBasel,bern,1,5").Error;
-        Assert.Contains("line 2: no arc uses 'Zürich'; the nearest name among the arcs is 'Zurich'", warnings, StringComparison.Ordinal);
+        Assert.Contains(
+            "line 2: no arc uses 'Zürich'; the nearest name among the arcs is 'Zurich'",
+            warnings,
+            StringComparison.Ordinal);
         Assert.Contains("the column 'capcity' is not used", warnings, StringComparison.Ordinal);
         Assert.Contains("'Bern' and 'bern' differ only in letter case", warnings, StringComparison.Ordinal);
     }
@@ -106,9 +123,13 @@ public sealed class TableTests : IDisposable
     {
         var result = Solve("from,to,cost,capacity\nZürich,Bern,1,999.5");
         Assert.Equal(("[\"Zürich\"]", "500.5"), (result.Field("cut"), result.Field("shortfall")));
-        Assert.Equal(0, Shell.Pipe(result.Output, "verify", shell.PathOf("arcs.csv"), "-", "--nodes", shell.PathOf("nodes.csv")).ExitCode);
         Assert.Equal(
-            "\ufefffrom,to,cost,capacity,lower,flow,reduced_cost,mark\nZürich,Bern,1.5,1200,0,1200,-0.75,\nZürich,Bern,2.25,,0,300,0,\n",
+            0,
+            Shell.Pipe(
+                result.Output, "verify", shell.PathOf("arcs.csv"), "-", "--nodes", shell.PathOf("nodes.csv")).ExitCode);
+        Assert.Equal(
+            "\ufefffrom,to,cost,capacity,lower,flow,reduced_cost,mark\nZürich,Bern,1.5,1200,0,1200,-0.75,\n"
+            + "Zürich,Bern,2.25,,0,300,0,\n",
             Shell.Pipe(Arcs, "solve", "-", "--nodes", shell.PathOf("nodes.csv"), "--format", "csv").Output);
     }
 
@@ -121,7 +142,8 @@ public sealed class TableTests : IDisposable
 
     [Fact]
     public void AnErrorInAWorkbookIsNeverAnEmptyCell() =>
-        Shell.Run("solve", Workbook("<c r=\"D3\" t=\"e\"><v>#N/A</v></c>")).AssertRefused("sheet 'Routes': cell D3 (Capacity): '#N/A' is not a number");
+        Shell.Run("solve", Workbook("<c r=\"D3\" t=\"e\"><v>#N/A</v></c>"))
+            .AssertRefused("sheet 'Routes': cell D3 (Capacity): '#N/A' is not a number");
 
     [Fact]
     public void AWorkbookThatUnpacksTooFarIsRefusedUnread()
@@ -135,7 +157,9 @@ public sealed class TableTests : IDisposable
     public void Dispose() => shell.Dispose();
 
     private Shell.Result Solve(string arcs, params string[] options) =>
-        Shell.Run(["solve", shell.Write("arcs.csv", arcs), "--nodes", shell.Write("nodes.csv", Nodes), "--format", "json", .. options]);
+        Shell.Run(
+            ["solve", shell.Write("arcs.csv", arcs), "--nodes", shell.Write(
+                "nodes.csv", Nodes), "--format", "json", .. options]);
 
     /// <summary>The example as a workbook, with the XML of its one capacity replaced.</summary>
     private string Workbook(string capacityCell)
@@ -146,14 +170,24 @@ public sealed class TableTests : IDisposable
         {
             WorkbookWriter.Write(
                 file,
-                ("Routes", [["May"], ["From", "To", "Cost", "Capacity"], ["Zürich", "Bern", Number(1.5), Number(7)], [], ["Zürich", "Bern", "2,25"]]),
+                (
+                    "Routes",
+                    [
+                        ["May"],
+                        ["From", "To", "Cost", "Capacity"],
+                        ["Zürich", "Bern", Number(1.5), Number(7)],
+                        [],
+                        ["Zürich", "Bern", "2,25"],
+                    ]),
                 ("Notes", [["nothing here"]]),
                 ("Places", [["Name", "Supply"], ["Zürich", Number(1500)], ["Bern", Number(-1500)]]));
         }
 
         using var archive = ZipFile.Open(path, ZipArchiveMode.Update);
         using var sheet = archive.GetEntry("xl/worksheets/sheet1.xml")!.Open();
-        string xml = new StreamReader(sheet).ReadToEnd().Replace("<c r=\"D3\"><v>7</v></c>", capacityCell, StringComparison.Ordinal);
+        string xml = new StreamReader(sheet)
+            .ReadToEnd()
+            .Replace("<c r=\"D3\"><v>7</v></c>", capacityCell, StringComparison.Ordinal);
         sheet.SetLength(0);
         sheet.Write(Encoding.UTF8.GetBytes(xml));
         return path;

@@ -77,7 +77,8 @@ public sealed class DescentTests
     }
 
     /// <summary>From the exact flows and the true costs, not from the method's own doubles.</summary>
-    private static double ChangeOfPotential(Extension graph, (double Weight, double Height) phase, Int128[] before, Int128[] after)
+    private static double ChangeOfPotential(
+        Extension graph, (double Weight, double Height) phase, Int128[] before, Int128[] after)
     {
         Int128 costChange = 0;
         double barrierChange = 0;

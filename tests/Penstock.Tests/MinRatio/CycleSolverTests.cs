@@ -9,7 +9,9 @@ public sealed class CycleSolverTests
 {
     private const double Accuracy = 0.05;
 
-    /// <summary>Theorem 5.2, with lengths and gradients that keep changing, so that forests are cut and rebuilt.</summary>
+    /// <summary>
+    /// Theorem 5.2, with lengths and gradients that keep changing, so that forests are cut and rebuilt.
+    /// </summary>
     [Theory]
     [InlineData("tree")]
     [InlineData("unpacked")]
@@ -23,8 +25,15 @@ public sealed class CycleSolverTests
             var graph = random.Graph(mostVertices: 200);
             List<CycleEdge> edges = [.. graph.PresentEdges().Select(edge => Priced(graph[edge], random))];
             var start = StartOf(graph.VertexCount, edges);
-            var options = random.DeepOptions() with { UnpackLimit = kind == "flat" ? 0 : int.MaxValue, UpdateBatch = seed % 3, SpannerStretch = 1 };
-            ICycleSolver<Int128> solver = kind == "tree" ? new TreeOracle<Int128>(start) : new HierarchySolver<Int128>(start, options, _ => { });
+            var options = random.DeepOptions() with
+            {
+                UnpackLimit = kind == "flat" ? 0 : int.MaxValue,
+                UpdateBatch = seed % 3,
+                SpannerStretch = 1,
+            };
+            ICycleSolver<Int128> solver = kind == "tree"
+                ? new TreeOracle<Int128>(start)
+                : new HierarchySolver<Int128>(start, options, _ => { });
             List<Int128> reported = [.. edges.Select(_ => Int128.Zero)];
 
             for (int step = 0; step < 300 && solver.ApplyCycle(out var drifted); step++)
@@ -32,7 +41,8 @@ public sealed class CycleSolverTests
                 foreach (var (edge, flow) in drifted.ToArray())
                 {
                     var fresh = random.Edge(graph.VertexCount);
-                    (reported[edge], edges[edge]) = (flow, edges[edge] with { Length = fresh.Length, Gradient = fresh.Gradient.Value });
+                    (reported[edge], edges[edge]) =
+                        (flow, edges[edge] with { Length = fresh.Length, Gradient = fresh.Gradient.Value });
                     solver.UpdateEdge(edge, fresh.Length, fresh.Gradient.Value);
                     reports++;
                 }
@@ -61,7 +71,14 @@ public sealed class CycleSolverTests
     [InlineData(null)]
     public void TheMethodFinishesThroughLinkCutTrees(int? batch)
     {
-        var hierarchy = new HierarchyOptions { BallSize = 4, TopEdges = 2, SpannerStretch = 1, UnpackLimit = 0, UpdateBatch = batch };
+        var hierarchy = new HierarchyOptions
+        {
+            BallSize = 4,
+            TopEdges = 2,
+            SpannerStretch = 1,
+            UnpackLimit = 0,
+            UpdateBatch = batch,
+        };
         foreach (var family in Family.All)
         {
             var options = new SolveOptions { Engine = Engine.InteriorPoint, Hierarchy = hierarchy };
@@ -72,9 +89,11 @@ public sealed class CycleSolverTests
     [Fact]
     public void EveryStepComesFromACandidate()
     {
-        var statistics = Solving.Certified(Family.Named("grid").Generate(400, seed: 1), Solving.Options("ipm hierarchy")).Statistics;
+        var statistics =
+            Solving.Certified(Family.Named("grid").Generate(400, seed: 1), Solving.Options("ipm hierarchy")).Statistics;
         Assert.Equal(statistics.CycleSteps, Enum.GetValues<CycleSource>().Sum(statistics.StepsFrom));
-        Assert.All(Enum.GetValues<CycleSource>(), source => Assert.InRange(statistics.StepsFrom(source), 1, long.MaxValue));
+        Assert.All(
+            Enum.GetValues<CycleSource>(), source => Assert.InRange(statistics.StepsFrom(source), 1, long.MaxValue));
     }
 
     private static CycleEdge Priced(Edge edge, RandomGraphs random) =>
@@ -92,7 +111,8 @@ public sealed class CycleSolverTests
         StepRule = new FixedStep(),
     };
 
-    private static void AssertSound(ICycleSolver<Int128> solver, FixedPoint<Int128> grid, List<CycleEdge> edges, List<Int128> reported)
+    private static void AssertSound(
+        ICycleSolver<Int128> solver, FixedPoint<Int128> grid, List<CycleEdge> edges, List<Int128> reported)
     {
         var flows = solver.ReturnFlow();
         var net = new Int128[edges.Max(edge => Math.Max(edge.Tail, edge.Head)) + 1];
@@ -102,7 +122,10 @@ public sealed class CycleSolverTests
             net[edges[edge].Tail] += flows[edge];
             net[edges[edge].Head] -= flows[edge];
             cost += edges[edge].Cost * (double)flows[edge] * grid.Grain;
-            Assert.InRange(edges[edge].Length * grid.ToDouble(Int128.Abs(flows[edge] - reported[edge])), 0, Accuracy * RandomGraphs.Slack);
+            Assert.InRange(
+                edges[edge].Length * grid.ToDouble(Int128.Abs(flows[edge] - reported[edge])),
+                0,
+                Accuracy * RandomGraphs.Slack);
         }
 
         Assert.All(net, left => Assert.Equal(0, left));
@@ -111,7 +134,8 @@ public sealed class CycleSolverTests
 
     private sealed class FixedStep : IStepRule<Int128>
     {
-        public double AmountFor(ReadOnlySpan<Dart> cycle, ReadOnlySpan<Int128> flows, double cycleCost, double totalCost) => 0.003;
+        public double AmountFor(
+            ReadOnlySpan<Dart> cycle, ReadOnlySpan<Int128> flows, double cycleCost, double totalCost) => 0.003;
 
         public double AmountFor(Measure walk, double accuracy, double cycleCost, double totalCost) => 0.003;
     }

@@ -4,7 +4,9 @@ using Theirs = Google.OrTools.Graph;
 
 namespace Penstock.Tests.OrTools;
 
-/// <summary>The same calls go to both packages, bound by name at run time, as a program's would after its using line changed.</summary>
+/// <summary>
+/// The same calls go to both packages, bound by name at run time, as a program's would after its using line changed.
+/// </summary>
 public sealed class CompatibilityTests
 {
     [Theory]
@@ -16,23 +18,35 @@ public sealed class CompatibilityTests
         static HashSet<string> Surface(Type type) =>
         [
             .. type.GetMethods().Select(method =>
-                $"{method.ReturnType.Name} {method.Name}({string.Join(", ", method.GetParameters().Select(given => $"{given.ParameterType.Name} {given.Name}"))})"),
-            .. type.GetMethod("Solve")!.ReturnType.GetEnumValues().Cast<object>().Select(status => $"{status} = {(int)status}"),
+                $"{method.ReturnType.Name} "
+                + $"{method.Name}({string.Join(", ", method.GetParameters().Select(given => $"{given.ParameterType.Name} {given.Name}"))})"),
+            .. type.GetMethod("Solve")!.ReturnType.GetEnumValues()
+            .Cast<object>()
+            .Select(status => $"{status} = {(int)status}"),
         ];
         Assert.Superset(Surface(theirs), Surface(ours));
     }
 
     [Fact]
-    public void MinCostFlowAgrees() => Compare(() => new Theirs.MinCostFlow(), () => new Ours.MinCostFlow(), (solver, random) =>
+    public void MinCostFlowAgrees() => Compare(() =>
+        new Theirs.MinCostFlow(), () => new Ours.MinCostFlow(), (solver, random) =>
     {
         for (int arcs = random.Between(1, 25); arcs > 0; arcs--)
-            solver.AddArcWithCapacityAndUnitCost(random.Below(6), random.Below(6), random.Below(9), random.Between(-4, 12));
+        {
+            solver.AddArcWithCapacityAndUnitCost(
+                random.Below(6), random.Below(6), random.Below(9), random.Between(-4, 12));
+        }
+
         int amount = random.Below(8);
         solver.SetNodeSupply(0, amount + (random.Below(5) == 0 ? 1 : 0));
         solver.SetNodeSupply(random.Between(1, 6), -amount);
         solver.SetArcCapacity(0, random.Below(5));
         string status = $"{(random.Below(2) == 0 ? solver.Solve() : solver.SolveMaxFlowWithMinCost())}";
-        return (status, status == "OPTIMAL" ? $"{solver.OptimalCost()} {solver.MaximumFlow()} {solver.NumNodes()} {solver.Capacity(0)}" : "");
+        return (
+            status,
+            status == "OPTIMAL"
+                ? $"{solver.OptimalCost()} {solver.MaximumFlow()} {solver.NumNodes()} {solver.Capacity(0)}"
+                : "");
     }, "INFEASIBLE", "OPTIMAL", "UNBALANCED");
 
     [Fact]
@@ -40,11 +54,14 @@ public sealed class CompatibilityTests
     {
         for (int arcs = random.Below(25); arcs > 0; arcs--)
             solver.AddArcWithCapacity(random.Below(7), random.Below(7), random.Below(20));
-        return ($"{solver.Solve(random.Between(-1, 7), random.Below(8))}", $"{solver.OptimalFlow()} {solver.NumNodes()} {solver.NumArcs()}");
+        return (
+            $"{solver.Solve(random.Between(-1, 7), random.Below(8))}",
+            $"{solver.OptimalFlow()} {solver.NumNodes()} {solver.NumArcs()}");
     }, "BAD_INPUT", "OPTIMAL");
 
     [Fact]
-    public void LinearSumAssignmentAgrees() => Compare(() => new Theirs.LinearSumAssignment(), () => new Ours.LinearSumAssignment(), (solver, random) =>
+    public void LinearSumAssignmentAgrees() => Compare(() =>
+        new Theirs.LinearSumAssignment(), () => new Ours.LinearSumAssignment(), (solver, random) =>
     {
         for (int arcs = random.Below(25); arcs > 0; arcs--)
             solver.AddArcWithCost(random.Below(4), random.Below(4), random.Between(-20, 20));
@@ -56,7 +73,8 @@ public sealed class CompatibilityTests
     }, "INFEASIBLE", "OPTIMAL");
 
     private static void Compare(
-        Func<IDisposable> theirs, Func<IDisposable> ours, Func<dynamic, SeededRandom, (string Status, string Result)> program, params string[] statuses)
+        Func<IDisposable> theirs, Func<IDisposable> ours,
+        Func<dynamic, SeededRandom, (string Status, string Result)> program, params string[] statuses)
     {
         HashSet<string> seen = [];
         for (int seed = 0; seed < 1000; seed++)

@@ -30,12 +30,17 @@ public sealed class KernelTests
         for (int round = 0; round < 500; round++)
         {
             int count = PricingKernel.Lanes * random.Between(1, 6);
-            int[] Draw(int length, int least, int most) => [.. Enumerable.Range(0, length).Select(_ => random.Between(least, most))];
-            int[] tails = Draw(count, 0, 9), heads = Draw(count, 0, 9), costs = Draw(count, round % 5, 9), potentials = Draw(10, 0, 4);
+            int[] Draw(int length, int least, int most) =>
+                [.. Enumerable.Range(0, length).Select(_ => random.Between(least, most))];
+            int[] tails = Draw(count, 0, 9);
+            int[] heads = Draw(count, 0, 9);
+            int[] costs = Draw(count, round % 5, 9);
+            int[] potentials = Draw(10, 0, 4);
             int[] reduced = [.. costs.Select((cost, arc) => cost + potentials[tails[arc]] - potentials[heads[arc]])];
 
             int found = PricingKernel.FindMostNegative<T>(
-                tails, heads, [.. costs.Select(T.CreateChecked)], [.. potentials.Select(T.CreateChecked)], out var least);
+                tails, heads, [.. costs.Select(T.CreateChecked)], [.. potentials.Select(T.CreateChecked)],
+                out var least);
             Assert.Equal(reduced.Min() < 0 ? Array.IndexOf(reduced, reduced.Min()) : -1, found);
             Assert.Equal(Math.Min(0, reduced.Min()), int.CreateChecked(least));
         }
@@ -58,7 +63,8 @@ public sealed class KernelTests
             var potentials = new T[next.Length];
             SubtreeKernel.Shift<T>(potentials, next, order[first], count, T.One);
             var shifted = Enumerable.Range(first, count).Select(i => order[i % Nodes]).ToHashSet();
-            Assert.Equal(Enumerable.Range(0, next.Length).Select(node => shifted.Contains(node) ? T.One : T.Zero), potentials);
+            Assert.Equal(
+                Enumerable.Range(0, next.Length).Select(node => shifted.Contains(node) ? T.One : T.Zero), potentials);
         }
     }
 }

@@ -29,7 +29,8 @@ public sealed class WarmBasisTests
             var monitor = new SolveMonitor(new SolveOptions(), Engine.Simplex, Solving.Token);
             var outcome = new SimplexEngine(problem, monitor, mostPivots: 100_000, hint).Solve();
             Assert.NotNull(outcome);
-            var answer = Solving.Accepted(network, AnswerMapping.ToAnswer(problem, outcome, threshold: null), $"seed {seed}");
+            var answer =
+                Solving.Accepted(network, AnswerMapping.ToAnswer(problem, outcome, threshold: null), $"seed {seed}");
             Assert.Equal(Solving.Claim(Solving.Certified(network)), Solving.Claim(answer));
         }
     }

@@ -4,7 +4,9 @@ using Penstock.MinRatio;
 
 namespace Penstock.Tests.Support;
 
-/// <summary>Graphs with lengths and gradients: some with hubs, loops, zero lengths, several parts or 12 orders of magnitude.</summary>
+/// <summary>
+/// Graphs with lengths and gradients: some with hubs, loops, zero lengths, several parts or 12 orders of magnitude.
+/// </summary>
 internal sealed class RandomGraphs(int seed)
 {
     /// <summary>Allows for the rounding in a sum of doubles.</summary>
@@ -23,7 +25,8 @@ internal sealed class RandomGraphs(int seed)
         TopEdges = 2,
     };
 
-    public static double Best(LevelGraph graph) => graph.MeasureOf(new PolicyIteration(graph).Solve(CancellationToken.None)).Quality;
+    public static double Best(LevelGraph graph) =>
+        graph.MeasureOf(new PolicyIteration(graph).Solve(CancellationToken.None)).Quality;
 
     public static double[,] Distances(LevelGraph graph)
     {
@@ -36,7 +39,10 @@ internal sealed class RandomGraphs(int seed)
         for (int via = 0; via < count; via++)
         {
             for (int pair = 0; pair < count * count; pair++)
-                distance[pair / count, pair % count] = Math.Min(distance[pair / count, pair % count], distance[pair / count, via] + distance[via, pair % count]);
+            {
+                distance[pair / count, pair % count] = Math.Min(
+                    distance[pair / count, pair % count], distance[pair / count, via] + distance[via, pair % count]);
+            }
         }
 
         return distance;

@@ -5,7 +5,8 @@ namespace Penstock.Tests.Support;
 /// <summary>Small networks with every feature of the problem, at every width of number.</summary>
 internal sealed class RandomNetworks
 {
-    private static readonly long[] Magnitudes = [2, 5, 5, 20, 1000, 1L << 29, 1L << 40, long.MaxValue >> 6, long.MaxValue];
+    private static readonly long[] Magnitudes =
+        [2, 5, 5, 20, 1000, 1L << 29, 1L << 40, long.MaxValue >> 6, long.MaxValue];
 
     private readonly SeededRandom random;
     private readonly long mostCost;
@@ -34,7 +35,11 @@ internal sealed class RandomNetworks
         {
             var (tail, head, cost, capacity, lower) = Arc(nodes);
             network.AddArc(tail, head, cost, capacity, lower);
-            Move(network, tail, head, Math.Clamp(Amount(), lower, capacity == FlowNetwork.Unlimited ? long.MaxValue : capacity));
+            Move(
+                network,
+                tail,
+                head,
+                Math.Clamp(Amount(), lower, capacity == FlowNetwork.Unlimited ? long.MaxValue : capacity));
         }
 
         if (random.Below(4) == 0)

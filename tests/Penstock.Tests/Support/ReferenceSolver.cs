@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Penstock.Tests.Support;
 
-/// <summary>Successive shortest paths by Bellman–Ford, in unbounded integers. Slow, short, and unlike any engine.</summary>
+/// <summary>
+/// Successive shortest paths by Bellman–Ford, in unbounded integers. Slow, short, and unlike any engine.
+/// </summary>
 internal static class ReferenceSolver
 {
     private static readonly BigInteger Endless = BigInteger.One << 200;
@@ -43,7 +45,8 @@ internal static class ReferenceSolver
             }
         }
 
-        int end = Enumerable.Range(0, excess.Length).FirstOrDefault(node => excess[node] < 0 && distance[node] is not null, -1);
+        int end = Enumerable.Range(0, excess.Length)
+            .FirstOrDefault(node => excess[node] < 0 && distance[node] is not null, -1);
         if (end < 0)
             return false;
 

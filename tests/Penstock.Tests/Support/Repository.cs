@@ -17,7 +17,8 @@ internal static class Repository
     }
 
     /// <summary>The rows of a tab-separated file, without its header.</summary>
-    public static IEnumerable<string[]> Rows(string path) => File.ReadLines(path).Skip(1).Select(line => line.Split('\t'));
+    public static IEnumerable<string[]> Rows(string path) =>
+        File.ReadLines(path).Skip(1).Select(line => line.Split('\t'));
 
     private static string FindRoot(string folder) =>
         File.Exists(Path.Join(folder, "Penstock.slnx")) ? folder : FindRoot(Path.GetDirectoryName(folder)!);

@@ -13,7 +13,8 @@ internal sealed class Shell : IDisposable
 
     public static Result Run(params string[] args) => Pipe("", args);
 
-    public static Result Pipe(string input, params string[] args) => Pipe(new MemoryStream(Encoding.UTF8.GetBytes(input)), args);
+    public static Result Pipe(string input, params string[] args) =>
+        Pipe(new MemoryStream(Encoding.UTF8.GetBytes(input)), args);
 
     public static Result Pipe(Stream input, params string[] args)
     {
