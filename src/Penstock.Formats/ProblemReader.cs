@@ -55,8 +55,8 @@ internal static class ProblemReader
         }
 
         long expectedRows = length * head.Count((byte)'\n') / Math.Max(1, head.Length);
-        bool isWorkbook = Workbook.IsOne(head), isJson = head.TrimStart(" \t\r\n"u8) is [(byte)'{' or (byte)'[', ..];
-        using var csv = isWorkbook || isJson ? null : CsvTable.TryOpen(input, name);
+        bool isWorkbook = Workbook.IsOne(head), isJson = JsonNetworkReader.IsOne(head);
+        using var csv = isWorkbook || isJson ? null : CsvTable.TryOpen(input, name, options.Warn);
         if (csv is null && !isWorkbook && !isJson)
         {
             if (nodes is not null || Path.GetExtension(name).ToUpperInvariant() is ".CSV" or ".TSV")
@@ -99,7 +99,7 @@ internal static class ProblemReader
         if (Workbook.IsOne(input.Head()))
             return Workbook.Read(input, name, reader, wantsNodes: true, wantsArcs: false) ? true : throw missing;
 
-        using var csv = CsvTable.TryOpen(input, name) ?? throw missing;
+        using var csv = CsvTable.TryOpen(input, name, reader.Warn) ?? throw missing;
         reader.ReadNodes(HeadedTable.Find(csv) is { Columns.AreNodes: true } table ? table : throw missing);
         return true;
     }

@@ -41,8 +41,7 @@ internal sealed class StepPlanner(IFollower follower, ChangeLines lines)
                 Kind = kind switch
                 {
                     'a' => Change.Kinds.AddArc,
-                    'd' =>
-                    Change.Kinds.RemoveArc,
+                    'd' => Change.Kinds.RemoveArc,
                     'n' => Change.Kinds.SetSupply,
                     _ => Change.Kinds.SetCost
                 },

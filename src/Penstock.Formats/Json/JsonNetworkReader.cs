@@ -12,6 +12,14 @@ internal static class JsonNetworkReader
 {
     private const int MostBytes = 1 << 30;
 
+    /// <summary>Whether a file starts with an object or a list, after any comment lines.</summary>
+    public static bool IsOne(ReadOnlySpan<byte> head)
+    {
+        while ((head = head.TrimStart(" \t\r\n"u8)).StartsWith("//"u8) && head.IndexOf((byte)'\n') is > 0 and int end)
+            head = head[end..];
+        return head is [(byte)'{' or (byte)'[', ..];
+    }
+
     public static Problem Read(DecodedInput input, string name, TableReader reader, bool wantsNodes)
     {
         using var bytes = input.ReadAll(MostBytes)
@@ -26,7 +34,7 @@ internal static class JsonNetworkReader
                 AllowDuplicateProperties = false,
             };
             using var document = JsonDocument.Parse(
-                LegacyText.Utf8OrWindows1252.GetString(bytes.GetBuffer(), 0, (int)bytes.Length), options);
+                LegacyText.For(name, reader.Warn).GetString(bytes.GetBuffer(), 0, (int)bytes.Length), options);
             return Read(document.RootElement, name, reader, wantsNodes);
         }
         catch (Exception fault) when (fault is JsonException or InvalidOperationException)

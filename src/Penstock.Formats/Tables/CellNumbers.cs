@@ -108,15 +108,7 @@ internal sealed partial class CellNumbers
                 UnicodeCategory.CurrencySymbol or UnicodeCategory.Format => simple,
                 UnicodeCategory.DecimalDigitNumber => simple.Append((char)('0' + char.GetNumericValue(letter))),
                 UnicodeCategory.SpaceSeparator => simple.Append(' '),
-                _ => simple.Append(
-                    letter switch
-                    {
-                        '\u2212' or '\u2013' => '-',
-                        '\'' or '\u2019' or '\u066c' =>
-                        ' ',
-                        '\u066b' => '.',
-                        _ => letter
-                    }),
+                _ => simple.Append(PlainSign(letter)),
             };
         }
 
@@ -128,6 +120,15 @@ internal sealed partial class CellNumbers
             var plain => plain,
         };
     }
+
+    private static char PlainSign(char letter) => letter switch
+    {
+        '\u2212' or '\u2013' or '\uff0d' => '-',
+        '\'' or '\u2019' or '\u066c' => ' ',
+        '\u066b' or '\uff0e' => '.',
+        '\uff0c' => ',',
+        _ => letter,
+    };
 
     // Groups are of three digits, or of two before the last as in India.
     [GeneratedRegex(

@@ -13,23 +13,16 @@ internal sealed class CsvTable : ITable, IDisposable
     private readonly int linesSkipped;
     private bool hasQuoteInRow;
 
-    private CsvTable(DecodedInput input, string name, int start, int linesSkipped, char separator, bool hasQuotes)
+    private CsvTable(TextReader text, string name, int linesSkipped, char separator, bool hasQuotes)
     {
         (Name, this.linesSkipped, Separator) = (name, linesSkipped, separator);
-        input.ReadExactly(new byte[start]);
         var options = new SepReaderOptions(new Sep(separator))
         {
             HasHeader = false,
             DisableColCountCheck = true,
             DisableQuotesParsing = !hasQuotes,
         };
-        reader = options.From(
-            new StreamReader(
-                input,
-                LegacyText.Utf8OrWindows1252,
-                detectEncodingFromByteOrderMarks: false,
-                bufferSize: 1 << 16,
-                leaveOpen: true));
+        reader = options.From(text);
     }
 
     public string Name { get; }
@@ -47,7 +40,7 @@ internal sealed class CsvTable : ITable, IDisposable
         column >= Width ? [] : reader.Current[column].Span is var cell && hasQuoteInRow ? Unquote(cell, column) : cell;
 
     /// <summary>Null if no line near the top is a header of arcs or nodes. The input is then left unread.</summary>
-    public static CsvTable? TryOpen(DecodedInput input, string name)
+    public static CsvTable? TryOpen(DecodedInput input, string name, Action<string> warn)
     {
         var head = input.Head();
         for (int start = 0, line = 0; start < head.Length && line <= HeadedTable.MostRowsAboveHeader; line++)
@@ -62,8 +55,10 @@ internal sealed class CsvTable : ITable, IDisposable
                     [.. text.Split(separator)
                         .Select(cell => cell.Trim().Trim('"'))]) is { AreArcs: true } or { AreNodes: true })
                 {
-                    return new CsvTable(
-                        input, name, start, line, separator, hasQuotes: !HasOnlyStrayQuotes(head[start..], separator));
+                    bool hasQuotes = !HasOnlyStrayQuotes(head[start..], separator);
+                    input.ReadExactly(new byte[start]);
+                    var rest = new StreamReader(input, LegacyText.For(name, warn), false, 1 << 16, leaveOpen: true);
+                    return new CsvTable(rest, name, line, separator, hasQuotes);
                 }
             }
 

@@ -83,12 +83,15 @@ internal sealed class HeadedTable(ITable table, Columns columns)
 
     public ReadOnlySpan<char> Cell(int column) => column == Columns.None ? [] : Cells.Trim(table[column]);
 
-    /// <summary>A name, without the apostrophe that kept a spreadsheet from running it.</summary>
+    /// <summary>
+    /// A name, without the apostrophe that kept a spreadsheet from running it. A no-break space looks like any other,
+    /// and so is one.
+    /// </summary>
     public ReadOnlySpan<char> NameIn(int column) => Cell(column) switch
     {
         [] => throw Error(table.Row, column, "the name is empty"),
         ['\'', .. var rest] when table.Separator != 0 && Cells.LooksLikeFormula(rest) => rest,
-        var name => name,
+        var name => name.Contains('\u00a0') ? name.ToString().Replace('\u00a0', ' ') : name,
     };
 
     public NumberCell NumberIn(int column) =>

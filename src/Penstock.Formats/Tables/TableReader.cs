@@ -22,6 +22,8 @@ internal sealed class TableReader(ReadOptions options)
 
     public NodeNames Names => names;
 
+    public Action<string> Warn => options.Warn;
+
     /// <summary>Call this first, if there is a table of nodes.</summary>
     public void ReadNodes(HeadedTable table)
     {

@@ -8,17 +8,35 @@ internal static class LegacyText
     /// UTF-8, in which any byte that is not valid is read as Windows-1252. Accented letters of that code page almost
     /// never form valid UTF-8, so this reads either kind of file in one pass.
     /// </summary>
-    public static Encoding Utf8OrWindows1252 { get; } =
-        Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new Windows1252Fallback());
+    public static Encoding Utf8OrWindows1252 { get; } = Lenient(onFallback: null);
 
-    private sealed class Windows1252Fallback : DecoderFallback
+    /// <summary>The same for one file. It may be in some other code page, so the first fallback is warned of.</summary>
+    public static Encoding For(string name, Action<string> warn)
+    {
+        bool hasWarned = false;
+        return Lenient(() =>
+        {
+            if (!hasWarned)
+            {
+                warn(
+                    $"{name}: this is not UTF-8, so it is read as Windows-1252; if names look wrong, save it as UTF-8");
+            }
+
+            hasWarned = true;
+        });
+    }
+
+    private static Encoding Lenient(Action? onFallback) =>
+        Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new Windows1252Fallback(onFallback));
+
+    private sealed class Windows1252Fallback(Action? onFallback) : DecoderFallback
     {
         public override int MaxCharCount => 4;
 
-        public override DecoderFallbackBuffer CreateFallbackBuffer() => new Letters();
+        public override DecoderFallbackBuffer CreateFallbackBuffer() => new Letters(onFallback);
     }
 
-    private sealed class Letters : DecoderFallbackBuffer
+    private sealed class Letters(Action? onFallback) : DecoderFallbackBuffer
     {
         // The bytes 0x80 to 0x9f. All the others are the code point of the same number.
         private const string Upper = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ";
@@ -30,6 +48,7 @@ internal static class LegacyText
 
         public override bool Fallback(byte[] bytesUnknown, int index)
         {
+            onFallback?.Invoke();
             (bytes, next) = ([.. bytesUnknown], 0);
             return true;
         }

@@ -16,8 +16,8 @@ public sealed record SolveOptions
     /// <summary>The settings of <see cref="CycleOracle.Hierarchy"/>.</summary>
     public HierarchyOptions Hierarchy
     {
-        get; init =>
-        field = value ?? throw new ArgumentNullException(nameof(value));
+        get;
+        init => field = value ?? throw new ArgumentNullException(nameof(value));
     } = new();
 
     /// <summary>

@@ -15,6 +15,8 @@ public sealed class TableTests : IDisposable
 
     [Theory]
     [InlineData(Arcs)]
+    [InlineData("from,to,cost,capacity\nZürich,Bern,１．５,１２００\nZürich,Bern,2.25,\n")]
+    [InlineData("// May\n[{\"from\": \"Zürich\", \"to\": \"Bern\", \"cost\": 1.65}]")]
     [InlineData("Weight,Target,SOURCE,Upper Bound\r\n1.5,Bern,Zürich,1200\r\n2.25,Bern,Zürich,inf")]
     [InlineData("from;to;cost;capacity\nZürich;Bern;1,5;1.200\nZürich;Bern;2,25;\n")]
     [InlineData("sep=;\nfrom;to;cost (€);capacity\nZürich;Bern;1,50 €;1\u00a0200\nZürich;Bern;2,25 €;\n")]
@@ -45,9 +47,9 @@ public sealed class TableTests : IDisposable
     {
         var encoding = Encoding.GetEncoding(name);
         string arcs = shell.Write("arcs.txt", [.. isMarked ? encoding.Preamble : [], .. encoding.GetBytes(Arcs)]);
-        Assert.Equal(
-            Optimum,
-            Shell.Run("solve", arcs, "--nodes", shell.Write("n.csv", Nodes), "--format", "json").Field("objective"));
+        var result = Shell.Run("solve", arcs, "--nodes", shell.Write("n.csv", Nodes), "--format", "json");
+        Assert.Equal(Optimum, result.Field("objective"));
+        Assert.Equal(name == "latin1", result.Error.Contains("read as Windows-1252", StringComparison.Ordinal));
     }
 
     /// <summary>A blank before each cell changes nothing, but keeps the row from the fast path.</summary>
@@ -77,6 +79,12 @@ public sealed class TableTests : IDisposable
         Assert.Equal(rows.Length + 1, Convert("").Count('\n'));
         Assert.Equal(Convert(" "), Convert(""));
     }
+
+    [Fact]
+    public void ANoBreakSpaceInANameIsASpace() => Assert.Equal(
+        ["New York", "Bern"],
+        NetworkFile.Read(
+            shell.Write("a.csv", "from,to,cost\nNew York,Bern,1\nBern,New\u00a0York,1")).Network.Notation.Names);
 
     [Fact]
     public void WindowsPunctuationIsReadAsItself()
