@@ -11,10 +11,10 @@ namespace Penstock.Distances;
 
 internal sealed class Spanner
 {
-    private const int MostHops = 128;
+    private const int MostHops = 256;
 
     // With more edges beyond its backbone than this share of its vertices, the recourse outgrows the levels' shrinking.
-    private const double ExtraEdgeShare = 0.1;
+    private const double ExtraEdgeShare = 0.02;
     private const double LeastStretch = 3;
     private const int Samples = 512;
 

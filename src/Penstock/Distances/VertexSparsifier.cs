@@ -13,8 +13,8 @@ internal sealed class VertexSparsifier
     // A further forest is built while some ASZ path has more stretch than this in all the earlier ones.
     private const double TargetStretch = 64;
 
-    // It is rebuilt after this many times n/k updates, or when its roots have doubled.
-    private const double Life = 8;
+    // It is rebuilt after this many times n/k updates, or when its roots have tripled.
+    private const double Life = 32;
 
     private readonly LevelGraph source;
     private readonly List<CoreForest> forests = [];
@@ -48,7 +48,7 @@ internal sealed class VertexSparsifier
             ProjectEverywhere(edge);
         }
 
-        (mostRoots, updatesLeft) = ((2 * forests[0].RootCount) + 4, 4 + (int)(Life * Balls.Count / k));
+        (mostRoots, updatesLeft) = ((3 * forests[0].RootCount) + 4, 4 + (int)(Life * Balls.Count / k));
     }
 
     public ReducedGraph Reduced { get; }
