@@ -142,7 +142,8 @@ internal sealed class Workbench
             {
                 bool isBehind = round > 0
                     && (done.Count == 0
-                        || (!required.Contains(solver) && done[0].Seconds > 1.5 * BestOf(solver.IsPeer)));
+                        || (round > 1 && !required.Contains(solver)
+                            && done.Min(run => run.Seconds) > 1.5 * BestOf(solver.IsPeer)));
                 double limit = required.Contains(solver)
                     ? 3600
                     : allowance + Math.Min(cap ?? Cap, 1.5 * BestOf(solver.IsPeer));
@@ -160,7 +161,7 @@ internal sealed class Workbench
         }
 
         return results.ToDictionary(entry => entry.Key, entry => entry.Value.Count == 0 ? null
-            : entry.Value.OrderBy(run => run.Seconds).ElementAt(entry.Value.Count / 2) with
+            : entry.Value.OrderBy(run => run.Seconds).ElementAt((entry.Value.Count - 1) / 2) with
             {
                 ReadSeconds = Figures.Median(entry.Value.Select(run => run.ReadSeconds)),
             });

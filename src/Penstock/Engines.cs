@@ -16,9 +16,6 @@ internal static class Engines
     // With fewer arcs, a solve is over before a second thread could help.
     private const int FewestArcsToRace = 20_000;
 
-    // The simplex rarely needs ten pivots a node.
-    private const long MostPivotsANode = 40;
-
     // A rival slows the first engine, so it waits for as long as a well-chosen one usually needs.
     private static readonly TimeSpan HeadStartPerArc = TimeSpan.FromMicroseconds(0.6);
 
@@ -107,7 +104,7 @@ internal static class Engines
             _ => new SimplexEngine(
                 problem,
                 monitor,
-                mayGiveUp ? (MostPivotsANode * problem.NodeCount) + 10_000 : long.MaxValue,
+                mayGiveUp ? SimplexEngine.UsualMostPivots(problem) : long.MaxValue,
                 hint).Solve(),
         };
     }

@@ -45,9 +45,12 @@ internal sealed class BlockPricing<TCost>(PricedArcs<TCost> arcs, PricingScout<T
 internal sealed class PricedArcs<TCost>(int[] tails, int[] heads, TCost[] costs, int count, TCost[] potentials)
     where TCost : unmanaged, IBinaryInteger<TCost>
 {
+    // A table large enough for longer blocks has left the cache, where pricing is too dear to repay them.
+    private const int LongestBlock = 1024;
+
     public int Count => count;
 
-    public int BlockLength { get; } = (2 * PricingKernel.Lanes) + (int)Math.Sqrt(count);
+    public int BlockLength { get; } = (2 * PricingKernel.Lanes) + Math.Min((int)Math.Sqrt(count), LongestBlock);
 
     public TCost ReducedCost(int position) =>
         costs[position] + potentials[tails[position]] - potentials[heads[position]];
