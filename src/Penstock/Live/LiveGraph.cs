@@ -11,6 +11,7 @@ internal sealed class LiveGraph<T>
     where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
 {
     private Node[] nodes = [];
+    private Mark[] marks = [];
     private (int Node, int Index)[] places = [];
 
     /// <summary>The room of an unlimited arc starts at twice this, and flows stay far below it.</summary>
@@ -20,23 +21,21 @@ internal sealed class LiveGraph<T>
 
     public Node[] Nodes => nodes;
 
+    public Mark[] Marks => marks;
+
     public ref Slot this[Dart dart] => ref nodes[places[dart.Code].Node].Slots[places[dart.Code].Index];
 
     public int TailOf(Dart dart) => places[dart.Code].Node;
 
     public T ReducedCost(Dart dart, T cost) =>
-        cost + nodes[TailOf(dart)].Potential - nodes[TailOf(dart.Reversed)].Potential;
+        cost + marks[TailOf(dart)].Potential - marks[TailOf(dart.Reversed)].Potential;
 
     public void AddNode(T potential, int expectedDegree)
     {
         Arrays.Cover(ref nodes, NodeCount);
-        nodes[NodeCount++] = new Node
-        {
-            Potential = potential,
-            Forward = T.MaxValue,
-            Backward = T.MaxValue,
-            Slots = expectedDegree == 0 ? [] : new Slot[expectedDegree],
-        };
+        Arrays.Cover(ref marks, NodeCount);
+        marks[NodeCount] = new Mark { Potential = potential, Forward = T.MaxValue, Backward = T.MaxValue };
+        nodes[NodeCount++] = new Node { Slots = expectedDegree == 0 ? [] : new Slot[expectedDegree] };
     }
 
     public void Attach(int arc, int tail, int head)
@@ -78,14 +77,19 @@ internal sealed class LiveGraph<T>
             Array.Resize(ref node.Slots, node.Slots.Length / 2);
     }
 
-    internal struct Node
+    /// <summary>What a search reads about every neighbour, kept apart so that more of it stays in the cache.</summary>
+    internal struct Mark
     {
-        public Slot[] Slots;
         public T Potential;
 
         /// <summary>The distances of the search in progress, from its start and to its end.</summary>
         public T Forward;
         public T Backward;
+    }
+
+    internal struct Node
+    {
+        public Slot[] Slots;
         public T Excess;
         public int Degree;
         public Dart Arrival;

@@ -80,7 +80,7 @@ internal sealed class Repair<T> : IRepair
         return flows;
     }
 
-    public Int128 PotentialOf(int node) => Int128.CreateTruncating(graph.Nodes[node].Potential);
+    public Int128 PotentialOf(int node) => Int128.CreateTruncating(graph.Marks[node].Potential);
 
     public void Adopt(IReadOnlyList<Int128> flows, IReadOnlyList<Int128> potentials)
     {
@@ -91,7 +91,7 @@ internal sealed class Repair<T> : IRepair
         var most = Int128.CreateTruncating(MostPotential);
         for (int node = 0; node < graph.NodeCount; node++)
         {
-            graph.Nodes[node].Potential =
+            graph.Marks[node].Potential =
                 T.CreateTruncating(node < potentials.Count ? Int128.Clamp(potentials[node], -most, most) : 0);
             graph.Nodes[node].Excess = T.Zero;
             AddSupply(node, network.ExactSupply(node));
@@ -116,7 +116,7 @@ internal sealed class Repair<T> : IRepair
 
         hasDrifted = false;
         for (int node = 0; node < graph.NodeCount; node++)
-            graph.Nodes[node].Potential = T.CreateTruncating(potentials[node]);
+            graph.Marks[node].Potential = T.CreateTruncating(potentials[node]);
         for (int arc = 0; arc < flows.Count; arc++)
         {
             if (flows[arc] != present[arc])

@@ -95,18 +95,18 @@ internal sealed class TwoWaySearch<T>(LiveGraph<T> graph)
     /// </summary>
     public T ShiftPotentials()
     {
-        var nodes = graph.Nodes;
+        var marks = graph.Marks;
         T backwardRadius = Distance - forwardRadius, largest = T.Zero;
         foreach (int node in forwardNodes)
         {
             largest =
-                T.Max(largest, T.Abs(nodes[node].Potential += T.Min(nodes[node].Forward - forwardRadius, T.Zero)));
+                T.Max(largest, T.Abs(marks[node].Potential += T.Min(marks[node].Forward - forwardRadius, T.Zero)));
         }
 
         foreach (int node in backwardNodes)
         {
             largest =
-                T.Max(largest, T.Abs(nodes[node].Potential -= T.Min(nodes[node].Backward - backwardRadius, T.Zero)));
+                T.Max(largest, T.Abs(marks[node].Potential -= T.Min(marks[node].Backward - backwardRadius, T.Zero)));
         }
 
         return largest;
@@ -114,23 +114,23 @@ internal sealed class TwoWaySearch<T>(LiveGraph<T> graph)
 
     private void Reset(int from, int to, T limit)
     {
-        var nodes = graph.Nodes;
+        var marks = graph.Marks;
         foreach (int node in forwardNodes)
-            nodes[node].Forward = T.MaxValue;
+            marks[node].Forward = T.MaxValue;
         foreach (int node in backwardNodes)
-            nodes[node].Backward = T.MaxValue;
+            marks[node].Backward = T.MaxValue;
         forwardNodes.Clear();
         backwardNodes.Clear();
         forwardQueue.Clear();
         backwardQueue.Clear();
 
         (start, end, meeting, Distance) = (from, to, from == to ? from : None, from == to ? T.Zero : limit);
-        nodes[from].Forward = T.Zero;
+        marks[from].Forward = T.Zero;
         forwardNodes.Add(from);
         forwardQueue.Add(from, T.Zero);
         if (to == AnyDeficit)
             return;
-        nodes[to].Backward = T.Zero;
+        marks[to].Backward = T.Zero;
         backwardNodes.Add(to);
         backwardQueue.Add(to, T.Zero);
     }
@@ -138,8 +138,8 @@ internal sealed class TwoWaySearch<T>(LiveGraph<T> graph)
     private int Scan<TSide>(int node, T distance)
         where TSide : ISide
     {
-        var nodes = graph.Nodes;
-        ref var here = ref nodes[node];
+        var (nodes, marks) = (graph.Nodes, graph.Marks);
+        ref var here = ref marks[node];
         if (distance > (TSide.IsForward ? here.Forward : here.Backward))
             return 0;
 
@@ -151,10 +151,10 @@ internal sealed class TwoWaySearch<T>(LiveGraph<T> graph)
                 Prefetch.Entry(slots, slot);
         }
 
-        var potential = here.Potential;
-        foreach (ref readonly var slot in here.Slots.AsSpan(0, here.Degree))
+        var (potential, degree) = (here.Potential, nodes[node].Degree);
+        foreach (ref readonly var slot in nodes[node].Slots.AsSpan(0, degree))
         {
-            ref var there = ref nodes[slot.Head];
+            ref var there = ref marks[slot.Head];
             ref var label = ref TSide.IsForward ? ref there.Forward : ref there.Backward;
             var reducedCost = slot.Cost + potential - there.Potential;
             var via = TSide.IsForward ? distance + reducedCost : distance - reducedCost;
@@ -165,19 +165,19 @@ internal sealed class TwoWaySearch<T>(LiveGraph<T> graph)
                 (TSide.IsForward ? forwardNodes : backwardNodes).Add(slot.Head);
             label = via;
             (TSide.IsForward
-                ? ref there.Arrival
-                : ref there.Departure) = TSide.IsForward ? slot.Dart : slot.Dart.Reversed;
+                ? ref nodes[slot.Head].Arrival
+                : ref nodes[slot.Head].Departure) = TSide.IsForward ? slot.Dart : slot.Dart.Reversed;
             (TSide.IsForward ? forwardQueue : backwardQueue).Add(slot.Head, via);
 
             var rest = !TSide.IsForward ? there.Forward
-                : end == AnyDeficit && T.IsNegative(there.Excess) ? T.Zero
+                : end == AnyDeficit && T.IsNegative(nodes[slot.Head].Excess) ? T.Zero
                 : there.Backward;
             if (rest < Distance - via)
                 (Distance, meeting) = (via + rest, slot.Head);
         }
 
-        Work += here.Degree + 1;
-        return here.Degree + 1;
+        Work += degree + 1;
+        return degree + 1;
     }
 
     private readonly struct Forwards : ISide
