@@ -46,11 +46,9 @@ internal sealed class GenerateCommand : Command
         long count = given.GetValue(nodes), start = given.GetValue(seed);
         if (count < Family.FewestNodes)
             throw new InputException($"--nodes must be at least {Family.FewestNodes}");
-        if (SizeLimits.Fault(
-            count, chosen.MostArcs(Math.Min(count, int.MaxValue)), SizeLimits.AvailableMemory) is { } fault)
-        {
+        long arcs = chosen.MostArcs(Math.Min(count, int.MaxValue));
+        if (SizeLimits.Fault(count, arcs, SizeLimits.AvailableMemory) is { } fault)
             throw new InputException(fault);
-        }
 
         using var destination = new Destination(given.GetValue(output), terminal);
         DimacsWriter.WriteProblem(

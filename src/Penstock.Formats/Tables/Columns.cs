@@ -84,11 +84,9 @@ internal sealed class Columns
     private static string KeyOf(string heading)
     {
         var key = new StringBuilder();
-        foreach (char letter in heading.TakeWhile(
-            (letter, index) => index < 100 && (index == 0 || letter is not ('(' or '['))).Where(char.IsLetterOrDigit))
-        {
+        var beforeUnits = heading.Take(100).TakeWhile((letter, index) => index == 0 || letter is not ('(' or '['));
+        foreach (char letter in beforeUnits.Where(char.IsLetterOrDigit))
             key.Append(char.ToLowerInvariant(letter));
-        }
 
         return key.ToString();
     }

@@ -51,9 +51,8 @@ internal sealed class CsvTable : ITable, IDisposable
                 return null;
             foreach (char separator in Separators)
             {
-                if (new Columns(
-                    [.. text.Split(separator)
-                        .Select(cell => cell.Trim().Trim('"'))]) is { AreArcs: true } or { AreNodes: true })
+                var columns = new Columns(text.Split(separator).Select(cell => cell.Trim().Trim('"')).ToArray());
+                if (columns is { AreArcs: true } or { AreNodes: true })
                 {
                     bool hasQuotes = !HasOnlyStrayQuotes(head[start..], separator);
                     input.ReadExactly(new byte[start]);

@@ -74,11 +74,11 @@ internal sealed class TableReader(ReadOptions options)
             : null;
         for (int allowed = ArcsBetweenSizeChecks; plain?.ReadUntilOddRow(allowed) ?? table.Table.MoveNext();)
         {
-            if (network.ArcCount == allowed
-                && SizeLimits.Fault(
-                    network.NodeCount, allowed += ArcsBetweenSizeChecks, SizeLimits.AvailableMemory) is { } fault)
+            if (network.ArcCount == allowed)
             {
-                throw table.Error(table.Table.Row, Columns.None, fault);
+                allowed += ArcsBetweenSizeChecks;
+                if (SizeLimits.Fault(network.NodeCount, allowed, SizeLimits.AvailableMemory) is { } fault)
+                    throw table.Error(table.Table.Row, Columns.None, fault);
             }
 
             if (table.HasContent())

@@ -30,9 +30,9 @@ internal sealed class CostScalingEngine : ResidualEngine
         int costBits = potentials is null ? 0 : (int)Int128.Log2(problem.LargestCost) + 1;
         var prices = new Prices<TFlow, TCost, TPotential>(graph, scaleBits, monitor);
         var discharge = new Discharge<TFlow, TCost, TPotential>(graph, prices, monitor);
-        for (int bits = Math.Max(
-            0, scaleBits + costBits - BitsInFirstRound), round = 0; ; bits = Math.Max(0, bits - BitsPerRound), round++)
+        for (int round = 0; ; round++)
         {
+            int bits = Math.Max(0, scaleBits + costBits - BitsInFirstRound - (round * BitsPerRound));
             monitor.Statistics.Phases++;
             if (discharge.Run(bits, fixesArcs: round > 0 && bits > 0) is { } cut)
                 return new Outcome.Cut(cut);

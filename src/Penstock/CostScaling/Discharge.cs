@@ -89,8 +89,8 @@ internal sealed class Discharge<TFlow, TCost, TPotential>(
             {
                 var reducedCost = (TPotential.CreateTruncating(slots[slot].Cost) << scaleBits) + price[node]
                     - price[slots[slot].Head];
-                bool isFixed = ((reducedCost > limit) & TFlow.IsZero(
-                    slots[slot].RoomBack)) | ((reducedCost < -limit) & TFlow.IsZero(slots[slot].Room));
+                bool isFixed = ((reducedCost > limit) & TFlow.IsZero(slots[slot].RoomBack))
+                    | ((reducedCost < -limit) & TFlow.IsZero(slots[slot].Room));
                 if (!isFixed && free++ != slot)
                     graph.Swap(free - 1, slot);
             }

@@ -182,8 +182,8 @@ internal sealed class LiveSolver
         (startsFresh, cut, cycle) = (true, null, null);
         var problem = new NormalForm(network);
         Hint? hint = null;
-        switch (fresh.Run(
-            problem, monitor, isNear ? () => hint = new Hint(repair.FlowsAboveLower(), Potentials()) : null))
+        Hint MakeHint() => hint = new Hint(repair.FlowsAboveLower(), Potentials());
+        switch (fresh.Run(problem, monitor, isNear ? MakeHint : null))
         {
             case Outcome.Optimal(var flows, var potentials):
                 if (hint is null)

@@ -110,8 +110,8 @@ internal sealed class HierarchySolver<T> : ICycleSolver<T>
             start.Heartbeat();
 
         candidates.Spell(candidate, walk);
-        if (!candidates.Hierarchy.TryUnpack(
-            candidate.Level, ref walk, candidate.Level == 0 ? int.MaxValue : options.UnpackLimit))
+        int mostEdges = candidate.Level == 0 ? int.MaxValue : options.UnpackLimit;
+        if (!candidates.Hierarchy.TryUnpack(candidate.Level, ref walk, mostEdges))
         {
             candidates.Spell(candidate, walk);
             if (TryFlatStep(candidate.Level))

@@ -101,11 +101,9 @@ internal sealed class Pruning
             left -= Outwards(arc) * (flows[arc] = problem.Cost(arc) < 0 ? Capacity(arc) : 0);
 
         int direction = Int128.Sign(left);
-        if (direction * Outwards(arcs[0]) * problem.Cost(arcs[0]) > direction * Outwards(
-            arcs[^1]) * problem.Cost(arcs[^1]))
-        {
+        Int128 CostOfSending(int arc) => direction * Outwards(arc) * problem.Cost(arc);
+        if (CostOfSending(arcs[0]) > CostOfSending(arcs[^1]))
             arcs.Reverse();
-        }
 
         foreach (int arc in arcs)
         {

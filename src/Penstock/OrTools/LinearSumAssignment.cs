@@ -34,11 +34,9 @@ public sealed class LinearSumAssignment : IDisposable
     {
         var given = pairs.Network;
         (best, costOfMate) = (null, new long[NumNodes()]);
-        if (Assignment.SolveSparse(
-            NumNodes(), NumNodes(), given.Tails, given.Heads, given.Costs) is not OptimalAssignment found)
-        {
+        var answer = Assignment.SolveSparse(NumNodes(), NumNodes(), given.Tails, given.Heads, given.Costs);
+        if (answer is not OptimalAssignment found)
             return Status.INFEASIBLE;
-        }
 
         if (found.Cost.GetBitLength() > 63)
             return Status.POSSIBLE_OVERFLOW;
