@@ -167,7 +167,7 @@ internal sealed class Workbench
             });
     }
 
-    // Penstock asks for huge pages itself, so the peers' allocator is told to as well.
+    // Penstock asks for huge pages and commits 32 MB ahead, so the peers' allocator is told to do both as well.
     private static (int ExitCode, string Output) Execute(string[] command, bool mayFail = false)
     {
         var start = new ProcessStartInfo(command[0], command[1..])
@@ -175,7 +175,8 @@ internal sealed class Workbench
             RedirectStandardOutput = true,
             RedirectStandardError = mayFail,
         };
-        start.Environment["GLIBC_TUNABLES"] = "glibc.malloc.hugetlb=1";
+        start.Environment["GLIBC_TUNABLES"] =
+            "glibc.malloc.hugetlb=1:glibc.malloc.top_pad=33554432:glibc.malloc.mmap_threshold=33554432";
         using var process = Process.Start(start) ?? throw new InvalidOperationException($"{command[0]} did not start.");
         var error = mayFail ? process.StandardError.ReadToEndAsync() : Task.FromResult("");
         string output = process.StandardOutput.ReadToEnd();

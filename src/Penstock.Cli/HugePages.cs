@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Penstock.Cli;
@@ -11,6 +12,10 @@ internal static partial class HugePages
 {
     private const int AdviseHugePage = 14;
     private const long HugePageSize = 2 << 20;
+    private const int SmallestLargeArray = 85_000;
+
+    // Nearly all of the first region that the runtime keeps for large arrays.
+    private const int GapSize = 31 << 20;
 
     public static void Request()
     {
@@ -20,10 +25,28 @@ internal static partial class HugePages
         // The heap is one reserved range, larger than memory, and the first objects lie near its start.
         var early = GCHandle.Alloc(new byte[1], GCHandleType.Pinned);
         long start = early.AddrOfPinnedObject() & -HugePageSize;
+        long memory = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
         early.Free();
 
         // Advice changes no contents, and if it is refused the program is only slower.
-        _ = Advise((nint)start, (nuint)GC.GetGCMemoryInfo().TotalAvailableMemoryBytes * 2, AdviseHugePage);
+        _ = Advise((nint)start, (nuint)memory * 2, AdviseHugePage);
+        if (memory > 16L * GapSize)
+        {
+            LeaveGap();
+            GC.Collect();
+        }
+    }
+
+    /// <summary>
+    /// A huge page is granted only where all of it is committed, and the heap commits one array at a time. So a large
+    /// array is made and dropped unwritten, and a lasting one behind it keeps the gap committed for later arrays.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void LeaveGap()
+    {
+        var gap = GC.AllocateUninitializedArray<byte>(GapSize);
+        _ = GCHandle.Alloc(GC.AllocateUninitializedArray<byte>(SmallestLargeArray));
+        GC.KeepAlive(gap);
     }
 
     [LibraryImport("libc", EntryPoint = "madvise")]

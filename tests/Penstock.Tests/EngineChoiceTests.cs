@@ -62,6 +62,15 @@ public sealed class EngineChoiceTests
         }
     }
 
+    [Fact]
+    public void ASolveLongEnoughForTheScoutGivesTheSameOptimum()
+    {
+        var network = Family.All.Single(family => family.Name == "sparse").Generate(30_000, seed: 2);
+        Assert.Equal(
+            Solving.Claim(Solving.Certified(network)),
+            Solving.Claim(Solving.Certified(network, new SolveOptions { Engine = Engine.Simplex, Threads = 2 })));
+    }
+
     [Theory]
     [MemberData(nameof(Classical))]
     public void LongPathsAndWideStarsNeedNoDeepStack(string engine)
