@@ -114,13 +114,10 @@ internal static class Engines
         var rivalMonitor = monitor.StartRival();
         Outcome? rivalOutcome = null;
         ExceptionDispatchInfo? rivalFault = null;
-        using var isOver = new ManualResetEventSlim(initialState: false, spinCount: 0);
         var rival = new Thread(() =>
         {
             try
             {
-                if (isOver.Wait(HeadStartPerArc * problem.ArcCount))
-                    return;
                 rivalOutcome = RunToEnd(second, problem, rivalMonitor);
                 monitor.IsOvertaken = rivalOutcome is not Outcome.Interrupted;
             }
@@ -136,7 +133,7 @@ internal static class Engines
 
         Outcome outcome;
         monitor.Threads--;
-        rival.Start();
+        monitor.Alarm = (monitor.Elapsed + (HeadStartPerArc * problem.ArcCount), rival.Start);
         try
         {
             outcome = RunOrHandOver(first, problem, monitor);
@@ -144,8 +141,9 @@ internal static class Engines
         finally
         {
             rivalMonitor.IsOvertaken = true;
-            isOver.Set();
-            rival.Join();
+            monitor.Alarm = null;
+            if (!rival.ThreadState.HasFlag(ThreadState.Unstarted))
+                rival.Join();
             monitor.Threads++;
             monitor.IsOvertaken = false;
         }

@@ -27,6 +27,11 @@ internal sealed class SolveMonitor(SolveOptions options, Engine engine, Cancella
     /// <summary>Set from another thread, when its engine has won a race.</summary>
     public bool IsOvertaken { get => isOvertaken; set => isOvertaken = value; }
 
+    /// <summary>Called once, by the first <see cref="ShouldStop"/> after that much of the solve.</summary>
+    public (TimeSpan Due, Action Ring)? Alarm { get; set; }
+
+    public TimeSpan Elapsed => Stopwatch.GetElapsedTime(started);
+
     /// <summary>A monitor for a second engine in the same solve. It reports no progress.</summary>
     public SolveMonitor StartRival() =>
         new(options with { Progress = null, Threads = 1 }, engine, cancellation) { started = started };
@@ -34,7 +39,13 @@ internal sealed class SolveMonitor(SolveOptions options, Engine engine, Cancella
     /// <summary>Reads the clock, so engines call it every few hundred steps rather than at each.</summary>
     public bool ShouldStop()
     {
-        var elapsed = Stopwatch.GetElapsedTime(started);
+        var elapsed = Elapsed;
+        if (Alarm is var (due, ring) && elapsed >= due)
+        {
+            Alarm = null;
+            ring();
+        }
+
         if (options.Progress is { } progress && elapsed >= nextReport)
         {
             nextReport = elapsed + ReportInterval;
@@ -65,7 +76,7 @@ internal sealed class SolveMonitor(SolveOptions options, Engine engine, Cancella
 
     public SolveStatistics Finish()
     {
-        Statistics.Elapsed = Stopwatch.GetElapsedTime(started);
+        Statistics.Elapsed = Elapsed;
         return Statistics;
     }
 
