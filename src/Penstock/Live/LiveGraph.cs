@@ -13,6 +13,7 @@ internal sealed class LiveGraph<T>
     private Node[] nodes = [];
     private Mark[] marks = [];
     private (int Node, int Index)[] places = [];
+    private T[] rooms = [];
 
     /// <summary>The room of an unlimited arc starts at twice this, and flows stay far below it.</summary>
     public static T MostRoom => T.MaxValue >> 2;
@@ -23,12 +24,14 @@ internal sealed class LiveGraph<T>
 
     public Mark[] Marks => marks;
 
-    public ref Slot this[Dart dart] => ref nodes[places[dart.Code].Node].Slots[places[dart.Code].Index];
-
     public int TailOf(Dart dart) => places[dart.Code].Node;
 
+    public int HeadOf(Dart dart) => TailOf(dart.Reversed);
+
+    public T RoomOf(Dart dart) => rooms[dart.Code];
+
     public T ReducedCost(Dart dart, T cost) =>
-        cost + marks[TailOf(dart)].Potential - marks[TailOf(dart.Reversed)].Potential;
+        cost + marks[TailOf(dart)].Potential - marks[HeadOf(dart)].Potential;
 
     public void AddNode(T potential, int expectedDegree)
     {
@@ -41,6 +44,7 @@ internal sealed class LiveGraph<T>
     public void Attach(int arc, int tail, int head)
     {
         Arrays.Cover(ref places, (2 * arc) + 1);
+        Arrays.Cover(ref rooms, (2 * arc) + 1);
         Attach(Dart.Forward(arc), tail, head);
         Attach(Dart.Forward(arc).Reversed, head, tail);
     }
@@ -51,20 +55,28 @@ internal sealed class LiveGraph<T>
         Detach(Dart.Forward(arc).Reversed);
     }
 
-    public void SetCost(Dart dart, T cost) => (this[dart].Cost, this[dart.Reversed].Cost) = (cost, -cost);
+    public void SetCost(Dart dart, T cost) => (SlotOf(dart).Cost, SlotOf(dart.Reversed).Cost) = (cost, -cost);
 
     public void SetRoom(Dart dart, T room, T roomBack)
     {
-        ref Slot there = ref this[dart], back = ref this[dart.Reversed];
-        (there.Room, there.RoomBack, back.Room, back.RoomBack) = (room, roomBack, roomBack, room);
+        if (T.IsZero(room) != T.IsZero(RoomOf(dart)) || T.IsZero(roomBack) != T.IsZero(RoomOf(dart.Reversed)))
+        {
+            SlotOf(dart).SetFull(T.IsZero(room), T.IsZero(roomBack));
+            SlotOf(dart.Reversed).SetFull(T.IsZero(roomBack), T.IsZero(room));
+        }
+
+        (rooms[dart.Code], rooms[dart.Reversed.Code]) = (room, roomBack);
     }
+
+    private ref Slot SlotOf(Dart dart) => ref nodes[TailOf(dart)].Slots[places[dart.Code].Index];
 
     private void Attach(Dart dart, int tail, int head)
     {
         ref var node = ref nodes[tail];
         Arrays.Cover(ref node.Slots, node.Degree);
         places[dart.Code] = (tail, node.Degree);
-        node.Slots[node.Degree++] = new Slot { Head = head, Dart = dart };
+        rooms[dart.Code] = T.Zero;
+        node.Slots[node.Degree++] = new Slot(head, dart);
     }
 
     private void Detach(Dart dart)
@@ -96,12 +108,22 @@ internal sealed class LiveGraph<T>
         public Dart Departure;
     }
 
-    internal struct Slot
+    /// <summary>A search needs only to know whether there is room each way, and two sign bits hold that.</summary>
+    internal struct Slot(int head, Dart dart)
     {
-        public int Head;
-        public Dart Dart;
         public T Cost;
-        public T Room;
-        public T RoomBack;
+        private int headAndFull = head | int.MinValue;
+        private int dartAndFullBack = dart.Code | int.MinValue;
+
+        public readonly int Head => headAndFull & int.MaxValue;
+
+        public readonly Dart Dart => new(dartAndFullBack & int.MaxValue);
+
+        public readonly bool IsFull => headAndFull < 0;
+
+        public readonly bool IsFullBack => dartAndFullBack < 0;
+
+        public void SetFull(bool isFull, bool isFullBack) => (headAndFull, dartAndFullBack) =
+            (Head | (isFull ? int.MinValue : 0), Dart.Code | (isFullBack ? int.MinValue : 0));
     }
 }

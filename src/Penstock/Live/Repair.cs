@@ -63,20 +63,13 @@ internal sealed class Repair<T> : IRepair
         typeof(T) == typeof(Int128) || CanHold(nodeCount, arcCount, largestCost, totalAmount);
 
     public Int128 FlowOf(int arc) =>
-        network.ExactLower(arc) + Int128.CreateTruncating(graph[Dart.Forward(arc)].RoomBack);
+        network.ExactLower(arc) + Int128.CreateTruncating(graph.RoomOf(Dart.Forward(arc).Reversed));
 
     public IntegerVector FlowsAboveLower()
     {
         var flows = new IntegerVector(network.ArcCount);
-        foreach (ref readonly var node in graph.Nodes.AsSpan(0, graph.NodeCount))
-        {
-            foreach (ref readonly var slot in node.Slots.AsSpan(0, node.Degree))
-            {
-                if (!slot.Dart.IsBackward & !T.IsZero(slot.RoomBack))
-                    flows.Set(slot.Dart.Edge, slot.RoomBack);
-            }
-        }
-
+        for (int arc = 0; arc < flows.Count; arc++)
+            flows.Set(arc, graph.RoomOf(Dart.Forward(arc).Reversed));
         return flows;
     }
 
@@ -168,7 +161,7 @@ internal sealed class Repair<T> : IRepair
 
             ShiftPotentials();
             var path = search.Path();
-            sink = graph[path[^1]].Head;
+            sink = graph.HeadOf(path[^1]);
             var amount = Push(path, T.Min(graph.Nodes[source].Excess, -graph.Nodes[sink].Excess));
             AddExcess(source, -amount);
             AddExcess(sink, amount);
@@ -205,10 +198,10 @@ internal sealed class Repair<T> : IRepair
             bool closesCycle = TryFindAround(dart.Reversed, gain, budget.Monitor);
             ShiftPotentials();
             Charge(arc);
-            if (closesCycle && (Dart[])[.. search.Path(), dart] is var cycle
-                && Push(cycle, T.MaxValue) > LiveGraph<T>.MostRoom)
+            var cycle = closesCycle ? search.PathClosedBy(dart) : [];
+            if (closesCycle && Push(cycle, T.MaxValue) > LiveGraph<T>.MostRoom)
             {
-                negativeCycle = [.. cycle.Select(step => step.Edge)];
+                negativeCycle = [.. cycle.ToArray().Select(step => step.Edge)];
                 return RepairResult.Refuted;
             }
 
@@ -255,7 +248,7 @@ internal sealed class Repair<T> : IRepair
         var forward = Dart.Forward(arc);
         T cost = TrueCost(arc), reducedCost = graph.ReducedCost(forward, cost);
         var wanted = T.IsNegative(reducedCost) ? forward : forward.Reversed;
-        bool isSettled = T.IsZero(reducedCost) || T.IsZero(graph[wanted].Room);
+        bool isSettled = T.IsZero(reducedCost) || T.IsZero(graph.RoomOf(wanted));
         graph.SetCost(forward, isSettled ? cost : cost - reducedCost);
         if (isSettled)
             return null;
@@ -265,11 +258,11 @@ internal sealed class Repair<T> : IRepair
 
     private bool TryFindAround(Dart dart, T limit, SolveMonitor? monitor)
     {
-        var (room, roomBack) = (graph[dart].Room, graph[dart].RoomBack);
+        var (room, roomBack) = (graph.RoomOf(dart), graph.RoomOf(dart.Reversed));
         graph.SetRoom(dart, T.Zero, T.Zero);
         try
         {
-            return search.TryFind(graph.TailOf(dart), graph[dart].Head, limit, monitor);
+            return search.TryFind(graph.TailOf(dart), graph.HeadOf(dart), limit, monitor);
         }
         finally
         {
@@ -294,11 +287,11 @@ internal sealed class Repair<T> : IRepair
     private T Push(ReadOnlySpan<Dart> darts, T amount)
     {
         foreach (var dart in darts)
-            amount = T.Min(amount, graph[dart].Room);
+            amount = T.Min(amount, graph.RoomOf(dart));
         foreach (var dart in amount > LiveGraph<T>.MostRoom ? [] : darts)
         {
-            graph.SetRoom(dart, graph[dart].Room - amount, graph[dart].RoomBack + amount);
-            hasDrifted |= graph[Dart.Forward(dart.Edge)].RoomBack > T.MaxValue >> 4;
+            graph.SetRoom(dart, graph.RoomOf(dart) - amount, graph.RoomOf(dart.Reversed) + amount);
+            hasDrifted |= graph.RoomOf(Dart.Forward(dart.Edge).Reversed) > T.MaxValue >> 4;
             Touched.Add(dart.Edge);
         }
 

@@ -84,8 +84,15 @@ internal sealed class TwoWaySearch<T>(LiveGraph<T> graph)
         for (int node = meeting; node != start; node = graph.TailOf(path[^1]))
             path.Add(graph.Nodes[node].Arrival);
         path.Reverse();
-        for (int node = meeting; node != end && end != AnyDeficit; node = graph[path[^1]].Head)
+        for (int node = meeting; node != end && end != AnyDeficit; node = graph.HeadOf(path[^1]))
             path.Add(graph.Nodes[node].Departure);
+        return CollectionsMarshal.AsSpan(path);
+    }
+
+    public ReadOnlySpan<Dart> PathClosedBy(Dart last)
+    {
+        Path();
+        path.Add(last);
         return CollectionsMarshal.AsSpan(path);
     }
 
@@ -145,9 +152,9 @@ internal sealed class TwoWaySearch<T>(LiveGraph<T> graph)
 
         if ((TSide.IsForward ? forwardQueue : backwardQueue).TryGlimpse(out int next))
         {
-            // Two slots fill a cache line.
+            // Four slots fill a cache line.
             var slots = nodes[next].Slots;
-            for (int slot = Math.Min(nodes[next].Degree, MostSlotsFetched); slot >= 0; slot -= 2)
+            for (int slot = Math.Min(nodes[next].Degree, MostSlotsFetched); slot >= 0; slot -= 4)
                 Prefetch.Entry(slots, slot);
         }
 
@@ -158,7 +165,7 @@ internal sealed class TwoWaySearch<T>(LiveGraph<T> graph)
             ref var label = ref TSide.IsForward ? ref there.Forward : ref there.Backward;
             var reducedCost = slot.Cost + potential - there.Potential;
             var via = TSide.IsForward ? distance + reducedCost : distance - reducedCost;
-            if (T.IsZero(TSide.IsForward ? slot.Room : slot.RoomBack) | (via >= label) | (via >= Distance))
+            if ((TSide.IsForward ? slot.IsFull : slot.IsFullBack) | (via >= label) | (via >= Distance))
                 continue;
 
             if (label == T.MaxValue)
