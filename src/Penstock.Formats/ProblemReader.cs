@@ -37,15 +37,14 @@ internal static class ProblemReader
     /// <exception cref="InputException">The input is not a valid network.</exception>
     public static Problem Read(Stream raw, string name, (Stream Stream, string Name)? nodes, ReadOptions options)
     {
-        var problem =
-            Guarded(name, () => Read(DecodedInput.From(raw), raw.CanSeek ? raw.Length : 0, name, nodes, options));
+        var problem = Guarded(name, () => Read(raw, DecodedInput.From(raw), name, nodes, options));
         foreach (string note in problem.Network.Notation.Notes)
             options.Warn($"{name}: {note}");
         return problem;
     }
 
     private static Problem Read(
-        DecodedInput input, long length, string name, (Stream Stream, string Name)? nodes, ReadOptions options)
+        Stream raw, DecodedInput input, string name, (Stream Stream, string Name)? nodes, ReadOptions options)
     {
         var head = input.Head();
         if (head.StartsWith((ReadOnlySpan<byte>)[0xd0, 0xcf, 0x11, 0xe0]))
@@ -54,7 +53,7 @@ internal static class ProblemReader
                 $"{name}: this is an old or a password-protected workbook; save it as a plain .xlsx");
         }
 
-        long expectedRows = length * head.Count((byte)'\n') / Math.Max(1, head.Length);
+        long expectedRows = ExpectedRows(raw, head);
         bool isWorkbook = Workbook.IsOne(head), isJson = JsonNetworkReader.IsOne(head);
         using var csv = isWorkbook || isJson ? null : CsvTable.TryOpen(input, name, options.Warn);
         if (csv is null && !isWorkbook && !isJson)
@@ -71,7 +70,7 @@ internal static class ProblemReader
         if (companion is not null)
             options.Warn($"{name}: its nodes are read from {CompanionOf(name)}");
         if ((companion is null ? nodes : (companion, CompanionOf(name))) is var (stream, nodesName))
-            Guarded(nodesName, () => ReadNodes(DecodedInput.From(stream), nodesName, reader));
+            Guarded(nodesName, () => ReadNodes(stream, nodesName, reader));
 
         bool hasNodes = nodes is not null || companion is not null;
         if (isJson)
@@ -92,15 +91,21 @@ internal static class ProblemReader
         return new Problem(reader.Finish());
     }
 
-    private static bool ReadNodes(DecodedInput input, string name, TableReader reader)
+    private static long ExpectedRows(Stream raw, ReadOnlySpan<byte> head) =>
+        raw.CanSeek ? raw.Length * head.Count((byte)'\n') / Math.Max(1, head.Length) : 0;
+
+    private static bool ReadNodes(Stream raw, string name, TableReader reader)
     {
+        var input = DecodedInput.From(raw);
+        long expectedRows = ExpectedRows(raw, input.Head());
         var missing = new InputException(
             $"{name}: a table of nodes needs a header with the column node, and supply or demand or both");
         if (Workbook.IsOne(input.Head()))
             return Workbook.Read(input, name, reader, wantsNodes: true, wantsArcs: false) ? true : throw missing;
 
         using var csv = CsvTable.TryOpen(input, name, reader.Warn) ?? throw missing;
-        reader.ReadNodes(HeadedTable.Find(csv) is { Columns.AreNodes: true } table ? table : throw missing);
+        var table = HeadedTable.Find(csv) is { Columns.AreNodes: true } found ? found : throw missing;
+        reader.ReadNodes(table, expectedRows);
         return true;
     }
 

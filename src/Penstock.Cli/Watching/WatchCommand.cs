@@ -44,7 +44,7 @@ internal sealed class WatchCommand : Command
         }
 
         var names = problem.Notation.Names is { } known ? new NodeNames(known) : null;
-        problem.Network.Notation = problem.Notation with { Names = names?.All };
+        problem.Network.Notation = problem.Notation with { Names = names };
         var follower = StartFollower(problem.Network, given);
         var lines = new ChangeLines(input, Terminal.NameOf(changesPath), names);
         var planner = new StepPlanner(follower, lines);

@@ -1,3 +1,4 @@
+using System.Collections;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Penstock.Collections;
@@ -7,11 +8,15 @@ using Penstock.Model;
 namespace Penstock.Formats.Tables;
 
 /// <summary>Numbers the nodes of a network by name, in the order that they are first met.</summary>
-internal sealed class NodeNames
+internal sealed class NodeNames : IReadOnlyList<string>
 {
     private const int MostPackedLetters = 8;
 
-    private readonly List<string> names = [];
+    private const ulong LeastPacked = 1UL << 56;
+
+    // Each is a packed name, which becomes a string only when asked for, or else a place in the list of texts.
+    private readonly List<ulong> names = [];
+    private readonly List<string> texts = [];
     private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> longNames =
         new Dictionary<string, int>(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
 
@@ -24,9 +29,13 @@ internal sealed class NodeNames
             Add(name);
     }
 
-    public IReadOnlyList<string> All => names;
-
     public int Count => names.Count;
+
+    public string this[int node] => names[node] >= LeastPacked ? Unpack(names[node]) : texts[(int)names[node]];
+
+    public IEnumerator<string> GetEnumerator() => Enumerable.Range(0, Count).Select(node => this[node]).GetEnumerator();
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
     /// <summary>−1 if there is no such name.</summary>
     public int Find(ReadOnlySpan<char> name) => Pack(name) is not 0 and ulong letters
@@ -40,12 +49,20 @@ internal sealed class NodeNames
             return Add(letters);
         if (longNames.TryGetValue(name, out int known))
             return known;
-        names.Add(name.ToString());
-        return longNames.Dictionary[names[^1]] = names.Count - 1;
+        names.Add((ulong)texts.Count);
+        texts.Add(name.ToString());
+        return longNames.Dictionary[texts[^1]] = names.Count - 1;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Add(ulong letters) => SlotFor(letters) is (not 0, var node) ? node : AddNew(letters);
+
+    public void Reserve(int total)
+    {
+        names.EnsureCapacity(total);
+        if (2L * total > shortNames.Length)
+            Rehash((int)BitOperations.RoundUpToPowerOf2(2 * (uint)total));
+    }
 
     /// <summary>A hint that a packed name will soon be looked up.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -56,14 +73,23 @@ internal sealed class NodeNames
     {
         if (count == names.Count)
             return;
-        names[count..].ForEach(name => longNames.Remove(name));
+        for (int left = names[count..].Count(name => name < LeastPacked); left > 0; left--)
+        {
+            longNames.Remove(texts[^1]);
+            texts.RemoveAt(texts.Count - 1);
+        }
+
         names.RemoveRange(count, names.Count - count);
         Rehash(shortNames.Length);
     }
 
+    /// <summary>The names that do not start with a digit.</summary>
+    public IEnumerable<string> Worded() =>
+        Enumerable.Range(0, Count).Where(node => !char.IsAsciiDigit(FirstLetter(node))).Select(node => this[node]);
+
     /// <summary>The known name that is spelled most like a text, among some nodes.</summary>
     public string? Nearest(string text, IEnumerable<int> among) =>
-        among.Take(200_000).Select(node => names[node]).MinBy(name => Spelling.Distance(name, text)) is { } nearest
+        among.Take(200_000).Select(node => this[node]).MinBy(name => Spelling.Distance(name, text)) is { } nearest
             ? Notation.Printable(nearest)
             : null;
 
@@ -89,6 +115,10 @@ internal sealed class NodeNames
         });
     }
 
+    private char FirstLetter(int node) => names[node] is >= LeastPacked and var letters
+        ? (char)(byte)(letters >> (BitOperations.TrailingZeroCount(letters) & -8))
+        : this[node][0];
+
     /// <summary>Names that are numbers go to their values, so the usual ids neither collide nor scatter.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int HomeOf(ulong letters) =>
@@ -109,7 +139,7 @@ internal sealed class NodeNames
     private int AddNew(ulong letters)
     {
         SlotFor(letters) = (letters, names.Count);
-        names.Add(Unpack(letters));
+        names.Add(letters);
         if (2L * names.Count > shortNames.Length)
             Rehash(2 * shortNames.Length);
         return names.Count - 1;

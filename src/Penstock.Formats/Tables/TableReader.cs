@@ -10,6 +10,7 @@ internal sealed class TableReader(ReadOptions options)
 {
     private const int MostWarnings = 10;
     private const int ArcsBetweenSizeChecks = 1 << 16;
+    private const int MostNodesReserved = 1 << 20;
 
     private static readonly string[] NoLimit = ["", "inf", "+inf", "infinity", "infinite", "unlimited", "∞"];
 
@@ -25,9 +26,12 @@ internal sealed class TableReader(ReadOptions options)
     public Action<string> Warn => options.Warn;
 
     /// <summary>Call this first, if there is a table of nodes.</summary>
-    public void ReadNodes(HeadedTable table)
+    public void ReadNodes(HeadedTable table, long expectedNodes = 0)
     {
         nodeTable = table;
+        int reserved = (int)Math.Min(expectedNodes, MostNodesReserved);
+        names.Reserve(reserved);
+        rowOfNode.EnsureCapacity(reserved);
         int name = table.Column(Role.Node, isRequired: true, options.Warn);
         int supply = table.Column(Role.Supply, isRequired: false, options.Warn);
         int demand = table.Column(Role.Demand, isRequired: false, options.Warn);
@@ -95,7 +99,7 @@ internal sealed class TableReader(ReadOptions options)
                 row.Read(mark);
         }
 
-        scaling.Network.Notation = Notation.Plain with { Names = names.All };
+        scaling.Network.Notation = Notation.Plain with { Names = names };
         WarnOfStrayNames();
         return scaling.Finish();
     }
@@ -221,9 +225,9 @@ internal sealed class TableReader(ReadOptions options)
         {
             // A misspelt name is usually the twin of one that only the arcs have, so those come first.
             string? nearest = names.Nearest(
-                names.All[node], Enumerable.Range(0, isUsed.Length).Reverse().Where(other => isUsed[other]));
+                names[node], Enumerable.Range(0, isUsed.Length).Reverse().Where(other => isUsed[other]));
             options.Warn($"{nodeTable?.Describe(rowOfNode[node], Columns.None)}: "
-                + $"no arc uses {Cells.Quote(names.All[node])}"
+                + $"no arc uses {Cells.Quote(names[node])}"
                 + (nearest is null ? "" : $"; the nearest name among the arcs is '{nearest}'"));
         }
 
@@ -231,8 +235,7 @@ internal sealed class TableReader(ReadOptions options)
             options.Warn($"{nodeTable?.Table.Name}: no arc uses {unused.Length - MostWarnings} more of its nodes");
 
         HashSet<string> folded = new(StringComparer.OrdinalIgnoreCase);
-        foreach (string name in
-            names.All.Where(name => !char.IsAsciiDigit(name[0]) && !folded.Add(name)).Take(MostWarnings))
+        foreach (string name in names.Worded().Where(name => !folded.Add(name)).Take(MostWarnings))
         {
             folded.TryGetValue(name, out string? twin);
             options.Warn(
