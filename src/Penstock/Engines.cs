@@ -69,7 +69,7 @@ internal static class Engines
 
         var (first, second) = EngineChoice.For(problem);
         // The simplex makes better use of a second thread than a rival would.
-        return options.Threads > 1 && first != Engine.Simplex && problem.ArcCount >= FewestArcsToRace
+        return monitor.HasSpareThread && first != Engine.Simplex && problem.ArcCount >= FewestArcsToRace
             ? Race(first, second, problem, monitor)
             : RunOrHandOver(first, problem, monitor);
     }
@@ -132,7 +132,7 @@ internal static class Engines
         { IsBackground = true, Name = "Penstock rival" };
 
         Outcome outcome;
-        monitor.Threads--;
+        monitor.HasSpareThread = false;
         monitor.Alarm = (monitor.Elapsed + (HeadStartPerArc * problem.ArcCount), rival.Start);
         try
         {
@@ -144,7 +144,7 @@ internal static class Engines
             monitor.Alarm = null;
             if (!rival.ThreadState.HasFlag(ThreadState.Unstarted))
                 rival.Join();
-            monitor.Threads++;
+            monitor.HasSpareThread = true;
             monitor.IsOvertaken = false;
         }
 

@@ -63,9 +63,22 @@ public sealed class EngineChoiceTests
     }
 
     [Fact]
+    public void ARaceLeavesNoThreadForAScoutHoweverManyAreAllowed()
+    {
+        var problem = new NormalForm(Family.Named("grid").Generate(10_000, seed: 2));
+        var options = new SolveOptions { Threads = 8 };
+        var watcher = new SpareThreadWatcher();
+        watcher.Monitor = new SolveMonitor(options with { Progress = watcher }, Engine.Auto, CancellationToken.None);
+
+        Assert.IsType<Outcome.Optimal>(Engines.Run(problem, options, watcher.Monitor));
+        Assert.Equal([false], watcher.Seen);
+        Assert.True(watcher.Monitor.HasSpareThread);
+    }
+
+    [Fact]
     public void ASolveLongEnoughForTheScoutGivesTheSameOptimum()
     {
-        var network = Family.All.Single(family => family.Name == "sparse").Generate(30_000, seed: 2);
+        var network = Family.Named("sparse").Generate(30_000, seed: 2);
         Assert.Equal(
             Solving.Claim(Solving.Certified(network)),
             Solving.Claim(Solving.Certified(network, new SolveOptions { Engine = Engine.Simplex, Threads = 2 })));
@@ -140,5 +153,14 @@ public sealed class EngineChoiceTests
                 Assert.Equal(Engine.PushRelabel, most.Statistics.Engine);
             }
         }
+    }
+
+    private sealed class SpareThreadWatcher : IProgress<SolveProgress>
+    {
+        public SolveMonitor? Monitor { get; set; }
+
+        public HashSet<bool?> Seen { get; } = [];
+
+        public void Report(SolveProgress value) => Seen.Add(Monitor?.HasSpareThread);
     }
 }

@@ -21,8 +21,8 @@ internal sealed class SolveMonitor(SolveOptions options, Engine engine, Cancella
     /// <summary>Set once <see cref="ShouldStop"/> has said yes.</summary>
     public StopReason StopReason { get; private set; }
 
-    /// <summary>How many threads the engine may use. A race takes one away.</summary>
-    public int Threads { get; set; } = options.Threads;
+    /// <summary>Whether the engine may use a second thread. A race takes it away.</summary>
+    public bool HasSpareThread { get; set; } = options.Threads > 1;
 
     /// <summary>Set from another thread, when its engine has won a race.</summary>
     public bool IsOvertaken { get => isOvertaken; set => isOvertaken = value; }

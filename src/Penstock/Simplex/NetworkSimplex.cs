@@ -90,7 +90,7 @@ internal sealed class NetworkSimplex<TFlow, TCost>
 
     private Ending Optimise()
     {
-        using var scout = monitor.Threads > 1 && arcs.PaddedCount >= FewestArcsToScout
+        using var scout = monitor.HasSpareThread && arcs.PaddedCount >= FewestArcsToScout
             ? new PricingScout<TCost>(Priced(), monitor.Statistics)
             : null;
         var ending = Pivot(scout);
