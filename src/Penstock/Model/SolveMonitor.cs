@@ -27,7 +27,7 @@ internal sealed class SolveMonitor(SolveOptions options, Engine engine, Cancella
     /// <summary>Set from another thread, when its engine has won a race.</summary>
     public bool IsOvertaken { get => isOvertaken; set => isOvertaken = value; }
 
-    /// <summary>Called once, by the first <see cref="ShouldStop"/> after that much of the solve.</summary>
+    /// <summary>Starts the second thread, at the first <see cref="ShouldStop"/> after that much of the solve.</summary>
     public (TimeSpan Due, Action Ring)? Alarm { get; set; }
 
     public TimeSpan Elapsed => Stopwatch.GetElapsedTime(started);

@@ -91,15 +91,15 @@ internal sealed class NetworkSimplex<TFlow, TCost>
     private Ending Optimise()
     {
         using var scout = monitor.HasSpareThread && arcs.PaddedCount >= FewestArcsToScout
-            ? new PricingScout<TCost>(Priced(), monitor.Statistics)
+            ? new PricingScout<TCost>(Priced(), monitor)
             : null;
-        var ending = Pivot(scout);
+        var ending = Pivot(new BlockPricing<TCost>(Priced(), scout));
         while (ending == Ending.Optimal
             && shortlist?.Violated(potentials.ByLabel(tree.Labels), arcs.IgnoresCosts) is { Length: > 0 } more)
         {
             arcs.Admit(more, tree.Places());
             scout?.Follow(Priced());
-            ending = monitor.ShouldStop() ? Ending.Stopped : Pivot(scout);
+            ending = monitor.ShouldStop() ? Ending.Stopped : Pivot(new BlockPricing<TCost>(Priced(), scout));
         }
 
         return ending;
@@ -107,9 +107,8 @@ internal sealed class NetworkSimplex<TFlow, TCost>
 
     private PricedArcs<TCost> Priced() => new(arcs.Tails, arcs.Heads, arcs.Costs, arcs.PaddedCount, potentials.Values);
 
-    private Ending Pivot(PricingScout<TCost>? scout)
+    private Ending Pivot(BlockPricing<TCost> pricing)
     {
-        var pricing = new BlockPricing<TCost>(Priced(), scout);
         var cycle = tree.Cycle;
         var statistics = monitor.Statistics;
         long scatteredUpdates = 0, renumberingCost = (arcs.PaddedCount / 8) + tree.Count + 64;
@@ -119,8 +118,6 @@ internal sealed class NetworkSimplex<TFlow, TCost>
             bool checksClock = statistics.Pivots++ % PivotsBetweenClockChecks == 0;
             if ((checksClock && monitor.ShouldStop()) || statistics.Pivots > mostPivots)
                 return Ending.Stopped;
-            if (checksClock)
-                scout?.StartIfDue();
 
             tree.Trace(entering, arcs.Tails[entering], arcs.Heads[entering], arcs.CapacityAt(entering));
             if (cycle.IsUnlimited)

@@ -9,7 +9,7 @@ namespace Penstock.Simplex;
 /// reads without locks, so what it posts may be stale or wrong. That is harmless: every index that it can see is in
 /// range, and the first thread prices each tip again before using it.
 /// </summary>
-internal sealed class PricingScout<TCost>(PricedArcs<TCost> first, SolveStatistics statistics) : IDisposable
+internal sealed class PricingScout<TCost> : IDisposable
     where TCost : unmanaged, IBinaryInteger<TCost>
 {
     private const int TipCount = 12;
@@ -26,31 +26,35 @@ internal sealed class PricingScout<TCost>(PricedArcs<TCost> first, SolveStatisti
 
     private readonly int[] board = new int[Margin + TipCount + Margin];
     private readonly ManualResetEventSlim isOver = new(initialState: false, spinCount: 0);
-    private readonly long created = Stopwatch.GetTimestamp();
-    private volatile PricedArcs<TCost>? arcs = first;
+    private readonly SolveMonitor monitor;
+    private volatile PricedArcs<TCost>? arcs;
     private volatile bool isScouting;
     private Thread? thread;
 
+    public PricingScout(PricedArcs<TCost> first, SolveMonitor monitor)
+    {
+        (arcs, this.monitor) = (first, monitor);
+        monitor.Alarm = (monitor.Elapsed + TimeAlone, Start);
+    }
+
     /// <summary>Positions in the arc table.</summary>
     public ReadOnlySpan<int> Tips => isScouting ? board.AsSpan(Margin, TipCount) : [];
-
-    public void StartIfDue()
-    {
-        if (thread is not null || Stopwatch.GetElapsedTime(created) < TimeAlone)
-            return;
-        thread = new Thread(Work) { IsBackground = true, Name = "Penstock pricing" };
-        thread.Start();
-    }
 
     /// <summary>Moves on to a table that has grown.</summary>
     public void Follow(PricedArcs<TCost> grown) => arcs = grown;
 
     public void Dispose()
     {
-        arcs = null;
+        (arcs, monitor.Alarm) = (null, null);
         isOver.Set();
         thread?.Join();
         isOver.Dispose();
+    }
+
+    private void Start()
+    {
+        thread = new Thread(Work) { IsBackground = true, Name = "Penstock pricing" };
+        thread.Start();
     }
 
     /// <summary>
@@ -71,13 +75,13 @@ internal sealed class PricingScout<TCost>(PricedArcs<TCost> first, SolveStatisti
 
     private double PivotRate(bool scouts, TimeSpan duration, ref int from)
     {
-        long pivots = statistics.Pivots, start = Stopwatch.GetTimestamp();
+        long pivots = monitor.Statistics.Pivots, start = Stopwatch.GetTimestamp();
         isScouting = scouts;
         if (!scouts)
             isOver.Wait(duration);
         while (scouts && Stopwatch.GetElapsedTime(start) < duration && arcs is { } table)
             RenewBoard(table, ref from);
-        return (statistics.Pivots - pivots) / Stopwatch.GetElapsedTime(start).TotalSeconds;
+        return (monitor.Statistics.Pivots - pivots) / Stopwatch.GetElapsedTime(start).TotalSeconds;
     }
 
     private void RenewBoard(PricedArcs<TCost> table, ref int from)
