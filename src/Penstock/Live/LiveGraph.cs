@@ -30,6 +30,8 @@ internal sealed class LiveGraph<T>
 
     public T RoomOf(Dart dart) => rooms[dart.Code];
 
+    public T FlowAboveLower(int arc) => RoomOf(Dart.Forward(arc).Reversed);
+
     public T ReducedCost(Dart dart, T cost) =>
         cost + marks[TailOf(dart)].Potential - marks[HeadOf(dart)].Potential;
 

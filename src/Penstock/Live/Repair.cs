@@ -62,14 +62,13 @@ internal sealed class Repair<T> : IRepair
     public bool Holds(int nodeCount, int arcCount, Int128 largestCost, Int128 totalAmount) =>
         typeof(T) == typeof(Int128) || CanHold(nodeCount, arcCount, largestCost, totalAmount);
 
-    public Int128 FlowOf(int arc) =>
-        network.ExactLower(arc) + Int128.CreateTruncating(graph.RoomOf(Dart.Forward(arc).Reversed));
+    public Int128 FlowOf(int arc) => network.ExactLower(arc) + Int128.CreateTruncating(graph.FlowAboveLower(arc));
 
     public IntegerVector FlowsAboveLower()
     {
         var flows = new IntegerVector(network.ArcCount);
         for (int arc = 0; arc < flows.Count; arc++)
-            flows.Set(arc, graph.RoomOf(Dart.Forward(arc).Reversed));
+            flows.Set(arc, graph.FlowAboveLower(arc));
         return flows;
     }
 
@@ -291,7 +290,7 @@ internal sealed class Repair<T> : IRepair
         foreach (var dart in amount > LiveGraph<T>.MostRoom ? [] : darts)
         {
             graph.SetRoom(dart, graph.RoomOf(dart) - amount, graph.RoomOf(dart.Reversed) + amount);
-            hasDrifted |= graph.RoomOf(Dart.Forward(dart.Edge).Reversed) > T.MaxValue >> 4;
+            hasDrifted |= graph.FlowAboveLower(dart.Edge) > T.MaxValue >> 4;
             Touched.Add(dart.Edge);
         }
 
