@@ -39,7 +39,7 @@ root.SetAction(given =>
         var (solving, input) = (new SolveSuite(bench), new InputSuite(bench));
         Action[] actions =
         [
-            solving.RunFamilies, solving.RunFolder, solving.RunUnderJit, solving.RunMaxFlow, solving.RunLarge,
+            solving.RunFamilies, solving.RunFolder, solving.RunUnderJit, new MaxFlowSuite(bench).Run, solving.RunLarge,
             new LiveSuite(bench).Run, new InteriorPointSuite(bench).Run, HierarchySuite.Run, input.RunFormats,
             input.RunStopping, new GraphFileSuite(bench).RunGrowth, new GraphFileSuite(bench).RunLimits,
             ChurnSuite.Run, () => new LongNetworkSuite(bench).Run(given.GetValue(plot)),

@@ -36,23 +36,6 @@ internal sealed class SolveSuite(Workbench bench)
         where problem.Network.ArcCount > FewestArcsInAFile
         select (Path.GetFileName(path).Split('.')[0], bench.Unpack(path)));
 
-    public void RunMaxFlow()
-    {
-        Solver ours = bench.Penstock("auto"), lemon = bench.Lemon("preflow");
-        Heading(
-            "Max flow, 262,144 nodes, in ms", "family", "Penstock", Workbench.OrTools.Name, lemon.Name,
-            "÷ better peer");
-        List<double> ratios = [];
-        foreach (string family in (string[])["rmf", "levels", "segmentation"])
-        {
-            var results = bench.Race(bench.Generate(family, 1 << 18), [ours], [Workbench.OrTools, lemon]);
-            ratios.Add(results[ours]!.Seconds / BestPeer(results));
-            Row([family, .. results.Values.Select(Cell), $"{ratios[^1]:0.00}"]);
-        }
-
-        Note($"Geometric mean: {GeometricMean(ratios):0.00}.");
-    }
-
     public void RunLarge()
     {
         Solver ours = bench.Penstock("auto");
@@ -102,7 +85,7 @@ internal sealed class SolveSuite(Workbench bench)
         results.Where(entry => entry.Key.IsPeer).Min(entry => entry.Value?.Seconds)
             ?? throw new InvalidOperationException("Every peer ran past the cap. Raise --cap.");
 
-    private static string Cell(Result? run) => run is null ? "–" : Milliseconds(run.Seconds);
+    public static string Cell(Result? run) => run is null ? "–" : Milliseconds(run.Seconds);
 
     private void RunMinCost(string title, IEnumerable<(string Name, string File)> instances)
     {
