@@ -40,6 +40,8 @@ internal sealed class InputSuite(Workbench bench)
             ["cost-scaling"],
             ["primal-dual"],
             ["push-relabel"],
+            ["ibfs"],
+            ["pseudoflow"],
             ["ipm", "--oracle", "tree"],
             ["ipm", "--oracle", "hierarchy"],
         ])
@@ -47,7 +49,7 @@ internal sealed class InputSuite(Workbench bench)
             double late = limits.Max(limit =>
                 bench.Time(
                     bench.Penstock(engine[0], 1, [.. engine[1..], "--time-limit", $"{limit}"]),
-                    engine[0] == "push-relabel" ? maxFlow : minCost,
+                    engine[0] is "push-relabel" or "ibfs" or "pseudoflow" ? maxFlow : minCost,
                     cap: 60)!.Seconds - limit);
             Row(string.Join(' ', engine), Milliseconds(late));
         }

@@ -7,7 +7,7 @@ if (args is [OrToolsPeer.Command, var path])
 string[] names =
 [
     "families", "files", "jit", "maxflow", "large", "live", "ipm", "hierarchy", "formats", "stopping", "graph-files",
-    "limits", "churn", "long",
+    "limits", "churn", "long", "cuts", "recut",
 ];
 var suites = new Argument<string[]>("SUITE")
 {
@@ -37,12 +37,14 @@ root.SetAction(given =>
     {
         var bench = new Workbench(given.GetValue(folder), given.GetValue(runs), given.GetValue(cap));
         var (solving, input) = (new SolveSuite(bench), new InputSuite(bench));
+        var maxFlow = new MaxFlowSuite(bench);
         Action[] actions =
         [
-            solving.RunFamilies, solving.RunFolder, solving.RunUnderJit, new MaxFlowSuite(bench).Run, solving.RunLarge,
+            solving.RunFamilies, solving.RunFolder, solving.RunUnderJit, maxFlow.RunFamilies, solving.RunLarge,
             new LiveSuite(bench).Run, new InteriorPointSuite(bench).Run, HierarchySuite.Run, input.RunFormats,
             input.RunStopping, new GraphFileSuite(bench).RunGrowth, new GraphFileSuite(bench).RunLimits,
             ChurnSuite.Run, () => new LongNetworkSuite(bench).Run(given.GetValue(plot)),
+            maxFlow.RunCuts, maxFlow.RunChanges,
         ];
         foreach (string name in given.GetValue(suites) is { Length: > 0 } chosen ? chosen : names)
             actions[Array.IndexOf(names, name)]();

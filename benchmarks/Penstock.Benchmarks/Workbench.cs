@@ -18,6 +18,7 @@ internal sealed record Solver(string Name, bool IsPeer, Func<string, string[]> C
 /// <summary>Builds the programs, makes the input files, and runs each solver in a process of its own.</summary>
 internal sealed class Workbench
 {
+    private readonly string root = AppContext.BaseDirectory;
     private readonly string program;
     private readonly string lemon;
 
@@ -26,7 +27,6 @@ internal sealed class Workbench
         Folder = folder;
         Runs = runs;
         Cap = cap;
-        string root = AppContext.BaseDirectory;
         while (!File.Exists(Path.Join(root, "Penstock.slnx")))
         {
             root = Path.GetDirectoryName(root)
@@ -42,11 +42,9 @@ internal sealed class Workbench
         }
 
         Scratch = Directory.CreateDirectory(Path.Join(root, "artifacts", "benchmark")).FullName;
-        (program, lemon) = (Path.Join(Scratch, "penstock"), Path.Join(Scratch, "lemon"));
+        program = Path.Join(Scratch, "penstock");
         Execute(["dotnet", "publish", Path.Join(root, "src", "Penstock.Cli"), "-c", "Release", "-o", Scratch]);
-        string source = Path.Join(root, "benchmarks", "lemon.cpp");
-        if (File.GetLastWriteTimeUtc(lemon) < File.GetLastWriteTimeUtc(source))
-            Execute(["g++", "-std=c++17", "-O3", "-march=native", "-DNDEBUG", "-w", source, "-llemon", "-o", lemon]);
+        lemon = Compile("lemon", "-llemon");
     }
 
     public string? Folder { get; }
@@ -65,6 +63,15 @@ internal sealed class Workbench
     public static Problem Load(string path) => ProblemReader.Read(path);
 
     public Solver Lemon(string algorithm) => new($"LEMON {algorithm}", IsPeer: true, file => [lemon, algorithm, file]);
+
+    public Solver BoykovKolmogorov()
+    {
+        const string Headers = "/usr/include/maxflow-3.0";
+        if (!Directory.Exists(Headers))
+            throw new InvalidOperationException("This suite needs a peer. On Debian: apt-get install libmaxflow-dev");
+        string peer = Compile("boykov-kolmogorov", $"-I{Headers}");
+        return new("Boykov–Kolmogorov", IsPeer: true, file => [peer, file]);
+    }
 
     public Solver Penstock(string engine, int threads = 1, params string[] more) => new(
         threads == 1 ? engine : $"{engine} ×{threads}",
@@ -164,6 +171,14 @@ internal sealed class Workbench
             {
                 ReadSeconds = Figures.Median(entry.Value.Select(run => run.ReadSeconds)),
             });
+    }
+
+    private string Compile(string name, string flag)
+    {
+        string source = Path.Join(root, "benchmarks", $"{name}.cpp"), built = Path.Join(Scratch, name);
+        if (File.GetLastWriteTimeUtc(built) < File.GetLastWriteTimeUtc(source))
+            Execute(["g++", "-std=c++17", "-O3", "-march=native", "-DNDEBUG", "-w", source, flag, "-o", built]);
+        return built;
     }
 
     // Penstock asks for huge pages and commits 32 MB ahead, so the peers' allocator is told to do both as well.

@@ -7,5 +7,7 @@ internal static class Program
         Scheduler.Run(Console.Out);
         Console.WriteLine();
         NewRoads.Run(Console.Out);
+        Console.WriteLine();
+        Segmentation.Run(Console.Out, "segmentation.bmp");
     }
 }

@@ -73,6 +73,22 @@ internal static class Samples
         // 3: columns 1, 0
     }
 
+    public static void GraphCuts()
+    {
+        var graph = new GraphCut(nodeCount: 3);
+        graph.SetTerminals(fromSource: [9, 2, 0], toSink: [0, 1, 9]);
+        graph.AddEdge(0, 1, capacity: 3, capacityBack: 3);
+        graph.AddEdge(1, 2, capacity: 3, capacityBack: 3);
+        if (graph.Solve() is MinimumCut first)
+            Console.WriteLine($"{first.Value}: {first.IsOnSourceSide(1)}");
+        // 4: True
+
+        graph.SetTerminals(1, fromSource: 0, toSink: FlowNetwork.Unlimited);
+        if (graph.Solve() is MinimumCut second)
+            Console.WriteLine($"{second.Value}: {second.IsOnSourceSide(1)}");
+        // 3: False
+    }
+
     public static void Cycles()
     {
         var graph = new RatioGraph(vertexCount: 3);

@@ -14,7 +14,7 @@ internal static class ExitCode
 
     public static int For(FlowAnswer answer) => answer switch
     {
-        FeasibleFlow => Yes,
+        FeasibleFlow or MinimumCut => Yes,
         Model.Stopped => Stopped,
         _ => ProvenNo,
     };

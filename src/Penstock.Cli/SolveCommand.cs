@@ -29,7 +29,16 @@ internal sealed class SolveCommand : Command
     private readonly Option<bool> paths = new("--paths") { Description = "Split the flow into routes and cycles." };
 
     private readonly Option<Engine> engine = CommonOptions.Engine(
-        Engine.Auto, Engine.Simplex, Engine.CostScaling, Engine.PrimalDual, Engine.InteriorPoint, Engine.PushRelabel);
+        Engine.Auto, Engine.Simplex, Engine.CostScaling, Engine.PrimalDual, Engine.InteriorPoint, Engine.Ibfs,
+        Engine.Pseudoflow, Engine.PushRelabel);
+
+    private readonly Option<bool> cutOnly =
+        new("--cut-only") { Description = "For max flow, find only the minimum cut, and not the flow that proves it." };
+
+    private readonly Option<SourceSide> sourceSide = CommonOptions.Choice(
+        "--source-side",
+        "For max flow, which minimum cut to give. The default is largest.",
+        [("largest", SourceSide.Largest), ("smallest", SourceSide.Smallest)]);
 
     private readonly Option<Format> format = CommonOptions.Choice(
         "--format",
@@ -70,6 +79,8 @@ internal sealed class SolveCommand : Command
             Add(option);
         }
 
+        Add(cutOnly);
+        Add(sourceSide);
         SetAction(Run);
     }
 
@@ -139,6 +150,8 @@ internal sealed class SolveCommand : Command
             Start = saved is null
                 ? null
                 : SavedAnswer.ReadStart(problem, saved, Terminal.NameOf(given.GetRequiredValue(start))),
+            CutOnly = given.GetValue(cutOnly),
+            SourceSide = given.GetValue(sourceSide),
             TimeLimit = given.GetValue(timeLimit),
             Threads = given.GetValue(threads),
             Progress = progress,
@@ -153,8 +166,18 @@ internal sealed class SolveCommand : Command
             : [];
         if (Array.Find(strays, option => given.GetResult(option) is not null) is { } stray)
             return $"{stray.Name} does not apply to a max-flow problem";
-        if (given.GetValue(engine) == Engine.PushRelabel && !problem.SuitsPushRelabel)
-            return "--engine push-relabel solves only max-flow problems, with no costs or lower bounds";
+        if (given.GetValue(engine).IsForMaxFlow() && !problem.SuitsMaxFlowEngines)
+        {
+            return $"--engine {Vocabulary.NameOf(given.GetValue(engine))} solves only max-flow problems, "
+                + "with no costs or lower bounds";
+        }
+
+        if (given.GetValue(cutOnly) && !problem.IsPlainMaxFlow)
+            return "--cut-only applies only to a max-flow problem with no costs";
+        if (given.GetValue(cutOnly) && given.GetValue(paths))
+            return "--paths needs the flow, which --cut-only leaves out";
+        if (given.GetResult(sourceSide) is not null && problem.Terminals is null)
+            return "--source-side applies only to a max-flow problem";
         return given.GetValue(start) is not null && given.GetValue(engine) != Engine.Auto
             ? "--start works only with --engine auto"
             : null;

@@ -1,4 +1,5 @@
 using System.Runtime.Versioning;
+using Penstock.Certificates;
 using Penstock.Cli.Streams;
 using Penstock.Formats;
 using Penstock.Formats.Problems;
@@ -70,7 +71,7 @@ internal sealed record Terminal(
     /// <summary>Checks an answer before it is shown. True, with a message, if it fails.</summary>
     public bool Distrusts(Problem problem, FlowAnswer answer)
     {
-        if (answer is Stopped || problem.Check(answer) is not { IsAccepted: false, Reason: var reason })
+        if (answer is Stopped || Claims.Fault(problem, answer) is not { } reason)
             return false;
         Fail($"a bug in Penstock gave an answer that fails its check: {reason}");
         return true;

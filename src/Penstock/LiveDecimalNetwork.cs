@@ -25,7 +25,7 @@ public sealed class LiveDecimalNetwork
     /// <param name="options">The engine for fresh solves, and a time limit for each step.</param>
     /// <param name="cancellationToken">If it is triggered, the status is <see cref="LiveStatus.Stopped"/>.</param>
     /// <exception cref="ArgumentException">
-    /// 128 bits cannot hold all the digits, or the options have a threshold, a warm start or the push-relabel engine.
+    /// 128 bits cannot hold all the digits, or the options have a threshold, a warm start or an engine for max flow.
     /// </exception>
     public LiveDecimalNetwork(
         DecimalNetwork network, SolveOptions? options = null, CancellationToken cancellationToken = default)

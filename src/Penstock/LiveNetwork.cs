@@ -38,8 +38,8 @@ public sealed class LiveNetwork
     /// </param>
     /// <param name="cancellationToken">If it is triggered, the status is <see cref="LiveStatus.Stopped"/>.</param>
     /// <exception cref="ArgumentException">
-    /// The engine is push-relabel, or the balance is max flow and the largest cost times the square of the node count
-    /// is beyond about 2^90.
+    /// The options are for max flow, or the balance is max flow and the largest cost times the square of the node
+    /// count is beyond about 2^90.
     /// </exception>
     public LiveNetwork(FlowNetwork network, SolveOptions? options = null, CancellationToken cancellationToken = default)
         : this(network, takesDecimals: false, options ?? new SolveOptions(), cancellationToken)
@@ -49,8 +49,9 @@ public sealed class LiveNetwork
     internal LiveNetwork(FlowNetwork network, bool takesDecimals, SolveOptions options, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(network);
-        if (options.Engine == Engine.PushRelabel)
+        if (options.Engine.IsForMaxFlow())
             throw new ArgumentException("A live network needs a min-cost flow engine.", nameof(options));
+        options.RefuseMaxFlowChoices(nameof(options));
         network.RefuseFeatures("A live network", nameof(network));
 
         var monitor = MinCostFlow.StartMonitor(options, cancellation);

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using Penstock.Classical.PushRelabel;
+using Penstock.Classical.Cuts;
 using Penstock.Collections;
 using Penstock.Model;
 using Penstock.Reductions;
@@ -7,7 +7,7 @@ using Penstock.Reductions;
 namespace Penstock;
 
 /// <summary>
-/// Finds maximum flows and minimum cuts: by push-relabel, or with a min-cost flow engine by reduction.
+/// Finds maximum flows and minimum cuts: with an engine for max flow, or with one for min-cost flow by reduction.
 /// </summary>
 /// <example>
 /// <code>
@@ -21,7 +21,10 @@ namespace Penstock;
 public static class MaxFlow
 {
     /// <summary>Sends as much as the capacities allow from the source to the sink.</summary>
-    /// <returns><see cref="MaximumFlow"/>, <see cref="UnlimitedPath"/> or <see cref="Stopped"/>.</returns>
+    /// <returns>
+    /// <see cref="MaximumFlow"/>, or <see cref="MinimumCut"/> with <see cref="SolveOptions.CutOnly"/>;
+    /// <see cref="UnlimitedPath"/> or <see cref="Stopped"/>.
+    /// </returns>
     /// <exception cref="ArgumentException">
     /// The source and sink are not two different nodes, the network has supplies, costs or lower bounds, or the options
     /// have a threshold.
@@ -54,7 +57,8 @@ public static class MaxFlow
     /// <see cref="FlowAnswer.Throughput"/>; or <see cref="UnlimitedPath"/> if there is no greatest amount.
     /// </returns>
     /// <exception cref="ArgumentException">
-    /// The source and sink are not two different nodes, the network has supplies, or the engine is push-relabel.
+    /// The source and sink are not two different nodes, the network has supplies, or the options suit only
+    /// max flow without costs.
     /// </exception>
     public static FlowAnswer SolveCheapest(
         FlowNetwork network,
@@ -70,7 +74,7 @@ public static class MaxFlow
         var (source, sink) = question.Terminals.GetValueOrDefault();
         var monitor = MinCostFlow.StartMonitor(options, cancellation);
         var greatest = Reduction.Solve(
-            WithoutCosts(question.Network),
+            question.Network.IsPlain ? question.Network : WithoutCosts(question.Network),
             options with { Threshold = null, Start = null },
             (plain, rest) => Greatest(plain, source, sink, rest, monitor));
         return monitor.Finish(greatest switch
@@ -79,6 +83,34 @@ public static class MaxFlow
             Stopped stopped when question.HasCosts => new Stopped(stopped.Reason, null, null),
             _ => greatest,
         });
+    }
+
+    /// <summary>
+    /// The most that the supplies of a plain network with no lower bounds can send to its demands, as the answer's
+    /// <see cref="FlowAnswer.Throughput"/>. The solve's statistics are left to the min-cost engine that follows.
+    /// </summary>
+    internal static FlowAnswer FromSuppliesToDemands(FlowNetwork given, bool needsFlow, SolveMonitor monitor)
+    {
+        var network = given.Copy(spareArcs: given.NodeCount);
+        int source = network.AddNode(), sink = network.AddNode();
+        for (int node = 0; node < given.NodeCount; node++)
+        {
+            var supply = given.ExactSupply(node);
+            if (supply > 0)
+                network.AddExact(source, node, cost: 0, supply, lower: 0);
+            else if (supply < 0)
+                network.AddExact(node, sink, cost: 0, -supply, lower: 0);
+        }
+
+        var engine = monitor.Statistics.Engine;
+        var answer = MaxFlowEngines.Solve(network, source, sink, new SolveOptions { CutOnly = !needsFlow }, monitor);
+        if (answer.ValueAndCut is not var (value, cut))
+            return answer;
+
+        monitor.Statistics.Credit(engine, pivots: 0, phases: 0);
+        var witness = IntegerVector.From((answer as MaximumFlow)?.Flows ?? [], needsFlow ? given.ArcCount : 0);
+        answer.Throughput = new Throughput((Int128)value, [.. cut.Where(node => node != source)], price: 0, witness);
+        return answer;
     }
 
     private static Question Between(FlowNetwork network, int source, int sink)
@@ -96,8 +128,14 @@ public static class MaxFlow
         question.ThrowIfFaulty();
         if (!question.HasCosts && (options.Threshold is not null || options.Start is not null))
             throw new ArgumentException("A threshold or a warm start applies only to min-cost flow.", nameof(options));
-        if (options.Engine == Engine.PushRelabel && !question.SuitsPushRelabel)
-            throw new ArgumentException("Push-relabel takes neither costs nor lower bounds.", nameof(options));
+        if (options.Engine.IsForMaxFlow() && !question.SuitsMaxFlowEngines)
+        {
+            throw new ArgumentException(
+                $"{options.Engine.InWords()} takes neither costs nor lower bounds.", nameof(options));
+        }
+
+        if (options.CutOnly && question.HasCosts)
+            throw new ArgumentException("CutOnly applies only to max flow without costs.", nameof(options));
     }
 
     private static bool HasCosts(FlowNetwork network) =>
@@ -109,8 +147,7 @@ public static class MaxFlow
             return network;
         var free = network.Copy();
         free.Maximizes = false;
-        foreach (var cost in Quantities.All.Where(Quantities.IsCost))
-            free.Stored(cost).Clear();
+        free.ClearCosts();
         return free;
     }
 
@@ -118,19 +155,20 @@ public static class MaxFlow
         FlowNetwork network, int source, int sink, SolveOptions options, SolveMonitor monitor)
     {
         bool hasLowers = network.Lowers.ContainsAnyExcept(0);
-        if (!hasLowers && options.Engine is Engine.Auto or Engine.PushRelabel)
-        {
-            monitor.Statistics.Engine = Engine.PushRelabel;
-            return PushRelabelEngine.Solve(new NormalForm(network), source, sink, monitor);
-        }
+        if (!hasLowers && (options.Engine == Engine.Auto || options.Engine.IsForMaxFlow()))
+            return MaxFlowEngines.Solve(network, source, sink, options, monitor);
+
+        NodeSet SideOf(OptimalFlow best) => ExtremeCut.Of(network, best.Flows, source, sink, options.SourceSide);
 
         // The cheapest circulation sends all that it can over a return arc that pays 1 a unit.
         var circulation = network.Copy(spareArcs: 1);
+        circulation.ClearCosts();
         int returnArc = circulation.AddArc(sink, source, cost: -1);
         return MinCostFlow.SolveExact(circulation, options, monitor) switch
         {
-            OptimalFlow best => new MaximumFlow(
-                best.Flows[returnArc], IntegerVector.From(best.Flows, returnArc), SourceSide(best.Potentials, source)),
+            OptimalFlow best when options.CutOnly => new MinimumCut(best.Flows[returnArc], SideOf(best)),
+            OptimalFlow best =>
+                new MaximumFlow(best.Flows[returnArc], IntegerVector.From(best.Flows, returnArc), SideOf(best)),
             Unbounded { FeasibleFlows: { } flows } endless => new UnlimitedPath(
                 Without([.. endless.Cycle], returnArc), hasLowers ? IntegerVector.From(flows, returnArc) : null),
             Infeasible none => none,
@@ -153,10 +191,6 @@ public static class MaxFlow
             answer.Throughput = new Throughput(amount, most.Cut, price: 0, answer is AboveThreshold ? most.Flows : []);
         return answer;
     }
-
-    // The sink's potential is above the source's. Arcs that climb are full and arcs that descend are at their least.
-    private static int[] SourceSide(IReadOnlyList<Int128> potentials, int source) =>
-        [.. Enumerable.Range(0, potentials.Count).Where(node => potentials[node] <= potentials[source])];
 
     private static int[] Without(int[] cycle, int arc)
     {

@@ -35,9 +35,7 @@ public static class MinCostFlow
     {
         ArgumentNullException.ThrowIfNull(network);
         options ??= new SolveOptions();
-        if (options.Engine == Engine.PushRelabel)
-            throw new ArgumentException("Push-relabel finds only maximum flows.", nameof(options));
-
+        options.RefuseMaxFlowChoices(nameof(options));
         new Question(network).ThrowIfFaulty();
         var monitor = StartMonitor(options, cancellationToken);
         return monitor.Finish(Reduction.Solve(network, options, (plain, rest) => plain.Balance switch
@@ -102,19 +100,29 @@ public static class MinCostFlow
     /// <summary>Two solves: one for the greatest amount, and one for the least cost of it.</summary>
     private static FlowAnswer SolveForMostFlow(FlowNetwork network, SolveOptions options, SolveMonitor monitor)
     {
-        var rewarded = new Rebalancing(network, hasTwoReservoirs: true);
-        rewarded.RewardThroughput();
-        var answer = SolveExact(rewarded.Exact, options with { Threshold = null, Start = null }, monitor);
-        if (answer is not OptimalFlow most)
+        var most = options.Engine == Engine.Auto && !network.Lowers.ContainsAnyExcept(0)
+            ? MaxFlow.FromSuppliesToDemands(network, needsFlow: options.Threshold is not null, monitor)
+            : RewardThroughput(network, options, monitor);
+        if (most.Throughput is not { } throughput)
         {
-            return answer is Stopped stopped
+            return most is Stopped stopped
                 ? new Stopped(stopped.Reason, null, null)
                 : SolveWithLimits(network, options, monitor);
         }
 
-        var throughput = rewarded.ThroughputOf(most);
         var constrained = new Rebalancing(network, hasTwoReservoirs: true);
         constrained.Fix(throughput);
         return constrained.MapBack(SolveExact(constrained.Exact, constrained.Extend(options), monitor), throughput);
+    }
+
+    /// <summary>The greatest amount by a min-cost solve, for lower bounds or an engine that was asked for.</summary>
+    private static FlowAnswer RewardThroughput(FlowNetwork network, SolveOptions options, SolveMonitor monitor)
+    {
+        var rewarded = new Rebalancing(network, hasTwoReservoirs: true);
+        rewarded.RewardThroughput();
+        var answer = SolveExact(rewarded.Exact, options with { Threshold = null, Start = null }, monitor);
+        if (answer is OptimalFlow most)
+            answer.Throughput = rewarded.ThroughputOf(most);
+        return answer;
     }
 }

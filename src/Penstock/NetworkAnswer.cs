@@ -23,7 +23,7 @@ public sealed class NetworkAnswer<TNode>
     /// <summary>What kind of answer it is.</summary>
     public AnswerStatus Status => Scaled switch
     {
-        OptimalFlow or MaximumFlow => AnswerStatus.Optimal,
+        OptimalFlow or MaximumFlow or MinimumCut => AnswerStatus.Optimal,
         Infeasible => AnswerStatus.Infeasible,
         Unbounded or UnlimitedPath => AnswerStatus.Unbounded,
         WithinThreshold => AnswerStatus.ThresholdMet,
@@ -42,6 +42,8 @@ public sealed class NetworkAnswer<TNode>
     {
         get
         {
+            if (Scaled is MinimumCut least)
+                return Notation.Amount(least.Value);
             var netOutflow = new BigInteger[Network.NodeCount];
             var amounts = Amounts;
             for (int arc = 0; arc < amounts.Count; arc++)
@@ -70,7 +72,7 @@ public sealed class NetworkAnswer<TNode>
     public IReadOnlyList<TNode> Cut => field ??= KeysOf(Scaled switch
     {
         Infeasible { Imbalance.IsZero: true } none => Bottleneck.Of(Network, none, Question.Terminals).Nodes,
-        MaximumFlow most => most.Cut,
+        { ValueAndCut: var (_, cut) } => cut,
         _ when Question.Terminals is not null => Scaled.Throughput?.Cut ?? [],
         _ => [],
     });

@@ -27,6 +27,20 @@ public sealed partial class ExampleTests
         Assert.Equal(["The cost first falls to 700 or less after the river road."], Output(NewRoads.Run));
 
     [Fact]
+    public void TheSegmentationFindsBothDiscsAndThenOne()
+    {
+        using var shell = new Shell();
+        Segmentation.Run(TextWriter.Null, shell.PathOf("discs.bmp"));
+        byte[] image = File.ReadAllBytes(shell.PathOf("discs.bmp"));
+        int WhiteIn(int panel) =>
+            image.Skip(54).Chunk(3 * 96).Where((_, row) => row % 3 == panel).Sum(row => row.Count(grey => grey == 255));
+
+        // The discs have radii of 22 and 12, and each pixel takes three bytes.
+        Assert.Equal(Math.PI * ((22 * 22) + (12 * 12)), WhiteIn(1) / 3.0, tolerance: 60);
+        Assert.Equal(Math.PI * 22 * 22, WhiteIn(2) / 3.0, tolerance: 60);
+    }
+
+    [Fact]
     public void TheSamplesPrintWhatTheirCommentsSay() => Assert.Equal(
         SampleLines.Where(line => line.StartsWith("// ", StringComparison.Ordinal)).Select(line => line[3..]),
         Output(log =>
@@ -39,6 +53,7 @@ public sealed partial class ExampleTests
                 Samples.TasksThatComeAndGo();
                 Samples.Decimals();
                 Samples.MaxFlowAndAssignment();
+                Samples.GraphCuts();
                 Samples.Cycles();
                 Samples.Files(Repository.Example("routes.csv"), Repository.Example("places.csv"));
             }
@@ -52,6 +67,7 @@ public sealed partial class ExampleTests
     [InlineData("README.md")]
     [InlineData("docs/library.md")]
     [InlineData("docs/live-networks.md")]
+    [InlineData("docs/max-flow.md")]
     public void TheDocumentsQuoteTheSamplesExactly(string document)
     {
         var blocks = CodeBlock().Matches(File.ReadAllText(Path.Join(Repository.Root, document)));

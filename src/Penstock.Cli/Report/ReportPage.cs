@@ -40,7 +40,7 @@ internal static class ReportPage
             <h1>{Encode(Explanation.Of(problem, answer))}</h1>
             <p>{Explanation.Count(problem.Network.NodeCount, "node")} ·
             {Explanation.Count(problem.Network.ArcCount, "arc")} ·
-            {Explanation.Work(answer.Statistics)}{(answer is Stopped ? "" : " · proof checked")}</p>
+            {Explanation.Work(answer.Statistics)}{(answer is Stopped or MinimumCut ? "" : " · proof checked")}</p>
             </header>
             """);
         WriteNotes(page, problem);

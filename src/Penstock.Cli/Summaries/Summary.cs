@@ -31,8 +31,8 @@ internal static class Summary
             $"Network  {Count(problem.Network.NodeCount, "node")}, {Count(problem.Network.ArcCount, "arc")}, "
             + $"read in {Time(readTime)}");
         text.WriteLine($"Engine   {Work(answer.Statistics)}");
-        if (answer is not Stopped)
-            text.WriteLine("Proof    checked; --format json gives it in full");
+        if (Proof(answer) is { } proof)
+            text.WriteLine($"Proof    {proof}");
     }
 
     private static void WriteFlows(TextWriter text, Problem problem, FeasibleFlow answer)
@@ -53,7 +53,7 @@ internal static class Summary
         var (problem, notation) = (facts.Problem, facts.Problem.Notation);
         var arcs = facts.ProofArcs.Take(MostListed);
         Int128 CostOf(Way way) => problem.IsPlainMaxFlow ? 0 : way.Cost;
-        if (facts.Answer is Infeasible)
+        if (facts.Answer is Infeasible or MinimumCut)
             WriteArcs(text, facts, arcs, "capacity", way => notation.Amount(way.Capacity.GetValueOrDefault()));
         else
             WriteArcs(text, facts, arcs, AnswerRows.CostWord(problem), way => notation.Cost(CostOf(way)));

@@ -82,7 +82,7 @@ internal sealed class AnswerWorkbook(Problem problem, FlowAnswer answer, int mos
             ["error bound", problem.Notation.ErrorBound],
             .. TableRows.Settings(problem).Select(setting => (Cell[])[setting.Name, setting.Value]),
             ["engine", Explanation.Work(answer.Statistics)],
-            ["proof", answer is Stopped ? null : "checked; --format json gives it in full"],
+            ["proof", Explanation.Proof(answer)],
             ["note", problem.Network.HasWaysBack ? "a negative flow goes against its arc, from 'to' to 'from'" : null],
             .. notes.Select(note => (Cell[])["note", Shortened(note)]),
         ];

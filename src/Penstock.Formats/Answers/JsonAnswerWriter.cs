@@ -104,8 +104,8 @@ internal static class JsonAnswerWriter
 
         switch (answer)
         {
-            case MaximumFlow most:
-                WriteCut(json, problem.Network, most.Cut);
+            case { ValueAndCut: var (_, cut) }:
+                WriteCut(json, problem.Network, cut);
                 break;
             case Infeasible { Imbalance.IsZero: false } unbalanced:
                 json.Number("imbalance", notation.Amount(unbalanced.Imbalance));

@@ -130,6 +130,8 @@ internal sealed class SavedAnswer(Problem problem, AnswerDocument saved, string 
         int amounts = Notation.AmountPlaces;
         FlowAnswer answer = saved.Status switch
         {
+            "optimal" when problem.IsPlainMaxFlow && saved.Flows is null && saved.Cut is not null =>
+                new MinimumCut(Exactly(saved.Objective, amounts, "objective"), new NodeSet(Cut())),
             "optimal" when problem.IsPlainMaxFlow =>
                 new MaximumFlow(Exactly(saved.Objective, amounts, "objective"), Flows(), Cut()),
             "optimal" =>

@@ -58,6 +58,8 @@ internal static class DimacsWriter
         var (network, writer) = (problem.Network, new AsciiWriter(output));
         writer.Line($"c status {Vocabulary.StatusOf(answer)}");
         writer.Line($"c engine {Vocabulary.NameOf(answer.Statistics.Engine)}");
+        if (answer is MinimumCut cut)
+            WriteCut(writer, problem, cut);
         writer.Flush();
         if (answer is not FeasibleFlow flow)
             return;
@@ -82,6 +84,15 @@ internal static class DimacsWriter
         }
 
         writer.Flush();
+    }
+
+    private static void WriteCut(AsciiWriter writer, Problem problem, MinimumCut cut)
+    {
+        WriteNames(writer, problem);
+        writer.Line("c the n lines are the source's side of a minimum cut");
+        writer.Line($"s {problem.Objective(cut.Value)}");
+        foreach (int node in cut.Cut)
+            writer.Start('n').Field(node + 1).End();
     }
 
     /// <summary>What a reader of plain DIMACS would otherwise get wrong about the answer.</summary>

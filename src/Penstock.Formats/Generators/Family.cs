@@ -29,6 +29,7 @@ internal sealed record Family(string Name, Func<long, long> MostArcs, Action<Flo
         new("rmf", n => 5 * n, MaxFlowFamilies.Frames),
         new("levels", n => 4 * n, MaxFlowFamilies.Levels),
         new("segmentation", n => 5 * n, MaxFlowFamilies.Segmentation),
+        new("ak", n => 2 * n, (network, _) => MaxFlowFamilies.Ak(network)),
     ];
 
     public static Family Named(string name) => All.Concat(ForMaxFlow).Single(family => family.Name == name);

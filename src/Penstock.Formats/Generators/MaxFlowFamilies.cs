@@ -59,6 +59,42 @@ internal static class MaxFlowFamilies
     }
 
     /// <summary>
+    /// In the manner of Cherkassky and Goldberg's AK: two parts side by side, which take push-relabel and Dinic's
+    /// algorithm quadratic time. With 4k + 6 nodes the value is 2k + 3. Up to three nodes beyond that have no arcs.
+    /// </summary>
+    public static void Ak(FlowNetwork network)
+    {
+        int sink = network.NodeCount - 1, k = (network.NodeCount - 6) / 4;
+        if (network.NodeCount < 6)
+        {
+            network.AddArc(0, sink, capacity: 1);
+            return;
+        }
+
+        // Each node of an upper path sheds one unit to the start of a lower path, which all must then travel.
+        int upper = 1, lower = upper + k + 1, lowerEnd = lower + k;
+        for (int step = 0; step < k; step++)
+        {
+            network.AddArc(upper + step, upper + step + 1, capacity: k - step + 1);
+            network.AddArc(upper + step, lower, capacity: 1);
+            network.AddArc(lower + step, lower + step + 1, capacity: k + 1);
+        }
+
+        network.AddArc(upper + k, lowerEnd, capacity: 1);
+        network.AddArc(upper + k, lower, capacity: 1);
+
+        // A path with nested shortcuts of one unit, so that no two augmenting paths have the same length.
+        int start = lowerEnd + 1, end = start + (2 * k) + 1;
+        for (int node = start; node < end; node++)
+            network.AddArc(node, node + 1, capacity: Math.Abs(node - start - k) + 1);
+        for (int step = 0; step < k; step++)
+            network.AddArc(start + step, end - step, capacity: 1);
+
+        foreach (var (tail, head) in ((int, int)[])[(0, upper), (0, start), (lowerEnd, sink), (end, sink)])
+            network.AddArc(tail, head, capacity: network.NodeCount);
+    }
+
+    /// <summary>
     /// Image segmentation: a noisy picture of bright discs. A pixel is tied to the source or the sink by its
     /// brightness, and to its four neighbours the more strongly the more alike they are.
     /// </summary>

@@ -9,7 +9,7 @@ internal static class Vocabulary
 {
     public static string StatusOf(FlowAnswer answer) => answer switch
     {
-        OptimalFlow or MaximumFlow or OptimalAssignment => "optimal",
+        OptimalFlow or MaximumFlow or MinimumCut or OptimalAssignment => "optimal",
         Infeasible => "infeasible",
         Unbounded or UnlimitedPath => "unbounded",
         WithinThreshold => "within",
@@ -22,6 +22,7 @@ internal static class Vocabulary
     {
         OptimalFlow best => best.Cost,
         MaximumFlow most => most.Value,
+        MinimumCut least => least.Value,
         _ => null,
     };
 
@@ -34,6 +35,8 @@ internal static class Vocabulary
         Engine.PrimalDual => "primal-dual",
         Engine.Repair => "repair",
         Engine.PushRelabel => "push-relabel",
+        Engine.Ibfs => "ibfs",
+        Engine.Pseudoflow => "pseudoflow",
         _ => throw new UnreachableException(),
     };
 

@@ -12,6 +12,14 @@ internal static class Explanation
 
     public static string Of(Problem problem, FlowAnswer answer) => new AnswerText(problem, OnTheCommandLine).Of(answer);
 
+    /// <summary>What has been checked. Null if the answer claims nothing.</summary>
+    public static string? Proof(FlowAnswer answer) => answer switch
+    {
+        Stopped => null,
+        MinimumCut => "the cut's capacity is checked; only a flow shows that no cut has less",
+        _ => "checked; --format json gives it in full",
+    };
+
     public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 
     public static string Work(SolveStatistics statistics)

@@ -26,7 +26,7 @@ internal sealed class AnswerFacts
         side = answer switch
         {
             Infeasible { Imbalance.IsZero: true } none => [.. Bottleneck.Of(network, none, problem.Terminals).Nodes],
-            MaximumFlow most => [.. most.Cut],
+            { ValueAndCut: var (_, cut) } => [.. cut],
             { Throughput: { } sent } when problem.Terminals is not null => [.. sent.Cut],
             _ => [],
         };

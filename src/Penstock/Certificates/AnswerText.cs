@@ -30,6 +30,7 @@ internal sealed class AnswerText(Question question, Remedies remedies)
         {
             OptimalFlow best => $"Optimal: the {words.Best} {(question.IsAssignment ? "assignment" : "flow")}{sending} "
                 + $"{words.Verb} {notation.Total(best.Cost)}.",
+            MinimumCut least => $"Optimal: the minimum cut has a capacity of {notation.Amount(least.Value)}.",
             MaximumFlow greatest => $"Optimal: the greatest flow is {notation.Amount(greatest.Value)}.",
             Infeasible { Imbalance.IsZero: false } none => OfImbalance((Int128)none.Imbalance),
             Infeasible none => $"Infeasible: {OfBottleneck(Bottleneck.Of(network, none, question.Terminals))}."

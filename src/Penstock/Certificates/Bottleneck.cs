@@ -93,7 +93,7 @@ internal sealed record Bottleneck(
             : MinimumCut(question, answer)?.FullNodes ?? [];
 
     private static CutBoundary? MinimumCut(Question question, FlowAnswer answer) =>
-        question.Terminals is not null && ((answer as MaximumFlow)?.Cut ?? answer.Throughput?.Cut) is { } cut
+        question.Terminals is not null && (answer.ValueAndCut?.Cut ?? answer.Throughput?.Cut) is { } cut
             ? new CutBoundary(question.Network, cut)
             : null;
 

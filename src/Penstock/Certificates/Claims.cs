@@ -16,6 +16,14 @@ internal sealed class Claims(FlowNetwork network, (int Source, int Sink)? termin
         return question.IsPlainMaxFlow ? claims.OfAmount(answer) : claims.OfCost(answer);
     }
 
+    /// <summary>As much of <see cref="Check"/> as can be done: of a cut alone, only its capacity.</summary>
+    public static string? Fault(Question question, FlowAnswer answer)
+    {
+        if (answer is MinimumCut least && question.Terminals is var (source, sink))
+            return MinimumCutFault(question.Network, least.Cut, source, sink, least.Value);
+        return Check(question, answer) is { IsAccepted: false, Reason: var reason } ? reason : null;
+    }
+
     public Verdict Optimal(
         BigInteger cost, IReadOnlyList<Int128> flows, IReadOnlyList<Int128> potentials, Throughput? sent)
     {
@@ -142,6 +150,10 @@ internal sealed class Claims(FlowNetwork network, (int Source, int Sink)? termin
                     FlowFault(network, most.Flows, terminals, most.Value)
                         ?? MinimumCutFault(network, most.Cut, source, sink, most.Value),
                     $"the flow is feasible and sends {notation.Amount(most.Value)}, and the cut lets no more through");
+            case MinimumCut least:
+                return Verdict.Reject(
+                    MinimumCutFault(network, least.Cut, source, sink, least.Value)
+                        ?? "the cut has the capacity claimed, but only a flow can show that no cut has less");
             case UnlimitedPath open:
                 // Only lower bounds can rule out the empty flow.
                 var flows = open.FeasibleFlows ?? (network.Lowers.IsEmpty ? null : new(network.ArcCount));

@@ -15,14 +15,17 @@ public abstract class FlowAnswer
 
     /// <summary>For <see cref="Balance.MaxFlow"/>, the amount that the answer is about. Otherwise null.</summary>
     public Throughput? Throughput { get; internal set; }
+
+    /// <summary>The minimum cut of an answer to a max-flow problem without costs.</summary>
+    internal virtual (BigInteger Value, IReadOnlyList<int> Cut)? ValueAndCut => null;
 }
 
 /// <summary>An answer that holds a flow which meets every bound and supply.</summary>
 public abstract class FeasibleFlow : FlowAnswer
 {
-    private readonly IntegerVector flows;
+    private readonly IReadOnlyList<Int128> flows;
 
-    private protected FeasibleFlow(IntegerVector flows) => this.flows = flows;
+    private protected FeasibleFlow(IReadOnlyList<Int128> flows) => this.flows = flows;
 
     /// <summary>The flow on every arc. Flow on an unlimited arc can exceed 64 bits.</summary>
     public IReadOnlyList<Int128> Flows => flows;

@@ -81,6 +81,13 @@ public sealed partial class FlowNetwork
         SetExactAt(Quantity.NodeCost, node, cost);
     }
 
+    /// <summary>Sets all costs to 0, of arcs, ways back and nodes.</summary>
+    internal void ClearCosts()
+    {
+        foreach (var cost in Quantities.All.Where(Quantities.IsCost))
+            Stored(cost).Clear();
+    }
+
     internal void ClearWaysBack() => (isTwoWay, backCosts, backCapacities) = ([], [], []);
 
     internal void ClearNodeLimits() => (nodeCosts, nodeCapacities) = ([], []);

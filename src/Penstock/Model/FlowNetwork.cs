@@ -85,8 +85,7 @@ public sealed partial class FlowNetwork
     public int AddArc(int tail, int head, long cost = 0, long capacity = Unlimited, long lower = 0)
     {
         ValidateArc(tail, head, capacity, lower);
-        if (ArcCount == tails.Length)
-            ReserveArcs(GrownSize(ArcCount, 1, MaxArcs, "arcs"));
+        MakeRoomForArcs(1);
         return Append(tail, head, cost, capacity, lower);
     }
 
@@ -116,8 +115,7 @@ public sealed partial class FlowNetwork
             ValidateArc(tails[i], heads[i], At(capacities, i, Unlimited), At(lowers, i, 0));
 
         int first = ArcCount;
-        if (count > this.tails.Length - first)
-            ReserveArcs(GrownSize(first, count, MaxArcs, "arcs"));
+        MakeRoomForArcs(count);
         for (int i = 0; i < count; i++)
             Append(tails[i], heads[i], costs[i], At(capacities, i, Unlimited), At(lowers, i, 0));
         return first;
@@ -155,8 +153,9 @@ public sealed partial class FlowNetwork
         int arc = ArcCount;
         tails[arc] = tail;
         heads[arc] = head;
-        costs[arc] = cost;
         capacities[arc] = capacity;
+        if (cost != 0)
+            costs[arc] = cost;
         if (lower != 0)
             (lowers ??= new long[tails.Length])[arc] = lower;
         return ArcCount++;
@@ -219,6 +218,13 @@ public sealed partial class FlowNetwork
         return arc;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal void MakeRoomForArcs(int more)
+    {
+        if (more > tails.Length - ArcCount)
+            ReserveArcs(GrownSize(ArcCount, more, MaxArcs, "arcs"));
+    }
+
     /// <summary>Makes room for this many arcs in all. Pages that are never written take no memory.</summary>
     internal void ReserveArcs(int total)
     {
@@ -227,7 +233,7 @@ public sealed partial class FlowNetwork
         if (lowers is not null)
             Array.Resize(ref lowers, total);
         Arrays.Grow(ref heads, ArcCount, total);
-        Arrays.Grow(ref costs, ArcCount, total);
+        costs = CopyOfCosts(total);
         Arrays.Grow(ref capacities, ArcCount, total);
 
         // Last, since its length stands for all: running out of memory above leaves the network sound.
@@ -238,10 +244,10 @@ public sealed partial class FlowNetwork
     {
         var copy = new FlowNetwork { Balance = Balance, Notation = Notation, Wide = Wide?.Copy(), ArcCount = ArcCount };
         copy.AddNodes(Supplies);
-        (copy.tails, copy.heads, copy.costs, copy.capacities) = (tails, heads, costs, capacities);
+        (copy.tails, copy.heads, copy.capacities) = (tails, heads, capacities);
         Arrays.Grow(ref copy.tails, ArcCount, ArcCount + spareArcs);
         Arrays.Grow(ref copy.heads, ArcCount, ArcCount + spareArcs);
-        Arrays.Grow(ref copy.costs, ArcCount, ArcCount + spareArcs);
+        copy.costs = CopyOfCosts(ArcCount + spareArcs);
         Arrays.Grow(ref copy.capacities, ArcCount, ArcCount + spareArcs);
         if (lowers is not null)
             Lowers.CopyTo(copy.lowers = new long[ArcCount + spareArcs]);
@@ -268,6 +274,15 @@ public sealed partial class FlowNetwork
         Wide is not null && (stored is long.MaxValue or -long.MaxValue) && Wide[quantity, index] is { } wide
             ? wide
             : stored;
+
+    // Costs of 0 are never written, so that those of a max-flow network take no memory.
+    private long[] CopyOfCosts(int length)
+    {
+        var copy = new long[length];
+        if (Costs.ContainsAnyExcept(0))
+            Costs.CopyTo(copy);
+        return copy;
+    }
 
     private long Store(Quantity quantity, int index, Int128 value)
     {

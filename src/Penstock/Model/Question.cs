@@ -14,7 +14,7 @@ internal record Question(FlowNetwork Network, (int Source, int Sink)? Terminals 
     /// <summary>Whether the objective is an amount, and costs play no part.</summary>
     public bool IsPlainMaxFlow => Terminals is not null && !HasCosts;
 
-    public bool SuitsPushRelabel => IsPlainMaxFlow && !Network.Lowers.ContainsAnyExcept(0);
+    public bool SuitsMaxFlowEngines => IsPlainMaxFlow && !Network.Lowers.ContainsAnyExcept(0);
 
     public Notation Notation => Network.Notation;
 

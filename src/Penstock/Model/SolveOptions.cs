@@ -51,6 +51,18 @@ public sealed record SolveOptions
     /// </summary>
     public WarmStart? Start { get; init; }
 
+    /// <summary>
+    /// For max flow without costs: answer <see cref="MinimumCut"/>, and save the time and memory of the flow.
+    /// </summary>
+    public bool CutOnly { get; init; }
+
+    /// <summary>For max flow between a source and a sink: which minimum cut to give.</summary>
+    public SourceSide SourceSide
+    {
+        get;
+        init => field = Enum.IsDefined(value) ? value : throw new ArgumentOutOfRangeException(nameof(value));
+    }
+
     /// <summary>If set, the solve answers <see cref="Stopped"/> once it has run this long.</summary>
     public TimeSpan? TimeLimit
     {
@@ -65,6 +77,15 @@ public sealed record SolveOptions
     /// if it were cancelled, and the exception then reaches the caller.
     /// </summary>
     public IProgress<SolveProgress>? Progress { get; init; }
+
+    /// <summary>For a solve that has no source and sink.</summary>
+    internal void RefuseMaxFlowChoices(string parameter)
+    {
+        if (Engine.IsForMaxFlow())
+            throw new ArgumentException($"{Engine.InWords()} finds only maximum flows.", parameter);
+        if (CutOnly || SourceSide != SourceSide.Largest)
+            throw new ArgumentException("CutOnly and SourceSide apply only between a source and a sink.", parameter);
+    }
 
     internal static bool IsValidThreshold(BigInteger threshold) =>
         BigInteger.Abs(threshold) < BigInteger.Pow(10, MaxThresholdDigits);
@@ -95,6 +116,27 @@ public enum Engine
     /// Local repair of an earlier flow, as in <see cref="LiveNetwork"/>. If chosen, it never solves afresh.
     /// </summary>
     Repair,
+
+    /// <summary>
+    /// Excesses incremental breadth-first search, for max flow only. It suits pictures and matchings.
+    /// </summary>
+    Ibfs,
+
+    /// <summary>Highest-label pseudoflow, for max flow only.</summary>
+    Pseudoflow,
+}
+
+internal static class MaxFlowEngineNames
+{
+    public static bool IsForMaxFlow(this Engine engine) =>
+        engine is Engine.PushRelabel or Engine.Ibfs or Engine.Pseudoflow;
+
+    public static string InWords(this Engine engine) => engine switch
+    {
+        Engine.PushRelabel => "Push-relabel",
+        Engine.Ibfs => "IBFS",
+        _ => $"{engine}",
+    };
 }
 
 /// <summary>The sources of min-ratio cycles for the interior point method.</summary>

@@ -20,7 +20,8 @@ public sealed class SolveStatistics
     public long Pivots { get; internal set; }
 
     /// <summary>
-    /// Rounds of cost scaling, searches of primal-dual or of a repair, or global relabellings of push-relabel.
+    /// Rounds of cost scaling, searches of primal-dual or of a repair, passes of IBFS, or global relabellings of
+    /// pseudoflow and push-relabel.
     /// </summary>
     public long Phases { get; internal set; }
 

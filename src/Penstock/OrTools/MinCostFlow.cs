@@ -1,4 +1,3 @@
-using System.Numerics;
 using Penstock.Model;
 using Penstock.Reductions;
 
@@ -112,21 +111,9 @@ public class MinCostFlow(int reserve_num_nodes = 0, int reserve_num_arcs = 0) : 
     }
 
     /// <summary>The maximum flow from all supplies to all demands.</summary>
-    private static BigInteger MostSendable(FlowNetwork given)
+    private static Int128 MostSendable(FlowNetwork given)
     {
-        var network = new FlowNetwork();
-        int source = given.NodeCount, sink = source + 1;
-        network.AddEmptyNodes(given.NodeCount + 2);
-        network.AddArcs(given.Tails, given.Heads, new long[given.ArcCount], given.Capacities);
-        for (int node = 0; node < given.NodeCount; node++)
-        {
-            var supply = given.ExactSupply(node);
-            if (supply > 0)
-                network.AddExact(source, node, 0, supply, 0);
-            else if (supply < 0)
-                network.AddExact(node, sink, 0, -supply, 0);
-        }
-
-        return ((MaximumFlow)Penstock.MaxFlow.Solve(network, source, sink)).Value;
+        var monitor = Penstock.MinCostFlow.StartMonitor(new SolveOptions(), CancellationToken.None);
+        return Penstock.MaxFlow.FromSuppliesToDemands(given, needsFlow: false, monitor).Throughput!.Amount;
     }
 }

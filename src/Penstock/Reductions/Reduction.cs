@@ -53,6 +53,7 @@ internal abstract class Reduction(FlowNetwork given, int spareArcs)
         {
             OptimalFlow best => new OptimalFlow(best.Cost, OwnFlows(best.Flows), OwnPotentials(best.Potentials)),
             MaximumFlow most => new MaximumFlow(most.Value, OwnFlows(most.Flows), OwnNodes(most.Cut)),
+            MinimumCut least => new MinimumCut(least.Value, new NodeSet(OwnNodes(least.Cut))),
             WithinThreshold within => Within(within.Threshold, OwnFlows(within.Flows)),
             AboveThreshold above => new AboveThreshold(above.Threshold, OwnPotentials(above.Potentials)),
             Infeasible { Imbalance.IsZero: true } none => Blocked(OwnNodes(none.Cut)),

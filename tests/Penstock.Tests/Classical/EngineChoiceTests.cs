@@ -150,7 +150,8 @@ public sealed class EngineChoiceTests
             foreach (int nodes in (int[])[4, 9, 100, 5000])
             {
                 var network = family.Generate(nodes, seed: nodes);
-                var most = Assert.IsType<MaximumFlow>(MaxFlow.Solve(network, 0, nodes - 1, null, Solving.Token));
+                var options = new SolveOptions { Engine = Engine.PushRelabel };
+                var most = Assert.IsType<MaximumFlow>(MaxFlow.Solve(network, 0, nodes - 1, options, Solving.Token));
                 Assert.True(Checker.CheckMaxFlow(network, 0, nodes - 1, most).IsAccepted);
                 Assert.Equal(Engine.PushRelabel, most.Statistics.Engine);
             }

@@ -1,47 +1,36 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Penstock.Collections;
+using Penstock.Classical.Folded;
 using Penstock.Model;
 
 // Push-relabel, highest label first, with partial augmentation, the gap heuristic and global relabelling.
 //
-// Invariant: a node's label is at most one more than that of any node to which it has room, so it never exceeds the
-// distance to the target. The node count as a label means that the target is out of reach.
-
+// Invariant: a node's label is at most one more than that of any node to which it has room, and a deficit has the label
+// 0. So a label never exceeds the distance to a deficit. The node count as a label means that none is in reach.
 
 namespace Penstock.Classical.PushRelabel;
 
-internal sealed class Preflow<TFlow>(CapacityGraph<TFlow> graph, SolveMonitor monitor)
+internal sealed class Preflow<TFlow>(CutGraph<TFlow> graph, SolveMonitor monitor) : ICutEngine
     where TFlow : unmanaged, IBinaryInteger<TFlow>
 {
     private const int None = -1;
     private const int PathLength = 8;
 
-    private readonly int count = graph.First.Length - 1;
-    private readonly int[] labels = new int[graph.First.Length - 1];
-    private readonly Node[] nodes = new Node[graph.First.Length - 1];
-    private readonly int[] firstActive = new int[graph.First.Length];
-    private readonly int[] population = new int[graph.First.Length];
-    private readonly int[] queue = new int[graph.First.Length];
+    private readonly int count = graph.NodeCount;
+    private readonly Visit[] visits = new Visit[graph.NodeCount];
+    private readonly int[] firstActive = new int[graph.NodeCount + 1];
+    private readonly int[] population = new int[graph.NodeCount + 1];
+    private readonly int[] queue = new int[graph.NodeCount + 1];
     private readonly int[] path = new int[PathLength];
     private int highestActive;
     private int relabels;
-    private int target;
 
-    public TFlow ExcessAt(int node) => nodes[node].Excess;
-
-    public void Flood(int source)
+    /// <summary>It runs only when it is asked for by name, so it never gives up.</summary>
+    public bool Run(long budget)
     {
-        for (int slot = graph.First[source]; slot < graph.First[source + 1]; slot++)
-            Push(source, slot, graph.Slots[slot].Room);
-    }
-
-    /// <summary>Moves to the target all the excess that can reach it.</summary>
-    public void Drain(int target, int barred)
-    {
-        this.target = target;
-        RelabelAll(barred);
-        for (int turn = 0; highestActive > 0;)
+        var (nodes, labels) = (graph.Nodes, graph.Labels);
+        RelabelAll();
+        for (int turn = 0; highestActive >= 0;)
         {
             int node = firstActive[highestActive];
             if (node == None)
@@ -50,65 +39,34 @@ internal sealed class Preflow<TFlow>(CapacityGraph<TFlow> graph, SolveMonitor mo
                 continue;
             }
 
-            firstActive[highestActive] = nodes[node].NextActive;
-            nodes[node].IsListed = false;
+            firstActive[highestActive] = visits[node].NextActive;
+            visits[node].IsListed = false;
             if (labels[node] == highestActive && nodes[node].Excess > TFlow.Zero)
                 Advance(node);
-            if (labels[node] < count && nodes[node].Excess > TFlow.Zero)
+            if (labels[node] < count)
                 Activate(node);
 
             monitor.Poll(++turn);
             if (relabels > 2 * count)
-                RelabelAll(barred);
-        }
-    }
-
-    /// <summary>The nodes with no way to the target.</summary>
-    public int[] CutOffFrom(int target, int barred)
-    {
-        this.target = target;
-        RelabelAll(barred);
-        List<int> cut = [];
-        for (int node = 0; node < count; node++)
-        {
-            if (labels[node] == count)
-                cut.Add(node);
+                RelabelAll();
         }
 
-        return [.. cut];
+        return true;
     }
 
-    private void RelabelAll(int barred)
+    private void RelabelAll()
     {
-        var (label, slots, first, found) = (labels, graph.Slots, graph.First, queue);
-        int unreached = count, end = 1;
-        Array.Fill(label, unreached);
         Array.Fill(firstActive, None);
         Array.Clear(population);
-        label[target] = label[barred] = 0;
-        found[0] = target;
         highestActive = 0;
         relabels = 0;
         monitor.Statistics.Phases++;
-        for (int next = 0; next < end; next++)
+        foreach (int node in queue.AsSpan(0, Search.Label<FromDeficit, TFlow>(graph, queue, monitor)))
         {
-            monitor.Poll(next);
-            if (next + 8 < end)
-                Prefetch.Entry(slots, first[found[next + 8]]);
-
-            int node = found[next], beyond = label[node] + 1;
-            population[beyond - 1]++;
-            (nodes[node].Current, nodes[node].IsListed) = (first[node], false);
-            if (nodes[node].Excess > TFlow.Zero)
-                Activate(node);
-            foreach (ref readonly var slot in slots.AsSpan(first[node]..first[node + 1]))
-            {
-                if ((label[slot.Head] == unreached) & !TFlow.IsZero(slot.RoomBack))
-                    (label[slot.Head], found[end++]) = (beyond, slot.Head);
-            }
+            population[graph.Labels[node]]++;
+            visits[node] = new Visit { Current = graph.Nodes[node].First };
+            Activate(node);
         }
-
-        label[barred] = unreached;
     }
 
     /// <summary>
@@ -116,44 +74,48 @@ internal sealed class Preflow<TFlow>(CapacityGraph<TFlow> graph, SolveMonitor mo
     /// </summary>
     private void Advance(int start)
     {
-        var (label, slots, first, trail) = (labels, graph.Slots, graph.First, path);
+        var (nodes, slots, labels, mask, trail) = (graph.Nodes, graph.Slots, graph.Labels, graph.HeadMask, path);
         int length = 0;
-        for (int tip = start; length < trail.Length && tip != target;)
+        for (int tip = start; length < trail.Length && nodes[tip].Excess >= TFlow.Zero;)
         {
-            int below = label[tip] - 1, slot = nodes[tip].Current, end = first[tip + 1];
-            while (slot < end && !((label[slots[slot].Head] == below) & !TFlow.IsZero(slots[slot].Room)))
+            int below = labels[tip] - 1, slot = visits[tip].Current, end = nodes[tip + 1].First;
+            while (slot < end && !((labels[slots[slot].Link & mask] == below) & !TFlow.IsZero(slots[slot].Room)))
                 slot++;
             if (slot < end)
             {
-                nodes[tip].Current = slot;
+                visits[tip].Current = slot;
                 trail[length++] = slot;
-                tip = slots[slot].Head;
+                tip = graph.HeadOf(slot);
                 continue;
             }
 
             if (!TryRelabel(tip) || length-- == 0)
                 return;
-            tip = length > 0 ? slots[trail[length - 1]].Head : start;
+            tip = length > 0 ? graph.HeadOf(trail[length - 1]) : start;
         }
 
         int node = start;
         foreach (int slot in trail.AsSpan(0, length))
         {
-            Push(node, slot, TFlow.Min(nodes[node].Excess, slots[slot].Room));
-            if (node != start && nodes[node].Excess > TFlow.Zero)
+            int head = graph.HeadOf(slot);
+            var amount = TFlow.Min(nodes[node].Excess, slots[slot].Room);
+            graph.Push(slot, graph.MateOf(slot), amount);
+            nodes[node].Excess -= amount;
+            nodes[head].Excess += amount;
+            if (node != start)
                 Activate(node);
-            node = slots[slot].Head;
+            node = head;
         }
 
         Activate(node);
     }
 
-    /// <summary>False if the node was the last with its label. Then nothing above it can reach the target.</summary>
+    /// <summary>False if the node was the last with its label. Then nothing above it can reach a deficit.</summary>
     private bool TryRelabel(int node)
     {
-        var (label, slots) = (labels, graph.Slots);
+        var (slots, labels, mask) = (graph.Slots, graph.Labels, graph.HeadMask);
         relabels++;
-        int old = label[node];
+        int old = labels[node];
         if (--population[old] == 0)
         {
             CloseAbove(node, old);
@@ -161,13 +123,14 @@ internal sealed class Preflow<TFlow>(CapacityGraph<TFlow> graph, SolveMonitor mo
         }
 
         int lowest = count - 1, at = 0;
-        for (int slot = graph.First[node], end = graph.First[node + 1]; slot < end; slot++)
+        for (int slot = graph.Nodes[node].First, end = graph.Nodes[node + 1].First; slot < end; slot++)
         {
-            if (!TFlow.IsZero(slots[slot].Room) & (label[slots[slot].Head] < lowest))
-                (lowest, at) = (label[slots[slot].Head], slot);
+            int label = labels[slots[slot].Link & mask];
+            if (!TFlow.IsZero(slots[slot].Room) & (label < lowest))
+                (lowest, at) = (label, slot);
         }
 
-        (label[node], nodes[node].Current) = (lowest + 1, at);
+        (labels[node], visits[node].Current) = (lowest + 1, at);
         population[lowest + 1]++;
         return true;
     }
@@ -177,50 +140,39 @@ internal sealed class Preflow<TFlow>(CapacityGraph<TFlow> graph, SolveMonitor mo
     /// </summary>
     private void CloseAbove(int origin, int gap)
     {
-        var (label, slots, first, found) = (labels, graph.Slots, graph.First, queue);
-        (label[origin], found[0]) = (count, origin);
+        var (nodes, labels, found) = (graph.Nodes, graph.Labels, queue);
+        (labels[origin], found[0]) = (count, origin);
         for (int next = 0, end = 1; next < end; next++)
         {
-            foreach (ref readonly var slot in slots.AsSpan(first[found[next]]..first[found[next] + 1]))
+            for (int slot = nodes[found[next]].First; slot < nodes[found[next] + 1].First; slot++)
             {
-                if (label[slot.Head] <= gap || label[slot.Head] == count)
+                int head = graph.HeadOf(slot);
+                if (labels[head] <= gap || labels[head] == count)
                     continue;
-                population[label[slot.Head]]--;
-                (label[slot.Head], found[end++]) = (count, slot.Head);
+                population[labels[head]]--;
+                (labels[head], found[end++]) = (count, head);
             }
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Push(int node, int slot, TFlow amount)
-    {
-        ref var here = ref graph.Slots[slot];
-        ref var there = ref graph.Slots[here.Mate];
-        TFlow room = here.Room - amount, roomBack = here.RoomBack + amount;
-        here.Room = room;
-        here.RoomBack = roomBack;
-        there.Room = roomBack;
-        there.RoomBack = room;
-        nodes[node].Excess -= amount;
-        nodes[here.Head].Excess += amount;
-    }
-
-    /// <summary>A node that is relabelled while listed stays where it is, and is moved when its turn comes.</summary>
+    /// <summary>
+    /// Lists a node if it has excess. One that is relabelled while listed stays where it is, and is moved when its turn
+    /// comes.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Activate(int node)
     {
-        if (nodes[node].IsListed)
+        if (graph.Nodes[node].Excess <= TFlow.Zero || visits[node].IsListed)
             return;
-        int label = labels[node];
-        nodes[node].NextActive = firstActive[label];
-        nodes[node].IsListed = true;
+        int label = graph.Labels[node];
+        visits[node].NextActive = firstActive[label];
+        visits[node].IsListed = true;
         firstActive[label] = node;
         highestActive = Math.Max(highestActive, label);
     }
 
-    private struct Node
+    private struct Visit
     {
-        public TFlow Excess;
         public int Current;
         public int NextActive;
         public bool IsListed;

@@ -1,0 +1,113 @@
+using System.Numerics;
+using Penstock.Classical.Folded;
+using Penstock.Classical.Ibfs;
+using Penstock.Classical.Pseudoflow;
+using Penstock.Classical.PushRelabel;
+using Penstock.Collections;
+using Penstock.Model;
+
+namespace Penstock.Classical.Cuts;
+
+/// <summary>
+/// Runs the engine that was asked for on a graph, or chooses one. An automatic choice that takes too much work hands
+/// its pseudoflow to the other engine, with twice the budget.
+/// </summary>
+internal sealed class CutSolver<TFlow>(CutGraph<TFlow> graph, Engine asked, SolveMonitor monitor)
+    where TFlow : unmanaged, IBinaryInteger<TFlow>
+{
+    // Pictures with strokes for seeds have 2% of their nodes or more at a terminal.
+    private const int MostNodesPerTerminalForIbfs = 100;
+
+    // Pictures and scans take up to 25.
+    private const int WorkPerSlot = 40;
+
+    private ICutEngine? engine;
+    private Engine running;
+
+    /// <summary>The engine that finished, if it has forests to go on from.</summary>
+    public ExcessesIbfs<TFlow>? Forests => engine as ExcessesIbfs<TFlow>;
+
+    private long FirstBudget =>
+        asked == Engine.Auto ? WorkPerSlot * ((long)graph.SlotCount + graph.NodeCount) : long.MaxValue;
+
+    /// <summary>Moves all the excess that can reach a deficit.</summary>
+    public void Run() => Run(asked == Engine.Auto ? Choose() : asked);
+
+    /// <summary>Does what <see cref="Run()"/> does, from forests that are up to date.</summary>
+    public void Resume(ExcessesIbfs<TFlow> forests)
+    {
+        engine = forests;
+        running = monitor.Statistics.Engine = Engine.Ibfs;
+        if (!forests.Resume(FirstBudget))
+            Run(Engine.Pseudoflow);
+    }
+
+    /// <summary>After <see cref="Run()"/>, whether each node is on that side.</summary>
+    public bool[] SourceSideOf(SourceSide side)
+    {
+        if (Forests is { } forests)
+            return forests.SourceSideOf(side);
+
+        var order = GC.AllocateUninitializedArray<int>(graph.NodeCount + 1);
+        bool isSmallest = side == SourceSide.Smallest;
+        int reached = isSmallest
+            ? Search.Label<FromExcess, TFlow>(graph, order, monitor)
+            : Search.Label<FromDeficit, TFlow>(graph, order, monitor);
+        var isInside = Arrays.Filled(graph.NodeCount, !isSmallest);
+        foreach (int node in order.AsSpan(0, reached))
+            isInside[node] = isSmallest;
+        return isInside;
+    }
+
+    /// <summary>
+    /// After <see cref="Run()"/>, sends excess back until no node has more than it started with. That is one more
+    /// max-flow problem, in which a node that has less takes the part of a deficit.
+    /// </summary>
+    /// <param name="initial">Each node's excess at the start. It is overwritten.</param>
+    public void ReturnExcess(TFlow[] initial)
+    {
+        var nodes = graph.Nodes;
+        bool hasSurplus = false;
+        for (int node = 0; node < graph.NodeCount; node++)
+        {
+            var excess = nodes[node].Excess;
+            var kept = initial[node] = excess < TFlow.Zero ? excess : Branchless.PositivePart(initial[node]);
+            nodes[node].Excess = excess - kept;
+            hasSurplus |= excess > kept;
+        }
+
+        if (hasSurplus)
+            Run(running);
+        for (int node = 0; node < graph.NodeCount; node++)
+            nodes[node].Excess += initial[node];
+    }
+
+    private void Run(Engine first)
+    {
+        var next = first;
+        for (long budget = FirstBudget; !Use(next).Run(budget); budget *= 2)
+            next = next == Engine.Ibfs ? Engine.Pseudoflow : Engine.Ibfs;
+    }
+
+    private Engine Choose()
+    {
+        int atTerminals = 0;
+        foreach (ref readonly var node in graph.Nodes.Items.AsSpan())
+            atTerminals += node.Excess != TFlow.Zero ? 1 : 0;
+        return atTerminals >= graph.NodeCount / MostNodesPerTerminalForIbfs ? Engine.Ibfs : Engine.Pseudoflow;
+    }
+
+    private ICutEngine Use(Engine chosen)
+    {
+        monitor.Statistics.Engine = chosen;
+        if (chosen == running && engine is not null)
+            return engine;
+        running = chosen;
+        return engine = chosen switch
+        {
+            Engine.Ibfs => new ExcessesIbfs<TFlow>(graph, monitor),
+            Engine.Pseudoflow => new HighestLabelPseudoflow<TFlow>(graph, monitor),
+            _ => new Preflow<TFlow>(graph, monitor),
+        };
+    }
+}

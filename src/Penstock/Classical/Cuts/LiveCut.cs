@@ -1,0 +1,129 @@
+using System.Numerics;
+using Penstock.Classical.Folded;
+using Penstock.Classical.Ibfs;
+using Penstock.Model;
+
+namespace Penstock.Classical.Cuts;
+
+/// <summary>
+/// The pseudoflow of a network whose capacities change, kept from one cut to the next. A change at a terminal only
+/// moves its node's excess. An edge that is left with too much flow hands the rest back to its ends.
+/// </summary>
+internal abstract class LiveCut(CapacityLimit limit)
+{
+    public CapacityLimit Limit => limit;
+
+    /// <summary>Each inner arc of the network must be followed by its twin, or follow it.</summary>
+    public static LiveCut Of(FlowNetwork network, int source, int sink, int leastBits, SolveMonitor monitor)
+    {
+        var survey = new ArcSurvey(network, source, sink, monitor);
+        var limit = CapacityLimit.For(survey, leastBits, mayChange: true);
+        return limit.Bits switch
+        {
+            32 => new OfWidth<int>(survey, limit, monitor),
+            64 => new OfWidth<long>(survey, limit, monitor),
+            _ => new OfWidth<Int128>(survey, limit, monitor),
+        };
+    }
+
+    /// <summary>Sets a capacity in the network. The flow follows in the next solve.</summary>
+    public abstract void Change(int arc, long capacity);
+
+    /// <summary>Finds the cut.</summary>
+    /// <returns>Null if the value has reached <see cref="Limit"/>, and may be greater.</returns>
+    public abstract (Int128 Value, bool[] IsInside)? Solve(SolveOptions options, SolveMonitor monitor);
+
+    private sealed class OfWidth<TFlow>(ArcSurvey survey, CapacityLimit limit, SolveMonitor first) : LiveCut(limit)
+        where TFlow : unmanaged, IBinaryInteger<TFlow>
+    {
+        // With changes at more than this share of the nodes, new forests cost less than mended ones.
+        private const int NodesPerChangeToMend = 4;
+        private const int FewChanges = 16;
+
+        private readonly FlowNetwork network = survey.Network;
+        private readonly int source = survey.Source;
+        private readonly int sink = survey.Sink;
+        private readonly FoldedNetwork<TFlow> folded = new(survey, TFlow.CreateChecked(limit.Value), true, first);
+        private readonly Queue<int> changes = [];
+        private readonly Dictionary<int, TFlow> earlierCapacities = [];
+        private bool hasLowered = limit.Lowers(survey);
+        private ExcessesIbfs<TFlow>? keptForests;
+
+        public override void Change(int arc, long capacity)
+        {
+            if (capacity == network.Capacities[arc])
+                return;
+            if (!earlierCapacities.ContainsKey(arc))
+            {
+                earlierCapacities[arc] = folded.CapacityOf(arc);
+                changes.Enqueue(arc);
+            }
+
+            network.Stored(Quantity.Capacity)[arc] = capacity;
+            hasLowered |= capacity == FlowNetwork.Unlimited || capacity > Limit.Value;
+        }
+
+        public override (Int128 Value, bool[] IsInside)? Solve(SolveOptions options, SolveMonitor monitor)
+        {
+            var graph = folded.Graph;
+            bool mends = options.Engine is Engine.Auto or Engine.Ibfs
+                && changes.Count <= FewChanges + (graph.NodeCount / NodesPerChangeToMend);
+            var forests = mends ? keptForests : null;
+
+            // A solve that is stopped leaves a sound pseudoflow, but no sound forests.
+            keptForests = null;
+            forests?.Monitor = monitor;
+            for (int turn = 0; changes.Count > 0; turn++)
+            {
+                monitor.Poll(turn);
+                int arc = changes.Dequeue();
+                earlierCapacities.Remove(arc, out var earlier);
+                Apply(arc, folded.CapacityOf(arc) - earlier, forests);
+            }
+
+            monitor.ThrowIfStopped();
+            var solver = new CutSolver<TFlow>(graph, options.Engine, monitor);
+            if (forests is null)
+                solver.Run();
+            else
+                solver.Resume(forests);
+            var value = folded.CutValue();
+            if (value >= Limit.Value && hasLowered)
+                return null;
+
+            bool[] isInside = solver.SourceSideOf(options.SourceSide);
+            keptForests = solver.Forests;
+            return (value, isInside);
+        }
+
+        private void Apply(int arc, TFlow gain, ExcessesIbfs<TFlow>? forests)
+        {
+            int tail = network.Tail(arc), head = network.Head(arc);
+            if (gain == TFlow.Zero || tail == head)
+                return;
+
+            var graph = folded.Graph;
+            if (tail == source)
+            {
+                folded.Supplied += Int128.CreateTruncating(gain);
+                graph.Nodes[head].Excess += gain;
+                forests?.NoteExcess(head);
+            }
+            else if (head == sink)
+            {
+                graph.Nodes[tail].Excess -= gain;
+                forests?.NoteExcess(tail);
+            }
+            else
+            {
+                int slot = folded.SlotOf(arc);
+                var room = graph.Slots[slot].Room + gain;
+                var overflow = TFlow.Max(-room, TFlow.Zero);
+                graph.SetRooms(slot, room + overflow, graph.Slots[graph.MateOf(slot)].Room - overflow);
+                graph.Nodes[tail].Excess += overflow;
+                graph.Nodes[head].Excess -= overflow;
+                forests?.NoteEdge(tail, head);
+            }
+        }
+    }
+}

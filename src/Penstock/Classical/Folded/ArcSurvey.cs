@@ -1,0 +1,137 @@
+using System.Runtime.CompilerServices;
+using Penstock.Model;
+
+namespace Penstock.Classical.Folded;
+
+/// <summary>
+/// The first pass over a network's arcs: how many slots each node needs, and how large the numbers get. Two opposite
+/// arcs, called twins, make one edge.
+/// </summary>
+internal sealed class ArcSurvey
+{
+    private readonly List<(int Tail, int Head)> sampleOfSingles = [];
+    private long capacityBits;
+
+    public ArcSurvey(FlowNetwork network, int source, int sink, SolveMonitor monitor)
+    {
+        Network = network;
+        Source = source;
+        Sink = sink;
+        Degrees = new int[network.NodeCount];
+        var terminalArcs = new int[network.NodeCount];
+        CountSlots(terminalArcs, monitor);
+        if (DistantTwins.AreCommon(sampleOfSingles, network.ArcCount))
+            Twins = DistantTwins.Find(this, monitor);
+
+        terminalArcs[source] = terminalArcs[sink] = 0;
+        LargestDegree = Degrees.Max();
+        MostTerminalArcs = terminalArcs.Max();
+    }
+
+    public FlowNetwork Network { get; }
+
+    public int Source { get; }
+
+    public int Sink { get; }
+
+    public int[] Degrees { get; }
+
+    /// <summary>As <see cref="DistantTwins.Find"/> gives them. Null if only arcs in a row are twins.</summary>
+    public int[]? Twins { get; }
+
+    public int LargestDegree { get; }
+
+    /// <summary>The most arcs that join one node to the source and the sink.</summary>
+    public int MostTerminalArcs { get; }
+
+    public bool HasUnlimitedArcs => capacityBits < 0;
+
+    /// <summary>At least every limited capacity that fits in 64 bits, and less than twice the largest.</summary>
+    public long CapacityBound => capacityBits & long.MaxValue;
+
+    /// <summary>What can leave the source. Null if there is no limit.</summary>
+    public Int128? SourceTotal { get; private set; }
+
+    /// <summary>No flow is greater. Null if unlimited arcs both leave the source and enter the sink.</summary>
+    public Int128? ValueBound { get; private set; }
+
+    /// <summary>
+    /// Whether an arc becomes an edge. The rest are folded into excesses, or can carry nothing of use.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool IsInner(int tail, int head, int source, int sink) =>
+        tail != source && head != sink && tail != sink && head != source && tail != head;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool IsTwinNext(ReadOnlySpan<int> tails, ReadOnlySpan<int> heads, int arc) =>
+        arc + 1 < tails.Length && tails[arc + 1] == heads[arc] && heads[arc + 1] == tails[arc];
+
+    /// <summary>The capacity of the arcs that have a node at one end. Null if there is no limit.</summary>
+    public static Int128? TotalAt(FlowNetwork network, ReadOnlySpan<int> ends, int node)
+    {
+        Int128? total = 0;
+        for (int arc = 0; ends[arc..].IndexOf(node) is >= 0 and int offset; arc++)
+        {
+            arc += offset;
+            total += network.ExactCapacity(arc);
+        }
+
+        return total;
+    }
+
+    private void CountSlots(int[] terminalArcs, SolveMonitor monitor)
+    {
+        ReadOnlySpan<int> tails = Network.Tails, heads = Network.Heads;
+        var capacities = Network.Capacities;
+        var (source, sink, degrees) = (Source, Sink, Degrees);
+        long bits = 0;
+        Total leaving = default, entering = default;
+        for (int arc = 0; arc < tails.Length;)
+        {
+            monitor.ThrowIfStopped();
+            for (int end = Math.Min(tails.Length, arc + FoldedNetwork.ArcsBetweenPolls); arc < end; arc++)
+            {
+                int tail = tails[arc], head = heads[arc];
+                long capacity = capacities[arc];
+                bits |= capacity;
+                if (IsInner(tail, head, source, sink))
+                {
+                    degrees[tail]++;
+                    degrees[head]++;
+                    if (IsTwinNext(tails, heads, arc))
+                        bits |= capacities[++arc];
+                    else if (DistantTwins.IsSampled(tail, head))
+                        sampleOfSingles.Add((tail, head));
+                    continue;
+                }
+
+                leaving.Add(tail == source ? capacity : 0);
+                entering.Add(head == sink ? capacity : 0);
+                terminalArcs[tail == source ? head : tail]++;
+            }
+        }
+
+        capacityBits = bits;
+        SourceTotal = Network.Wide is null ? leaving.Value : TotalAt(Network, tails, source);
+        var sinkTotal = Network.Wide is null ? entering.Value : TotalAt(Network, heads, sink);
+        ValueBound = SourceTotal is null || sinkTotal < SourceTotal ? sinkTotal : SourceTotal;
+    }
+
+    /// <summary>A sum of capacities, in halves that cannot overflow.</summary>
+    private struct Total
+    {
+        private long lowWords;
+        private long highWords;
+        private long bits;
+
+        public readonly Int128? Value => bits < 0 ? null : ((Int128)highWords << 32) + lowWords;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(long capacity)
+        {
+            lowWords += (uint)capacity;
+            highWords += capacity >> 32;
+            bits |= capacity;
+        }
+    }
+}

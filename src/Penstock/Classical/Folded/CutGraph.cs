@@ -1,0 +1,150 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Penstock.Collections;
+
+// The residual graph of a pseudoflow: a flow within the capacities that need not balance at the nodes.
+//
+// The arcs from the source and to the sink are taken as full, and folded into one signed excess for each node. A
+// negative excess is a deficit. A source side X then has the capacity
+//
+//     constant + excess outside X + deficit inside X + room on the arcs that leave X.
+//
+// So once no excess can reach a deficit, the minimum cuts are the sets for which the last three terms are 0. Every
+// max-flow engine works towards that state, and can take over from any pseudoflow that another has left.
+
+namespace Penstock.Classical.Folded;
+
+/// <summary>An edge has a slot at each end, and the two are mates. A node's slots are together.</summary>
+internal sealed class CutGraph<TFlow>
+    where TFlow : unmanaged, IBinaryInteger<TFlow>
+{
+    public const int None = -1;
+
+    private readonly int headBits;
+    private readonly int farOffset;
+
+    // The mates that lie too deep among a hub's slots for a link to say where.
+    private readonly int[] farMates;
+
+    /// <summary>The slots are left for <see cref="Join"/> to fill.</summary>
+    public CutGraph(ReadOnlySpan<int> degrees, int largestDegree)
+    {
+        NodeCount = degrees.Length;
+        var nodes = GC.AllocateUninitializedArray<Node>(NodeCount + 1);
+        int first = 0;
+        for (int node = 0; node < degrees.Length; node++)
+        {
+            nodes[node] = new Node { First = first };
+            first += degrees[node];
+        }
+
+        nodes[NodeCount] = new Node { First = first };
+        SlotCount = first;
+        Nodes = new(nodes);
+        Slots = new(GC.AllocateUninitializedArray<Slot>(SlotCount));
+        Labels = new(GC.AllocateUninitializedArray<int>(NodeCount));
+        headBits = BitOperations.Log2((uint)NodeCount) + 1;
+        HeadMask = (1 << headBits) - 1;
+        farOffset = int.MaxValue >> headBits;
+        farMates = largestDegree > farOffset ? GC.AllocateUninitializedArray<int>(SlotCount) : [];
+    }
+
+    public int NodeCount { get; }
+
+    public int SlotCount { get; }
+
+    /// <summary>Takes the head out of a <see cref="Slot.Link"/>.</summary>
+    public int HeadMask { get; }
+
+    /// <summary>One more than there are nodes, so that each node's slots end where the next one's begin.</summary>
+    public UncheckedArray<Node> Nodes { get; }
+
+    public UncheckedArray<Slot> Slots { get; }
+
+    /// <summary>For the engine that is running.</summary>
+    public UncheckedArray<int> Labels { get; }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int HeadOf(int slot) => Slots[slot].Link & HeadMask;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int MateOf(int slot)
+    {
+        int link = Slots[slot].Link, offset = (link & int.MaxValue) >> headBits;
+        return offset == farOffset ? farMates[slot] : Nodes[link & HeadMask].First + offset;
+    }
+
+    /// <summary>
+    /// Makes an edge of the next free slot at each end, and returns the one at the tail and its mate.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (int Slot, int Mate) Join(int tail, int head, TFlow room, TFlow roomBack)
+    {
+        // Until an engine runs, ParentSlot counts the slots that are filled.
+        ref var from = ref Nodes[tail];
+        ref var to = ref Nodes[head];
+        int tailOffset = from.ParentSlot++, headOffset = to.ParentSlot++;
+        int slot = from.First + tailOffset, mate = to.First + headOffset;
+        if (farMates.Length > 0)
+        {
+            farMates[slot] = mate;
+            farMates[mate] = slot;
+            tailOffset = Math.Min(tailOffset, farOffset);
+            headOffset = Math.Min(headOffset, farOffset);
+        }
+
+        Slots[slot] = new Slot { Link = head | (headOffset << headBits) | Flag(roomBack), Room = room };
+        Slots[mate] = new Slot { Link = tail | (tailOffset << headBits) | Flag(room), Room = roomBack };
+        return (slot, mate);
+    }
+
+    /// <summary>Sends a positive amount along a slot. The caller moves the excess.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Push(int slot, int mate, TFlow amount)
+    {
+        ref var here = ref Slots[slot];
+        ref var there = ref Slots[mate];
+        var room = here.Room - amount;
+        here.Room = room;
+        here.Link |= int.MinValue;
+        there.Room += amount;
+        there.Link = (there.Link & int.MaxValue) | Flag(room);
+    }
+
+    public void SetRooms(int slot, TFlow room, TFlow roomBack)
+    {
+        ref var here = ref Slots[slot];
+        ref var there = ref Slots[MateOf(slot)];
+        here = new Slot { Link = (here.Link & int.MaxValue) | Flag(roomBack), Room = room };
+        there = new Slot { Link = (there.Link & int.MaxValue) | Flag(room), Room = roomBack };
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Flag(TFlow room) => (room != TFlow.Zero ? 1 : 0) << 31;
+
+    [StructLayout(LayoutKind.Sequential, Pack = 4)]
+    internal struct Slot
+    {
+        /// <summary>
+        /// From the low bits up: the head, the mate's offset among the head's slots, and in the sign whether the mate
+        /// has room. So a search in either direction reads only the slots of the node that it is at.
+        /// </summary>
+        public int Link;
+
+        public TFlow Room;
+    }
+
+    internal struct Node
+    {
+        public int First;
+
+        /// <summary>The parent in the running engine's forest, or <see cref="None"/>.</summary>
+        public int Parent;
+
+        /// <summary>This node's slot that leads to its parent.</summary>
+        public int ParentSlot;
+
+        public TFlow Excess;
+    }
+}
