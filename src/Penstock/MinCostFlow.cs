@@ -50,6 +50,8 @@ public static class MinCostFlow
     {
         if (!Enum.IsDefined(options.Engine) || !Enum.IsDefined(options.Oracle))
             throw new ArgumentOutOfRangeException(nameof(options), "There is no such engine or oracle.");
+        if (options.Engine == Engine.SeriesParallel)
+            throw new ArgumentException("Series-parallel reduction runs by itself where it can.", nameof(options));
         if (options.Start is not null && options.Engine is not (Engine.Auto or Engine.Repair))
             throw new ArgumentException("Only the automatic engine takes a warm start.", nameof(options));
         var engine = options.Engine == Engine.Auto ? Engine.Simplex : options.Engine;

@@ -34,6 +34,7 @@ internal static class Vocabulary
         Engine.CostScaling => "cost-scaling",
         Engine.PrimalDual => "primal-dual",
         Engine.Repair => "repair",
+        Engine.SeriesParallel => "series-parallel",
         Engine.PushRelabel => "push-relabel",
         Engine.Ibfs => "ibfs",
         Engine.Pseudoflow => "pseudoflow",

@@ -5,6 +5,7 @@ using Penstock.Classical.Residual;
 using Penstock.Classical.Simplex;
 using Penstock.Model;
 using Penstock.Reductions;
+using Penstock.Reductions.SeriesParallel;
 
 namespace Penstock.Classical;
 
@@ -22,8 +23,10 @@ internal static class ClassicalEngines
     {
         try
         {
-            if (Pruning.MayPay(problem))
-                return new Pruning(problem, monitor).Complete(core => RunCold(core, options, monitor));
+            if (hint is null && Components.IfItPays(problem, monitor) is { } components)
+                return components.Complete(options.Threads, (part, own) => Run(part, options, own, hint: null));
+            if (SeriesParallelReduction.IfItPays(problem, monitor) is { } reduction)
+                return reduction.Complete(core => RunCold(core, options, monitor));
 
             // Only the simplex gains from a hint, and that is not enough where another engine suits the problem.
             bool startsWarm = hint is not null

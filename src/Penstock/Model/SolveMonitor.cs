@@ -12,6 +12,7 @@ internal sealed class SolveMonitor(SolveOptions options, Engine engine, Cancella
     private long started = Stopwatch.GetTimestamp();
     private volatile bool isOvertaken;
     private TimeSpan nextReport;
+    private Func<bool>? isCalledOff;
     private ExceptionDispatchInfo? callerFault;
 
     public SolveStatistics Statistics { get; } = new()
@@ -38,6 +39,17 @@ internal sealed class SolveMonitor(SolveOptions options, Engine engine, Cancella
     public SolveMonitor StartRival() =>
         new(options with { Progress = null, Threads = 1 }, engine, cancellation) { started = started };
 
+    /// <summary>
+    /// A monitor for a part of the network, with counters of its own and one thread. It reports no progress, and it
+    /// also stops when the given test says so.
+    /// </summary>
+    public SolveMonitor StartPart(Func<bool> isCalledOff) =>
+        new(options with { Progress = null, Threads = 1 }, engine, cancellation)
+        {
+            started = started,
+            isCalledOff = isCalledOff,
+        };
+
     /// <summary>Reads the clock, so engines call it every few hundred steps rather than at each.</summary>
     public bool ShouldStop()
     {
@@ -51,7 +63,8 @@ internal sealed class SolveMonitor(SolveOptions options, Engine engine, Cancella
         if (options.Progress is { } progress && elapsed >= nextReport && callerFault is null)
             Report(progress, elapsed);
 
-        bool cancelled = cancellation.IsCancellationRequested || callerFault is not null;
+        bool cancelled = cancellation.IsCancellationRequested || callerFault is not null
+            || isCalledOff?.Invoke() == true;
         StopReason = cancelled ? StopReason.Cancelled : StopReason.TimeLimit;
         return cancelled || isOvertaken || elapsed >= options.TimeLimit;
     }
@@ -68,6 +81,14 @@ internal sealed class SolveMonitor(SolveOptions options, Engine engine, Cancella
     public void Poll(int turn)
     {
         if ((turn & 0xfff) == 0)
+            ThrowIfStopped();
+    }
+
+    /// <summary>Like <see cref="Poll"/>, for a loop whose turns take only nanoseconds.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void PollSeldom(int turn)
+    {
+        if ((turn & 0x1ffff) == 0x1ffff)
             ThrowIfStopped();
     }
 

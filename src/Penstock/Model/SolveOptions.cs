@@ -33,9 +33,9 @@ public sealed record SolveOptions
     }
 
     /// <summary>
-    /// The most threads to use. With more than the default of 1, a large network gets a second one, which prices arcs
-    /// for the simplex or runs a rival engine. The cost is the same each time, but which of several optimal flows is
-    /// returned may not be.
+    /// The most threads to use. With more than the default of 1, separate components are solved side by side, and a
+    /// large connected network gets a second thread, which prices arcs for the simplex or runs a rival engine. The cost
+    /// is the same each time, but which of several optimal flows is returned may not be.
     /// </summary>
     public int Threads
     {
@@ -124,6 +124,11 @@ public enum Engine
 
     /// <summary>Highest-label pseudoflow, for max flow only.</summary>
     Pseudoflow,
+
+    /// <summary>
+    /// Series and parallel reduction, which answered with no search. It is only reported, and cannot be chosen.
+    /// </summary>
+    SeriesParallel,
 }
 
 internal static class MaxFlowEngineNames

@@ -120,29 +120,6 @@ public sealed class EngineChoiceTests
     }
 
     [Fact]
-    public void PruningTheFringeChangesNoAnswer()
-    {
-        int pruned = 0;
-        for (int seed = 0; seed < 6000; seed++)
-        {
-            var network = new RandomNetworks(seed).Network(mostNodes: 6, mostArcs: 7);
-            var (problem, options) = (new NormalForm(network), new SolveOptions());
-            if (problem.Imbalance != 0)
-                continue;
-            var monitor = MinCostFlow.StartMonitor(options, Solving.Token);
-            var outcome = new Pruning(problem, monitor).Complete(core =>
-            {
-                pruned += problem.NodeCount - core.NodeCount;
-                return MinCostFlow.RunEngine(core, options, monitor);
-            });
-            var answer = Solving.Accepted(network, AnswerMapping.ToAnswer(problem, outcome, null), $"seed {seed}");
-            Assert.Equal(ReferenceSolver.Solve(network), Solving.Claim(answer));
-        }
-
-        Assert.InRange(pruned, 2000, int.MaxValue);
-    }
-
-    [Fact]
     public void PushRelabelCertifiesTheMaxFlowFamilies()
     {
         foreach (var family in Family.ForMaxFlow)

@@ -29,25 +29,12 @@ internal sealed class RandomNetworks
     public FlowNetwork Network(int mostNodes = 8, int mostArcs = 20)
     {
         int nodes = random.Between(1, mostNodes);
-        var network = new FlowNetwork();
-        network.AddEmptyNodes(nodes);
-        for (int arcs = random.Below(mostArcs + 1); arcs > 0; arcs--)
-        {
-            var (tail, head, cost, capacity, lower) = Arc(nodes);
-            network.AddArc(tail, head, cost, capacity, lower);
-            Move(
-                network,
-                tail,
-                head,
-                Math.Clamp(Amount(), lower, capacity == FlowNetwork.Unlimited ? long.MaxValue : capacity));
-        }
-
-        if (random.Below(4) == 0)
-            Move(network, random.Below(nodes), random.Below(nodes), Amount());
-        if (random.Below(30) == 0)
-            network.SetSupply(0, network.Supply(0) ^ 1);
-        return network;
+        return Network(nodes, Enumerable.Range(0, random.Below(mostArcs + 1)).Select(_ => Arc(nodes)));
     }
+
+    /// <summary>A network with random numbers on the given arcs.</summary>
+    public FlowNetwork Network(int nodes, IEnumerable<(int Tail, int Head)> arcs) =>
+        Network(nodes, arcs.Select(ends => Arc(nodes) with { Tail = ends.Tail, Head = ends.Head }));
 
     public (int Tail, int Head, long Cost, long Capacity, long Lower) Arc(int nodes)
     {
@@ -68,6 +55,27 @@ internal sealed class RandomNetworks
             return;
         network.SetSupply(from, (long)sent);
         network.SetSupply(to, (long)taken);
+    }
+
+    private FlowNetwork Network(int nodes, IEnumerable<(int, int, long, long, long)> arcs)
+    {
+        var network = new FlowNetwork();
+        network.AddEmptyNodes(nodes);
+        foreach (var (tail, head, cost, capacity, lower) in arcs)
+        {
+            network.AddArc(tail, head, cost, capacity, lower);
+            Move(
+                network,
+                tail,
+                head,
+                Math.Clamp(Amount(), lower, capacity == FlowNetwork.Unlimited ? long.MaxValue : capacity));
+        }
+
+        if (random.Below(4) == 0)
+            Move(network, random.Below(nodes), random.Below(nodes), Amount());
+        if (random.Below(30) == 0)
+            network.SetSupply(0, network.Supply(0) ^ 1);
+        return network;
     }
 
     private long UpTo(long most) => random.Below(8) switch
