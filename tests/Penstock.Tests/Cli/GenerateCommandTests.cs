@@ -1,0 +1,69 @@
+using Penstock.Formats.Generators;
+
+namespace Penstock.Tests.Cli;
+
+public sealed class GenerateCommandTests
+{
+    public static TheoryData<string> Shapes => [.. Shape.All.Select(shape => shape.Name)];
+
+    [Theory]
+    [MemberData(nameof(Shapes))]
+    public void AShapeHasAnOptimumAndTheSizeThatItDeclares(string name)
+    {
+        var shape = Shape.Named(name)!;
+        for (int size = Shape.LeastSize; size <= (name == "supply-chain" ? 4 : 22); size++)
+        {
+            var network = shape.Generate(size, size);
+            Assert.IsType<OptimalFlow>(Solving.Certified(network));
+            Assert.Equal(shape.Nodes(size), network.NodeCount);
+            Assert.InRange(network.ArcCount, 1, shape.MostArcs(size));
+        }
+    }
+
+    [Fact]
+    public void AShortPlanAlwaysHasCapacityEnough()
+    {
+        for (int seed = 0; seed < 50; seed++)
+            Assert.IsType<OptimalFlow>(Solving.Certified(LongNetworks.LotSizing(periods: 4, seed)));
+    }
+
+    [Theory]
+    [InlineData("p min 81 232", "reservoirs", "--size", "10")]
+    [InlineData("p min 81 232", "reservoirs", "--nodes", "88")]
+    [InlineData("p min 50 100", "ring", "--nodes", "50")]
+    [InlineData("p min 25 80", "image-distance", "--nodes", "35")]
+    [InlineData("p min 35001 174976", "shifts")]
+    public void TheSizeComesFromEitherOptionOrTheDefault(string header, params string[] arguments) =>
+        Assert.Contains(header, Shell.Run(["generate", .. arguments]).Output.Split('\n'));
+
+    [Theory]
+    [InlineData("shifts")]
+    [InlineData("sparse")]
+    [InlineData("rmf")]
+    public void ShufflingChangesTheFileAndNotTheOptimum(string family)
+    {
+        string Generate(params string[] more) => Shell.Run(["generate", family, "--nodes", "60", .. more]).Output;
+        static string[] Arcs(string file) => [.. file.Split('\n').Where(line => line.StartsWith('a'))];
+        static string LastNumber(string line) => line.Split(' ')[^1];
+        string plain = Generate(), shuffled = Generate("--shuffle");
+
+        Assert.Equal(shuffled, Generate("--shuffle"));
+        Assert.NotEqual(Arcs(plain).Order(), Arcs(shuffled).Order());
+        Assert.NotEqual(Arcs(plain).Select(LastNumber), Arcs(shuffled).Select(LastNumber));
+        Assert.Equal(
+            Shell.Pipe(plain, "solve", "-", "--format", "json").Field("objective"),
+            Shell.Pipe(shuffled, "solve", "-", "--format", "json").Field("objective"));
+    }
+
+    [Theory]
+    [InlineData("grid needs --nodes", "grid")]
+    [InlineData("takes no --size", "grid", "--nodes", "9", "--size", "9")]
+    [InlineData("not both", "ring", "--nodes", "9", "--size", "9")]
+    [InlineData("--size must be from 4", "ring", "--size", "3")]
+    [InlineData("--size must be from 4", "cloud", "--size", "9000000000000")]
+    [InlineData("at least 1801 for supply-chain", "supply-chain", "--nodes", "1000")]
+    [InlineData("past the size limit", "cloud", "--size", "100000")]
+    [InlineData("past the size limit", "ring", "--nodes", "9000000000")]
+    public void AWrongSizeIsRefused(string message, params string[] arguments) =>
+        Shell.Run(["generate", .. arguments]).AssertRefused(message);
+}
