@@ -8,14 +8,8 @@ namespace Penstock.Tests.Cli;
 /// <summary>
 /// Opens reports in headless Chromium, which must be on the PATH. PENSTOCK_SCREENSHOTS names a folder for pictures.
 /// </summary>
-public sealed class ReportTests : IDisposable
+public sealed class ReportTests(Chromium chromium) : IClassFixture<Chromium>, IDisposable
 {
-    private static readonly string? Chromium = (Environment.GetEnvironmentVariable("PATH")
-        ?? "").Split(Path.PathSeparator)
-        .SelectMany(folder =>
-            ((string[])["chromium", "chromium-browser", "google-chrome"]).Select(name => Path.Join(folder, name)))
-        .FirstOrDefault(File.Exists);
-
     private readonly Shell shell = new();
 
     [Fact]
@@ -206,14 +200,10 @@ public sealed class ReportTests : IDisposable
     }
 
     /// <summary>Fails on any script error, dialog or request for anything but the page itself.</summary>
-    private static async Task Browse(string name, string report, Func<IPage, Task> check)
+    private async Task Browse(string name, string report, Func<IPage, Task> check)
     {
-        Assert.SkipWhen(Chromium is null, "Chromium is not on the PATH.");
-        using var playwright = await Playwright.CreateAsync();
-        await using var browser = await playwright.Chromium.LaunchAsync(
-            new() { ExecutablePath = Chromium, Args = ["--disable-gpu", "--disable-quic"] });
-        var page =
-            await browser.NewPageAsync(new() { ViewportSize = new() { Width = 1100, Height = 900 }, Offline = true });
+        await using var context = await chromium.NewContextAsync();
+        var page = await context.NewPageAsync();
         List<string> events = [];
         page.Request += (_, request) => events.Add(request.Url);
         page.PageError += (_, error) => events.Add(error);
