@@ -46,6 +46,7 @@ internal sealed class Descent<T> : IDescent
     private int wakingRounds;
     private int lastWoken;
     private bool hasGrown;
+    private bool hasThreshold;
     private SolveMonitor? running;
 
     public Descent(NormalForm problem, StartingPoint<T> start, CycleSolvers solvers, Checkpoint? earlier)
@@ -84,9 +85,16 @@ internal sealed class Descent<T> : IDescent
 
     private int Awake => Math.Max(1, active.AwakeCount);
 
+    /// <summary>
+    /// The first phase takes most of the steps, and a threshold far from the optimum can be decided part of the way
+    /// through it. So parked edges are priced twice as often, and the certificate gets a sweep of dual ascent.
+    /// </summary>
+    private bool IsHurried => hasThreshold && schedule.IsFirstPhase;
+
     public Outcome Run(BigInteger? threshold, SolveMonitor monitor)
     {
         running = monitor;
+        hasThreshold = threshold is not null;
         try
         {
             return Descend(threshold, monitor);
@@ -153,7 +161,7 @@ internal sealed class Descent<T> : IDescent
         hasGrown = false;
         wakingRounds = 0;
 
-        for (var ending = Ending.Paused; ; gap = certificate.Improve(Flows, active.FinePotentials(), Heartbeat))
+        for (var ending = Ending.Paused; ; gap = Certify())
         {
             statistics.FinalGap = gap;
             statistics.Gaps.Add((statistics.CycleSteps, gap));
@@ -173,6 +181,8 @@ internal sealed class Descent<T> : IDescent
             ending = Centre(solver, target, pricings, statistics);
         }
     }
+
+    private double Certify() => certificate.Improve(Flows, active.FinePotentials(), ascends: IsHurried, Heartbeat);
 
     /// <param name="threshold">Null decides nothing.</param>
     /// <param name="gap">Of the certificate.</param>
@@ -241,9 +251,9 @@ internal sealed class Descent<T> : IDescent
     /// <summary>Steps until a pricing is due or the height is below its target. False if the cycles run out.</summary>
     private bool TakeSteps(ICycleSolver<T> solver, double target, SolveStatistics statistics)
     {
-        long due = solver.Work
-            + ((long)WorkBetweenPricingsIfAwake * active.AwakeCount)
+        long wait = ((long)WorkBetweenPricingsIfAwake * active.AwakeCount)
             + ((long)WorkBetweenPricingsIfParked * (graph.Edges.Length - active.AwakeCount));
+        long due = solver.Work + (IsHurried ? wait / 2 : wait);
         do
         {
             if (!solver.ApplyCycle(out var drifted))

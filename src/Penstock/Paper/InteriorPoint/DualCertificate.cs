@@ -44,10 +44,15 @@ internal sealed class DualCertificate<T>(Extension graph, FixedPoint<T> grid, Re
     /// <summary>The flow's cost minus the bound.</summary>
     public double Gap(ReadOnlySpan<T> flows) => Gap(flows, Potentials);
 
-    /// <summary>Rounds fractional potentials, and keeps them if they are better. Returns the gap.</summary>
-    public double Improve(ReadOnlySpan<T> flows, Int128[] fine, Action heartbeat)
+    /// <summary>
+    /// Rounds fractional potentials, gives them a sweep of <see cref="DualAscent"/> if asked, and keeps them if they
+    /// are better. Returns the gap.
+    /// </summary>
+    public double Improve(ReadOnlySpan<T> flows, Int128[] fine, bool ascends, Action heartbeat)
     {
         var found = Round(fine);
+        if (ascends)
+            DualAscent.Sweep(graph, found, heartbeat);
         heartbeat();
         double before = Gap(flows), after = Gap(flows, found);
         if (after < before)

@@ -27,9 +27,13 @@ internal sealed class Schedule(double firstPrice, double firstQuality)
     /// <summary>The paper's q.</summary>
     public double Quality { get; private set; } = firstQuality;
 
+    /// <summary>True until the flow has first been centred.</summary>
+    public bool IsFirstPhase { get; private set; } = true;
+
     /// <summary>After the flow was centred. False if the price is already too low to mean anything.</summary>
     public bool TryLowerPrice(double gap, int edges)
     {
+        IsFirstPhase = false;
         ceiling = Price / 4;
         Price = Math.Min(ceiling, Math.Max(Math.Min(Price, gap / edges) / cut, LastGap / edges));
         Quality = Math.Min(mostQuality, 2 * Quality);

@@ -1,3 +1,5 @@
+using System.Numerics;
+using Penstock.Collections;
 using Penstock.Formats.Generators;
 using Penstock.Paper.InteriorPoint;
 using Penstock.Paper.MinRatio;
@@ -43,7 +45,7 @@ public sealed class DescentTests
     [MemberData(nameof(Oracles))]
     public void TheSameInputGivesTheSameSteps(CycleOracle oracle)
     {
-        var network = Family.Named("torus").Generate(30, seed: 4);
+        var network = Family.Named("torus").Generate(oracle == CycleOracle.Dynamic ? 30 : 50, seed: 4);
         SolveStatistics first = Solving.Certified(network, OptionsFor(oracle)).Statistics;
         SolveStatistics second = Solving.Certified(network, OptionsFor(oracle)).Statistics;
         Assert.Equal(
@@ -61,7 +63,33 @@ public sealed class DescentTests
         Assert.All([best.Cost / 2, best.Cost * 2], threshold => Assert.InRange(
             Solving.Certified(network, OptionsFor(oracle) with { Threshold = threshold }).Statistics.CycleSteps,
             1,
-            best.Statistics.CycleSteps * 7 / 8));
+            best.Statistics.CycleSteps * 3 / 4));
+    }
+
+    [Fact]
+    public void DualAscentLeavesTheLastNodeAtItsBestAndNeverLowersTheBound()
+    {
+        int raised = 0;
+        for (int seed = 0; seed < 100; seed++)
+        {
+            var problem = new NormalForm(Family.All[seed % Family.All.Count].Generate(12, seed));
+            var graph = new StartingPoint<Int128>(problem, Scale.For(problem), isAnchored: false, earlier: null).Graph;
+            var random = new SeededRandom(seed);
+            Int128[] potentials = [.. Enumerable.Range(0, graph.VertexCount).Select(_ => random.Between(-99, 99))];
+            BigInteger Bound() => new DualCertificate<Int128>(graph, new FixedPoint<Int128>(1), potentials).Bound();
+
+            var before = Bound();
+            DualAscent.Sweep(graph, potentials, () => { });
+            var after = Bound();
+            Assert.True(after >= before);
+            raised += after > before ? 1 : 0;
+            potentials[^1]++;
+            Assert.True(Bound() <= after);
+            potentials[^1] -= 2;
+            Assert.True(Bound() <= after);
+        }
+
+        Assert.InRange(raised, 90, 100);
     }
 
     [Fact]
