@@ -12,7 +12,7 @@ public sealed class IncrementalThresholdTests
     public void MatchesAColdSolveAfterEveryArc(CycleOracle oracle)
     {
         int flips = 0;
-        for (int seed = 0; seed < 300; seed++)
+        for (int seed = 0; seed < 500; seed++)
         {
             var random = new RandomNetworks(seed);
             var whole = random.Network(mostNodes: 7, mostArcs: 25);
@@ -37,7 +37,7 @@ public sealed class IncrementalThresholdTests
             }
         }
 
-        Assert.InRange(flips, 120, int.MaxValue);
+        Assert.InRange(flips, 200, int.MaxValue);
     }
 
     [Theory]

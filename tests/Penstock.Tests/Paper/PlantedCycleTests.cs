@@ -6,90 +6,135 @@ namespace Penstock.Tests.Paper;
 /// One cycle of ratio −1 is planted in a graph whose other cycles are nearly flat. The limit is fixed, and owes nothing
 /// to the factor that a query reports.
 /// </summary>
+/// <remarks>
+/// An update makes pivots of an edge's ends, so a cycle that is planted in place lies in no ball and no tree of the
+/// input. It reaches those of the next level when that level has had its share of updates.
+/// </remarks>
 public sealed class PlantedCycleTests
 {
     private const double MostFactor = 4;
 
-    // An update makes pivots of an edge's ends, so only a cycle that was there at the build can lie in a ball or a
-    // tree.
-    private static readonly Plant[] Plants =
+    private static readonly Ring[] Rings =
     [
-        new(Edges: 2, Length: 1, Ties: 1, Noise: 0.1, IsInPlace: true),
-        new(Edges: 5, Length: 1, Ties: 3, Noise: 0.1, IsInPlace: true),
-        new(Edges: 45, Length: 0.1, Ties: 3, Noise: 0.01, IsInPlace: true),
-        new(Edges: 4000, Length: 1, Ties: 1, Noise: 0.01, IsInPlace: true),
-        new(Edges: 33, Length: 0.001, Ties: 1, Noise: 0.1, IsInPlace: false),
+        new(Edges: 2, Length: 1, Ties: 1, Noise: 0.1, Planting.ByANewGradient),
+        new(Edges: 5, Length: 1, Ties: 3, Noise: 0.1, Planting.ByANewGradient),
+        new(Edges: 45, Length: 0.1, Ties: 3, Noise: 0.01, Planting.ByANewGradient),
+        new(Edges: 4000, Length: 1, Ties: 1, Noise: 0.01, Planting.ByANewGradient),
+        new(Edges: 33, Length: 0.001, Ties: 1, Noise: 0.1, Planting.ByInsertions),
+        new(Edges: 33, Length: 0.001, Ties: 1, Noise: 0.1, Planting.BeforeTheBuild),
     ];
 
-    public static TheoryData<CycleSource> Sources => [.. Enum.GetValues<CycleSource>()];
+    public enum Planting
+    {
+        BeforeTheBuild,
 
-    [Fact]
-    public void ItIsFoundWithinAFixedFactor() => Assert.All(Factors(ignored: null), factor =>
-        Assert.InRange(factor, 0.99, MostFactor));
+        /// <summary>The cycle and its surroundings are inserted into a graph that is already built.</summary>
+        ByInsertions,
+
+        /// <summary>One edge of a flat cycle changes, in a graph that is already built.</summary>
+        ByANewGradient,
+    }
 
     [Theory]
-    [MemberData(nameof(Sources))]
-    public void WithoutAnyOneSourceOfCandidatesItIsMissed(CycleSource source) =>
-        Assert.Contains(Factors(source), factor => factor > MostFactor);
+    [InlineData(Planting.BeforeTheBuild)]
+    [InlineData(Planting.ByInsertions)]
+    [InlineData(Planting.ByANewGradient)]
+    public void ItIsFoundWithinAFixedFactor(Planting planting) =>
+        Assert.All(Factors(planting, ignored: null), factor => Assert.InRange(factor, 0.99, MostFactor));
 
-    private static IEnumerable<double> Factors(CycleSource? ignored)
+    [Theory]
+    [InlineData(CycleSource.Spanner, Planting.ByANewGradient)]
+    [InlineData(CycleSource.Top, Planting.ByANewGradient)]
+    [InlineData(CycleSource.Ball, Planting.ByInsertions)]
+    [InlineData(CycleSource.Forest, Planting.ByInsertions)]
+    [InlineData(CycleSource.Ball, Planting.BeforeTheBuild)]
+    [InlineData(CycleSource.Forest, Planting.BeforeTheBuild)]
+    public void WithoutAnyOneSourceOfCandidatesItIsMissed(CycleSource source, Planting planting) =>
+        Assert.Contains(Factors(planting, source), factor => factor > MostFactor);
+
+    private static IEnumerable<double> Factors(Planting planting, CycleSource? ignored)
     {
         var options = new HierarchyOptions { IgnoredSource = ignored };
         var rings =
-            from plant in Plants
-            from seed in Enumerable.Range(0, plant.Edges > 1000 ? 3 : 12)
-            select FactorFound(plant, seed, options);
-        return rings.Concat(Enumerable.Range(0, 150).Select(place => FactorFoundOnAStrip(place, options)));
+            from ring in Rings
+            where ring.Planting == planting
+            from seed in Enumerable.Range(0, ring.Edges > 1000 ? 3 : 12)
+            select FactorFound(ring, seed, options);
+        var places = Enumerable.Range(0, planting == Planting.ByANewGradient ? 0 : 150);
+        return rings.Concat(places.Select(place => FactorFoundOnAStrip(place, planting, options)));
     }
 
     /// <summary>A triangle in a strip of them. Where two trees meet, only a ball sees how short it is.</summary>
-    private static double FactorFoundOnAStrip(int place, HierarchyOptions options)
+    private static double FactorFoundOnAStrip(int place, Planting planting, HierarchyOptions options)
     {
         const int Vertices = 152;
         var random = new SeededRandom(1);
-        var graph = new RatioGraph(Vertices, options with { SpannerStretch = 1 });
+        var graph = Start(Vertices, edges: 2 * Vertices, planting, options with { SpannerStretch = 1 });
         for (int vertex = 1; vertex < Vertices; vertex++)
             graph.InsertEdge(vertex - 1, vertex, length: 1, gradient: 0);
         for (int vertex = 0; vertex + 2 < Vertices; vertex++)
             graph.InsertEdge(vertex, vertex + 2, length: 1, vertex == place ? -3 : random.Between(-30, 30) / 100.0);
-        return 1 / Math.Abs(graph.FindCycle().Ratio);
+        return Query(graph, planting);
     }
 
-    private static double FactorFound(Plant plant, int seed, HierarchyOptions options)
+    private static double FactorFound(Ring ring, int seed, HierarchyOptions options)
     {
         const int Others = 200;
         var random = new SeededRandom(seed);
-        var graph = new RatioGraph(Others + plant.Edges, options);
+        int vertices = Others + ring.Edges, neutralEdges = (3 * Others) + ring.Ties;
+        var graph = Start(vertices, neutralEdges + ring.Edges, ring.Planting, options);
 
         // Differences of heights are large on each edge and cancel on every cycle. Noise gives each a small ratio.
-        int[] heights = [.. Enumerable.Range(0, graph.VertexCount).Select(_ => random.Below(100))];
-        for (int edge = 0; edge < (3 * Others) + plant.Ties; edge++)
+        int[] heights = [.. Enumerable.Range(0, vertices).Select(_ => random.Below(100))];
+        for (int edge = 0; edge < neutralEdges; edge++)
         {
-            int tail = edge < plant.Ties ? Others + (edge * plant.Edges / plant.Ties) : random.Below(Others);
+            int tail = edge < ring.Ties ? Others + (edge * ring.Edges / ring.Ties) : random.Below(Others);
             int head = random.Below(Others), length = random.Between(1, 4);
-            double noise = length * plant.Noise * random.Between(-100, 100) / 100;
+            double noise = length * ring.Noise * random.Between(-100, 100) / 100;
             graph.InsertEdge(tail, head, length, heights[head] - heights[tail] + noise);
         }
 
-        List<(int Edge, double Gradient)> ring = [];
-        for (int place = 0; place < plant.Edges; place++)
+        List<(int Edge, double Gradient)> flat = [];
+        for (int place = 0; place < ring.Edges; place++)
         {
-            int tail = Others + place, head = Others + ((place + 1) % plant.Edges);
+            int tail = Others + place, head = Others + ((place + 1) % ring.Edges);
             int rise = heights[head] - heights[tail];
-            ring.Add((graph.InsertEdge(tail, head, plant.Length, rise), rise));
+            flat.Add((graph.InsertEdge(tail, head, ring.Length, rise), rise));
         }
 
-        if (plant.IsInPlace)
-            Assert.InRange(graph.FindCycle().Ratio, -plant.Noise, 0);
+        if (ring.Planting == Planting.ByANewGradient)
+            Assert.InRange(graph.FindCycle().Ratio, -ring.Noise, 0);
+        var (changed, neutral) = flat[random.Below(ring.Edges)];
+        graph.UpdateEdge(changed, ring.Length, neutral - (ring.Edges * ring.Length));
+        return Query(graph, ring.Planting);
+    }
+
+    /// <summary>
+    /// For insertions, it is built round a flat path, with enough spare vertices that its share of updates covers them.
+    /// </summary>
+    private static RatioGraph Start(int vertices, int edges, Planting planting, HierarchyOptions options)
+    {
+        const int PathEdges = 20;
+        if (planting != Planting.ByInsertions)
+            return new RatioGraph(vertices, options);
+
+        var graph = new RatioGraph(2 * edges, options);
+        for (int tail = vertices; tail < vertices + PathEdges; tail++)
+            graph.InsertEdge(tail, tail + 1, length: 1, gradient: 0);
+        Assert.Empty(graph.FindCycle().Edges);
+        return graph;
+    }
+
+    /// <summary>The factor by which the cycle found is worse. The input's stages must not be rebuilt for it.</summary>
+    private static double Query(RatioGraph graph, Planting planting)
+    {
         var built = graph.Hierarchy.Sparsifiers.ToList();
-        var (changed, neutral) = ring[random.Below(plant.Edges)];
-        graph.UpdateEdge(changed, plant.Length, neutral - (plant.Edges * plant.Length));
         double ratio = graph.FindCycle().Ratio;
-        if (plant.IsInPlace)
+        if (planting != Planting.BeforeTheBuild)
             Assert.Same(built[0], graph.Hierarchy.Sparsifiers[0]);
         return 1 / Math.Abs(ratio);
     }
 
-    /// <summary>A ring of edges of one length, with some ties to the rest, whose ratios are within the noise.</summary>
-    private sealed record Plant(int Edges, double Length, int Ties, double Noise, bool IsInPlace);
+    /// <summary>Its edges have one length. It has some ties to the rest, whose ratios are within the noise.</summary>
+    private sealed record Ring(int Edges, double Length, int Ties, double Noise, Planting Planting);
 }

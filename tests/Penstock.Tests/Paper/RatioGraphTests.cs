@@ -36,11 +36,11 @@ public sealed class RatioGraphTests
     public void AfterEveryUpdateTheCycleIsRealAndWithinItsFactor(bool attacksTheCycle)
     {
         int deepest = 0;
-        for (int seed = 0; seed < 30; seed++)
+        for (int seed = 0; seed < 35; seed++)
         {
             var random = new RandomGraphs(seed);
             var twins = new Twins(random, mostVertices: 120);
-            for (int round = 0; round < 100; round++)
+            for (int round = 0; round < 250; round++)
             {
                 var cycle = twins.Graph.FindCycle();
                 twins.AssertReal(cycle);

@@ -17,8 +17,10 @@ public sealed class HierarchyLemmaTests
             var random = new RandomGraphs(seed);
             var (graph, options) = (random.Graph(), random.DeepOptions());
             var spanner = new Spanner(graph, options.SpannerStretch, new Scratch());
-            for (int round = 0; round < 20 && spanner.TryUpdate(); round++, random.Change(graph))
+            for (int round = 0; round < 20; round++, random.Change(graph))
             {
+                if (!spanner.TryUpdate())
+                    spanner = new Spanner(graph, options.SpannerStretch, new Scratch());
                 double embedded = 0, delta = spanner.Stretch;
                 Assert.InRange(delta, 1, (options.SpannerStretch ?? MostStretch) * Slack);
                 Assert.All(

@@ -221,7 +221,7 @@ public sealed class SparsifierLemmaTests
     private static void ForEachState(Action<VertexSparsifier, HierarchyOptions> check)
     {
         int updates = 0;
-        for (int seed = 0; seed < 75; seed++)
+        for (int seed = 0; seed < 120; seed++)
         {
             var random = new RandomGraphs(seed);
             var (graph, options) = (random.Graph(), random.DeepOptions());
@@ -233,7 +233,7 @@ public sealed class SparsifierLemmaTests
             }
         }
 
-        Assert.InRange(updates, 400, int.MaxValue);
+        Assert.InRange(updates, 600, int.MaxValue);
     }
 
     private static int IndexInBall(Balls balls, int centre, int vertex) =>
