@@ -40,6 +40,9 @@ public sealed record HierarchyOptions
     /// <summary>The paper's α: the stretch that an ASZ path may have in its best forest. Null means log₂² n.</summary>
     internal double? PathStretch { get; init; }
 
+    /// <summary>The most edges that a search in a spanner scans before it gives up.</summary>
+    internal int MostScanned { get; init; } = int.MaxValue;
+
     /// <summary>For the tests that show that each source of candidates is needed.</summary>
     internal CycleSource? IgnoredSource { get; init; }
 

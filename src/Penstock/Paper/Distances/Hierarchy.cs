@@ -86,7 +86,7 @@ internal sealed class Hierarchy(LevelGraph input, HierarchyOptions options, Scra
         Truncate(level, level);
         if (level == options.Depth || graph.EdgeCount <= options.TopEdges)
             return EndAt(level);
-        spanners.Add(new Spanner(graph, options.SpannerStretch, scratch));
+        spanners.Add(new Spanner(graph, options.SpannerStretch, scratch, options.MostScanned));
         return true;
     }
 

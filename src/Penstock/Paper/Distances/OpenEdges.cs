@@ -1,31 +1,40 @@
+using System.Runtime.Intrinsics;
 using Penstock.Collections;
 
 namespace Penstock.Paper.Distances;
 
 /// <summary>
-/// The edges of a spanner that may take new paths, and a search among them for a path of fewest edges.
+/// The edges of a spanner that may take new paths, and a search among them for a path of fewest edges. Each end of an
+/// edge has a slot, and the slots of a vertex are adjacent.
 /// </summary>
-internal sealed class OpenEdges
+/// <param name="mostScanned">A search gives up before it scans more slots than this.</param>
+internal sealed class OpenEdges(int mostScanned)
 {
+    private const int UsualDegree = 4;
+
     private Vertex[] vertices = [];
+    private int[] rooms = [];
     private Neighbour[] neighbours = [];
+    private (int From, Dart Dart)[] origins = [];
     private int used;
     private int[] forwardQueue = [];
     private int[] backwardQueue = [];
-    private long searches;
+    private int[] layerSlots = [];
+    private int lastStamp;
 
     public void CoverVertices(int count)
     {
         Arrays.Cover(ref vertices, count);
+        Arrays.Cover(ref rooms, count);
         Arrays.Cover(ref forwardQueue, count);
         Arrays.Cover(ref backwardQueue, count);
     }
 
     public void Add(int edge, int tail, int head, int lengthClass)
     {
-        Arrays.Cover(ref vertices, Math.Max(tail, head));
-        Append(ref vertices[tail], new Neighbour(head, Dart.Forward(edge), lengthClass));
-        Append(ref vertices[head], new Neighbour(tail, Dart.Forward(edge).Reversed, lengthClass));
+        CoverVertices(Math.Max(tail, head) + 1);
+        Append(tail, new Neighbour(head, lengthClass), Dart.Forward(edge));
+        Append(head, new Neighbour(tail, lengthClass), Dart.Forward(edge).Reversed);
     }
 
     public void Remove(int edge, int tail, int head)
@@ -35,7 +44,8 @@ internal sealed class OpenEdges
     }
 
     /// <summary>
-    /// Searches breadth first from both ends, over edges up to a class. It fails only if no path fits in the span.
+    /// Searches breadth first from both ends, over edges up to a class. Unless it gives up, it fails only if no path
+    /// fits in the span.
     /// </summary>
     public bool TryFindPath(int from, int to, int mostClass, Span<Dart> path, out int hops)
     {
@@ -43,25 +53,44 @@ internal sealed class OpenEdges
         if (from == to)
             return true;
 
-        searches += 2;
-        Front forward = Start(from, forwardQueue, searches), backward = Start(to, backwardQueue, searches + 1);
+        int stamp = NextStamps();
+        long scanned = 0;
+        Front forward = Start(from, forwardQueue, stamp), backward = Start(to, backwardQueue, stamp + 1);
         for (hops = 1; hops <= path.Length && forward.First < forward.End && backward.First < backward.End; hops++)
         {
             // The side with fewer edges to scan goes on, so a search passes through a hub without scanning it.
             bool isForward = forward.Degrees <= backward.Degrees;
-            if (!Advance(ref isForward ? ref forward : ref backward, mostClass, out int near, out var bridge))
+            scanned += Math.Min(forward.Degrees, backward.Degrees);
+            if (scanned > mostScanned)
+                return false;
+            if (!Advance(ref isForward ? ref forward : ref backward, mostClass, out int slot))
                 continue;
+
+            var (near, bridge) = origins[slot];
             if (isForward)
-                Write(near, bridge.Dart, bridge.Vertex, path[..hops], forward.Depth);
+                Write(near, bridge, neighbours[slot].Vertex, path[..hops], forward.Depth);
             else
-                Write(bridge.Vertex, bridge.Dart.Reversed, near, path[..hops], forward.Depth);
+                Write(neighbours[slot].Vertex, bridge.Reversed, near, path[..hops], forward.Depth);
             return true;
         }
 
         return false;
     }
 
-    private Front Start(int vertex, int[] queue, long stamp)
+    /// <summary>An even number that no vertex bears, and nor does any bear the next.</summary>
+    private int NextStamps()
+    {
+        if (lastStamp == int.MaxValue - 1)
+        {
+            foreach (ref var vertex in vertices.AsSpan())
+                vertex.Stamp = 0;
+            lastStamp = 0;
+        }
+
+        return lastStamp += 2;
+    }
+
+    private Front Start(int vertex, int[] queue, int stamp)
     {
         queue[0] = vertex;
         vertices[vertex].Stamp = stamp;
@@ -69,88 +98,114 @@ internal sealed class OpenEdges
     }
 
     /// <summary>Finds one more layer. True if it meets the other side instead.</summary>
-    private bool Advance(ref Front front, int mostClass, out int near, out Neighbour bridge)
+    private bool Advance(ref Front front, int mostClass, out int bridge)
     {
+        var slots = ListSlots(front);
         Span<Vertex> all = vertices;
+        Span<Neighbour> ends = neighbours;
         Span<int> queue = front.Queue;
-        long stamp = front.Stamp;
-        int end = front.End, degrees = 0;
-        foreach (int vertex in queue[front.First..front.End])
+        int stamp = front.Stamp, end = front.End, degrees = 0;
+        foreach (int slot in slots)
         {
-            foreach (var neighbour in neighbours.AsSpan(all[vertex].First, all[vertex].Count))
+            // Whether a neighbour is new is as good as random, so masks take the place of a branch.
+            var (vertex, lengthClass) = ends[slot];
+            ref var next = ref all[vertex];
+            int usable = -(lengthClass <= mostClass ? 1 : 0), difference = (next.Stamp ^ stamp) & usable;
+            if (difference == 1)
             {
-                ref var next = ref all[neighbour.Vertex];
-                if (neighbour.Class > mostClass || next.Stamp == stamp)
-                    continue;
-                if (next.Stamp == (stamp ^ 1))
-                {
-                    near = vertex;
-                    bridge = neighbour;
-                    return true;
-                }
-
-                next.Stamp = stamp;
-                next.Parent = vertex;
-                next.Arrival = neighbour.Dart;
-                degrees += next.Count;
-                queue[end++] = neighbour.Vertex;
+                bridge = slot;
+                return true;
             }
+
+            int fresh = -(difference != 0 ? 1 : 0);
+            next.Stamp ^= difference;
+            next.Arrival ^= (next.Arrival ^ slot) & fresh;
+            degrees += next.Count & fresh;
+            queue[end] = vertex;
+            end -= fresh;
         }
 
         front = front with { First = front.End, End = end, Degrees = degrees, Depth = front.Depth + 1 };
-        near = 0;
-        bridge = default;
+        bridge = 0;
         return false;
+    }
+
+    /// <summary>The slots of the last layer. Those of a usual vertex are written at once, with some to spare.</summary>
+    private ReadOnlySpan<int> ListSlots(in Front front)
+    {
+        Arrays.Cover(ref layerSlots, front.Degrees + UsualDegree);
+        Span<int> slots = layerSlots;
+        Span<Vertex> all = vertices;
+        int count = 0;
+        foreach (int vertex in front.Queue.AsSpan(front.First..front.End))
+        {
+            int first = all[vertex].First, degree = all[vertex].Count;
+            (Vector128.Create(first) + Vector128.Create(0, 1, 2, 3)).CopyTo(slots[count..]);
+            for (int i = UsualDegree; i < degree; i++)
+                slots[count + i] = first + i;
+            count += degree;
+        }
+
+        return slots[..count];
     }
 
     private void Write(int before, Dart bridge, int after, Span<Dart> path, int middle)
     {
         path[middle] = bridge;
-        for (int at = middle - 1; at >= 0; at--, before = vertices[before].Parent)
-            path[at] = vertices[before].Arrival;
-        for (int at = middle + 1; at < path.Length; at++, after = vertices[after].Parent)
-            path[at] = vertices[after].Arrival.Reversed;
+        for (int at = middle - 1; at >= 0; at--)
+            (before, path[at]) = origins[vertices[before].Arrival];
+        for (int at = middle + 1; at < path.Length; at++)
+        {
+            (after, var arrival) = origins[vertices[after].Arrival];
+            path[at] = arrival.Reversed;
+        }
     }
 
-    private void Append(ref Vertex vertex, Neighbour neighbour)
+    private void Append(int from, Neighbour neighbour, Dart dart)
     {
-        if (vertex.Count == vertex.Room)
+        ref var vertex = ref vertices[from];
+        if (vertex.Count == rooms[from])
         {
-            vertex.Room = Math.Max(3, 2 * vertex.Room);
-            Arrays.Cover(ref neighbours, used + vertex.Room);
+            rooms[from] = Math.Max(3, 2 * vertex.Count);
+            Arrays.Cover(ref neighbours, used + rooms[from]);
+            Arrays.Cover(ref origins, used + rooms[from]);
             Array.Copy(neighbours, vertex.First, neighbours, used, vertex.Count);
+            Array.Copy(origins, vertex.First, origins, used, vertex.Count);
             vertex.First = used;
-            used += vertex.Room;
+            used += rooms[from];
         }
 
-        neighbours[vertex.First + vertex.Count++] = neighbour;
+        int slot = vertex.First + vertex.Count++;
+        neighbours[slot] = neighbour;
+        origins[slot] = (from, dart);
     }
 
     private void Drop(ref Vertex vertex, int edge)
     {
         int last = vertex.First + --vertex.Count, at = last;
-        while (neighbours[at].Dart.Edge != edge)
+        while (origins[at].Dart.Edge != edge)
             at--;
         neighbours[at] = neighbours[last];
+        origins[at] = origins[last];
     }
 
-    private readonly record struct Neighbour(int Vertex, Dart Dart, int Class);
+    private readonly record struct Neighbour(int Vertex, int Class);
 
     private struct Vertex
     {
-        public long Stamp;
+        public int Stamp;
+
+        /// <summary>The slot by which the search came here.</summary>
+        public int Arrival;
         public int First;
         public int Count;
-        public int Room;
-        public int Parent;
-        public Dart Arrival;
     }
 
     /// <summary>One side of a search. Its last layer is the queue from First to End.</summary>
     private struct Front
     {
         public int[] Queue;
-        public long Stamp;
+        public int Stamp;
         public int First;
         public int End;
         public int Degrees;

@@ -32,7 +32,7 @@ internal sealed class Spanner
     private readonly int mostPaths;
     private readonly int mostVertices;
     private readonly Embedding embedding = new();
-    private readonly OpenEdges open = new();
+    private readonly OpenEdges open;
     private readonly VertexSplits splits = new();
     private readonly List<int> unrouted = [];
     private readonly Dart[] path;
@@ -45,10 +45,12 @@ internal sealed class Spanner
     /// If given, a path that is stretched more is not used. The bound on the open edges is then lost.
     /// </param>
     /// <param name="scratch">Shared with the other stages.</param>
-    public Spanner(LevelGraph source, double? mostStretch, Scratch scratch)
+    /// <param name="mostScanned">A search gives up after so many edges. That too loses the bound.</param>
+    public Spanner(LevelGraph source, double? mostStretch, Scratch scratch, int mostScanned = int.MaxValue)
     {
         this.source = source;
         this.scratch = scratch;
+        open = new OpenEdges(mostScanned);
         this.mostStretch = mostStretch ?? double.MaxValue;
 
         // With room for the vertices to double.

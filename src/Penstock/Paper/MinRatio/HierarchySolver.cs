@@ -23,6 +23,9 @@ internal sealed class HierarchySolver<T> : ICycleSolver<T>
     // A step above the input costs more, so its cycle must be this many times as good.
     private const double QualityAbove = 5;
 
+    // Between two hubs, each search in a spanner would otherwise scan all the edges of one.
+    private const int MostScannedAbove = 256;
+
     // The levels above may try this many cycles for each chord that they were built for.
     private const int TriesPerFarChord = 2;
 
@@ -49,7 +52,7 @@ internal sealed class HierarchySolver<T> : ICycleSolver<T>
     public HierarchySolver(SolverStart<T> start, HierarchyOptions options)
     {
         this.start = start;
-        optionsAbove = options with { Depth = Math.Max(0, options.Depth - 1) };
+        optionsAbove = options with { Depth = Math.Max(0, options.Depth - 1), MostScanned = MostScannedAbove };
         ledger = new FlowLedger<T>(start, start.Accuracy / 2);
         sweeps = new ChordSweeps<T>(ledger, start);
         scratch = new Scratch(start.Heartbeat);
