@@ -5,8 +5,6 @@
 // method, this shrinks or grows a slack a millionfold in one iteration.
 
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 using Penstock.Collections;
 using Penstock.Paper.MinRatio;
 
@@ -30,16 +28,22 @@ internal static class LineSearch
     public static double Minimise(CycleSlacks slacks, double slope, double leastRatio, out double crowding)
     {
         ReadOnlySpan<double> ahead = slacks.Ahead, behind = slacks.Behind;
+        var rest = slacks.Rest;
+        slope += rest.Slope + rest.Error;
         double x = 0, limit = 0;
         crowding = double.PositiveInfinity;
         for (int iteration = 0; iteration < MostIterations; iteration++)
         {
-            Poles rising = Sum(ahead, -x), falling = Sum(behind, x);
+            Poles rising = Poles.Of(ahead, -x), falling = Poles.Of(behind, x);
+            double length = rising.Total + falling.Total + rest.Inverses;
+
+            // A slope that rises linearly is below a pole that starts to rise as fast.
+            rising = new Poles(rising.Total + (rest.Curvature * x), rising.Squares + rest.Curvature, rising.Greatest);
             double derivative = slope + rising.Total - falling.Total, curvature = rising.Squares + falling.Squares;
             double p = rising.Greatest;
             if (iteration == 0)
             {
-                if (!(derivative < -leastRatio * (rising.Total + falling.Total)))
+                if (!(derivative < -leastRatio * length))
                     return 0;
                 limit = (1 - (1 / MostChange)) / p;
             }
@@ -77,27 +81,4 @@ internal static class LineSearch
         double step = b > 0 ? -2 * derivative / (b + root) : a > 0 ? (root - b) / (2 * a) : limit;
         return Math.Min(step, MostChange / n);
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Total(Vector256<double> lanes) => lanes[0] + lanes[1] + (lanes[2] + lanes[3]);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Poles Sum(ReadOnlySpan<double> slacks, double shift)
-    {
-        Vector256<double> total = default, squares = default, greatest = default;
-        foreach (var lanes in MemoryMarshal.Cast<double, Vector256<double>>(slacks))
-        {
-            var inverse = Vector256<double>.One / (lanes + Vector256.Create(shift));
-            total += inverse;
-            squares += inverse * inverse;
-            greatest = Vector256.MaxNative(greatest, inverse);
-        }
-
-        double most =
-            double.MaxNative(double.MaxNative(greatest[0], greatest[1]), double.MaxNative(greatest[2], greatest[3]));
-        return new Poles(Total(total), Total(squares), most);
-    }
-
-    /// <summary>Σ 1/s, Σ 1/s² and max 1/s over some slacks s.</summary>
-    private readonly record struct Poles(double Total, double Squares, double Greatest);
 }

@@ -19,7 +19,6 @@ internal sealed class ChordSweeps<T>(FlowLedger<T> ledger, SolverStart<T> start)
     private const int WorkBetweenBuilds = 100;
 
     private const int WorkOfAChord = 8;
-    private const double ExchangeRatio = 1.1;
 
     private readonly double promise = Math.Min(0.5, PromisePerQuality * start.Quality);
     private readonly SpanningForest builder = new();
@@ -164,8 +163,9 @@ internal sealed class ChordSweeps<T>(FlowLedger<T> ledger, SolverStart<T> start)
     /// </summary>
     private void ShortenForest()
     {
-        if (longest.Length > 0 && longest.Length > ExchangeRatio * ledger.ValuesOf(Forest.Cycle[0].Edge).Length)
-            Forest.Exchange(longest.Edge);
+        var (edge, length) = longest;
         longest = default;
+        if (length > 0 && ExchangeForest.IsWorthExchanging(length, ledger.ValuesOf(Forest.Cycle[0].Edge).Length))
+            Forest.Exchange(edge);
     }
 }

@@ -19,6 +19,9 @@ internal sealed class CycleSlacks
 
     public Span<double> Behind => behind.AsSpan(0, padded);
 
+    /// <summary>For the edges that are not listed.</summary>
+    public SmoothBarrier Rest { get; set; }
+
     /// <summary>Makes room for a cycle, whose slacks the caller then fills in.</summary>
     public void Resize(int count)
     {
@@ -29,5 +32,18 @@ internal sealed class CycleSlacks
         Vector256.Create(double.PositiveInfinity).CopyTo(Behind[^Lanes..]);
     }
 
-    public void Reverse() => (ahead, behind) = (behind, ahead);
+    public void Reverse()
+    {
+        (ahead, behind) = (behind, ahead);
+        Rest = Rest with { Slope = -Rest.Slope };
+    }
 }
+
+/// <summary>
+/// The barriers of some edges that are far from their bounds. After x units ahead, their slope is at most
+/// Slope + Error + Curvature·x. Inverses is Σ 1/slack.
+/// </summary>
+internal readonly record struct SmoothBarrier(double Slope, double Error, double Curvature, double Inverses);
+
+/// <summary>The edges of a cycle that are in segments.</summary>
+internal readonly record struct ContractedPart(EdgeValues Values, SmoothBarrier Barrier);

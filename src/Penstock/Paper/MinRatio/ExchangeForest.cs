@@ -8,6 +8,8 @@ namespace Penstock.Paper.MinRatio;
 /// </summary>
 internal sealed class ExchangeForest
 {
+    private const double ExchangeRatio = 1.1;
+
     private Node[] nodes = [];
     private int[] treeOf = [];
     private int[] trail = [];
@@ -17,6 +19,7 @@ internal sealed class ExchangeForest
     private int descentLength;
     private int chordTail;
     private int chordHead;
+    private int apex;
 
     /// <summary>The cycle last traced, with its chord first and crossed forwards.</summary>
     public ReadOnlySpan<Dart> Cycle => cycle.AsSpan(0, 1 + ascentLength + descentLength);
@@ -25,6 +28,8 @@ internal sealed class ExchangeForest
     public int AscentLength => ascentLength;
 
     public int VertexCount { get; private set; }
+
+    public static bool IsWorthExchanging(double length, double chordLength) => length > ExchangeRatio * chordLength;
 
     public void Adopt(RootedForest forest)
     {
@@ -49,6 +54,9 @@ internal sealed class ExchangeForest
     public bool Connects(int tail, int head) => Math.Max(tail, head) < VertexCount && treeOf[tail] == treeOf[head];
 
     public RootedForest.Link LinkOf(int vertex) => new(nodes[vertex].Parent, nodes[vertex].Up);
+
+    /// <summary>How many vertices its subtree has.</summary>
+    public int SizeOf(int vertex) => nodes[vertex].Size;
 
     /// <summary>
     /// Traces the cycle of a chord: up from its head, and then the way down to its tail, from below. False if the path
@@ -83,6 +91,7 @@ internal sealed class ExchangeForest
         down[..downCount].CopyTo(darts[upEnd..]);
         ascentLength = upEnd - 1;
         descentLength = downCount;
+        apex = tail;
         return tail == head;
     }
 
@@ -116,30 +125,43 @@ internal sealed class ExchangeForest
         if (index == Cycle.Length)
             return;
 
-        bool headMoves = index <= ascentLength;
-        int stemLength = headMoves ? index : index - ascentLength;
-        int bottom = headMoves ? chordHead : chordTail, anchor = headMoves ? chordTail : chordHead, top = bottom;
-        for (int i = 1; i < stemLength; i++)
-            top = nodes[top].Parent;
+        if (index <= ascentLength)
+            Exchange(edge, cycle[0].Reversed, chordHead, chordTail, apex);
+        else
+            Exchange(edge, cycle[0], chordTail, chordHead, apex);
+    }
 
-        int size = nodes[top].Size;
-        AddToSizes(nodes[top].Parent, (headMoves ? ascentLength : descentLength) - stemLength, -size);
-        AddToSizes(anchor, headMoves ? descentLength : ascentLength, size);
+    /// <summary>Puts a chord in the forest in place of an edge.</summary>
+    /// <param name="edge">It is on the way up from the bottom to the common ancestor.</param>
+    /// <param name="chord">It leads from the bottom to the anchor.</param>
+    /// <param name="bottom">The end whose subtree moves.</param>
+    /// <param name="anchor">The other end.</param>
+    /// <param name="commonAncestor">The lowest vertex above both ends.</param>
+    public void Exchange(int edge, Dart chord, int bottom, int anchor, int commonAncestor)
+    {
+        Span<Node> all = nodes;
+        int top = bottom;
+        while (all[top].Up.Edge != edge)
+            top = all[top].Parent;
 
-        var incoming = new Node { Parent = anchor, Size = size, Up = headMoves ? cycle[0].Reversed : cycle[0] };
-        for (int i = 0, vertex = bottom; i < stemLength; i++)
+        int size = all[top].Size;
+        AddToSizes(all[top].Parent, commonAncestor, -size);
+        AddToSizes(anchor, commonAncestor, size);
+
+        var incoming = new Node { Parent = anchor, Size = size, Up = chord };
+        for (int vertex = bottom; incoming.Parent != top;)
         {
-            var old = nodes[vertex];
-            nodes[vertex] = incoming;
+            var old = all[vertex];
+            all[vertex] = incoming;
             incoming = new Node { Parent = vertex, Size = size - old.Size, Up = old.Up.Reversed };
             vertex = old.Parent;
         }
     }
 
-    private void AddToSizes(int vertex, int count, int change)
+    private void AddToSizes(int vertex, int end, int change)
     {
-        for (; count > 0; count--, vertex = nodes[vertex].Parent)
-            nodes[vertex].Size += change;
+        for (Span<Node> all = nodes; vertex != end; vertex = all[vertex].Parent)
+            all[vertex].Size += change;
     }
 
     private struct Node

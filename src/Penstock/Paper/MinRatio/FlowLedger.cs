@@ -102,35 +102,71 @@ internal sealed class FlowLedger<T> : IEdgeFlows<T>
     /// </summary>
     public bool TryStep(ReadOnlySpan<Dart> cycle)
     {
-        var sums = Gather(cycle);
+        if (!TryPlan(cycle, default, out var plan))
+            return false;
+        Take(cycle, plan);
+        return true;
+    }
+
+    /// <summary>Works out a step round a cycle of which some edges are known only by their sums.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryPlan(ReadOnlySpan<Dart> walked, in ContractedPart rest, out Plan plan)
+    {
+        plan = default;
+        var sums = Gather(walked, rest.Values);
         if (!(Math.Abs(sums.Gradient) >= start.Quality * sums.Length))
             return false;
 
         bool isReversed = sums.Gradient > 0;
+        slacks.Rest = rest.Barrier;
         if (isReversed)
             slacks.Reverse();
         double cycleCost = isReversed ? -sums.Cost : sums.Cost;
-        var step = start.StepRule.StepFor(cycle, slacks, cycleCost, Cost);
+        var step = start.StepRule.StepFor(walked, slacks, cycleCost, Cost);
         var grains = grid.FromDouble(step.Amount);
         if (T.IsZero(grains))
             return false;
 
-        if (step.Parked >= 0 && MayPark?.Invoke(cycle[step.Parked].Edge) != false)
+        int toPark = None;
+        if (step.Parked >= 0 && MayPark?.Invoke(walked[step.Parked].Edge) != false)
         {
-            parked = cycle[step.Parked].Edge;
-            bool rises = cycle[step.Parked].IsBackward == isReversed;
-            grains = rises ? capacities[parked] - entries[parked].Flow : entries[parked].Flow;
-            drifted.Add(parked);
+            toPark = walked[step.Parked].Edge;
+            bool rises = walked[step.Parked].IsBackward == isReversed;
+            grains = rises ? capacities[toPark] - entries[toPark].Flow : entries[toPark].Flow;
         }
 
         double amount = grid.ToDouble(grains);
-        Cost += amount * cycleCost;
-        Move(cycle, isReversed ? -grains : grains, isReversed ? -amount : amount);
+        plan = new Plan(isReversed ? -grains : grains, isReversed ? -amount : amount, amount * cycleCost, toPark);
         return true;
     }
 
-    public void Move(int edge, T grains) =>
-        Move([Dart.Forward(edge)], grains, T.IsNegative(grains) ? -grid.ToDouble(-grains) : grid.ToDouble(grains));
+    /// <summary>Books a step's whole cost, and its flow on the edges that were walked.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Take(ReadOnlySpan<Dart> walked, in Plan plan)
+    {
+        parked = plan.Parked;
+        if (parked != None)
+            drifted.Add(parked);
+        Cost += plan.Cost;
+        Move(walked, plan.Grains, plan.Amount);
+    }
+
+    /// <summary>The sums of a path's values and of its present slacks, and the length of its longest edge.</summary>
+    public EdgeValues Survey(ReadOnlySpan<Dart> path, out double longest, out Poles ahead, out Poles behind)
+    {
+        var sums = Gather(path, default);
+        ahead = Poles.Of(slacks.Ahead, shift: 0);
+        behind = Poles.Of(slacks.Behind, shift: 0);
+        longest = 0;
+        foreach (var dart in path)
+            longest = double.MaxNative(longest, entries[dart.Edge].Values.Length);
+        return sums;
+    }
+
+    public void Move(int edge, T grains) => Move([Dart.Forward(edge)], grains);
+
+    public void Move(ReadOnlySpan<Dart> path, T grains) =>
+        Move(path, grains, T.IsNegative(grains) ? -grid.ToDouble(-grains) : grid.ToDouble(grains));
 
     /// <summary>The edges that have drifted past the accuracy since the last call, with their flows.</summary>
     public ReadOnlySpan<EdgeFlow> TakeDrifted()
@@ -159,13 +195,13 @@ internal sealed class FlowLedger<T> : IEdgeFlows<T>
     }
 
     // Directions are as good as random, so these two loops index by them and never branch on them.
-    private EdgeValues Gather(ReadOnlySpan<Dart> cycle)
+    private EdgeValues Gather(ReadOnlySpan<Dart> cycle, EdgeValues rest)
     {
         slacks.Resize(cycle.Length);
         Span<double> ahead = slacks.Ahead[..cycle.Length], behind = slacks.Behind[..cycle.Length];
         Span<Entry> all = entries;
         ReadOnlySpan<double> signs = [1, -1];
-        double length = 0, gradient = 0, cost = 0;
+        var (length, gradient, cost) = rest;
         for (int i = 0; i < cycle.Length; i++)
         {
             ref var entry = ref all[cycle[i].Edge];
@@ -196,6 +232,9 @@ internal sealed class FlowLedger<T> : IEdgeFlows<T>
                 drifted.Add(dart.Edge);
         }
     }
+
+    /// <summary>A step. Its flow is given exactly and as a double, and is negative if it goes backwards.</summary>
+    internal readonly record struct Plan(T Grains, double Amount, double Cost, int Parked);
 
     /// <summary>All that a step needs of an edge, in 64 bytes.</summary>
     private struct Entry

@@ -3,7 +3,8 @@
 // The input's spanner is a minimum spanning forest, which embeds each chord whose path is short. Paths are traced when
 // they are needed, so an update costs this level almost nothing. The far chords stay in the spanner, and its chains of
 // edges are the next level. That level is built only when a sweep of the input has run dry, and each stage above it is
-// built or updated only when the stages below it have. Between such builds, far chords take their long paths.
+// built or updated only when the stages below it have. Between such builds, far chords take their long paths in the
+// forest: the longest at the end of the sweep, over contracted segments (see LongCycles).
 
 using System.Numerics;
 using Penstock.Collections;
@@ -19,6 +20,11 @@ internal sealed class HierarchySolver<T> : ICycleSolver<T>
     private const int FewHops = 4;
     private const double HopsPerMean = 2;
     private const int ChordsInTheMean = 64;
+
+    // A path of more edges is long. A sweep walks long paths until that has cost about what contracting the forest
+    // would, and leaves the others for its end.
+    private const int MostHopsWalked = 192;
+    private const int LongHopsPerVertex = 4;
 
     // A step above the input costs more, so its cycle must be this many times as good.
     private const double QualityAbove = 5;
@@ -37,16 +43,20 @@ internal sealed class HierarchySolver<T> : ICycleSolver<T>
     private readonly HierarchyOptions optionsAbove;
     private readonly FlowLedger<T> ledger;
     private readonly ChordSweeps<T> sweeps;
+    private readonly LongCycles<T> longCycles;
     private readonly Scratch scratch;
     private readonly double mostHops;
     private readonly bool hasLevels;
     private readonly ChangeSet farChords = new();
+    private readonly Stack<int> longChords = [];
     private (ChainGraph<T> Chains, CandidateSteps<T> Steps)? above;
     private double meanHops;
     private int triesLeftAbove;
     private bool hasMovedSinceLevels = true;
     private long levelsDue;
     private bool isCollectingFarChords;
+    private long longHopsLeft;
+    private bool isOnLongCycles;
     private long waitingUpdates;
 
     public HierarchySolver(SolverStart<T> start, HierarchyOptions options)
@@ -55,6 +65,7 @@ internal sealed class HierarchySolver<T> : ICycleSolver<T>
         optionsAbove = options with { Depth = Math.Max(0, options.Depth - 1), MostScanned = MostScannedAbove };
         ledger = new FlowLedger<T>(start, start.Accuracy / 2);
         sweeps = new ChordSweeps<T>(ledger, start);
+        longCycles = new LongCycles<T>(ledger, sweeps.Forest, start.Accuracy / 2);
         scratch = new Scratch(start.Heartbeat);
         mostHops = Math.Pow(Math.Log2(start.VertexCount + 2), 2);
         hasLevels = options.Depth > 0;
@@ -68,7 +79,11 @@ internal sealed class HierarchySolver<T> : ICycleSolver<T>
     {
         bool hasMoved;
         do
-            hasMoved = above is { } levels ? TryStepAbove(levels.Chains, levels.Steps) : TryStepOnInput();
+        {
+            hasMoved = above is { } levels
+                ? TryStepAbove(levels.Chains, levels.Steps)
+                : TryStepOnInput() || TryStepRoundLongCycle();
+        }
         while (!hasMoved && TryMoveOn());
 
         hasMovedSinceLevels |= hasMoved;
@@ -93,6 +108,7 @@ internal sealed class HierarchySolver<T> : ICycleSolver<T>
     public int InsertEdge(in CycleEdge<T> edge)
     {
         DropLevels();
+        longCycles.Tidy();
         sweeps.NoteInsertion(edge.Tail, edge.Head);
         return ledger.Insert(edge);
     }
@@ -102,6 +118,7 @@ internal sealed class HierarchySolver<T> : ICycleSolver<T>
     public T ReturnFlow(int edge)
     {
         Settle(edge);
+        longCycles.Settle(edge);
         return ledger.FlowOf(edge);
     }
 
@@ -115,6 +132,8 @@ internal sealed class HierarchySolver<T> : ICycleSolver<T>
     {
         if (above is { } levels)
             levels.Chains.NoteChange(edge);
+        else if (isOnLongCycles)
+            longCycles.NoteLength(edge, length);
         else
             sweeps.NoteLength(edge, length);
         Settle(edge);
@@ -125,12 +144,18 @@ internal sealed class HierarchySolver<T> : ICycleSolver<T>
         while (sweeps.TryTakeChord(out int chord))
         {
             double limit = Math.Min(mostHops, FewHops + (HopsPerMean * meanHops));
-            bool isTraced = sweeps.TryTrace(chord, isCollectingFarChords ? (int)limit : int.MaxValue);
+            int mostWalked = longHopsLeft > 0 ? int.MaxValue : MostHopsWalked;
+            bool isTraced = sweeps.TryTrace(chord, isCollectingFarChords ? (int)limit : mostWalked);
             int hops = sweeps.Forest.Cycle.Length - 1;
+            longHopsLeft -= hops > MostHopsWalked ? hops : 0;
             meanHops += (Math.Min(hops, limit) - meanHops) / ChordsInTheMean;
-            if (!isTraced)
+            if (!isTraced && isCollectingFarChords)
             {
                 farChords.Add(chord);
+            }
+            else if (!isTraced)
+            {
+                longChords.Push(chord);
             }
             else if (sweeps.TryStep())
             {
@@ -139,6 +164,27 @@ internal sealed class HierarchySolver<T> : ICycleSolver<T>
             }
         }
 
+        return false;
+    }
+
+    private bool TryStepRoundLongCycle()
+    {
+        isOnLongCycles = true;
+        while (longChords.TryPop(out int chord))
+        {
+            scratch.Tick();
+            bool hasMoved = longCycles.TryStep(chord);
+            sweeps.Work += longCycles.TakeWork();
+            if (!hasMoved)
+                continue;
+
+            sweeps.NoteChange();
+            start.Statistics().CountStep(CycleSource.Forest, level: 0);
+            return true;
+        }
+
+        longCycles.Finish();
+        isOnLongCycles = false;
         return false;
     }
 
@@ -195,6 +241,7 @@ internal sealed class HierarchySolver<T> : ICycleSolver<T>
 
         // Levels that found nothing leave the last word to a sweep that takes the far chords round the forest.
         isCollectingFarChords = hasLevels && hasMovedSinceLevels && sweeps.Work >= levelsDue;
+        longHopsLeft = (long)LongHopsPerVertex * ledger.VertexCount;
         long builds = sweeps.Builds;
         bool isStarted = sweeps.TryStartSweep();
         if (sweeps.Builds == builds)

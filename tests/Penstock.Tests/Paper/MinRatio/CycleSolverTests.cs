@@ -8,6 +8,7 @@ namespace Penstock.Tests.Paper.MinRatio;
 public sealed class CycleSolverTests
 {
     private const double Accuracy = 0.05;
+    private const double Amount = 0.003;
     private const int HalfFull = 10;
 
     private static readonly FixedPoint<Int128> Grid = new(40);
@@ -74,7 +75,7 @@ public sealed class CycleSolverTests
             var solver = Start(oracle, new HierarchyOptions(), size, [.. edges], new SolveStatistics());
             for (int step = 0; step < 50; step++)
                 Assert.True(solver.ApplyCycle(out _));
-            Assert.Equal(HalfFull + (50 * FixedStep.Amount), Grid.ToDouble(solver.ReturnFlow(0)), 1e-6);
+            Assert.Equal(HalfFull + (50 * Amount), Grid.ToDouble(solver.ReturnFlow(0)), 1e-6);
         }
     }
 
@@ -123,7 +124,7 @@ public sealed class CycleSolverTests
             Cost = 0,
             Quality = 1e-4,
             Accuracy = Accuracy,
-            StepRule = new FixedStep(),
+            StepRule = new FixedStep(Amount),
             Statistics = () => counts,
         });
     }
@@ -143,15 +144,5 @@ public sealed class CycleSolverTests
 
         Assert.All(net, left => Assert.Equal(0, left));
         Assert.Equal(cost, solver.ReturnCost(), 1e-9);
-    }
-
-    private sealed class FixedStep : IStepRule
-    {
-        public const double Amount = 0.003;
-
-        public Step StepFor(ReadOnlySpan<Dart> cycle, CycleSlacks slacks, double cycleCost, double totalCost) =>
-            new(Amount);
-
-        public double AmountFor(in PathSums walk, int crossings, double accuracy, double totalCost) => Amount;
     }
 }
