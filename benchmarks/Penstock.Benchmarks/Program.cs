@@ -7,7 +7,7 @@ if (args is [OrToolsPeer.Command, var path])
 string[] names =
 [
     "families", "files", "jit", "maxflow", "large", "live", "ipm", "hierarchy", "formats", "stopping", "graph-files",
-    "limits", "churn", "long", "cuts", "recut",
+    "limits", "assignment", "churn", "long", "cuts", "recut",
 ];
 var suites = new Argument<string[]>("SUITE")
 {
@@ -43,6 +43,7 @@ root.SetAction(given =>
             solving.RunFamilies, solving.RunFolder, solving.RunUnderJit, maxFlow.RunFamilies, solving.RunLarge,
             new LiveSuite(bench).Run, new InteriorPointSuite(bench).Run, HierarchySuite.Run, input.RunFormats,
             input.RunStopping, new GraphFileSuite(bench).RunGrowth, new GraphFileSuite(bench).RunLimits,
+            new AssignmentSuite(bench.Scratch, bench.Runs).Run,
             ChurnSuite.Run, () => new LongNetworkSuite(bench).Run(given.GetValue(plot)),
             maxFlow.RunCuts, maxFlow.RunChanges,
         ];

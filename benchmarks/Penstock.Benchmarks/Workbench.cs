@@ -182,7 +182,7 @@ internal sealed class Workbench
     }
 
     // Penstock asks for huge pages and commits 32 MB ahead, so the peers' allocator is told to do both as well.
-    private static (int ExitCode, string Output) Execute(string[] command, bool mayFail = false)
+    public static (int ExitCode, string Output) Execute(string[] command, bool mayFail = false)
     {
         var start = new ProcessStartInfo(command[0], command[1..])
         {

@@ -73,6 +73,26 @@ internal static class Samples
         // 3: columns 1, 0
     }
 
+    public static void Matrices()
+    {
+        var solver = new AssignmentSolver<double>();
+        double[,] costs = { { 4, 1.5, double.PositiveInfinity }, { 2, 0, 5 } };
+        if (solver.Solve(costs) == AssignmentStatus.Optimal)
+            Console.WriteLine($"{solver.Cost}: row 0 takes column {solver.Columns[0]}");
+        // 3.5: row 0 takes column 1
+
+        var tracker = new AssignmentSolver<float> { UnmatchedCost = 3 };
+        float[] distances = [0.5f, 9, 8, 7, 6, 1];
+        tracker.Solve(distances, rowCount: 3, columnCount: 2, stride: 2);
+        Console.WriteLine(string.Join(", ", tracker.Columns.ToArray()));
+        // 0, -1, 1
+
+        var shifts = new AssignmentSolver<int> { Forbidden = -1 };
+        if (shifts.Solve(new[,] { { 3, -1, -1 }, { 1, 2, 4 }, { 5, -1, -1 } }) == AssignmentStatus.Infeasible)
+            Console.WriteLine($"rows {string.Join(" and ", shifts.CompetingRows.ToArray())} need one column");
+        // rows 0 and 2 need one column
+    }
+
     public static void GraphCuts()
     {
         var graph = new GraphCut(nodeCount: 3);

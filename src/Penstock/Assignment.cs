@@ -1,8 +1,13 @@
+using Penstock.Classical.Matrices;
 using Penstock.Model;
 
 namespace Penstock;
 
 /// <summary>Matches rows to columns, one to one, at the least total cost.</summary>
+/// <remarks>
+/// For floating-point costs, the greatest total, or a matrix that should not be copied, use
+/// <see cref="AssignmentSolver{T}"/>.
+/// </remarks>
 /// <example>
 /// <code>
 /// if (Assignment.Solve(new long[,] { { 4, 1, 7 }, { 2, 0, 5 } }) is OptimalAssignment pairs)
@@ -71,13 +76,15 @@ public static class Assignment
     {
         ArgumentNullException.ThrowIfNull(costs);
         int rowCount = costs.GetLength(0), columnCount = costs.GetLength(1);
-        var network = Start(rowCount, columnCount, costs.Length, mayLeaveRows);
-        for (int row = 0; row < rowCount; row++)
-        {
-            for (int column = 0; column < columnCount; column++)
-                network.AddArc(row, rowCount + column, costs[row, column], capacity: 1);
-        }
+        var network = Start(rowCount, columnCount, mayLeaveRows);
+        if (costs.Length > FlowNetwork.MaxArcs)
+            throw new InvalidOperationException($"A network holds at most {FlowNetwork.MaxArcs} arcs.");
 
+        // The answer keeps its own copy, since it offers the problem as a network.
+        var cells = MatrixView<long>.CellsOf(costs);
+        network.StartMatrix(new ArcMatrix(rowCount, columnCount, Capacity: 1), cells.Length);
+        for (int row = 0; row < rowCount && columnCount > 0; row++)
+            cells.Slice(row * columnCount, columnCount).CopyTo(network.AppendCells(row, 0, columnCount));
         return network;
     }
 
@@ -94,7 +101,8 @@ public static class Assignment
         if (columns.Length != rows.Length || costs.Length != rows.Length)
             throw new ArgumentException($"Each span needs one entry for each of the {rows.Length} pairs.");
 
-        var network = Start(rowCount, columnCount, rows.Length, mayLeaveRows);
+        var network = Start(rowCount, columnCount, mayLeaveRows);
+        network.ReserveArcs(Math.Min(rows.Length, FlowNetwork.MaxArcs));
         for (int pair = 0; pair < rows.Length; pair++)
         {
             network.AddArc(
@@ -107,7 +115,7 @@ public static class Assignment
         return network;
     }
 
-    private static FlowNetwork Start(int rowCount, int columnCount, int pairs, bool mayLeaveRows)
+    private static FlowNetwork Start(int rowCount, int columnCount, bool mayLeaveRows)
     {
         var network = new FlowNetwork
         {
@@ -118,7 +126,6 @@ public static class Assignment
         network.AddEmptyNodes(checked(rowCount + columnCount));
         for (int node = 0; node < network.NodeCount; node++)
             network.SetSupply(node, node < rowCount ? 1 : -1);
-        network.ReserveArcs(Math.Min(pairs, FlowNetwork.MaxArcs));
         return network;
     }
 

@@ -1,4 +1,5 @@
 using Penstock.Classical;
+using Penstock.Classical.Matrices;
 using Penstock.Live;
 using Penstock.Model;
 using Penstock.Paper.InteriorPoint;
@@ -38,6 +39,8 @@ public static class MinCostFlow
         options.RefuseMaxFlowChoices(nameof(options));
         new Question(network).ThrowIfFaulty();
         var monitor = StartMonitor(options, cancellationToken);
+        if (MatrixEngines.TrySolve(network, options, monitor) is { } onMatrix)
+            return monitor.Finish(onMatrix);
         return monitor.Finish(Reduction.Solve(network, options, (plain, rest) => plain.Balance switch
         {
             Balance.Exact => SolveExact(plain, rest, monitor),
@@ -52,6 +55,8 @@ public static class MinCostFlow
             throw new ArgumentOutOfRangeException(nameof(options), "There is no such engine or oracle.");
         if (options.Engine == Engine.SeriesParallel)
             throw new ArgumentException("Series-parallel reduction runs by itself where it can.", nameof(options));
+        if (options.Engine == Engine.Matrix)
+            throw new ArgumentException("The matrix engine runs by itself where it can.", nameof(options));
         if (options.Start is not null && options.Engine is not (Engine.Auto or Engine.Repair))
             throw new ArgumentException("Only the automatic engine takes a warm start.", nameof(options));
         var engine = options.Engine == Engine.Auto ? Engine.Simplex : options.Engine;

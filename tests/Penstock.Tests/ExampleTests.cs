@@ -53,6 +53,7 @@ public sealed partial class ExampleTests
                 Samples.TasksThatComeAndGo();
                 Samples.Decimals();
                 Samples.MaxFlowAndAssignment();
+                Samples.Matrices();
                 Samples.GraphCuts();
                 Samples.Cycles();
                 Samples.Files(Repository.Example("routes.csv"), Repository.Example("places.csv"));
@@ -65,6 +66,7 @@ public sealed partial class ExampleTests
 
     [Theory]
     [InlineData("README.md")]
+    [InlineData("docs/assignment.md")]
     [InlineData("docs/library.md")]
     [InlineData("docs/live-networks.md")]
     [InlineData("docs/max-flow.md")]

@@ -14,6 +14,7 @@ public sealed class LayeringTests
         ["."],
         ["Live"],
         ["Classical"],
+        ["Classical.Matrices"],
         ["Classical.Simplex", "Classical.CostScaling", "Classical.PrimalDual"],
         ["Classical.Residual"],
         ["Classical.Cuts"],

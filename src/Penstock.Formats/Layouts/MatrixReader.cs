@@ -7,7 +7,8 @@ namespace Penstock.Formats.Layouts;
 
 /// <summary>
 /// Builds a problem from a matrix: transportation if it has amounts, max flow if there are terminals, and otherwise an
-/// assignment that matches the smaller side in full. Each cell that is not empty or infinite is an arc.
+/// assignment that matches the smaller side in full. Each cell that is not empty or infinite is an arc. Only
+/// for max flow are the arcs listed.
 /// </summary>
 internal sealed class MatrixReader
 {
@@ -18,6 +19,7 @@ internal sealed class MatrixReader
     private readonly TableNumbers numbers;
     private readonly MatrixNodes nodes;
     private readonly MatrixAmounts amounts;
+    private readonly int mostArcs;
 
     public MatrixReader(Tableau matrix, Reading reading)
     {
@@ -25,11 +27,12 @@ internal sealed class MatrixReader
         this.reading = reading;
         grid = matrix.Cells;
         long cells = (long)matrix.Rows.Count * matrix.Columns.Count;
-        long mostArcs = Math.Min(cells, grid.CellCount);
+        long filledCells = Math.Min(cells, grid.CellCount);
         int nodeCount = matrix.Rows.Count + matrix.Columns.Count;
-        if (SizeLimits.Fault(nodeCount, mostArcs, SizeLimits.AvailableMemory) is { } fault)
+        if (SizeLimits.Fault(nodeCount, filledCells, SizeLimits.AvailableMemory) is { } fault)
             throw new InputException($"{grid.Name}: {fault}");
 
+        mostArcs = (int)filledCells;
         builder = new NetworkBuilder(reading);
         numbers = builder.Enrol(
             new TableNumbers(grid, grid.Describe, reading)
@@ -38,7 +41,6 @@ internal sealed class MatrixReader
             });
         nodes = new MatrixNodes(matrix, builder, reading);
         amounts = new MatrixAmounts(matrix, nodes, builder, reading);
-        builder.Network.ReserveArcs((int)mostArcs);
     }
 
     private bool IsAssignment => !amounts.AreGiven && !reading.HasTerminals;
@@ -49,7 +51,11 @@ internal sealed class MatrixReader
     {
         amounts.Read(nodeTables);
         var plainCosts = new PlainCosts(matrix, builder, numbers, reading, IsNoArc);
-        if (reading.HasTerminals || !plainCosts.TryAppend(nodes, Capacity, amounts.IsTransposed))
+        if (reading.HasTerminals)
+            builder.Network.ReserveArcs(mostArcs);
+        else
+            builder.Network.StartMatrix(CellArcs(), mostArcs);
+        if (reading.HasTerminals || !plainCosts.TryAppend())
             AddOneByOne();
         builder.FinishNumbers();
         Describe();
@@ -74,18 +80,19 @@ internal sealed class MatrixReader
         };
     }
 
+    private ArcMatrix CellArcs() => new(matrix.Rows.Count, matrix.Columns.Count, Capacity, amounts.IsTransposed);
+
     private void AddOneByOne()
     {
-        foreach (var (row, node) in matrix.Rows.Zip(nodes.OfRows))
+        foreach (var (rowIndex, row) in matrix.Rows.Index())
         {
-            foreach (var (column, other) in matrix.Columns.Zip(nodes.OfColumns))
+            foreach (var (columnIndex, column) in matrix.Columns.Index())
             {
                 var cell = grid[row, column];
                 bool isNoCapacity = reading.HasTerminals && cell is { IsPlainNumber: true, Digits: 0 };
                 if (cell.IsEmpty || isNoCapacity || IsNoArc(row, column, remarks: true))
                     continue;
-                var (from, to) = amounts.IsTransposed ? (other, node) : (node, other);
-                int arc = builder.Network.Append(from, to, 0, Capacity, 0);
+                int arc = AddArc(rowIndex, columnIndex);
                 if (matrix.Costs is { } costs)
                     ReadCapacityAndCost(arc, row, costs.Rows[matrix.Rows.BinarySearch(row)], column);
                 else if (cell is { IsWhole: true, Digits: >= 0 })
@@ -94,6 +101,20 @@ internal sealed class MatrixReader
                     ReadOddCell(arc, NumberCell.At(grid, row, column));
             }
         }
+    }
+
+    private int AddArc(int rowIndex, int columnIndex)
+    {
+        var network = builder.Network;
+        if (!reading.HasTerminals)
+        {
+            network.AppendCells(rowIndex, columnIndex, count: 1);
+            return network.ArcCount - 1;
+        }
+
+        int node = nodes.OfRows[rowIndex], other = nodes.OfColumns[columnIndex];
+        var (from, to) = amounts.IsTransposed ? (other, node) : (node, other);
+        return network.Append(from, to, 0, Capacity, 0);
     }
 
     private void ReadOddCell(int arc, NumberCell cell) =>

@@ -5,7 +5,7 @@ using Penstock.Formats.Roles;
 
 namespace Penstock.Formats.Layouts;
 
-/// <summary>Appends a matrix's arcs in bulk, where each cost is a plain number and all scale to 64 bits.</summary>
+/// <summary>Appends a matrix's costs in bulk, where each cost is a plain number and all scale to 64 bits.</summary>
 internal sealed class PlainCosts(
     Tableau matrix, NetworkBuilder builder, TableNumbers numbers, Reading reading, PlainCosts.NoArcTest isNoArc)
 {
@@ -16,11 +16,11 @@ internal sealed class PlainCosts(
     public delegate bool NoArcTest(int row, int column, bool remarks);
 
     /// <summary>False, with no arc added, if the costs must be read one by one.</summary>
-    public bool TryAppend(MatrixNodes nodes, long capacity, bool isTransposed)
+    public bool TryAppend()
     {
         if (CommonPlaces() is not { } places)
             return false;
-        AppendScaled(nodes, capacity, isTransposed, places);
+        AppendScaled(places);
         return true;
     }
 
@@ -77,18 +77,17 @@ internal sealed class PlainCosts(
         return cells[Math.Min(matrix.Columns[0], cells.Length)..Math.Min(matrix.Columns[^1] + 1, cells.Length)];
     }
 
-    private void AppendScaled(MatrixNodes nodes, long capacity, bool isTransposed, int places)
+    private void AppendScaled(int places)
     {
         var network = builder.Network;
         var columns = CollectionsMarshal.AsSpan(matrix.Columns);
-        int[] ofColumns = nodes.OfColumns;
         builder.Scaling.CostPlacesGiven = places;
-        foreach (var (row, node) in matrix.Rows.Zip(nodes.OfRows))
+        foreach (var (rowIndex, row) in matrix.Rows.Index())
         {
             var cells = grid.CellsOf(row);
             if (IsFull(cells, columns))
             {
-                var costs = network.AppendFan(node, ofColumns, isTransposed, capacity);
+                var costs = network.AppendCells(rowIndex, 0, columns.Length);
                 cells = cells.Slice(columns[0], costs.Length);
                 Scale(cells, places, costs);
                 continue;
@@ -98,15 +97,9 @@ internal sealed class PlainCosts(
             {
                 var cell = cells[columns[at]];
                 if (cell.IsPlainNumber)
-                {
-                    long cost = cell.Digits * PowersOfTen.AsLong(places - cell.Places);
-                    var (from, to) = isTransposed ? (ofColumns[at], node) : (node, ofColumns[at]);
-                    network.Append(from, to, cost, capacity, 0);
-                }
+                    network.AppendCells(rowIndex, at, 1)[0] = cell.Digits * PowersOfTen.AsLong(places - cell.Places);
                 else if (cell.IsWords)
-                {
                     isNoArc(row, columns[at], remarks: true);
-                }
             }
         }
     }

@@ -35,6 +35,7 @@ internal static class Vocabulary
         Engine.PrimalDual => "primal-dual",
         Engine.Repair => "repair",
         Engine.SeriesParallel => "series-parallel",
+        Engine.Matrix => "matrix",
         Engine.PushRelabel => "push-relabel",
         Engine.Ibfs => "ibfs",
         Engine.Pseudoflow => "pseudoflow",

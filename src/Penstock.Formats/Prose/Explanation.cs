@@ -28,6 +28,7 @@ internal static class Explanation
         {
             Engine.InteriorPoint => Count(statistics.CycleSteps, "cycle step"),
             Engine.Simplex => Count(statistics.Pivots, "pivot"),
+            Engine.Matrix when statistics.Phases == 0 => Count(statistics.Pivots, "pivot"),
             _ => Count(statistics.Phases, "phase"),
         };
         return $"{Vocabulary.NameOf(statistics.Engine)}, {steps} in {Time(statistics.Elapsed)}";

@@ -16,14 +16,12 @@ internal sealed record ConnectedPart(int[] Nodes, Int128 Supply, Int128 Demand)
     public static List<ConnectedPart> Unbalanced(FlowNetwork network)
     {
         var sets = new DisjointSets(network.NodeCount);
-        ReadOnlySpan<int> tails = network.Tails, heads = network.Heads;
-        var capacities = network.Capacities;
-        for (int arc = 0; arc < tails.Length; arc++)
+        for (int arc = 0; arc < network.ArcCount; arc++)
         {
-            bool isOpen = capacities[arc] != 0 || network.ExactLower(arc) != 0
+            bool isOpen = network.Capacity(arc) != 0 || network.ExactLower(arc) != 0
                 || (network.WayBack(arc) is var (_, back) && back != 0);
             if (isOpen)
-                sets.Join(tails[arc], heads[arc]);
+                sets.Join(network.Tail(arc), network.Head(arc));
         }
 
         // A supply that was rounded to 0 still explains some of its part's imbalance.

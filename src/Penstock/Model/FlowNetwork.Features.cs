@@ -94,12 +94,12 @@ public sealed partial class FlowNetwork
 
     /// <summary>An arc from its tail to its head, with the tail's cost counted in.</summary>
     internal Way Forward(int arc) => new(
-        arc, IsBack: false, tails[arc], heads[arc], ExactCost(arc) + ExactNodeCost(tails[arc]), ExactCapacity(arc),
+        arc, IsBack: false, Tail(arc), Head(arc), ExactCost(arc) + ExactNodeCost(Tail(arc)), ExactCapacity(arc),
         ExactLower(arc));
 
     /// <summary>An arc from its head to its tail, with the head's cost counted in. Null if it is one-way.</summary>
     internal Way? Backward(int arc) => WayBack(arc) is var (cost, capacity)
-        ? new Way(arc, IsBack: true, heads[arc], tails[arc], cost + ExactNodeCost(heads[arc]), capacity, Lower: 0)
+        ? new Way(arc, IsBack: true, Head(arc), Tail(arc), cost + ExactNodeCost(Head(arc)), capacity, Lower: 0)
         : null;
 
     /// <summary>Every direction in which an arc may be used, in the order of the arcs.</summary>
@@ -115,14 +115,14 @@ public sealed partial class FlowNetwork
 
     /// <summary>What a flow on an arc costs, for each unit of its signed amount. Nodes' costs are counted in.</summary>
     internal Int128 RateOf(int arc, Int128 flow) =>
-        flow < 0 && Backward(arc) is { } back ? -back.Cost : ExactCost(arc) + ExactNodeCost(tails[arc]);
+        flow < 0 && Backward(arc) is { } back ? -back.Cost : ExactCost(arc) + ExactNodeCost(Tail(arc));
 
     /// <summary>All numbers of one kind, as they are stored. Those past the end are 0 or unlimited.</summary>
     internal Span<long> Stored(Quantity quantity) => quantity switch
     {
         Quantity.Supply => supplies.AsSpan(0, NodeCount),
         Quantity.Cost => costs.AsSpan(0, ArcCount),
-        Quantity.Capacity => capacities.AsSpan(0, ArcCount),
+        Quantity.Capacity => EndMatrix().capacities.AsSpan(0, ArcCount),
         Quantity.Lower => lowers is null ? [] : lowers.AsSpan(0, ArcCount),
         Quantity.BackCost => backCosts,
         Quantity.BackCapacity => backCapacities,
@@ -140,14 +140,15 @@ public sealed partial class FlowNetwork
     internal void SetExactAt(Quantity quantity, int index, Int128? value)
     {
         if (quantity == Quantity.Lower)
-            lowers ??= new long[tails.Length];
+            lowers ??= new long[EndMatrix().tails.Length];
         Stored(quantity)[index] = value is { } number ? Store(quantity, index, number) : Unlimited;
     }
 
     /// <summary>Multiplies all numbers of one kind. The caller has seen to it that 128 bits hold them.</summary>
     internal void Multiply(Quantity quantity, Int128 factor)
     {
-        var stored = factor == 1 ? [] : Stored(quantity);
+        bool areAllUnlimited = quantity == Quantity.Capacity && Matrix?.Capacity == Unlimited;
+        var stored = factor == 1 || areAllUnlimited ? [] : Stored(quantity);
         long unlimited = quantity.IsCapacity() ? Unlimited : 0;
         long narrowLimit = (long)((long.MaxValue - 1) / Int128.Abs(factor));
         for (int index = 0; index < stored.Length; index++)

@@ -55,13 +55,13 @@ public sealed partial class FlowNetwork
 
     internal ReadOnlySpan<long> Supplies => supplies.AsSpan(0, NodeCount);
 
-    internal ReadOnlySpan<int> Tails => tails.AsSpan(0, ArcCount);
+    internal ReadOnlySpan<int> Tails => Listed().tails.AsSpan(0, ArcCount);
 
-    internal ReadOnlySpan<int> Heads => heads.AsSpan(0, ArcCount);
+    internal ReadOnlySpan<int> Heads => Listed().heads.AsSpan(0, ArcCount);
 
     internal ReadOnlySpan<long> Costs => costs.AsSpan(0, ArcCount);
 
-    internal ReadOnlySpan<long> Capacities => capacities.AsSpan(0, ArcCount);
+    internal ReadOnlySpan<long> Capacities => Listed().capacities.AsSpan(0, ArcCount);
 
     /// <summary>Empty when every lower bound is 0.</summary>
     internal ReadOnlySpan<long> Lowers => lowers is null ? [] : lowers.AsSpan(0, ArcCount);
@@ -125,16 +125,24 @@ public sealed partial class FlowNetwork
     public long Supply(int node) => supplies[Existing(node, NodeCount, nameof(node))];
 
     /// <summary>The node that an arc leaves.</summary>
-    public int Tail(int arc) => tails[Existing(arc, ArcCount, nameof(arc))];
+    public int Tail(int arc)
+    {
+        Existing(arc, ArcCount, nameof(arc));
+        return unlisted is { } matrix ? matrix.EndsOf(arc).Tail : tails[arc];
+    }
 
     /// <summary>The node that an arc enters.</summary>
-    public int Head(int arc) => heads[Existing(arc, ArcCount, nameof(arc))];
+    public int Head(int arc)
+    {
+        Existing(arc, ArcCount, nameof(arc));
+        return unlisted is { } matrix ? matrix.EndsOf(arc).Head : heads[arc];
+    }
 
     /// <summary>The cost of one unit of flow on an arc.</summary>
     public long Cost(int arc) => costs[Existing(arc, ArcCount, nameof(arc))];
 
     /// <summary>The most that an arc may carry, or <see cref="Unlimited"/>.</summary>
-    public long Capacity(int arc) => capacities[Existing(arc, ArcCount, nameof(arc))];
+    public long Capacity(int arc) => StoredCapacity(Existing(arc, ArcCount, nameof(arc)));
 
     /// <summary>The least that an arc must carry.</summary>
     public long Lower(int arc)
@@ -161,20 +169,6 @@ public sealed partial class FlowNetwork
         return ArcCount++;
     }
 
-    /// <summary>
-    /// Adds valid arcs from one node to some others, or from those to it, in room that is reserved. Returns their
-    /// costs, for the caller to fill in.
-    /// </summary>
-    internal Span<long> AppendFan(int node, ReadOnlySpan<int> others, bool leadsToNode, long capacity)
-    {
-        int first = ArcCount;
-        (leadsToNode ? heads : tails).AsSpan(first, others.Length).Fill(node);
-        others.CopyTo((leadsToNode ? tails : heads).AsSpan(first));
-        capacities.AsSpan(first, others.Length).Fill(capacity);
-        ArcCount += others.Length;
-        return costs.AsSpan(first, others.Length);
-    }
-
     internal int AddEmptyNodes(int count)
     {
         int first = NodeCount;
@@ -196,7 +190,7 @@ public sealed partial class FlowNetwork
 
     /// <summary>Null if the arc is unlimited.</summary>
     internal Int128? ExactCapacity(int arc) =>
-        capacities[arc] == Unlimited ? null : Exact(Quantity.Capacity, arc, capacities[arc]);
+        StoredCapacity(arc) is not Unlimited and long stored ? Exact(Quantity.Capacity, arc, stored) : null;
 
     internal void SetExactSupply(int node, Int128 supply) => SetSupply(node, Store(Quantity.Supply, node, supply));
 
@@ -204,12 +198,19 @@ public sealed partial class FlowNetwork
     internal void SetExact(int arc, Int128 cost, Int128? capacity, Int128 lower)
     {
         costs[arc] = Store(Quantity.Cost, arc, cost);
+        if (Matrix is not null && capacity == ExactCapacity(arc) && lower == 0)
+            return;
+        EndMatrix();
         capacities[arc] = capacity is { } limit ? Store(Quantity.Capacity, arc, limit) : Unlimited;
         if (lower != 0 || lowers is not null)
             (lowers ??= new long[tails.Length])[arc] = Store(Quantity.Lower, arc, lower);
     }
 
-    internal void SetEnds(int arc, int tail, int head) => (tails[arc], heads[arc]) = (tail, head);
+    internal void SetEnds(int arc, int tail, int head)
+    {
+        EndMatrix();
+        (tails[arc], heads[arc]) = (tail, head);
+    }
 
     internal int AddExact(int tail, int head, Int128 cost, Int128? capacity, Int128 lower)
     {
@@ -228,6 +229,7 @@ public sealed partial class FlowNetwork
     /// <summary>Makes room for this many arcs in all. Pages that are never written take no memory.</summary>
     internal void ReserveArcs(int total)
     {
+        EndMatrix();
         if (total <= tails.Length)
             return;
         if (lowers is not null)
@@ -244,11 +246,19 @@ public sealed partial class FlowNetwork
     {
         var copy = new FlowNetwork { Balance = Balance, Notation = Notation, Wide = Wide?.Copy(), ArcCount = ArcCount };
         copy.AddNodes(Supplies);
-        (copy.tails, copy.heads, copy.capacities) = (tails, heads, capacities);
-        Arrays.Grow(ref copy.tails, ArcCount, ArcCount + spareArcs);
-        Arrays.Grow(ref copy.heads, ArcCount, ArcCount + spareArcs);
         copy.costs = CopyOfCosts(ArcCount + spareArcs);
-        Arrays.Grow(ref copy.capacities, ArcCount, ArcCount + spareArcs);
+        if (Matrix is { } matrix)
+        {
+            ListInto(copy, matrix, ArcCount + spareArcs);
+        }
+        else
+        {
+            (copy.tails, copy.heads, copy.capacities) = (tails, heads, capacities);
+            Arrays.Grow(ref copy.tails, ArcCount, ArcCount + spareArcs);
+            Arrays.Grow(ref copy.heads, ArcCount, ArcCount + spareArcs);
+            Arrays.Grow(ref copy.capacities, ArcCount, ArcCount + spareArcs);
+        }
+
         if (lowers is not null)
             Lowers.CopyTo(copy.lowers = new long[ArcCount + spareArcs]);
         CopyFeaturesTo(copy);

@@ -10,12 +10,9 @@ public sealed class OptimalAssignment : FlowAnswer
     {
         (Network, Flow, Statistics) = (network, flow, flow.Statistics);
         var columns = Arrays.Filled(rowCount, -1);
-        for (int arc = 0; arc < network.ArcCount; arc++)
-        {
-            if (flow.Flow(arc) > 0)
-                columns[network.Tail(arc)] = network.Head(arc) - rowCount;
-        }
-
+        var flows = flow.Flows as IntegerVector ?? IntegerVector.From(flow.Flows, network.ArcCount);
+        for (int arc = flows.NextNonZero(0); arc < network.ArcCount; arc = flows.NextNonZero(arc + 1))
+            columns[network.Tail(arc)] = network.Head(arc) - rowCount;
         Columns = columns.AsReadOnly();
     }
 

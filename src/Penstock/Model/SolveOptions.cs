@@ -129,6 +129,11 @@ public enum Engine
     /// Series and parallel reduction, which answered with no search. It is only reported, and cannot be chosen.
     /// </summary>
     SeriesParallel,
+
+    /// <summary>
+    /// Assignment or transportation on a matrix, with no list of arcs. It is only reported, and cannot be chosen.
+    /// </summary>
+    Matrix,
 }
 
 internal static class MaxFlowEngineNames

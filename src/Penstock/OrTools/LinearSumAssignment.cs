@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+using Penstock.Classical.Matrices;
 using Penstock.Model;
 
 namespace Penstock.OrTools;
@@ -17,9 +19,12 @@ namespace Penstock.OrTools;
 /// </example>
 public class LinearSumAssignment : IDisposable
 {
-    private readonly GrowingNetwork pairs = new();
-    private long[] costOfMate = [];
-    private OptimalAssignment? best;
+    private const long NoPair = long.MaxValue;
+
+    private readonly CellRuns pairs = new();
+    private readonly List<long> costs = [];
+    private int nodeCount;
+    private Mates? best;
 
     /// <summary>How a solve ended.</summary>
     public enum Status
@@ -35,59 +40,96 @@ public class LinearSumAssignment : IDisposable
     }
 
     /// <summary>Allows a pair, and adds any nodes up to these on both sides. Returns its number.</summary>
-    public int AddArcWithCost(int left_node, int right_node, long cost) =>
-        pairs.AddArc(left_node, right_node, capacity: 1, cost);
+    public int AddArcWithCost(int left_node, int right_node, long cost)
+    {
+        FlowNetwork.Existing(left_node, FlowNetwork.MaxNodes, nameof(left_node));
+        FlowNetwork.Existing(right_node, FlowNetwork.MaxNodes, nameof(right_node));
+        nodeCount = Math.Max(nodeCount, Math.Max(left_node, right_node) + 1);
+        costs.Add(cost);
+        pairs.Add(left_node, right_node, length: 1);
+        return costs.Count - 1;
+    }
 
     /// <summary>Finds the cheapest assignment.</summary>
     public Status Solve()
     {
-        var given = pairs.Network;
         best = null;
-        costOfMate = new long[NumNodes()];
-        var answer = Assignment.SolveSparse(NumNodes(), NumNodes(), given.Tails, given.Heads, given.Costs);
-        if (answer is not OptimalAssignment found)
+        var given = CollectionsMarshal.AsSpan(costs);
+        bool isDense = ArcMatrix.IsDense(given.Length, (long)nodeCount * nodeCount) && !given.Contains(NoPair);
+        if ((isDense ? SolveMatrix(given) : SolveSparse(given)) is not { } found)
             return Status.INFEASIBLE;
-
-        if (found.Cost.GetBitLength() > 63)
+        if (found.Total != (long)found.Total)
             return Status.POSSIBLE_OVERFLOW;
-
         best = found;
-        for (int arc = 0; arc < given.ArcCount; arc++)
-            costOfMate[given.Tail(arc)] += found.Flow.Flow(arc) * given.Cost(arc);
         return Status.OPTIMAL;
     }
 
     /// <summary>The cost of the last solve, or 0 if it was not optimal.</summary>
-    public long OptimalCost() => (long)(best?.Cost ?? 0);
+    public long OptimalCost() => (long)(best?.Total ?? 0);
 
     /// <summary>The right node that a left node was given.</summary>
     /// <exception cref="InvalidOperationException">The last solve was not optimal.</exception>
-    public int RightMate(int left_node) => Solved().Columns[Left(left_node)];
+    public int RightMate(int left_node) => Solved().Rights[Left(left_node)];
 
     /// <summary>The cost of the pair that a left node was given.</summary>
     /// <exception cref="InvalidOperationException">The last solve was not optimal.</exception>
-    public long AssignmentCost(int left_node) => costOfMate[Left(left_node)];
+    public long AssignmentCost(int left_node) => Solved().Costs[Left(left_node)];
 
     /// <summary>The nodes on each side: one more than the highest named on either.</summary>
-    public int NumNodes() => pairs.Network.NodeCount;
+    public int NumNodes() => nodeCount;
 
     /// <summary>How many pairs are allowed.</summary>
-    public int NumArcs() => pairs.Network.ArcCount;
+    public int NumArcs() => costs.Count;
 
     /// <summary>The left node of a pair.</summary>
-    public int LeftNode(int arc) => pairs.Network.Tail(arc);
+    public int LeftNode(int arc) => pairs.CellOf(Arc(arc)).Row;
 
     /// <summary>The right node of a pair.</summary>
-    public int RightNode(int arc) => pairs.Network.Head(arc);
+    public int RightNode(int arc) => pairs.CellOf(Arc(arc)).Column;
 
     /// <summary>The cost of a pair.</summary>
-    public long Cost(int arc) => pairs.Network.Cost(arc);
+    public long Cost(int arc) => costs[Arc(arc)];
 
     /// <summary>Does nothing: there is no native memory to free.</summary>
     public void Dispose() => GC.SuppressFinalize(this);
 
-    private OptimalAssignment Solved() =>
+    private Mates? SolveMatrix(ReadOnlySpan<long> given)
+    {
+        var matrix = IsFullAndInOrder() ? given : MatrixEngines.Spread(given, pairs, nodeCount, nodeCount, NoPair);
+        var solver = new AssignmentSolver<long> { Forbidden = NoPair };
+        if (solver.Solve(matrix, nodeCount, nodeCount, stride: nodeCount) != AssignmentStatus.Optimal)
+            return null;
+
+        var mates = new Mates(solver.Columns.ToArray(), new long[nodeCount], solver.ExactCost);
+        for (int left = 0; left < nodeCount; left++)
+            mates.Costs[left] = matrix[(left * nodeCount) + mates.Rights[left]];
+        return mates;
+    }
+
+    private Mates? SolveSparse(ReadOnlySpan<long> given)
+    {
+        int[] lefts = new int[given.Length], rights = new int[given.Length];
+        for (int arc = 0; arc < given.Length; arc++)
+            (lefts[arc], rights[arc]) = pairs.CellOf(arc);
+        if (Assignment.SolveSparse(nodeCount, nodeCount, lefts, rights, given) is not OptimalAssignment found)
+            return null;
+
+        var mates = new Mates([.. found.Columns], new long[nodeCount], (Int128)found.Cost);
+        for (int arc = 0; arc < given.Length; arc++)
+            mates.Costs[lefts[arc]] += found.Flow.Flow(arc) * given[arc];
+        return mates;
+    }
+
+    private bool IsFullAndInOrder() => pairs.RunCount == nodeCount
+        && Enumerable.Range(0, nodeCount).All(run => pairs[run].Row == run && pairs[run].Length == nodeCount);
+
+    private Mates Solved() =>
         best ?? throw new InvalidOperationException("There is no assignment: solve first, and check the status.");
 
-    private int Left(int node) => FlowNetwork.Existing(node, Solved().Columns.Count, nameof(node));
+    private int Left(int node) => FlowNetwork.Existing(node, Solved().Rights.Length, nameof(node));
+
+    private int Arc(int arc) => FlowNetwork.Existing(arc, costs.Count, nameof(arc));
+
+    /// <summary>For each left node, its right node and the cost of that pair.</summary>
+    private sealed record Mates(int[] Rights, long[] Costs, Int128 Total);
 }

@@ -123,6 +123,9 @@ internal sealed class DecimalScaling(FlowNetwork network)
 
     private static Int128 Total(FlowNetwork network, Quantity amount)
     {
+        if (amount == Quantity.Capacity && network.Matrix is { } matrix)
+            return matrix.Capacity == FlowNetwork.Unlimited ? 0 : (Int128)matrix.Capacity * network.ArcCount;
+
         var stored = network.Stored(amount);
         long nothing = amount.IsCapacity() ? FlowNetwork.Unlimited : 0;
         Int128 total = 0;

@@ -1,0 +1,116 @@
+using Penstock.Collections;
+using Penstock.Formats;
+using Penstock.Formats.Answers;
+using Penstock.Formats.Writing;
+
+namespace Penstock.Tests.Classical;
+
+/// <summary>Networks that are matrices, against the same networks as lists of arcs.</summary>
+[Trait("Category", "Vectors")]
+public sealed class MatrixEngineTests : IDisposable
+{
+    private readonly Shell shell = new();
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void AMatrixHasTheOptimumOfItsListedArcs(bool isAssignment)
+    {
+        var random = new SeededRandom(1);
+        int solvedOnMatrix = 0;
+        for (int round = 0; round < 500; round++)
+        {
+            var network = RandomMatrix(isAssignment, mostSide: round % 50 == 0 ? 90 : 10, random);
+            var answer = Solving.Certified(network, context: $"round {round}");
+            if (answer.Statistics.Engine == Engine.Matrix)
+            {
+                Assert.False(network.AreArcsListed);
+                solvedOnMatrix++;
+            }
+
+            var listed = MinCostFlow.Solve(network.Copy(), null, Solving.Token);
+            Assert.NotEqual(Engine.Matrix, listed.Statistics.Engine);
+            Assert.Equal(Solving.Claim(listed), Solving.Claim(answer));
+        }
+
+        Assert.InRange(solvedOnMatrix, 250, 500);
+    }
+
+    [Theory]
+    [InlineData("4,1,7\n2,0,5", "3")]
+    [InlineData("4,1\n2,0\n1,9", "1")]
+    [InlineData(",A,B,C\nx,-,1.5,7\ny,2,-,5\nz,1,1,inf", "7.5")]
+    [InlineData("4e0,1e-25,7\n2,0,5", "2.0000000000000000000000001")]
+    [InlineData(",A,B,C,Supply\nN,4,M,9,30\nS,-,3,7,25\nDemand,20,15,20,", "285")]
+    [InlineData(",N,S,Demand\nA,4,5,20.5\nB,6,3,15\nC,9,7,20\nSupply,30.5,25,", "287")]
+    public void AMatrixFileIsSolvedCheckedAndWrittenWithNoListOfArcs(string text, string optimum)
+    {
+        var problem = ProblemReader.Read(shell.Write("matrix.csv", text));
+        var answer = Assert.IsType<OptimalFlow>(problem.Solve(new SolveOptions(), Solving.Token));
+        Assert.Equal((optimum, Engine.Matrix), ($"{problem.Objective(answer.Cost)}", answer.Statistics.Engine));
+        Assert.True(problem.Check(answer).IsAccepted);
+        JsonAnswerWriter.Write(Stream.Null, problem, answer, TimeSpan.Zero, withPaths: false);
+        CsvWriter.Write(Stream.Null, problem, AnswerRows.Main(problem, answer, withPaths: false));
+        Assert.False(problem.Network.AreArcsListed);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void AnArcThatIsAddedToAMatrixCounts(bool isListedFirst)
+    {
+        var network = ProblemReader.Read(shell.Write("matrix.csv", ",A,B\nx,4,-\ny,2,6")).Network;
+        var first = Solving.Certified(network, new() { Engine = isListedFirst ? Engine.Simplex : Engine.Auto });
+        network.AddArc(0, 3, cost: 0);
+        Assert.Equal((10, 2), (Solving.Claim(first).Cost, Solving.Claim(Solving.Certified(network)).Cost));
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void ATimeLimitStopsIt(bool isAssignment)
+    {
+        string text = isAssignment ? "4,1,7\n2,0,5" : ",A,B,Supply\nN,4,6,30\nS,5,3,25\nDemand,20,35,";
+        var network = ProblemReader.Read(shell.Write("matrix.csv", text)).Network;
+        var answer = MinCostFlow.Solve(network, new() { TimeLimit = TimeSpan.Zero }, Solving.Token);
+        Assert.Equal(StopReason.TimeLimit, Assert.IsType<Stopped>(answer).Reason);
+        Assert.Throws<ArgumentException>(
+            () => MinCostFlow.Solve(network, new() { Engine = Engine.Matrix }, Solving.Token));
+    }
+
+    public void Dispose() => shell.Dispose();
+
+    private static FlowNetwork RandomMatrix(bool isAssignment, int mostSide, SeededRandom random)
+    {
+        int rows = random.Between(1, mostSide), columns = random.Below(2) == 0 ? rows : random.Between(1, mostSide);
+        long[] amounts = [.. Enumerable.Range(0, rows + columns).Select(_ => isAssignment ? 1L : random.Below(6))];
+        long excess = amounts[..rows].Sum() - amounts[rows..].Sum();
+        if (!isAssignment && random.Below(2) == 0)
+        {
+            amounts[excess > 0 ? ^1 : 0] += Math.Abs(excess);
+            excess = 0;
+        }
+
+        var matrix = new ArcMatrix(rows, columns, isAssignment ? 1 : FlowNetwork.Unlimited, random.Below(2) == 0);
+        int sign = matrix.IsTransposed ? -1 : 1;
+        var fitting = excess == 0 ? Balance.Exact : sign * excess > 0 ? Balance.Surplus : Balance.Shortage;
+        var network = new FlowNetwork
+        {
+            Balance = random.Below(4) == 0 ? (Balance)random.Below(4) : fitting,
+            Maximizes = random.Below(3) == 0,
+        };
+        network.AddNodes([.. amounts.Select((amount, node) => node < rows ? sign * amount : -sign * amount)]);
+        network.StartMatrix(matrix, rows * columns);
+
+        string kind = CostMatrices.Kinds[random.Below(CostMatrices.Kinds.Count)];
+        var costs = CostMatrices.Of(kind, rows, columns, percentForbidden: 30 * random.Below(3), random);
+        int shift = random.Below(4) == 0 ? random.Between(25, 39) : 0;
+        for (int cell = 0; cell < costs.Length; cell++)
+        {
+            if (costs[cell / columns, cell % columns] is { } cost)
+                network.AppendCells(cell / columns, cell % columns, count: 1)[0] = cost << shift;
+        }
+
+        return network;
+    }
+}
