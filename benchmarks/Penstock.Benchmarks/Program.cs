@@ -7,7 +7,7 @@ if (args is [OrToolsPeer.Command, var path])
 string[] names =
 [
     "families", "files", "jit", "maxflow", "large", "live", "ipm", "hierarchy", "formats", "stopping", "graph-files",
-    "limits", "assignment", "churn", "long", "cuts", "recut",
+    "limits", "assignment", "churn", "long", "cuts", "recut", "transport",
 ];
 var suites = new Argument<string[]>("SUITE")
 {
@@ -17,6 +17,7 @@ var suites = new Argument<string[]>("SUITE")
 suites.AcceptOnlyFromAmong(names);
 var folder =
     new Option<string>("--folder") { Description = "A folder of DIMACS files, for the suites that need them." };
+var pictures = new Option<string>("--pictures") { Description = "A folder of DOTmark pairs, for the suite transport." };
 var runs = new Option<int>("--runs")
 {
     Description = "Runs to take the median of. Short ones get more.",
@@ -29,8 +30,10 @@ var cap = new Option<double>("--cap")
 };
 var chart = new Option<string>("--chart") { Description = "Draw the ratios of families and files in this SVG file." };
 var plot = new Option<string>("--plot") { Description = "Plot the times of the suite long in this SVG file." };
-var root = new RootCommand(
-    "Times Penstock beside LEMON and OR-Tools, and prints Markdown tables.") { suites, folder, runs, cap, chart, plot };
+var root = new RootCommand("Times Penstock beside its peers, and prints Markdown tables.")
+{
+    suites, folder, pictures, runs, cap, chart, plot,
+};
 root.SetAction(given =>
 {
     try
@@ -45,7 +48,7 @@ root.SetAction(given =>
             input.RunStopping, new GraphFileSuite(bench).RunGrowth, new GraphFileSuite(bench).RunLimits,
             new AssignmentSuite(bench.Scratch, bench.Runs).Run,
             ChurnSuite.Run, () => new LongNetworkSuite(bench).Run(given.GetValue(plot)),
-            maxFlow.RunCuts, maxFlow.RunChanges,
+            maxFlow.RunCuts, maxFlow.RunChanges, new TransportSuite(bench, given.GetValue(pictures)).Run,
         ];
         foreach (string name in given.GetValue(suites) is { Length: > 0 } chosen ? chosen : names)
             actions[Array.IndexOf(names, name)]();

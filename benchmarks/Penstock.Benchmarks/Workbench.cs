@@ -78,6 +78,25 @@ internal sealed class Workbench
         IsPeer: false,
         file => [program, "solve", file, "--engine", engine, "--threads", $"{threads}", "--format", "json", .. more]);
 
+    /// <summary>The transport between two files, whose names are a stem and then -1.csv or -2.csv.</summary>
+    public Solver Transport(int threads, params string[] terms) => new(
+        "Penstock",
+        IsPeer: false,
+        stem =>
+        [
+            program, "transport", $"{stem}-1.csv", $"{stem}-2.csv", "--threads", $"{threads}", "--format", "json",
+            .. terms,
+        ]);
+
+    public Solver Pot(params string[] terms)
+    {
+        if (Execute(["/usr/bin/python3", "-c", "import ot"], mayFail: true).ExitCode != 0)
+            throw new InvalidOperationException("This suite needs POT. On Debian: apt-get install python3-pot");
+        string script = Path.Join(root, "benchmarks", "pot.py");
+        return new(
+            "POT", IsPeer: true, stem => ["/usr/bin/python3", script, $"{stem}-1.csv", $"{stem}-2.csv", .. terms]);
+    }
+
     public string RunPenstock(params string[] arguments) => Execute([program, .. arguments]).Output;
 
     public string Generate(string family, int nodes)

@@ -109,6 +109,26 @@ internal static class Samples
         // 3: False
     }
 
+    public static void Transports()
+    {
+        var before = Distribution.Grid(new[,] { { 2, 1 }, { 0, 0 } });
+        var after = Distribution.Grid(new[,] { { 0, 0 }, { 1, 2 } });
+        Console.WriteLine(Transport.Solve(before, after));
+        // Optimal: the cheapest transport costs 4.
+
+        var mines = Distribution.Cloud(new[,] { { 0.0, 0.0 }, { 3.0, 1.0 } }, masses: [2.0, 0.5]);
+        var mills = Distribution.Cloud(new[,] { { 0.0, 1.0 }, { 2.0, 1.0 } }, masses: [1.0, 1.5]);
+        var answer = Transport.Solve(mines, mills, Metric.Manhattan);
+        foreach (var (from, to, amount) in answer.Plan)
+            Console.WriteLine($"{amount} from mine {from} to mill {to}");
+        // 1 from mine 0 to mill 0
+        // 1 from mine 0 to mill 1
+        // 0.5 from mine 1 to mill 1
+
+        Console.WriteLine(answer.Check());
+        // Accepted: the plan costs 4.5, and none over all pairs costs less.
+    }
+
     public static void Cycles()
     {
         var graph = new RatioGraph(vertexCount: 3);

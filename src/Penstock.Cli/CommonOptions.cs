@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using System.Globalization;
 using System.Numerics;
 using System.Text;
 using Penstock.Formats;
@@ -31,6 +32,32 @@ internal static class CommonOptions
         Description = $"Write to this file, replacing it only on success.{remark}",
         HelpName = "FILE",
     };
+
+    public static Option<int> Threads(string remark) => new("--threads")
+    {
+        Description = $"The most threads to use. {remark}",
+        HelpName = "N",
+        DefaultValueFactory = _ => Environment.ProcessorCount,
+        CustomParser = result => int.TryParse(result.Tokens[0].Value, CultureInfo.InvariantCulture, out int count)
+            && count >= 1
+            ? count
+            : Refuse<int>(result, "--threads needs a whole number from 1"),
+    };
+
+    public static Option<TimeSpan?> TimeLimit(string description) => new("--time-limit")
+    {
+        Description = description,
+        HelpName = "SECONDS",
+        CustomParser = result =>
+            double.TryParse(
+                result.Tokens[0].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double seconds)
+            && seconds >= 0
+                ? TimeSpan.FromSeconds(Math.Min(seconds, int.MaxValue))
+                : Refuse<TimeSpan?>(result, "--time-limit needs 0 or more seconds"),
+    };
+
+    public static Option<char> DecimalMark() => Choice(
+        "--decimal", "The decimal mark, for a table whose numbers do not show it.", [("point", '.'), ("comma", ',')]);
 
     public static Option<Engine> Engine(params Engine[] engines) =>
         Choice(

@@ -70,8 +70,7 @@ internal sealed class NetworkOptions(string argumentName = "FILE")
                 : CommonOptions.Refuse<ExactNumber>(result, "--tolerance needs a number from 0 to below 1"),
     };
 
-    private readonly Option<char> decimalMark = CommonOptions.Choice(
-        "--decimal", "The decimal mark, for a table whose numbers do not show it.", [("point", '.'), ("comma", ',')]);
+    private readonly Option<char> decimalMark = CommonOptions.DecimalMark();
 
     public void AddTo(Command command)
     {

@@ -20,6 +20,7 @@ internal static class Program
             Help(terminal),
             new VersionOption(),
             new SolveCommand(terminal),
+            new TransportCommand(terminal),
             new VerifyCommand(terminal),
             new WatchCommand(terminal),
             new CycleCommand(terminal),

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using Penstock.Cli.Report;
 using Penstock.Cli.Summaries;
 using Penstock.Formats;
@@ -45,28 +44,9 @@ internal sealed class SolveCommand : Command
         "A summary (the default), the answer with its proof, DIMACS flows, or a table of the flows.",
         [("text", Format.Text), ("json", Format.Json), ("dimacs", Format.Dimacs), ("csv", Format.Csv)]);
 
-    private readonly Option<int> threads = new("--threads")
-    {
-        Description = "The most threads to use. With 1, the same input always gives the same flows.",
-        HelpName = "N",
-        DefaultValueFactory = _ => Environment.ProcessorCount,
-        CustomParser = result => int.TryParse(result.Tokens[0].Value, CultureInfo.InvariantCulture, out int count)
-            && count >= 1
-            ? count
-            : CommonOptions.Refuse<int>(result, "--threads needs a whole number from 1"),
-    };
-
-    private readonly Option<TimeSpan?> timeLimit = new("--time-limit")
-    {
-        Description = "Stop solving after this long, and report the bounds reached.",
-        HelpName = "SECONDS",
-        CustomParser = result =>
-            double.TryParse(
-                result.Tokens[0].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double seconds)
-            && seconds >= 0
-                ? TimeSpan.FromSeconds(Math.Min(seconds, int.MaxValue))
-                : CommonOptions.Refuse<TimeSpan?>(result, "--time-limit needs 0 or more seconds"),
-    };
+    private readonly Option<int> threads = CommonOptions.Threads("With 1, the same input always gives the same flows.");
+    private readonly Option<TimeSpan?> timeLimit =
+        CommonOptions.TimeLimit("Stop solving after this long, and report the bounds reached.");
 
     public SolveCommand(Terminal terminal)
         : base("solve", "Find the cheapest flow, or the greatest for a 'p max' file.")

@@ -1,6 +1,10 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using System.Text;
+using Penstock.Certificates;
+using Penstock.Formats;
 using Penstock.Formats.Answers;
+using Penstock.Formats.Distributions;
 using Penstock.Formats.Problems;
 using Penstock.Model;
 
@@ -10,7 +14,13 @@ internal sealed class VerifyCommand : Command
 {
     private readonly Terminal terminal;
     private readonly NetworkOptions network = new();
-    private readonly Argument<string> answer = new("ANSWER") { Description = "A JSON answer. - is standard input." };
+    private readonly TransportOptions transport = new();
+    private readonly Argument<string[]> rest = new("ANSWER")
+    {
+        Description = "A JSON answer. - is standard input. For a transport, give its two files and then its answer.",
+        Arity = new ArgumentArity(1, 2),
+    };
+
     private readonly Option<Balance> balance =
         CommonOptions.Balance("Check under this balance, whatever the answer states.");
 
@@ -22,15 +32,46 @@ internal sealed class VerifyCommand : Command
     {
         this.terminal = terminal;
         network.AddTo(this);
-        Add(answer);
+        Add(rest);
         Add(threshold);
         Add(balance);
+        Array.ForEach(transport.All, Add);
         SetAction(Run);
     }
 
     private int Run(ParseResult given)
     {
-        string answerPath = given.GetRequiredValue(answer);
+        string[] paths = given.GetRequiredValue(rest);
+        bool isTransport = paths.Length == 2;
+        var options = given.CommandResult.Children.OfType<OptionResult>().Where(result => !result.Implicit);
+        foreach (var option in options.Select(result => result.Option).Where(option => option.Name != "--decimal"))
+        {
+            if (transport.All.Contains(option) == isTransport)
+                continue;
+            throw new InputException(isTransport
+                ? $"{option.Name} does not apply to a transport, which is what three files mean"
+                : $"{option.Name} applies to a transport, which is checked with 'verify A B ANSWER'");
+        }
+
+        var (verdict, terms) = isTransport ? VerifyTransport(given, paths[0], paths[1]) : VerifyFlow(given, paths[0]);
+        terminal.Output.Write(Encoding.UTF8.GetBytes($"{verdict}{terms}\n"));
+        return verdict.IsAccepted ? ExitCode.Yes : ExitCode.ProvenNo;
+    }
+
+    private (Verdict Verdict, string Terms) VerifyTransport(ParseResult given, string to, string answerPath)
+    {
+        string from = network.Paths(given).First(), name = Terminal.NameOf(answerPath);
+        Terminal.RefuseSharedInput(from, to, answerPath);
+        using var file = terminal.OpenInput(answerPath);
+        var saved = SavedTransport.Read(file, name);
+        var terms = transport.Terms(given, saved.Terms(name));
+        var verdict = saved.Verify(TransportOptions.Read(from, to, terms, given, terminal).Problem);
+        string totals = terms.Normalizes ? " Both totals are scaled to 1." : "";
+        return (verdict, $" The metric is {TransportTerms.NameOf(terms.Metric)}.{totals}");
+    }
+
+    private (Verdict Verdict, string Terms) VerifyFlow(ParseResult given, string answerPath)
+    {
         Terminal.RefuseSharedInput([.. network.Paths(given), answerPath]);
         using var saved = terminal.OpenInput(answerPath);
         var (problem, _) = network.Read(given, terminal, isBalanceKnown: false);
@@ -47,7 +88,6 @@ internal sealed class VerifyCommand : Command
         string tolerance = problem.Network.Tolerance > 0 && problem.IdleTolerance is null
             ? $" The tolerance is {problem.Network.Tolerance}."
             : "";
-        terminal.Output.Write(Encoding.UTF8.GetBytes($"{verdict}{mode}{tolerance}\n"));
-        return verdict.IsAccepted ? ExitCode.Yes : ExitCode.ProvenNo;
+        return (verdict, $"{mode}{tolerance}");
     }
 }

@@ -55,6 +55,7 @@ public sealed partial class ExampleTests
                 Samples.MaxFlowAndAssignment();
                 Samples.Matrices();
                 Samples.GraphCuts();
+                Samples.Transports();
                 Samples.Cycles();
                 Samples.Files(Repository.Example("routes.csv"), Repository.Example("places.csv"));
             }
@@ -70,6 +71,7 @@ public sealed partial class ExampleTests
     [InlineData("docs/library.md")]
     [InlineData("docs/live-networks.md")]
     [InlineData("docs/max-flow.md")]
+    [InlineData("docs/transport.md")]
     public void TheDocumentsQuoteTheSamplesExactly(string document)
     {
         var blocks = CodeBlock().Matches(File.ReadAllText(Path.Join(Repository.Root, document)));

@@ -16,6 +16,7 @@ public sealed class LayeringTests
         ["Classical"],
         ["Classical.Matrices"],
         ["Classical.Simplex", "Classical.CostScaling", "Classical.PrimalDual"],
+        ["Classical.OptimalTransport"],
         ["Classical.Residual"],
         ["Classical.Cuts"],
         ["Classical.Ibfs", "Classical.Pseudoflow", "Classical.PushRelabel"],
@@ -33,7 +34,7 @@ public sealed class LayeringTests
     [
         ["."],
         ["Answers"],
-        ["Dimacs", "Graphs", "Layouts", "Generators", "Prose", "Writing"],
+        ["Dimacs", "Distributions", "Graphs", "Layouts", "Generators", "Prose", "Writing"],
         ["Roles"],
         ["Cells"],
         ["Problems"],

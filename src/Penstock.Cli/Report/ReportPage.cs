@@ -23,6 +23,28 @@ internal static class ReportPage
     {
         var highlights = new Highlights(problem, answer);
         using var page = new StreamWriter(output, leaveOpen: true) { NewLine = "\n" };
+        WriteStart(
+            page,
+            title,
+            Vocabulary.StatusOf(answer),
+            Explanation.Of(problem, answer),
+            $"{Explanation.Count(problem.Network.NodeCount, "node")} · "
+            + $"{Explanation.Count(problem.Network.ArcCount, "arc")} · "
+            + $"{Explanation.Work(answer.Statistics)}{(answer is Stopped or MinimumCut ? "" : " · proof checked")}");
+        WriteNotes(page, [.. problem.ReadingNotes.Union(problem.Notes)]);
+        if (FlowMatrix.Of(problem, answer) is { } matrix)
+            MatrixTable.Write(page, problem, matrix);
+        if (!MapDrawing.TryWrite(page, problem, highlights))
+            NetworkDrawing.Write(page, problem, highlights);
+        if (answer.Statistics.Engine == Engine.InteriorPoint)
+            MethodCharts.Write(page, answer.Statistics);
+        WriteArcs(page, problem, highlights);
+        WriteNodes(page, problem, highlights);
+        WriteEnd(page);
+    }
+
+    /// <summary>The head and the header. The facts are HTML, and hold no text of the user's.</summary>
+    public static void WriteStart(TextWriter page, string title, string status, string verdict, string facts) =>
         page.WriteLine($"""
             <!doctype html>
             <html lang="en">
@@ -35,24 +57,24 @@ internal static class ReportPage
             <style>{Resource("report.css")}</style>
             </head>
             <body>
-            <header class="{Vocabulary.StatusOf(answer)}">
+            <header class="{status}">
             <p class="file">{Encode(title)}</p>
-            <h1>{Encode(Explanation.Of(problem, answer))}</h1>
-            <p>{Explanation.Count(problem.Network.NodeCount, "node")} ·
-            {Explanation.Count(problem.Network.ArcCount, "arc")} ·
-            {Explanation.Work(answer.Statistics)}{(answer is Stopped or MinimumCut ? "" : " · proof checked")}</p>
+            <h1>{Encode(verdict)}</h1>
+            <p>{facts}</p>
             </header>
             """);
-        WriteNotes(page, problem);
-        if (FlowMatrix.Of(problem, answer) is { } matrix)
-            MatrixTable.Write(page, problem, matrix);
-        if (!MapDrawing.TryWrite(page, problem, highlights))
-            NetworkDrawing.Write(page, problem, highlights);
-        if (answer.Statistics.Engine == Engine.InteriorPoint)
-            MethodCharts.Write(page, answer.Statistics);
-        WriteArcs(page, problem, highlights);
-        WriteNodes(page, problem, highlights);
+
+    public static void WriteEnd(TextWriter page) =>
         page.WriteLine($"<script>{Resource("report.js")}</script>\n</body>\n</html>");
+
+    public static void WriteNotes(TextWriter page, string[] notes)
+    {
+        if (notes.Length == 0)
+            return;
+        page.WriteLine("<ul class=\"notes\" aria-label=\"Notes\">");
+        foreach (string note in notes)
+            page.WriteLine($"<li>{Encode(Screen.Harmless(note))}</li>");
+        page.WriteLine("</ul>");
     }
 
     private static string Resource(string name)
@@ -60,17 +82,6 @@ internal static class ReportPage
         using var reader = new StreamReader(
             typeof(ReportPage).Assembly.GetManifestResourceStream(name) ?? throw new FileNotFoundException(name));
         return reader.ReadToEnd();
-    }
-
-    private static void WriteNotes(TextWriter page, Problem problem)
-    {
-        string[] notes = [.. problem.ReadingNotes.Union(problem.Notes)];
-        if (notes.Length == 0)
-            return;
-        page.WriteLine("<ul class=\"notes\" aria-label=\"Notes\">");
-        foreach (string note in notes)
-            page.WriteLine($"<li>{Encode(Screen.Harmless(note))}</li>");
-        page.WriteLine("</ul>");
     }
 
     /// <summary>An edge that is used backwards is turned round, with the numbers of that way.</summary>

@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
 using Penstock.Formats.Text;
 using Penstock.Model;
 
@@ -52,18 +53,24 @@ internal sealed class AnswerDocument
     public List<ExactNumber>? Path { get; set; }
 
     /// <exception cref="InputException">The input is not JSON of this shape.</exception>
-    public static AnswerDocument Read(Stream input, string name)
+    public static AnswerDocument Read(Stream input, string name) =>
+        Read(input, name, AnswerContext.Default.AnswerDocument, "solve");
+
+    /// <summary>Reads the answer of a command, in that command's shape.</summary>
+    /// <exception cref="InputException">The input is not JSON of this shape.</exception>
+    public static T Read<T>(Stream input, string name, JsonTypeInfo<T> shape, string command)
     {
         try
         {
-            return JsonSerializer.Deserialize(DecodedInput.From(input), AnswerContext.Default.AnswerDocument)
-                ?? throw new JsonException();
+            return JsonSerializer.Deserialize(DecodedInput.From(input), shape) ?? throw new JsonException();
         }
         catch (JsonException fault)
         {
             string place = fault.Path is null or "$" ? "" : $" at {Notation.Printable(fault.Path)}";
             throw new InputException(
-                name, (fault.LineNumber ?? 0) + 1, $"this is not an answer as 'solve --format json' writes it{place}");
+                name,
+                (fault.LineNumber ?? 0) + 1,
+                $"this is not an answer as '{command} --format json' writes it{place}");
         }
         catch (InvalidDataException)
         {
@@ -113,4 +120,5 @@ internal sealed class LabelConverter : JsonConverter<Label>
     GenerationMode = JsonSourceGenerationMode.Metadata,
     Converters = [typeof(ExactNumberConverter), typeof(LabelConverter)])]
 [JsonSerializable(typeof(AnswerDocument))]
+[JsonSerializable(typeof(SavedTransport))]
 internal sealed partial class AnswerContext : JsonSerializerContext;

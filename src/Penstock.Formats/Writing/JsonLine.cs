@@ -37,7 +37,7 @@ internal sealed class JsonLine(Utf8JsonWriter json, Notation notation)
         if (value is not { } number)
             return;
         json.WritePropertyName(name);
-        json.WriteRawValue(number.ToString(), skipInputValidation: true);
+        Value(number);
     }
 
     /// <summary>Writes null for what is not finite.</summary>
@@ -76,6 +76,16 @@ internal sealed class JsonLine(Utf8JsonWriter json, Notation notation)
             json.WriteRawValue(new ExactNumber(value, places).ToString(), skipInputValidation: true);
     });
 
+    public void Reals(string name, IEnumerable<double> values) => Array(name, values, value => Value(value));
+
+    public void Rows(string name, IEnumerable<ExactNumber[]> rows) => Array(name, rows, row =>
+    {
+        json.WriteStartArray();
+        foreach (var number in row)
+            Value(number);
+        json.WriteEndArray();
+    });
+
     public void Arcs(string name, IEnumerable<int> arcs) => Numbers(name, arcs.Select(arc => (Int128)arc + 1));
 
     public void Nodes(string name, IEnumerable<int> nodes)
@@ -91,6 +101,8 @@ internal sealed class JsonLine(Utf8JsonWriter json, Notation notation)
         Number("vertices", level.Vertices);
         Number("edges", level.Edges);
     });
+
+    private void Value(ExactNumber number) => json.WriteRawValue(number.ToString(), skipInputValidation: true);
 
     private void Array<T>(string name, IEnumerable<T> items, Action<T> write)
     {

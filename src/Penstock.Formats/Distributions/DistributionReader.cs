@@ -1,0 +1,80 @@
+using Penstock.Formats.Cells;
+using Penstock.Formats.Cells.Workbooks;
+using Penstock.Formats.Problems;
+using Penstock.Formats.Text;
+
+namespace Penstock.Formats.Distributions;
+
+/// <summary>Reads one side of a transport from a table, a picture or a NumPy array, told by the content.</summary>
+internal static class DistributionReader
+{
+    /// <exception cref="InputException">The file is not a valid grid or cloud.</exception>
+    public static Side Read(Reading reading, TransportTerms terms)
+    {
+        string name = reading.File.Name;
+        List<IDisposable> opened = [];
+        try
+        {
+            var content = new MemoryStream();
+            DecodedInput.From(reading.File.Open(opened)).CopyTo(content);
+            var bytes = new ArraySegment<byte>(content.GetBuffer(), 0, (int)content.Length);
+            if (PngReader.IsOne(bytes))
+                return PngReader.Read(bytes, reading).AsGrid();
+            if (PgmReader.IsOne(bytes))
+                return PgmReader.Read(bytes, reading).AsGrid();
+            if (NpyReader.IsOne(bytes))
+            {
+                var array = NpyReader.Read(bytes, name);
+                return terms.IsGrid ? array.AsGrid() : array.AsCloud(terms.Weights);
+            }
+
+            if (bytes is [0xff, 0xd8, 0xff, ..] or [(byte)'G', (byte)'I', (byte)'F', (byte)'8', ..])
+                throw new InputException($"{name}: only PNG and PGM pictures are read; save it as one of those");
+            content.Position = 0;
+            var table = ReadTable(DecodedInput.From(content), bytes, reading);
+            return terms.IsGrid ? new MassMatrix(table).Read() : new PointTable(table, terms.Weights).Read();
+        }
+        catch (InvalidDataException)
+        {
+            throw new InputException($"{name}: {DecodedInput.DamagedGzip}");
+        }
+        finally
+        {
+            opened.ForEach(file => file.Dispose());
+        }
+    }
+
+    private static NumberTable ReadTable(DecodedInput input, ReadOnlySpan<byte> bytes, Reading reading)
+    {
+        string name = reading.File.Name;
+        if (!WorkbookReader.IsOne(bytes))
+        {
+            using var text = new TextFile(input, name, bytes.Length, isHeader: _ => false, reading.Warn);
+            var cells = text.ReadAll();
+            return new NumberTable(cells, CellsOnEachLine(bytes, cells.Separator), reading);
+        }
+
+        Part[] sheets = [.. WorkbookReader.Read(input, name).Parts.Where(sheet => sheet.Cells.RowCount > 0)];
+        var first = sheets.OrderBy(sheet => sheet.IsHidden).FirstOrDefault()
+            ?? throw new InputException($"{name}: there are no numbers in it");
+        if (sheets.Length > 1)
+            reading.Warn($"{name}: of its {sheets.Length} sheets, only {CellText.Quote(first.Title)} is read");
+        reading.Warnings.AddRange(first.Notes);
+        return new NumberTable(first.Cells, cellsOnLine: null, reading);
+    }
+
+    /// <summary>Empty cells at the end of a row are not kept, but they count in a matrix of masses.</summary>
+    private static List<int> CellsOnEachLine(ReadOnlySpan<byte> text, char separator)
+    {
+        List<int> counts = [];
+        while (!text.IsEmpty)
+        {
+            int end = text.IndexOfAny("\r\n"u8) is >= 0 and int found ? found : text.Length;
+            int separators = separator == ' ' ? 0 : text[..end].Count((byte)separator);
+            counts.Add(separators == 0 ? 0 : separators + 1);
+            text = text[Math.Min(text.Length, end + (text[end..].StartsWith("\r\n"u8) ? 2 : 1))..];
+        }
+
+        return counts;
+    }
+}

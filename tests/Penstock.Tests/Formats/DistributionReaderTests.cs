@@ -1,0 +1,134 @@
+using System.Text;
+using Penstock.Formats;
+using Penstock.Formats.Distributions;
+using Penstock.Formats.Problems;
+
+namespace Penstock.Tests.Formats;
+
+public sealed class DistributionReaderTests
+{
+    // Pictures of 3 × 1 pixels: greys of 0, 7 and 255; of 1, 258 and 65535; and white, red and transparent white.
+    private const string GreyPng =
+        "iVBORw0KGgoAAAANSUhEUgAAAAMAAAABCAAAAAA+i0toAAAADElEQVR4nGNgYP8PAAERAQdM6B7fAAAAAElFTkSuQmCC";
+    private const string DeepPng =
+        "iVBORw0KGgoAAAANSUhEUgAAAAMAAAABEAAAAABuG5crAAAAD0lEQVR4nGNgYGRk+v8fAAMTAgODxCohAAAAAElFTkSuQmCC";
+    private const string ColourPng =
+        "iVBORw0KGgoAAAANSUhEUgAAAAMAAAABCAYAAAAb4BS0AAAAFUlEQVR4nAXBAQEAAACAkP6fFoGCBj/NCPgso4JUAAAAAElFTkSuQmCC";
+
+    [Theory]
+    [InlineData("1,2\n3.5,-4", null, "1 2 3.5 -4 | 1 1", "")]
+    [InlineData("x;y;kg\n1,5;2;3\n4;5;1.000,5", "KG", "1.5 2 4 5 | 3 1000.5", "")]
+    [InlineData("# x y w\n1.0e+00 2.0e+00 5.0e-01\n", "w", "1 2 | 0.5", "")]
+    [InlineData("5\t1\t2\n6\t3\t4", "1", "1 2 3 4 | 5 6", "")]
+    [InlineData("7\n8", null, "7 8 | 1 1", "")]
+    [InlineData("Depots\n\nx,y\n1,2", null, "1 2 | 1", "'Depots' is taken for a title")]
+    [InlineData("Leeds,1,2\nYork,3,4", null, "1 2 3 4 | 1 1", "column A is taken for names")]
+    [InlineData(",0,1\n0,5,6\n1,7,8", null, "5 6 7 8 | 1 1", "column A is taken for names")]
+    [InlineData("id,x\n1,5\n2,6", null, "5 6 | 1 1", "column 'id' is taken for names")]
+    [InlineData("x,mass\n1,5", null, "1 5 | 1", "name it with --weights")]
+    [InlineData("9007199254740993", null, "9007199254740992 | 1", "is rounded")]
+    public void ReadsTablesOfPoints(string text, string? weights, string expected, string warning)
+    {
+        var (cloud, warnings) = Read(Bytes(text), isGrid: false, weights);
+        Assert.Equal(expected, $"{Show(cloud.Coordinates)} | {Show(cloud.Masses)}");
+        AssertWarned(warning, warnings);
+    }
+
+    [Theory]
+    [InlineData("1,2,3\n4,5,6", "2 3 | 1 2 3 4 5 6", "")]
+    [InlineData("1 2\r\n\r\n3 4\r\n", "2 2 | 1 2 3 4", "")]
+    [InlineData(",2,\n,,\n4,,6\n,,", "4 3 | 0 2 0 0 0 0 4 0 6 0 0 0", "")]
+    [InlineData(",a,b\nr,1,2\ns,3,4", "2 2 | 1 2 3 4", "its labels are not used")]
+    [InlineData("P2 # made\n3 2\n9\n1 2 3\n4 5 6", "2 3 | 1 2 3 4 5 6", "")]
+    [InlineData("P5\n2 1\n255\n\n\u00ff", "1 2 | 10 255", "")]
+    [InlineData("P5 1 1 999 \u0001\u0002more", "1 1 | 258", "is not read")]
+    public void ReadsGrids(string text, string expected, string warning) => AssertGrid(Bytes(text), expected, warning);
+
+    [Theory]
+    [InlineData(GreyPng, "1 3 | 0 7 255", "")]
+    [InlineData(DeepPng, "1 3 | 1 258 65535", "")]
+    [InlineData(ColourPng, "1 3 | 255 76.245 0", "0.299 red")]
+    public void ReadsPngAndNoticesAnyDamage(string picture, string expected, string warning)
+    {
+        byte[] bytes = Convert.FromBase64String(picture);
+        AssertGrid(bytes, expected, warning);
+        for (int at = 4; at < bytes.Length; at += 3)
+        {
+            AssertRefused(bytes[..at], isGrid: true, "damaged or cut short");
+            AssertRefused([.. bytes[..at], (byte)~bytes[at], .. bytes[(at + 1)..]], isGrid: true, "damaged");
+        }
+    }
+
+    [Theory]
+    [InlineData("|u1", "False", "2, 1, 2", "01020304", "2 1 2 | 1 2 3 4")]
+    [InlineData(">i2", "True", "2, 3", "000100020003000400050106", "2 3 | 1 3 5 2 4 262")]
+    [InlineData("<f4", "False", "2,", "0000003f00000040", "2 | 0.5 2")]
+    [InlineData("<f2", "False", "1,", "003e", "1 | 1.5")]
+    public void ReadsNumPyArrays(string type, string byColumn, string shape, string data, string expected) =>
+        AssertGrid(Npy(type, byColumn, shape, data), expected, "");
+
+    [Fact]
+    public void ReadsANumPyArrayAsPoints()
+    {
+        var (cloud, _) = Read(Npy("|i1", "False", "2, 3", "ff0203040506"), isGrid: false, weights: "C");
+        Assert.Equal(("-1 2 4 5", "3 6"), (Show(cloud.Coordinates), Show(cloud.Masses)));
+    }
+
+    [Theory]
+    [InlineData("|O", "1,", "00", "does not hold plain real numbers")]
+    [InlineData("<f8", "2,", "00", "cut short")]
+    [InlineData("<f8", "99999999999, 99999999999", "", "more than memory can hold")]
+    [InlineData("<f8", "0, 2", "", "no numbers")]
+    [InlineData("<f4", "1, 2", "000000000000c07f", "at [0, 1]: the mass is NaN")]
+    public void RefusesBadArrays(string type, string shape, string data, string message) =>
+        AssertRefused(Npy(type, "False", shape, data), isGrid: true, message);
+
+    [Theory]
+    [InlineData("1,2\n3,-4", true, "line 2, column B: the mass -4 is negative")]
+    [InlineData("nan,2\n3,4", true, "line 1, column A: the mass is 'nan', not a number")]
+    [InlineData("1,2,3\n4,5", true, "line 2: it has 2 cells, and another row has 3")]
+    [InlineData("P2 2 2 9 1 2 3 10", true, "row 2, column 2")]
+    [InlineData("P6 1 1 255 abc", true, "only PGM is read")]
+    [InlineData("1,2\n3,4,5\n6,7", false, "line 2: the dimensions differ: it has 3 cells, and the first point has 2")]
+    [InlineData("1,2,3\n4,5", false, "line 2: the dimensions differ")]
+    [InlineData("1,2\n,4", false, "line 2, column A: the coordinate is missing")]
+    [InlineData("1,inf", false, "the coordinate is infinite")]
+    [InlineData("1,2o\n3,4", false, "line 1, column B: '2o' is not a number")]
+    [InlineData("x,y", false, "no numbers")]
+    [InlineData("", false, "no numbers")]
+    public void RefusesBadFiles(string text, bool isGrid, string message) =>
+        AssertRefused(Bytes(text), isGrid, message);
+
+    private static byte[] Bytes(string text) => Encoding.Latin1.GetBytes(text);
+
+    private static string Show<T>(T[] values) => string.Join(' ', values);
+
+    private static byte[] Npy(string type, string byColumn, string shape, string data)
+    {
+        string header = $"{{'descr': '{type}', 'fortran_order': {byColumn}, 'shape': ({shape}), }}\n";
+        return [.. Bytes($"\u0093NUMPY\u0001\0{(char)header.Length}\0{header}"), .. Convert.FromHexString(data)];
+    }
+
+    private static (Distribution, string Warnings) Read(byte[] bytes, bool isGrid, string? weights = null)
+    {
+        var reading = new Reading(new MemoryStream(bytes), new ReadOptions());
+        var side = DistributionReader.Read(reading, new TransportTerms(Metric.Squared, isGrid, false, weights));
+        return (side.Masses, string.Join('\n', reading.Warnings));
+    }
+
+    private static void AssertGrid(byte[] bytes, string expected, string warning)
+    {
+        var (grid, warnings) = Read(bytes, isGrid: true);
+        Assert.Equal(expected, $"{Show(grid.Shape ?? [])} | {Show(grid.Masses)}");
+        AssertWarned(warning, warnings);
+    }
+
+    private static void AssertWarned(string expected, string warnings)
+    {
+        Assert.Equal(expected == "", warnings == "");
+        Assert.Contains(expected, warnings, StringComparison.Ordinal);
+    }
+
+    private static void AssertRefused(byte[] bytes, bool isGrid, string message) => Assert.Contains(
+        message, Assert.Throws<InputException>(() => Read(bytes, isGrid)).Message, StringComparison.Ordinal);
+}
