@@ -4,7 +4,7 @@ using Penstock.Reductions;
 namespace Penstock.Classical;
 
 /// <summary>
-/// Ranks the classical engines for a problem, from what its amounts say about the work that each would do. It reads the
+/// Picks the first engine for a problem, from what its amounts say about the work that each would do. It reads the
 /// supplies, the negative arcs and a sample of the capacities.
 /// </summary>
 internal static class EngineChoice
@@ -14,24 +14,25 @@ internal static class EngineChoice
     // Below this, any engine takes about a millisecond, and the simplex has the least to set up.
     private const int FewestArcs = 2000;
 
-    /// <summary>The likeliest to be fastest, and the best hedge against its being wrong.</summary>
-    public static (Engine First, Engine Second) For(NormalForm problem)
+    /// <summary>The likeliest to be fastest. The <see cref="Relay"/> recovers if it is not.</summary>
+    public static Engine For(NormalForm problem)
     {
         if (problem.ArcCount < FewestArcs)
-            return (Engine.Simplex, Engine.CostScaling);
+            return Engine.Simplex;
 
         var (terminals, total, least, most, transitArcs) = SurveyAmounts(problem);
         double capacity = UsualCapacity(problem);
 
-        // One node that must fill very many arcs, or very many arcs that pay to be full: each would take a pivot.
-        if (most > 48 * capacity || transitArcs > 3L * problem.NodeCount)
-            return (Engine.CostScaling, Engine.Simplex);
+        // One node that must fill very many arcs, or very many arcs that pay to be full: each would take a pivot. Where
+        // most nodes have amounts of their own, though, those pivots are few for each node.
+        bool hasUnitAmounts = total <= 2 * least * terminals;
+        bool isMostlyTransit = 4L * terminals < problem.NodeCount;
+        if ((most > 48 * capacity && (isMostlyTransit || hasUnitAmounts)) || transitArcs > 3L * problem.NodeCount)
+            return Engine.CostScaling;
 
         // A search serves every terminal once, so few are needed if each has one unit, or if all flow takes few paths.
-        bool needsFewSearches = total <= 2 * least * terminals || terminals + (total / 2 / capacity) < 64;
-        return needsFewSearches && problem.ArcCount < 32L * problem.NodeCount
-            ? (Engine.PrimalDual, Engine.Simplex)
-            : (Engine.Simplex, Engine.CostScaling);
+        bool needsFewSearches = hasUnitAmounts || terminals + (total / 2 / capacity) < 64;
+        return needsFewSearches && problem.ArcCount < 32L * problem.NodeCount ? Engine.PrimalDual : Engine.Simplex;
     }
 
     /// <summary>

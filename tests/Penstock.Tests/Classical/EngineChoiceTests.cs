@@ -28,7 +28,7 @@ public sealed class EngineChoiceTests
             foreach (int arc in new SeededRandom(seed).Permutation(network.ArcCount))
                 shuffled.AddArc(network.Tail(arc), network.Head(arc), network.Cost(arc), network.Capacity(arc));
             Assert.All(
-                [network, shuffled], each => Assert.Equal(expected, EngineChoice.For(new NormalForm(each)).First));
+                [network, shuffled], each => Assert.Equal(expected, EngineChoice.For(new NormalForm(each))));
         }
     }
 
@@ -46,7 +46,7 @@ public sealed class EngineChoiceTests
             network.AddArc(0, 1, cost: pair, capacity: 1);
         }
 
-        Assert.Equal(Engine.PrimalDual, EngineChoice.For(new NormalForm(network)).First);
+        Assert.Equal(Engine.PrimalDual, EngineChoice.For(new NormalForm(network)));
         Assert.Equal(Engine.Simplex, Solving.Certified(network).Statistics.Engine);
     }
 
@@ -62,28 +62,6 @@ public sealed class EngineChoiceTests
             Assert.IsType<Stopped>(
                 MinCostFlow.Solve(network, new SolveOptions { Threads = 2 }, new CancellationToken(true)));
         }
-    }
-
-    [Fact]
-    public void ARaceLeavesNoThreadForAScoutHoweverManyAreAllowed()
-    {
-        var problem = new NormalForm(Family.Named("grid").Generate(10_000, seed: 2));
-        var options = new SolveOptions { Threads = 8 };
-        var watcher = new SpareThreadWatcher();
-        watcher.Monitor = new SolveMonitor(options with { Progress = watcher }, Engine.Auto, CancellationToken.None);
-
-        Assert.IsType<Outcome.Optimal>(MinCostFlow.RunEngine(problem, options, watcher.Monitor));
-        Assert.Equal([false], watcher.Seen);
-        Assert.True(watcher.Monitor.HasSpareThread);
-    }
-
-    [Fact]
-    public void ASolveLongEnoughForTheScoutGivesTheSameOptimum()
-    {
-        var network = Family.Named("sparse").Generate(30_000, seed: 2);
-        Assert.Equal(
-            Solving.Claim(Solving.Certified(network)),
-            Solving.Claim(Solving.Certified(network, new SolveOptions { Engine = Engine.Simplex, Threads = 2 })));
     }
 
     [Theory]
@@ -133,14 +111,5 @@ public sealed class EngineChoiceTests
                 Assert.Equal(Engine.PushRelabel, most.Statistics.Engine);
             }
         }
-    }
-
-    private sealed class SpareThreadWatcher : IProgress<SolveProgress>
-    {
-        public SolveMonitor? Monitor { get; set; }
-
-        public HashSet<bool?> Seen { get; } = [];
-
-        public void Report(SolveProgress value) => Seen.Add(Monitor?.HasSpareThread);
     }
 }

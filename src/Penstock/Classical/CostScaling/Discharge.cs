@@ -25,13 +25,16 @@ internal sealed class Discharge<TFlow, TCost, TPotential>(
     private readonly int[] current = new int[graph.NodeCount];
     private readonly Queue<int> active = new(graph.NodeCount);
     private readonly int[] path = new int[PathLength];
-    private long relabels;
+
+    /// <summary>In the last round.</summary>
+    public long Relabels { get; private set; }
 
     /// <summary>
     /// Makes the flow feasible, and ε-optimal on the arcs that are not fixed. Returns a cut if there is no feasible
-    /// flow. Fixing is a guess: the next round corrects it, and the last round fixes nothing.
+    /// flow. Fixing is a guess: the next round corrects it, and the last round fixes nothing. The round is left
+    /// unfinished once it has made too many relabels.
     /// </summary>
-    public int[]? Run(int epsilonBits, bool fixesArcs)
+    public int[]? Run(int epsilonBits, bool fixesArcs, long mostRelabels)
     {
         var epsilon = TPotential.One << epsilonBits;
         fixesArcs &= TPotential.MaxValue >> FixingBits > epsilon;
@@ -41,11 +44,11 @@ internal sealed class Discharge<TFlow, TCost, TPotential>(
             FreeAllArcs();
         SaturateBelow(TPotential.Zero);
 
-        long due = relabels;
-        for (int turn = 0; active.TryPeek(out int node); turn++)
+        long due = Relabels = 0;
+        for (int turn = 0; Relabels <= mostRelabels && active.TryPeek(out int node); turn++)
         {
             monitor.Poll(turn);
-            if (relabels >= due)
+            if (Relabels >= due)
             {
                 if (prices.TryUpdateGlobally(epsilonBits, ends, fixesArcs ? 1 << (FixingBits + 2) : int.MaxValue))
                 {
@@ -63,7 +66,7 @@ internal sealed class Discharge<TFlow, TCost, TPotential>(
                     return cut;
                 }
 
-                due = relabels + graph.NodeCount;
+                due = Relabels + graph.NodeCount;
             }
 
             if (graph.Excess[node] > TFlow.Zero)
@@ -169,7 +172,7 @@ internal sealed class Discharge<TFlow, TCost, TPotential>(
 
             price[tip] =
                 Prices<TFlow, TCost, TPotential>.Checked((highest == TPotential.MinValue ? own : highest) - epsilon);
-            relabels++;
+            Relabels++;
             if (length-- == 0)
                 return;
             tip = previous;

@@ -25,6 +25,46 @@ internal sealed class Prices<TFlow, TCost, TPotential>(
     public static TPotential Checked(TPotential price) =>
         price > TPotential.MinValue >> 2 ? price : throw new OverflowException();
 
+    public void Adopt(IntegerVector potentials)
+    {
+        var highest = potentials.Max();
+        for (int node = 0; node < Values.Length; node++)
+            Values[node] = Checked(TPotential.CreateChecked(checked((potentials[node] - highest) * (1L << scaleBits))));
+    }
+
+    /// <summary>The size of the most negative reduced cost of a slot with room, in bits of whole costs.</summary>
+    public int BitsOfWorstViolation()
+    {
+        var worst = TPotential.Zero;
+        for (int node = 0; node < Values.Length; node++)
+        {
+            foreach (ref readonly var slot in graph.Slots.AsSpan(graph.First[node]..graph.First[node + 1]))
+            {
+                if (!TFlow.IsZero(slot.Room))
+                    worst = TPotential.Max(worst, -ReducedCost(node, slot));
+            }
+        }
+
+        return int.CreateTruncating(TPotential.Log2(worst >> scaleBits)) + 1;
+    }
+
+    /// <summary>In whole units of cost.</summary>
+    public TPotential[] Rounded() => Array.ConvertAll(Values, price => price >> scaleBits);
+
+    /// <summary>The arcs whose reduced cost is within ε of 0, so that their flow is still in question.</summary>
+    public int CountOpenArcs(int epsilonBits)
+    {
+        var epsilon = TPotential.One << epsilonBits;
+        long openSlots = 0;
+        for (int node = 0; node < Values.Length; node++)
+        {
+            foreach (ref readonly var slot in graph.Slots.AsSpan(graph.First[node]..graph.First[node + 1]))
+                openSlots += TPotential.Abs(ReducedCost(node, slot)) <= epsilon ? 1 : 0;
+        }
+
+        return (int)(openSlots / 2);
+    }
+
     /// <summary>
     /// The global update: lowers prices by whole steps of ε, as far as ε-optimality allows, until every excess has an
     /// admissible path to a deficit. Only the slots before <paramref name="ends"/> count. False, with nothing changed,
@@ -83,7 +123,7 @@ internal sealed class Prices<TFlow, TCost, TPotential>(
     public IntegerVector? TryRefineToExact(bool isSure)
     {
         var (slots, first) = (graph.Slots, graph.First);
-        var exact = Array.ConvertAll(Values, price => price >> scaleBits);
+        var exact = Rounded();
         var isQueued = Arrays.Filled(exact.Length, true);
         var pending = new Queue<int>(Enumerable.Range(0, exact.Length));
         for (long left = 2L * exact.Length; pending.TryDequeue(out int node); left--)
@@ -109,4 +149,8 @@ internal sealed class Prices<TFlow, TCost, TPotential>(
 
         return IntegerVector.Of<TPotential>(exact);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private TPotential ReducedCost(int node, in ResidualGraph<TFlow, TCost>.Slot slot) =>
+        (TPotential.CreateTruncating(slot.Cost) << scaleBits) + Values[node] - Values[slot.Head];
 }

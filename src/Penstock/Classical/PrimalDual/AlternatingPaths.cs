@@ -78,9 +78,11 @@ internal sealed class AlternatingPaths<TFlow, TCost, TPotential>
             deficits.RemoveAll(node => TFlow.IsZero(graph.Excess[node]));
         }
 
-        return new Outcome.Optimal(
-            graph.ReadFlows(), IntegerVector.Of<TPotential>(Array.ConvertAll(labels, label => label.Potential)));
+        return new Outcome.Optimal(graph.ReadFlows(), ReadPotentials());
     }
+
+    public IntegerVector ReadPotentials() =>
+        IntegerVector.Of<TPotential>(Array.ConvertAll(labels, label => label.Potential));
 
     private double Left() => excesses.Sum(node => double.CreateTruncating(graph.Excess[node]));
 

@@ -21,11 +21,14 @@ internal sealed class PrimalDualEngine(bool mayGiveUp) : ResidualEngine
         // A phase is a pass over the graph, and the simplex takes as long as about this many.
         double mostPhases = 48 + (Math.Sqrt(graph.NodeCount) / 4);
         List<double> history = [];
-        return new AlternatingPaths<TFlow, TCost, TPotential>(graph, potentials, monitor).Solve(left =>
+        var paths = new AlternatingPaths<TFlow, TCost, TPotential>(graph, potentials, monitor);
+        var outcome = paths.Solve(left =>
         {
             history.Add(left);
             return mayGiveUp && history.Count > PhasesInAPace
                 && (history.Count / 2) + (PhasesInAPace * left / (history[^(PhasesInAPace + 1)] - left)) > mostPhases;
         });
+        Progress = outcome is null ? new Hint(graph.ReadFlows(), paths.ReadPotentials()) : null;
+        return outcome;
     }
 }

@@ -8,6 +8,9 @@ namespace Penstock.Classical.Residual;
 /// <summary>What the engines that work on a residual graph share: the choice of widths, and negative cycles.</summary>
 internal abstract class ResidualEngine
 {
+    /// <summary>Where it stood if it gave up, for another engine to go on from.</summary>
+    public Hint? Progress { get; protected set; }
+
     /// <summary>Null if the engine gave up, as <c>auto</c> lets it do.</summary>
     public Outcome? Solve(ResidualShape shape, SolveMonitor monitor)
     {

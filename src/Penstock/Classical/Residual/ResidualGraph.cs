@@ -87,6 +87,23 @@ internal sealed class ResidualGraph<TFlow, TCost>
         (links[first], links[second]) = (links[second], links[first]);
     }
 
+    /// <summary>Puts flows on the empty graph, as far as there is room.</summary>
+    public void Carry(IntegerVector flows)
+    {
+        for (int node = 0; node < NodeCount; node++)
+        {
+            for (int slot = First[node]; slot < First[node + 1]; slot++)
+            {
+                if (links[slot].Arc == Backward)
+                    continue;
+                var amount = TFlow.Min(Slots[slot].Room, TFlow.CreateSaturating(flows[links[slot].Arc]));
+                Excess[node] -= amount;
+                Excess[Slots[slot].Head] += amount;
+                Push(slot, amount);
+            }
+        }
+    }
+
     public IntegerVector ReadFlows()
     {
         var flows = new IntegerVector(arcCount);

@@ -62,9 +62,12 @@ internal sealed class ArcTable<TFlow, TCost>(NormalForm problem)
         }
     }
 
-    /// <summary>Fills the arcs that a warm basis has full, and tells its tree where their links are.</summary>
-    public void Adopt(WarmBasis basis, BasisTree<TFlow> tree)
+    /// <summary>
+    /// Fills the arcs that a warm basis has full, and tells its tree where their links are. Returns the loose arcs.
+    /// </summary>
+    public List<(int Position, TFlow Flow)> Adopt(WarmBasis basis, BasisTree<TFlow> tree)
     {
+        List<(int, TFlow)> loose = [];
         for (int position = 0; position < count; position++)
         {
             int arc = ArcAt(position), tail = tails[position], head = heads[position];
@@ -72,7 +75,11 @@ internal sealed class ArcTable<TFlow, TCost>(NormalForm problem)
                 Reverse(position);
             else if (basis.IsInTree(arc))
                 tree.Links[tree[tail].Parent == head ? tail : head] = position;
+            else if (basis.IsLoose(arc))
+                loose.Add((position, TFlow.CreateChecked(basis.FlowOnLoose(arc))));
         }
+
+        return loose;
     }
 
     public void Reverse(int position)

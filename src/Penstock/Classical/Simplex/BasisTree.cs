@@ -116,7 +116,8 @@ internal sealed class BasisTree<TFlow>
     /// <summary>
     /// Cuts the leaving link and hangs its subtree from the entering arc. Returns that subtree's new top.
     /// </summary>
-    public int Exchange()
+    /// <param name="earlierFlow">What the entering arc carried before the pivot, which is 0 unless it was loose.</param>
+    public int Exchange(TFlow earlierFlow)
     {
         var cycle = Cycle;
         bool headMoves = cycle.BlockedOnAscent;
@@ -131,7 +132,7 @@ internal sealed class BasisTree<TFlow>
         int end = Rethread(stem);
         ThreadAfter(anchor, stem[0], end);
 
-        TFlow ahead = cycle.Capacity - cycle.Amount, back = cycle.Amount;
+        TFlow ahead = cycle.Capacity - cycle.Amount, back = earlierFlow + cycle.Amount;
         var top = new TreeNode<TFlow>
         {
             Parent = anchor,
@@ -148,6 +149,28 @@ internal sealed class BasisTree<TFlow>
     {
         for (int place = 0, node = Root; place < Count; place++, node = Next[node])
             placeOf[node] = place;
+        MoveToNewPlaces();
+        return placeOf;
+    }
+
+    /// <summary>Gives a node a new link. Once all have one, <see cref="Renumber(int[])"/> completes the tree.</summary>
+    public void Hang(int node, int parent, int link, TFlow roomUp, TFlow roomDown)
+    {
+        nodes[node] = new TreeNode<TFlow> { Parent = parent, Size = 1, RoomUp = roomUp, RoomDown = roomDown };
+        Links[node] = link;
+    }
+
+    /// <summary>Takes all nodes but the root in preorder, moves them into it, and returns the new place of each.</summary>
+    public int[] Renumber(int[] preorder)
+    {
+        for (int place = preorder.Length; place > 0; place--)
+        {
+            int node = preorder[place - 1];
+            nodes[nodes[node].Parent].Size += nodes[node].Size;
+            placeOf[node] = place;
+        }
+
+        nodes[Root].Size = Count;
         MoveToNewPlaces();
         return placeOf;
     }

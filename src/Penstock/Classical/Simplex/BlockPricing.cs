@@ -5,7 +5,7 @@ namespace Penstock.Classical.Simplex;
 /// <summary>
 /// Takes the arcs a block at a time, round and round, and offers the best of the first block that has any.
 /// </summary>
-internal sealed class BlockPricing<TCost>(PricedArcs<TCost> arcs, PricingScout<TCost>? scout)
+internal sealed class BlockPricing<TCost>(PricedArcs<TCost> arcs)
     where TCost : unmanaged, IBinaryInteger<TCost>
 {
     // A jump in memory takes about as long as pricing this many arcs.
@@ -15,23 +15,20 @@ internal sealed class BlockPricing<TCost>(PricedArcs<TCost> arcs, PricingScout<T
     private double usualJumps;
     private int start;
 
+    /// <summary>The arcs in the blocks that the last search found empty.</summary>
+    public int PricedInVain { get; private set; }
+
     /// <summary>Dear pivots are worth choosing well, so blocks grow with the jumps that recent pivots made.</summary>
     public void Observe(int jumps) => usualJumps += (jumps - usualJumps) / PivotsRemembered;
 
     public bool TryFindEnteringArc(out int position, out TCost reducedCost)
     {
         (position, reducedCost) = (-1, TCost.Zero);
-        foreach (int tip in scout is null ? [] : scout.Tips)
-        {
-            var tipped = arcs.ReducedCost(tip);
-            if (tipped < reducedCost)
-                (position, reducedCost) = (tip, tipped);
-        }
-
         int blockLength =
             (arcs.BlockLength + (int)Math.Min(ArcsPerJump * usualJumps, 3 * arcs.BlockLength)) & -PricingKernel.Lanes;
         for (int unseen = arcs.Count; unseen > 0 && position < 0;)
         {
+            PricedInVain = arcs.Count - unseen;
             int length = Math.Min(blockLength, arcs.Count - start);
             position = arcs.FindMostNegative(start, length, out reducedCost);
             start = start + length == arcs.Count ? 0 : start + length;
@@ -43,11 +40,17 @@ internal sealed class BlockPricing<TCost>(PricedArcs<TCost> arcs, PricingScout<T
 }
 
 /// <summary>The arrays that pricing reads. The count is a multiple of <see cref="PricingKernel.Lanes"/>.</summary>
-internal sealed class PricedArcs<TCost>(int[] tails, int[] heads, TCost[] costs, int count, TCost[] potentials)
+internal readonly struct PricedArcs<TCost>(int[] tails, int[] heads, TCost[] costs, int count, TCost[] potentials)
     where TCost : unmanaged, IBinaryInteger<TCost>
 {
     // A table large enough for longer blocks has left the cache, where pricing is too dear to repay them.
     private const int LongestBlock = 1024;
+
+    public int[] Tails => tails;
+
+    public int[] Heads => heads;
+
+    public TCost[] Costs => costs;
 
     public int Count => count;
 

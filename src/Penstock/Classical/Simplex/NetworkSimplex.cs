@@ -1,4 +1,6 @@
+using System.Diagnostics;
 using System.Numerics;
+using Penstock.Classical.Simplex.Dynamic;
 using Penstock.Collections;
 using Penstock.Model;
 using Penstock.Reductions;
@@ -23,26 +25,29 @@ internal sealed class NetworkSimplex<TFlow, TCost>
     where TCost : unmanaged, IBinaryInteger<TCost>, IMinMaxValue<TCost>
 {
     private const int PivotsBetweenClockChecks = 64;
-    private const int FewestArcsToScout = 12_000;
     private const int MostArcsToBound = 2_000_000;
 
     private readonly NormalForm problem;
     private readonly SolveMonitor monitor;
-    private readonly long mostPivots;
+    private readonly SimplexLimits limits;
     private readonly ArcTable<TFlow, TCost> arcs;
     private readonly BasisTree<TFlow> tree;
     private readonly Potentials<TCost> potentials;
     private readonly Shortlist<TCost>? shortlist;
+    private PivotMeter meter;
+    private long scatteredUpdates;
 
     public NetworkSimplex(
-        NormalForm problem, TCost artificialCost, SolveMonitor monitor, long mostPivots, WarmBasis? warm)
+        NormalForm problem, TCost artificialCost, SolveMonitor monitor, SimplexLimits limits, WarmBasis? warm)
     {
         this.problem = problem;
         this.monitor = monitor;
-        this.mostPivots = mostPivots;
+        this.limits = limits;
+        meter = NewMeter();
         tree = new BasisTree<TFlow>(problem.Supplies);
         shortlist = Shortlist<TCost>.Suits(problem) ? new Shortlist<TCost>(problem) : null;
         arcs = new ArcTable<TFlow, TCost>(problem);
+        List<(int Position, TFlow Flow)> loose = [];
         if (warm is null)
         {
             arcs.Admit(shortlist?.Cheapest(), tree.Places());
@@ -51,13 +56,20 @@ internal sealed class NetworkSimplex<TFlow, TCost>
         {
             tree.Adopt(warm, arc => problem.CapacityUpTo(arc, TFlow.MaxValue));
             arcs.Admit(shortlist?.UsedBy(warm), tree.Places());
-            arcs.Adopt(warm, tree);
+            loose = arcs.Adopt(warm, tree);
         }
 
         potentials = new Potentials<TCost>(tree.Count);
         potentials.Derive(tree, arcs, artificialCost);
+        for (int settled = 0; settled < loose.Count; settled++)
+        {
+            if (settled % PivotsBetweenClockChecks == 0)
+                monitor.ThrowIfStopped();
+            Settle(loose[settled].Position, loose[settled].Flow);
+        }
     }
 
+    /// <summary>Null if it gave up, as its limits allow.</summary>
     public Outcome? Solve()
     {
         var ending = Optimise();
@@ -71,7 +83,7 @@ internal sealed class NetworkSimplex<TFlow, TCost>
             ending = Optimise();
         }
 
-        if (monitor.Statistics.Pivots > mostPivots)
+        if (ending == Ending.GaveUp)
             return null;
 
         bool isFeasible = !tree.HasArtificialFlow();
@@ -92,18 +104,19 @@ internal sealed class NetworkSimplex<TFlow, TCost>
             : new Outcome.NegativeCycle(negativeCycle, ReadFlows());
     }
 
+    /// <summary>
+    /// Where it stood when it gave up, for another engine to go on from. Without a feasible flow, potentials say little.
+    /// </summary>
+    public Hint? Progress() => tree.HasArtificialFlow() ? null : new Hint(ReadFlows(), ReadPotentials());
+
     private Ending Optimise()
     {
-        using var scout = monitor.HasSpareThread && arcs.PaddedCount >= FewestArcsToScout
-            ? new PricingScout<TCost>(Priced(), monitor)
-            : null;
-        var ending = Pivot(new BlockPricing<TCost>(Priced(), scout));
+        var ending = Pivot();
         while (ending == Ending.Optimal
             && shortlist?.Violated(potentials.ByLabel(tree.Labels), arcs.IgnoresCosts) is { Length: > 0 } more)
         {
             arcs.Admit(more, tree.Places());
-            scout?.Follow(Priced());
-            ending = monitor.ShouldStop() ? Ending.Stopped : Pivot(new BlockPricing<TCost>(Priced(), scout));
+            ending = monitor.ShouldStop() ? Ending.Stopped : Pivot();
         }
 
         return ending;
@@ -111,48 +124,118 @@ internal sealed class NetworkSimplex<TFlow, TCost>
 
     private PricedArcs<TCost> Priced() => new(arcs.Tails, arcs.Heads, arcs.Costs, arcs.PaddedCount, potentials.Values);
 
-    private Ending Pivot(BlockPricing<TCost> pricing)
+    private PivotMeter NewMeter() => new(limits.Allowance ?? PivotMeter.UsualAllowance(problem.NodeCount));
+
+    /// <summary>Pivots until no arc in the table can enter.</summary>
+    private Ending Pivot()
+    {
+        if (!meter.IsDear && PivotPlainly(mayTurnDear: true) is { } ending)
+            return ending;
+        if (limits.GivesUpIfStalled && meter.IsStalled)
+            return Ending.GaveUp;
+
+        // Only the plain tree can list a cycle of unlimited room.
+        meter = NewMeter();
+        return PivotDynamically() ?? PivotPlainly(mayTurnDear: false) ?? throw new UnreachableException();
+    }
+
+    /// <summary>Null if the pivots have turned dear.</summary>
+    private Ending? PivotPlainly(bool mayTurnDear)
     {
         var cycle = tree.Cycle;
-        var statistics = monitor.Statistics;
-        long scatteredUpdates = 0, renumberingCost = (arcs.PaddedCount / 8) + tree.Count + 64;
-
+        var pricing = new BlockPricing<TCost>(Priced());
         while (pricing.TryFindEnteringArc(out int entering, out var reducedCost))
         {
-            bool checksClock = statistics.Pivots++ % PivotsBetweenClockChecks == 0;
-            if ((checksClock && monitor.ShouldStop()) || statistics.Pivots > mostPivots)
-                return Ending.Stopped;
+            if (mayTurnDear && meter.IsDear)
+                return null;
+            if (CountPivot() is { } ending)
+                return ending;
 
             tree.Trace(entering, arcs.Tails[entering], arcs.Heads[entering], arcs.CapacityAt(entering));
             if (cycle.IsUnlimited)
                 return Ending.NegativeCycle;
 
-            tree.Augment();
-            if (cycle.EnteringArcBlocks)
-            {
-                arcs.Reverse(entering);
-                continue;
-            }
-
-            arcs.Retire(tree.Links[cycle.LeavingNode], cycle.LeavingNode, pointAtNode: cycle.BlockedOnAscent);
-            int moved = tree.Exchange();
-            int jumps = potentials.ShiftSubtree(tree, moved, cycle.BlockedOnAscent ? reducedCost : -reducedCost);
-            pricing.Observe(jumps);
-            scatteredUpdates += jumps;
-            if (scatteredUpdates > renumberingCost)
-            {
-                Renumber();
-                scatteredUpdates = 0;
-            }
+            meter.CountCycle(cycle.Length, TFlow.IsZero(cycle.Amount), pricing.PricedInVain);
+            if (Exchange(reducedCost, TFlow.Zero) is { } jumps)
+                pricing.Observe(jumps);
         }
 
         return Ending.Optimal;
     }
 
-    /// <summary>Numbers the nodes in thread order again, so that subtrees are runs in memory.</summary>
-    private void Renumber()
+    /// <summary>Moves a loose arc's flow the way that pays, until the arc is at a bound or in the tree.</summary>
+    private void Settle(int position, TFlow flow)
     {
-        var placeOf = tree.Renumber();
+        monitor.Statistics.Pivots++;
+        if (TCost.IsNegative(Priced().ReducedCost(position)))
+        {
+            tree.Trace(position, arcs.Tails[position], arcs.Heads[position], arcs.CapacityAt(position) - flow);
+            if (!tree.Cycle.IsUnlimited)
+            {
+                Exchange(Priced().ReducedCost(position), flow);
+                return;
+            }
+        }
+
+        arcs.Reverse(position);
+        tree.Trace(position, arcs.Tails[position], arcs.Heads[position], flow);
+        Exchange(Priced().ReducedCost(position), arcs.CapacityAt(position) - flow);
+    }
+
+    /// <summary>Completes the pivot that was traced. Returns its jumps in memory, or null if the tree stays.</summary>
+    private int? Exchange(TCost reducedCost, TFlow earlierFlow)
+    {
+        var cycle = tree.Cycle;
+        tree.Augment();
+        if (cycle.EnteringArcBlocks)
+        {
+            arcs.Reverse(cycle.Entering);
+            return null;
+        }
+
+        arcs.Retire(tree.Links[cycle.LeavingNode], cycle.LeavingNode, pointAtNode: cycle.BlockedOnAscent);
+        int moved = tree.Exchange(earlierFlow);
+        int jumps = potentials.ShiftSubtree(tree, moved, cycle.BlockedOnAscent ? reducedCost : -reducedCost);
+        meter.CountShift(Math.Min(tree[moved].Size, tree.Count - tree[moved].Size), jumps);
+        scatteredUpdates += jumps;
+        if (scatteredUpdates > (arcs.PaddedCount / 8) + tree.Count + 64)
+            Renumber(tree.Renumber());
+        return jumps;
+    }
+
+    /// <summary>Null if a cycle has unlimited room. The plain tree is brought up to date at the end.</summary>
+    private Ending? PivotDynamically()
+    {
+        Renumber(tree.Renumber());
+        var basis = new DynamicBasis<TFlow, TCost>(tree, arcs, potentials.Values);
+        var pricing = new TourPricing<TCost>(Priced(), basis.Potentials);
+        Ending? ending;
+        do
+        {
+            if (!pricing.TryFindEnteringArc(basis.LastEnds, out int entering, out var reducedCost))
+                ending = Ending.Optimal;
+            else if ((ending = CountPivot()) is null && !basis.TryPivot(entering, reducedCost))
+                break;
+        }
+        while (ending is null);
+
+        Renumber(tree.Renumber(basis.CopyTo(tree, potentials.Values)));
+        return ending;
+    }
+
+    /// <summary>Null if the pivot may go ahead.</summary>
+    private Ending? CountPivot()
+    {
+        long earlier = monitor.Statistics.Pivots++;
+        if (earlier % PivotsBetweenClockChecks == 0 && monitor.ShouldStop())
+            return Ending.Stopped;
+        return earlier < limits.MostPivots ? null : Ending.GaveUp;
+    }
+
+    /// <summary>Follows the tree, which has numbered its nodes in thread order so that subtrees are runs.</summary>
+    private void Renumber(int[] placeOf)
+    {
+        scatteredUpdates = 0;
         arcs.Renumber(placeOf);
         potentials.Renumber(placeOf);
     }
@@ -166,5 +249,6 @@ internal sealed class NetworkSimplex<TFlow, TCost>
         Optimal,
         NegativeCycle,
         Stopped,
+        GaveUp,
     }
 }

@@ -34,6 +34,8 @@ internal sealed class PivotCycle<TFlow>(int nodeCount)
 
     public bool IsUnlimited => Amount > TFlow.MaxValue >> 1;
 
+    public int Length => descentLength + ascentLength;
+
     public int LeavingNode => (BlockedOnAscent ? ascent : descent)[BlockedAt];
 
     public ReadOnlySpan<int> Descent => descent.AsSpan(0, descentLength);

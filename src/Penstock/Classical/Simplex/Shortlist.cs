@@ -25,8 +25,7 @@ internal sealed class Shortlist<TCost>(NormalForm problem)
     public int[] Cheapest() => Pick(new TCost[problem.NodeCount], ignoresCosts: false, TCost.MaxValue);
 
     public int[] UsedBy(WarmBasis basis) =>
-        [.. Enumerable.Range(0, problem.ArcCount)
-            .Where(arc => offered[arc] = basis.IsFull(arc) || basis.IsInTree(arc))];
+        [.. Enumerable.Range(0, problem.ArcCount).Where(arc => offered[arc] = basis.Uses(arc))];
 
     /// <summary>New arcs of negative reduced cost, for potentials indexed by the network's numbers.</summary>
     public int[] Violated(TCost[] potentials, bool ignoresCosts) => Pick(potentials, ignoresCosts, TCost.Zero);

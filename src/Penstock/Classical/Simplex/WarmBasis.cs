@@ -4,7 +4,8 @@ using Penstock.Reductions;
 
 // A first basis that lies as near as it can to an earlier flow and its potentials.
 //
-// Arcs strictly between their bounds must be in the tree. The other nodes join by shortest paths under the old reduced
+// Arcs strictly between their bounds go into the tree. One that would close a cycle stays loose: it keeps its flow, and
+// the simplex first moves it to a bound or into the tree. The other nodes join by shortest paths under the old reduced
 // costs, which keeps the potentials of the tree close to the old ones. Flows on the tree then follow from the supplies.
 // Wherever one would break a bound or leave no room towards the root, the subtree hangs from the root instead. So any
 // flow and any potentials give a strongly feasible tree, and good ones only save pivots.
@@ -20,6 +21,7 @@ internal sealed class WarmBasis
     private readonly Place[] places;
     private readonly List<int> topDown;
     private readonly Branch[] branches;
+    private readonly IntegerVector flows;
 
     public WarmBasis(NormalForm problem, Hint hint, SolveMonitor monitor)
     {
@@ -27,7 +29,7 @@ internal sealed class WarmBasis
         places = new Place[problem.ArcCount];
         branches = new Branch[problem.NodeCount];
         topDown = new(problem.NodeCount);
-        var flows = hint.Flows;
+        flows = hint.Flows;
         for (int arc = flows.NextNonZero(0); arc < flows.Count; arc = flows.NextNonZero(arc + 1))
             places[arc] = problem.IsUnlimited(arc) || flows[arc] < problem.Capacity(arc) ? Place.Between : Place.Full;
 
@@ -45,11 +47,23 @@ internal sealed class WarmBasis
 
     public ReadOnlySpan<int> TopDown => System.Runtime.InteropServices.CollectionsMarshal.AsSpan(topDown);
 
+    /// <summary>What the artificial arcs into the root carry in all.</summary>
+    public Int128 ArtificialFlow { get; private set; }
+
+    /// <summary>What the loose arcs carry in all.</summary>
+    public Int128 LooseFlow { get; private set; }
+
     public ref readonly Branch this[int node] => ref branches[node];
 
     public bool IsFull(int arc) => places[arc] == Place.Full;
 
     public bool IsInTree(int arc) => places[arc] == Place.InTree;
+
+    public bool IsLoose(int arc) => places[arc] == Place.Between;
+
+    public bool Uses(int arc) => places[arc] != Place.Empty;
+
+    public Int128 FlowOnLoose(int arc) => flows[arc];
 
     /// <summary>For each node, the ways with room into it.</summary>
     private Groups<Way> WaysIn(double[] potentials, SolveMonitor monitor)
@@ -141,7 +155,14 @@ internal sealed class WarmBasis
         for (int arc = 0; arc < places.Length; arc++)
         {
             if (places[arc] == Place.Full)
+            {
                 Fill(arc);
+            }
+            else if (places[arc] == Place.Between)
+            {
+                Carry(arc, flows[arc]);
+                LooseFlow += flows[arc];
+            }
         }
 
         for (int next = topDown.Count - 1; next >= 0; next--)
@@ -162,13 +183,21 @@ internal sealed class WarmBasis
             if (flow > 0)
                 Fill(arc);
         }
+
+        foreach (var branch in branches)
+            ArtificialFlow += branch.Parent == NoParent ? Int128.Max(0, branch.Sent) : 0;
     }
 
     private void Fill(int arc)
     {
         places[arc] = Place.Full;
-        branches[problem.Tails[arc]].Sent -= problem.Capacity(arc);
-        branches[problem.Heads[arc]].Sent += problem.Capacity(arc);
+        Carry(arc, problem.Capacity(arc));
+    }
+
+    private void Carry(int arc, Int128 flow)
+    {
+        branches[problem.Tails[arc]].Sent -= flow;
+        branches[problem.Heads[arc]].Sent += flow;
     }
 
     /// <summary>

@@ -28,7 +28,7 @@ public sealed class WarmBasisTests
                 hint.Potentials[node] = random.Amount();
 
             var monitor = new SolveMonitor(new SolveOptions(), Engine.Simplex, Solving.Token);
-            var outcome = new SimplexEngine(problem, monitor, mostPivots: 100_000, hint).Solve();
+            var outcome = new SimplexEngine(problem, monitor, new() { MostPivots = 100_000 }, hint).Solve();
             Assert.NotNull(outcome);
             var answer =
                 Solving.Accepted(network, AnswerMapping.ToAnswer(problem, outcome, threshold: null), $"seed {seed}");

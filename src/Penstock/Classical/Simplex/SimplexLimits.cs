@@ -1,0 +1,20 @@
+using Penstock.Reductions;
+
+namespace Penstock.Classical.Simplex;
+
+/// <summary>When the simplex gives up, and when it moves to dynamic trees.</summary>
+internal sealed record SimplexLimits
+{
+    /// <summary>It gives up after more pivots than this.</summary>
+    public long MostPivots { get; init; } = long.MaxValue;
+
+    /// <summary>Whether it gives up when its pivots turn dear and nearly all of them move no flow.</summary>
+    public bool GivesUpIfStalled { get; init; }
+
+    /// <summary>If set, replaces <see cref="PivotMeter.UsualAllowance"/>. With 0, every pivot is dynamic.</summary>
+    public long? Allowance { get; init; }
+
+    /// <summary>The simplex rarely needs ten pivots a node, but a dense geometric problem can need a hundred.</summary>
+    public static long UsualMostPivots(NormalForm problem) =>
+        (40L * problem.NodeCount) + (problem.ArcCount / 4) + 10_000;
+}
