@@ -15,7 +15,7 @@ public sealed class LayeringTests
         ["Live"],
         ["Classical"],
         ["Classical.Matrices"],
-        ["Classical.Simplex", "Classical.CostScaling", "Classical.PrimalDual"],
+        ["Classical.Simplex", "Classical.CostScaling", "Classical.PrimalDual", "Classical.Lopsided"],
         ["Classical.OptimalTransport"],
         ["Classical.Residual"],
         ["Classical.Cuts"],

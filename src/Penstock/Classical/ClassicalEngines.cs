@@ -39,7 +39,9 @@ internal static class ClassicalEngines
     private static Outcome RunCold(NormalForm problem, SolveOptions options, SolveMonitor monitor)
     {
         var relay = new Relay(problem, monitor);
-        return options.Engine == Engine.Auto ? relay.RunFrom(EngineChoice.For(problem)) : relay.RunAlone(options.Engine);
+        return options.Engine == Engine.Auto
+            ? relay.RunFrom(EngineChoice.For(problem))
+            : relay.RunAlone(options.Engine);
     }
 
     private static Engine FirstEngine(NormalForm problem, SolveOptions options) =>

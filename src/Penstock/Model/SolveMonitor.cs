@@ -10,7 +10,6 @@ internal sealed class SolveMonitor(SolveOptions options, Engine engine, Cancella
     private static readonly TimeSpan ReportInterval = TimeSpan.FromMilliseconds(100);
 
     private long started = Stopwatch.GetTimestamp();
-    private volatile bool isOvertaken;
     private TimeSpan nextReport;
     private Func<bool>? isCalledOff;
     private ExceptionDispatchInfo? callerFault;
@@ -24,20 +23,7 @@ internal sealed class SolveMonitor(SolveOptions options, Engine engine, Cancella
     /// <summary>Set once <see cref="ShouldStop"/> has said yes.</summary>
     public StopReason StopReason { get; private set; }
 
-    /// <summary>Whether the engine may use a second thread. A race takes it away.</summary>
-    public bool HasSpareThread { get; set; } = options.Threads > 1;
-
-    /// <summary>Set from another thread, when its engine has won a race.</summary>
-    public bool IsOvertaken { get => isOvertaken; set => isOvertaken = value; }
-
-    /// <summary>Starts the second thread, at the first <see cref="ShouldStop"/> after that much of the solve.</summary>
-    public (TimeSpan Due, Action Ring)? Alarm { get; set; }
-
     public TimeSpan Elapsed => Stopwatch.GetElapsedTime(started);
-
-    /// <summary>A monitor for a second engine in the same solve. It reports no progress.</summary>
-    public SolveMonitor StartRival() =>
-        new(options with { Progress = null, Threads = 1 }, engine, cancellation) { started = started };
 
     /// <summary>
     /// A monitor for a part of the network, with counters of its own and one thread. It reports no progress, and it
@@ -54,19 +40,13 @@ internal sealed class SolveMonitor(SolveOptions options, Engine engine, Cancella
     public bool ShouldStop()
     {
         var elapsed = Elapsed;
-        if (Alarm is var (due, ring) && elapsed >= due)
-        {
-            Alarm = null;
-            ring();
-        }
-
         if (options.Progress is { } progress && elapsed >= nextReport && callerFault is null)
             Report(progress, elapsed);
 
         bool cancelled = cancellation.IsCancellationRequested || callerFault is not null
             || isCalledOff?.Invoke() == true;
         StopReason = cancelled ? StopReason.Cancelled : StopReason.TimeLimit;
-        return cancelled || isOvertaken || elapsed >= options.TimeLimit;
+        return cancelled || elapsed >= options.TimeLimit;
     }
 
     /// <summary>For passes too deep in an engine to return from by hand.</summary>

@@ -1,4 +1,5 @@
 using Penstock.Collections;
+using Penstock.Reductions;
 
 namespace Penstock.Tests.Support;
 
@@ -47,6 +48,17 @@ internal sealed class RandomNetworks
     }
 
     public long Amount() => UpTo(mostAmount);
+
+    /// <summary>Any flows within the bounds, and any potentials.</summary>
+    public Hint HintFor(NormalForm problem)
+    {
+        var hint = new Hint(new IntegerVector(problem.ArcCount), new IntegerVector(problem.NodeCount));
+        for (int arc = 0; arc < problem.ArcCount; arc++)
+            hint.Flows[arc] = problem.CapacityUpTo<Int128>(arc, Amount());
+        for (int node = 0; node < problem.NodeCount; node++)
+            hint.Potentials[node] = UpTo(mostCost);
+        return hint;
+    }
 
     private static void Move(FlowNetwork network, int from, int to, long amount)
     {

@@ -1,6 +1,7 @@
 using System.Numerics;
 using Penstock.Certificates;
 using Penstock.Formats.Problems;
+using Penstock.Reductions;
 
 namespace Penstock.Tests.Support;
 
@@ -29,6 +30,18 @@ internal static class Solving
     /// <summary>Solves, and fails unless the checker accepts the answer.</summary>
     public static FlowAnswer Certified(FlowNetwork network, SolveOptions? options = null, string context = "") =>
         Accepted(network, MinCostFlow.Solve(network, options, Token), context);
+
+    /// <summary>Runs one engine, and fails unless the checker accepts. Null for unbalanced supplies.</summary>
+    public static FlowAnswer? ByEngine(
+        FlowNetwork network, Func<NormalForm, SolveMonitor, Outcome?> engine, string context = "")
+    {
+        var problem = new NormalForm(network);
+        if (problem.Imbalance != 0)
+            return null;
+        var outcome = engine(problem, MinCostFlow.StartMonitor(new SolveOptions(), Token));
+        Assert.NotNull(outcome);
+        return Accepted(network, AnswerMapping.ToAnswer(problem, outcome, threshold: null), context);
+    }
 
     public static FlowAnswer Accepted(FlowNetwork network, FlowAnswer answer, string context = "")
     {

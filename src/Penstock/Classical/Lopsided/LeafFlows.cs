@@ -1,5 +1,3 @@
-using Penstock.Collections;
-
 namespace Penstock.Classical.Lopsided;
 
 /// <summary>

@@ -59,8 +59,11 @@ internal sealed class Sides
     public static Sides? Of(NormalForm problem, SolveMonitor monitor)
     {
         int hubsLeft = Math.Min(MostHubs, problem.NodeCount / FewestLeavesAHub);
-        if (problem.NodeCount < FewestNodes || problem.ArcCount < problem.NodeCount || !OftenShareEnds(problem, hubsLeft))
+        if (problem.NodeCount < FewestNodes || problem.ArcCount < problem.NodeCount
+            || !OftenShareEnds(problem, hubsLeft))
+        {
             return null;
+        }
 
         ReadOnlySpan<int> tails = problem.Tails, heads = problem.Heads;
         var degrees = new int[problem.NodeCount];

@@ -116,7 +116,7 @@ internal sealed class BasisTree<TFlow>
     /// <summary>
     /// Cuts the leaving link and hangs its subtree from the entering arc. Returns that subtree's new top.
     /// </summary>
-    /// <param name="earlierFlow">What the entering arc carried before the pivot, which is 0 unless it was loose.</param>
+    /// <param name="earlierFlow">What the entering arc carried before: 0 unless it was loose.</param>
     public int Exchange(TFlow earlierFlow)
     {
         var cycle = Cycle;
@@ -160,7 +160,7 @@ internal sealed class BasisTree<TFlow>
         Links[node] = link;
     }
 
-    /// <summary>Takes all nodes but the root in preorder, moves them into it, and returns the new place of each.</summary>
+    /// <summary>Moves the nodes below the root into a given preorder, and returns the new place of each.</summary>
     public int[] Renumber(int[] preorder)
     {
         for (int place = preorder.Length; place > 0; place--)

@@ -90,7 +90,7 @@ internal sealed class NetworkSimplex<TFlow, TCost>
         if (ending == Ending.Stopped)
         {
             // The bounds take passes over the arcs, which must not hold up the stop.
-            if (monitor.IsOvertaken || problem.ArcCount > MostArcsToBound)
+            if (problem.ArcCount > MostArcsToBound)
                 return new Outcome.Interrupted(monitor.StopReason, null, null);
             return new Outcome.Interrupted(
                 monitor.StopReason, problem.DualBound(ReadPotentials()),
@@ -105,7 +105,7 @@ internal sealed class NetworkSimplex<TFlow, TCost>
     }
 
     /// <summary>
-    /// Where it stood when it gave up, for another engine to go on from. Without a feasible flow, potentials say little.
+    /// Where it stood when it gave up. Null without a feasible flow, when the potentials say little.
     /// </summary>
     public Hint? Progress() => tree.HasArtificialFlow() ? null : new Hint(ReadFlows(), ReadPotentials());
 

@@ -18,7 +18,7 @@ internal sealed class SimplexEngine(NormalForm problem, SolveMonitor monitor, Si
     /// </summary>
     private Int128 FlowBound => problem.HasUnlimitedArcs
         ? problem.BasicFlowBound + (warm?.LooseFlow ?? 0)
-        : Int128.Max(warm?.ArtificialFlow ?? problem.TotalSupply, problem.LargestCapacity);
+        : Int128.Max(warm?.ArtificialFlow ?? 0, Int128.Max(problem.TotalSupply, problem.LargestCapacity));
 
     private Int128 ArtificialCost => problem.PathCostBound + 1;
 

@@ -1,7 +1,5 @@
 using Penstock.Classical.Simplex;
-using Penstock.Collections;
 using Penstock.Formats.Generators;
-using Penstock.Reductions;
 
 namespace Penstock.Tests.Classical.Simplex;
 
@@ -17,22 +15,13 @@ public sealed class WarmBasisTests
         {
             var random = new RandomNetworks(seed);
             var network = random.Network(mostNodes, mostArcs);
-            var problem = new NormalForm(network);
-            if (problem.Imbalance != 0)
-                continue;
-
-            var hint = new Hint(new IntegerVector(problem.ArcCount), new IntegerVector(problem.NodeCount));
-            for (int arc = 0; arc < problem.ArcCount; arc++)
-                hint.Flows[arc] = problem.CapacityUpTo<Int128>(arc, random.Amount());
-            for (int node = 0; node < problem.NodeCount; node++)
-                hint.Potentials[node] = random.Amount();
-
-            var monitor = new SolveMonitor(new SolveOptions(), Engine.Simplex, Solving.Token);
-            var outcome = new SimplexEngine(problem, monitor, new() { MostPivots = 100_000 }, hint).Solve();
-            Assert.NotNull(outcome);
-            var answer =
-                Solving.Accepted(network, AnswerMapping.ToAnswer(problem, outcome, threshold: null), $"seed {seed}");
-            Assert.Equal(Solving.Claim(Solving.Certified(network)), Solving.Claim(answer));
+            var limits = new SimplexLimits { MostPivots = 100_000, Allowance = seed % 3 == 0 ? 0 : null };
+            var answer = Solving.ByEngine(
+                network,
+                (problem, monitor) => new SimplexEngine(problem, monitor, limits, random.HintFor(problem)).Solve(),
+                $"seed {seed}");
+            if (answer is not null)
+                Assert.Equal(Solving.Claim(Solving.Certified(network)), Solving.Claim(answer));
         }
     }
 

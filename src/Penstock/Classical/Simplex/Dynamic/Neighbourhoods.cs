@@ -2,7 +2,7 @@ using Penstock.Collections;
 
 namespace Penstock.Classical.Simplex.Dynamic;
 
-/// <summary>Lists the arcs nearest to a few nodes, by a short breadth-first search that does not go through hubs.</summary>
+/// <summary>Lists the arcs nearest to a few nodes, by a short breadth-first search that avoids hubs.</summary>
 internal sealed class Neighbourhoods
 {
     private const int ArcsWanted = 120;
