@@ -105,18 +105,23 @@ internal sealed class OpenEdges(int mostScanned)
         Span<Neighbour> ends = neighbours;
         Span<int> queue = front.Queue;
         int stamp = front.Stamp, end = front.End, degrees = 0;
+
+        // This pass stores nothing, so its cache misses overlap, and the next has none.
         foreach (int slot in slots)
         {
-            // Whether a neighbour is new is as good as random, so masks take the place of a branch.
-            var (vertex, lengthClass) = ends[slot];
-            ref var next = ref all[vertex];
-            int usable = -(lengthClass <= mostClass ? 1 : 0), difference = (next.Stamp ^ stamp) & usable;
-            if (difference == 1)
+            if (all[ends[slot].Vertex].Stamp == (stamp ^ 1) && ends[slot].Class <= mostClass)
             {
                 bridge = slot;
                 return true;
             }
+        }
 
+        // Whether a neighbour is new is as good as random, so masks take the place of a branch.
+        foreach (int slot in slots)
+        {
+            var (vertex, lengthClass) = ends[slot];
+            ref var next = ref all[vertex];
+            int usable = -(lengthClass <= mostClass ? 1 : 0), difference = (next.Stamp ^ stamp) & usable;
             int fresh = -(difference != 0 ? 1 : 0);
             next.Stamp ^= difference;
             next.Arrival ^= (next.Arrival ^ slot) & fresh;
