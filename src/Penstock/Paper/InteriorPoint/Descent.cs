@@ -175,11 +175,17 @@ internal sealed class Descent<T> : IDescent
 
             var solver = active.Solver ?? StartSolver(gap, statistics);
             double target = excess > 0 ? solver.ReturnCost() - excess : double.NegativeInfinity;
-            int pricings = threshold is null
-                ? Math.Min(MostPricingsBetweenCertificates, 1 + (graph.Edges.Length / EdgesOfACheapCertificate))
-                : PricingsBetweenCertificatesForAThreshold;
-            ending = Centre(solver, target, pricings, statistics);
+            ending = Centre(solver, target, PricingsUntilACertificate(excess), statistics);
         }
+    }
+
+    private int PricingsUntilACertificate(double excess)
+    {
+        if (!hasThreshold)
+            return Math.Min(MostPricingsBetweenCertificates, 1 + (graph.Edges.Length / EdgesOfACheapCertificate));
+
+        // With no excess, the answer waits only for the artificial edges to empty.
+        return excess > 0 ? PricingsBetweenCertificatesForAThreshold : 1;
     }
 
     private double Certify() => certificate.Improve(Flows, active.FinePotentials(), ascends: IsHurried, Heartbeat);
