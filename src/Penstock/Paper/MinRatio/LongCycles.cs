@@ -113,21 +113,22 @@ internal sealed class LongCycles<T>(FlowLedger<T> ledger, ExchangeForest forest,
         Hop fromTail = HopFrom(tail), fromHead = HopFrom(head);
         while (fromTail.From != fromHead.From)
         {
+            if (fromTail.IsSegment && !segments.Has(fromTail.Dart.Edge))
+                fromTail = HopFrom(fromTail.From);
+            if (fromHead.IsSegment && !segments.Has(fromHead.Dart.Edge))
+                fromHead = HopFrom(fromHead.From);
+
             if (fromTail.Size < fromHead.Size)
             {
                 aboveTail.Add(fromTail);
                 (fromTail.IsSegment ? crossed : walked).Add(fromTail.Dart.Reversed);
                 fromTail = HopFrom(fromTail.To);
-                if (fromHead.IsSegment && !segments.Has(fromHead.Dart.Edge))
-                    fromHead = HopFrom(fromHead.From);
             }
             else
             {
                 aboveHead.Add(fromHead);
                 (fromHead.IsSegment ? crossed : walked).Add(fromHead.Dart);
                 fromHead = HopFrom(fromHead.To);
-                if (fromTail.IsSegment && !segments.Has(fromTail.Dart.Edge))
-                    fromTail = HopFrom(fromTail.From);
             }
         }
 

@@ -123,7 +123,16 @@ public sealed class LongCycleTests
         for (int chord = 0; chord < chords; chord++)
         {
             int head = chord % 2 == 0 ? tightPlaces[random.Below(tightPlaces.Count)] : random.Below(vertices);
-            edges.Add(EdgeWith(random.Below(vertices), head, 5, 5, cost: random.Between(-999, 999) + 0.5));
+            int tail = random.Below(vertices);
+
+            // A short chord from the end of the last: it may start at the end of a segment, and end inside it.
+            if (chord % 3 == 2)
+            {
+                tail = edges[^1].Tail;
+                head = Math.Clamp(tail + random.Between(-5, 5), 0, vertices - 1);
+            }
+
+            edges.Add(EdgeWith(tail, head, 5, 5, cost: random.Between(-999, 999) + 0.5));
         }
 
         return [.. edges];
