@@ -13,6 +13,8 @@ namespace Penstock.Cli;
 
 internal sealed class SolveCommand : Command
 {
+    private const int ArcsWorthACollection = 1_000_000;
+
     private readonly Terminal terminal;
     private readonly NetworkOptions network = new();
     private readonly Option<CycleOracle> oracle = CommonOptions.Oracle();
@@ -86,6 +88,10 @@ internal sealed class SolveCommand : Command
         problem = problem with { IsBalanceChosen = given.GetResult(balance) is not null };
 
         var answer = Solve(problem, given);
+
+        // The check would otherwise take its memory on top of the engine's.
+        if (problem.IsPlainMaxFlow && problem.Network.ArcCount > ArcsWorthACollection)
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         if (terminal.Distrusts(problem, answer))
             return ExitCode.InternalFault;
 

@@ -38,7 +38,7 @@ public sealed class GraphCutTests
     [Fact]
     public void APictureWithStrokesKeepsTheCutOfAFreshSolve()
     {
-        // Trees are deep here, so whole subtrees are detached and attached again.
+        // Trees are deep here, so whole subtrees are set free.
         const int Side = 60;
         var random = new SeededRandom(1);
         var twin = new Twin(Side * Side);
@@ -56,6 +56,29 @@ public sealed class GraphCutTests
             for (int changes = 0; changes < 20; changes++)
                 twin.SetEdge(random.Below(twin.Graph.EdgeCount), random.Below(60), random.Below(60));
             twin.AssertAgreesWithPushRelabel(new() { Engine = Engine.Ibfs, SourceSide = (SourceSide)(round % 2) });
+        }
+    }
+
+    [Fact]
+    public void APictureInNoOrderKeepsItsOwnNumbers()
+    {
+        // Large enough to be renumbered. Ties are weak, so each pixel takes the side of its own terminal.
+        const int Side = 182, Pixels = Side * Side;
+        int[] nodeOf = new SeededRandom(1).Permutation(Pixels);
+        var graph = new GraphCut(Pixels);
+        for (int pixel = 0; pixel < Pixels - Side; pixel++)
+        {
+            graph.AddEdge(nodeOf[pixel], nodeOf[pixel + 1], 1, 1);
+            graph.AddEdge(nodeOf[pixel], nodeOf[pixel + Side], 1, 1);
+        }
+
+        foreach (int rows in (int[])[50, 60])
+        {
+            for (int pixel = 0; pixel < Pixels; pixel++)
+                graph.SetTerminals(nodeOf[pixel], pixel < rows * Side ? 9 : 0, pixel < rows * Side ? 0 : 9);
+            var cut = Assert.IsType<MinimumCut>(graph.Solve(null, Solving.Token));
+            Assert.Equal(Side + 1, cut.Value);
+            Assert.True(nodeOf[..(rows * Side)].Order().SequenceEqual(cut.Cut));
         }
     }
 

@@ -36,7 +36,7 @@ internal static class Terminals
     {
         bool HasCostBack(int arc) => (network.WayBack(arc)?.Cost ?? 0) != 0;
         bool HasCost(int node) => network.ExactNodeCost(node) != 0;
-        bool HasCosts() => network.Costs.ContainsAnyExcept(0)
+        bool HasCosts() => network.HasArcCosts
             || (network.HasWaysBack && Enumerable.Range(0, network.ArcCount).Any(HasCostBack))
             || (network.HasNodeLimits && Enumerable.Range(0, network.NodeCount).Any(HasCost));
         return new Problem(network, terminals) { HasCosts = terminals is not null && HasCosts() };

@@ -121,7 +121,7 @@ public sealed partial class FlowNetwork
     internal Span<long> Stored(Quantity quantity) => quantity switch
     {
         Quantity.Supply => supplies.AsSpan(0, NodeCount),
-        Quantity.Cost => costs.AsSpan(0, ArcCount),
+        Quantity.Cost => costs is null ? [] : costs.AsSpan(0, ArcCount),
         Quantity.Capacity => EndMatrix().capacities.AsSpan(0, ArcCount),
         Quantity.Lower => lowers is null ? [] : lowers.AsSpan(0, ArcCount),
         Quantity.BackCost => backCosts,
@@ -133,7 +133,7 @@ public sealed partial class FlowNetwork
     /// <summary>One of the <see cref="Stored"/> numbers in full. Null for a capacity that is unlimited.</summary>
     internal Int128? ExactAt(Quantity quantity, int index)
     {
-        long stored = Stored(quantity)[index];
+        long stored = quantity == Quantity.Cost ? Cost(index) : Stored(quantity)[index];
         return stored == Unlimited && quantity.IsCapacity() ? null : Exact(quantity, index, stored);
     }
 
@@ -141,6 +141,8 @@ public sealed partial class FlowNetwork
     {
         if (quantity == Quantity.Lower)
             lowers ??= new long[EndMatrix().tails.Length];
+        if (quantity == Quantity.Cost)
+            costs = CostArray;
         Stored(quantity)[index] = value is { } number ? Store(quantity, index, number) : Unlimited;
     }
 

@@ -20,8 +20,8 @@ public sealed partial class FlowNetwork
     private long[] supplies = [];
     private int[] tails = [];
     private int[] heads = [];
-    private long[] costs = [];
     private long[] capacities = [];
+    private long[]? costs; // Made on first use, which a max flow never comes to.
     private long[]? lowers; // Most networks have none, and save 8 bytes an arc.
 
     /// <summary>Whether supplies and demands must be met exactly, which is the default, or are limits.</summary>
@@ -59,12 +59,16 @@ public sealed partial class FlowNetwork
 
     internal ReadOnlySpan<int> Heads => Listed().heads.AsSpan(0, ArcCount);
 
-    internal ReadOnlySpan<long> Costs => costs.AsSpan(0, ArcCount);
+    internal ReadOnlySpan<long> Costs => CostArray.AsSpan(0, ArcCount);
+
+    internal bool HasArcCosts => costs is not null && Costs.ContainsAnyExcept(0);
 
     internal ReadOnlySpan<long> Capacities => Listed().capacities.AsSpan(0, ArcCount);
 
     /// <summary>Empty when every lower bound is 0.</summary>
     internal ReadOnlySpan<long> Lowers => lowers is null ? [] : lowers.AsSpan(0, ArcCount);
+
+    private long[] CostArray => costs ??= CopyOfCosts(tails.Length);
 
     /// <summary>Adds a node and returns its number. A negative supply is a demand.</summary>
     /// <exception cref="InvalidOperationException">The network is at its size limit.</exception>
@@ -139,7 +143,11 @@ public sealed partial class FlowNetwork
     }
 
     /// <summary>The cost of one unit of flow on an arc.</summary>
-    public long Cost(int arc) => costs[Existing(arc, ArcCount, nameof(arc))];
+    public long Cost(int arc)
+    {
+        Existing(arc, ArcCount, nameof(arc));
+        return costs is null ? 0 : costs[arc];
+    }
 
     /// <summary>The most that an arc may carry, or <see cref="Unlimited"/>.</summary>
     public long Capacity(int arc) => StoredCapacity(Existing(arc, ArcCount, nameof(arc)));
@@ -162,8 +170,8 @@ public sealed partial class FlowNetwork
         tails[arc] = tail;
         heads[arc] = head;
         capacities[arc] = capacity;
-        if (cost != 0)
-            costs[arc] = cost;
+        if (costs is not null || cost != 0)
+            CostArray[arc] = cost;
         if (lower != 0)
             (lowers ??= new long[tails.Length])[arc] = lower;
         return ArcCount++;
@@ -184,7 +192,7 @@ public sealed partial class FlowNetwork
 
     internal Int128 ExactSupply(int node) => Exact(Quantity.Supply, node, supplies[node]);
 
-    internal Int128 ExactCost(int arc) => Exact(Quantity.Cost, arc, costs[arc]);
+    internal Int128 ExactCost(int arc) => costs is null ? 0 : Exact(Quantity.Cost, arc, costs[arc]);
 
     internal Int128 ExactLower(int arc) => lowers is null ? 0 : Exact(Quantity.Lower, arc, lowers[arc]);
 
@@ -197,7 +205,8 @@ public sealed partial class FlowNetwork
     /// <summary>Sets an arc's numbers, which the caller has checked.</summary>
     internal void SetExact(int arc, Int128 cost, Int128? capacity, Int128 lower)
     {
-        costs[arc] = Store(Quantity.Cost, arc, cost);
+        if (costs is not null || cost != 0)
+            CostArray[arc] = Store(Quantity.Cost, arc, cost);
         if (Matrix is not null && capacity == ExactCapacity(arc) && lower == 0)
             return;
         EndMatrix();
@@ -235,7 +244,8 @@ public sealed partial class FlowNetwork
         if (lowers is not null)
             Array.Resize(ref lowers, total);
         Arrays.Grow(ref heads, ArcCount, total);
-        costs = CopyOfCosts(total);
+        if (costs is not null)
+            costs = CopyOfCosts(total);
         Arrays.Grow(ref capacities, ArcCount, total);
 
         // Last, since its length stands for all: running out of memory above leaves the network sound.
@@ -246,7 +256,7 @@ public sealed partial class FlowNetwork
     {
         var copy = new FlowNetwork { Balance = Balance, Notation = Notation, Wide = Wide?.Copy(), ArcCount = ArcCount };
         copy.AddNodes(Supplies);
-        copy.costs = CopyOfCosts(ArcCount + spareArcs);
+        copy.costs = costs is null ? null : CopyOfCosts(ArcCount + spareArcs);
         if (Matrix is { } matrix)
         {
             ListInto(copy, matrix, ArcCount + spareArcs);
@@ -285,11 +295,12 @@ public sealed partial class FlowNetwork
             ? wide
             : stored;
 
-    // Costs of 0 are never written, so that those of a max-flow network take no memory.
     private long[] CopyOfCosts(int length)
     {
-        var copy = new long[length];
-        if (Costs.ContainsAnyExcept(0))
+        var copy = GC.AllocateUninitializedArray<long>(length);
+        if (costs is null)
+            copy.AsSpan(0, ArcCount).Clear();
+        else
             Costs.CopyTo(copy);
         return copy;
     }

@@ -94,6 +94,25 @@ public sealed class MaxFlowEngineTests
     }
 
     [Fact]
+    public void AMeshInNoOrderIsRenumberedAndItsFlowMappedBack()
+    {
+        const int Nodes = 33_000;
+        var given = Family.Named("segmentation").Generate(Nodes, seed: 1);
+        var random = new SeededRandom(1);
+        int[] nodeOf = [0, .. random.Permutation(Nodes - 1).Select(node => node + 1)];
+        var network = new FlowNetwork();
+        network.AddEmptyNodes(Nodes);
+        foreach (int arc in random.Permutation(given.ArcCount))
+            network.AddArc(nodeOf[given.Tail(arc)], nodeOf[given.Head(arc)], capacity: given.Capacity(arc));
+
+        var folded = new FoldedNetwork<int>(new ArcSurvey(network, 0, nodeOf[^1], Monitor), 1000, false, Monitor);
+        int near = Enumerable.Range(1, 1000)
+            .Count(pixel => Math.Abs(folded.PlaceOf(nodeOf[pixel]) - folded.PlaceOf(nodeOf[pixel + 1])) < 100);
+        Assert.InRange(near, 700, 1000);
+        Certified(network, nodeOf[^1]);
+    }
+
+    [Fact]
     public void AHubMayHaveMoreSlotsThanALinkCanCount()
     {
         // Heads take 17 bits of a link, which leaves 14 for the offset.

@@ -48,13 +48,12 @@ internal sealed class CutSolver<TFlow>(CutGraph<TFlow> graph, Engine asked, Solv
         if (Forests is { } forests)
             return forests.SourceSideOf(side);
 
-        var order = GC.AllocateUninitializedArray<int>(graph.NodeCount + 1);
         bool isSmallest = side == SourceSide.Smallest;
         int reached = isSmallest
-            ? Search.Label<FromExcess, TFlow>(graph, order, monitor)
-            : Search.Label<FromDeficit, TFlow>(graph, order, monitor);
+            ? Search.Label<FromExcess, TFlow>(graph, monitor)
+            : Search.Label<FromDeficit, TFlow>(graph, monitor);
         var isInside = Arrays.Filled(graph.NodeCount, !isSmallest);
-        foreach (int node in order.AsSpan(0, reached))
+        foreach (int node in graph.Queue.AsSpan(0, reached))
             isInside[node] = isSmallest;
         return isInside;
     }
@@ -64,20 +63,28 @@ internal sealed class CutSolver<TFlow>(CutGraph<TFlow> graph, Engine asked, Solv
     /// max-flow problem, in which a node that has less takes the part of a deficit.
     /// </summary>
     /// <param name="initial">Each node's excess at the start. It is overwritten.</param>
-    public void ReturnExcess(TFlow[] initial)
+    /// <param name="sourceSide">A side that <see cref="SourceSideOf"/> gave.</param>
+    public void ReturnExcess(TFlow[] initial, bool[] sourceSide)
     {
+        graph.Region = sourceSide;
         var nodes = graph.Nodes;
         bool hasSurplus = false;
         for (int node = 0; node < graph.NodeCount; node++)
         {
             var excess = nodes[node].Excess;
-            var kept = initial[node] = excess < TFlow.Zero ? excess : Branchless.PositivePart(initial[node]);
+            var kept = initial[node] = !sourceSide[node] ? excess : Branchless.PositivePart(initial[node]);
             nodes[node].Excess = excess - kept;
             hasSurplus |= excess > kept;
         }
 
         if (hasSurplus)
-            Run(running);
+        {
+            // Pseudoflow gathers many small excesses on their way, so it is the quickest at this.
+            var finder = running;
+            Run(asked == Engine.Auto ? Engine.Pseudoflow : asked);
+            monitor.Statistics.Engine = finder;
+        }
+
         for (int node = 0; node < graph.NodeCount; node++)
             nodes[node].Excess += initial[node];
     }

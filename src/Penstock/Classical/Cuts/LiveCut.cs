@@ -1,6 +1,7 @@
 using System.Numerics;
 using Penstock.Classical.Folded;
 using Penstock.Classical.Ibfs;
+using Penstock.Collections;
 using Penstock.Model;
 
 namespace Penstock.Classical.Cuts;
@@ -26,7 +27,7 @@ internal abstract class LiveCut(CapacityLimit limit)
         };
     }
 
-    /// <summary>Sets a capacity in the network. The flow follows in the next solve.</summary>
+    /// <summary>Sets a capacity, in the network and in the pseudoflow.</summary>
     public abstract void Change(int arc, long capacity);
 
     /// <summary>Finds the cut.</summary>
@@ -44,45 +45,54 @@ internal abstract class LiveCut(CapacityLimit limit)
         private readonly int source = survey.Source;
         private readonly int sink = survey.Sink;
         private readonly FoldedNetwork<TFlow> folded = new(survey, TFlow.CreateChecked(limit.Value), true, first);
-        private readonly Queue<int> changes = [];
-        private readonly Dictionary<int, TFlow> earlierCapacities = [];
+        private readonly ChangeSet changed = new();
         private bool hasLowered = limit.Lowers(survey);
         private ExcessesIbfs<TFlow>? keptForests;
 
         public override void Change(int arc, long capacity)
         {
-            if (capacity == network.Capacities[arc])
-                return;
-            if (!earlierCapacities.ContainsKey(arc))
-            {
-                earlierCapacities[arc] = folded.CapacityOf(arc);
-                changes.Enqueue(arc);
-            }
-
+            var before = folded.CapacityOf(arc);
             network.Stored(Quantity.Capacity)[arc] = capacity;
             hasLowered |= capacity == FlowNetwork.Unlimited || capacity > Limit.Value;
+            var gain = folded.CapacityOf(arc) - before;
+            int tail = network.Tail(arc), head = network.Head(arc);
+            if (gain == TFlow.Zero || tail == head)
+                return;
+
+            if (tail == source)
+            {
+                folded.Supplied += Int128.CreateTruncating(gain);
+                AddExcess(head, gain);
+            }
+            else if (head == sink)
+            {
+                AddExcess(tail, -gain);
+            }
+            else
+            {
+                var graph = folded.Graph;
+                int slot = folded.SlotOf(arc);
+                var room = graph.Slots[slot].Room + gain;
+                var overflow = TFlow.Max(-room, TFlow.Zero);
+                graph.SetRooms(slot, room + overflow, graph.Slots[graph.MateOf(slot)].Room - overflow);
+                AddExcess(tail, overflow);
+                AddExcess(head, -overflow);
+            }
         }
 
         public override (Int128 Value, bool[] IsInside)? Solve(SolveOptions options, SolveMonitor monitor)
         {
-            var graph = folded.Graph;
+            monitor.ThrowIfStopped();
             bool mends = options.Engine is Engine.Auto or Engine.Ibfs
-                && changes.Count <= FewChanges + (graph.NodeCount / NodesPerChangeToMend);
+                && changed.Count <= FewChanges + (network.NodeCount / NodesPerChangeToMend);
             var forests = mends ? keptForests : null;
+            forests?.Monitor = monitor;
+            forests?.Mend(changed.Items);
+            changed.Clear();
 
             // A solve that is stopped leaves a sound pseudoflow, but no sound forests.
             keptForests = null;
-            forests?.Monitor = monitor;
-            for (int turn = 0; changes.Count > 0; turn++)
-            {
-                monitor.Poll(turn);
-                int arc = changes.Dequeue();
-                earlierCapacities.Remove(arc, out var earlier);
-                Apply(arc, folded.CapacityOf(arc) - earlier, forests);
-            }
-
-            monitor.ThrowIfStopped();
-            var solver = new CutSolver<TFlow>(graph, options.Engine, monitor);
+            var solver = new CutSolver<TFlow>(folded.Graph, options.Engine, monitor);
             if (forests is null)
                 solver.Run();
             else
@@ -93,37 +103,14 @@ internal abstract class LiveCut(CapacityLimit limit)
 
             bool[] isInside = solver.SourceSideOf(options.SourceSide);
             keptForests = solver.Forests;
-            return (value, isInside);
+            return (value, folded.InGivenOrder(isInside));
         }
 
-        private void Apply(int arc, TFlow gain, ExcessesIbfs<TFlow>? forests)
+        private void AddExcess(int given, TFlow amount)
         {
-            int tail = network.Tail(arc), head = network.Head(arc);
-            if (gain == TFlow.Zero || tail == head)
-                return;
-
-            var graph = folded.Graph;
-            if (tail == source)
-            {
-                folded.Supplied += Int128.CreateTruncating(gain);
-                graph.Nodes[head].Excess += gain;
-                forests?.NoteExcess(head);
-            }
-            else if (head == sink)
-            {
-                graph.Nodes[tail].Excess -= gain;
-                forests?.NoteExcess(tail);
-            }
-            else
-            {
-                int slot = folded.SlotOf(arc);
-                var room = graph.Slots[slot].Room + gain;
-                var overflow = TFlow.Max(-room, TFlow.Zero);
-                graph.SetRooms(slot, room + overflow, graph.Slots[graph.MateOf(slot)].Room - overflow);
-                graph.Nodes[tail].Excess += overflow;
-                graph.Nodes[head].Excess -= overflow;
-                forests?.NoteEdge(tail, head);
-            }
+            int node = folded.PlaceOf(given);
+            folded.Graph.Nodes[node].Excess += amount;
+            changed.Add(node);
         }
     }
 }

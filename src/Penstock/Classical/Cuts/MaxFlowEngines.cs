@@ -77,12 +77,12 @@ internal static class MaxFlowEngines
         if (value >= limit.Value && limit.Lowers(survey) && limit.Bits < 128)
             return null;
 
-        bool[] isInside = solver.SourceSideOf(options.SourceSide);
+        bool[] side = solver.SourceSideOf(options.SourceSide), isInside = folded.InGivenOrder(side);
         isInside[survey.Source] = true;
         isInside[survey.Sink] = false;
         if (options.CutOnly)
             return new MinimumCut(value, new NodeSet(isInside));
-        solver.ReturnExcess(initial);
+        solver.ReturnExcess(initial, side);
         return new MaximumFlow(value, folded.TakeFlows(monitor), new NodeSet(isInside));
     }
 }

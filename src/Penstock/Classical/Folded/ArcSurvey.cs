@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Penstock.Collections;
 using Penstock.Model;
 
 namespace Penstock.Classical.Folded;
@@ -17,8 +18,8 @@ internal sealed class ArcSurvey
         Network = network;
         Source = source;
         Sink = sink;
-        Degrees = new int[network.NodeCount];
-        var terminalArcs = new int[network.NodeCount];
+        Degrees = new int[network.NodeCount + 1];
+        var terminalArcs = Spare = new int[network.NodeCount];
         CountSlots(terminalArcs, monitor);
         if (DistantTwins.AreCommon(sampleOfSingles, network.ArcCount))
             Twins = DistantTwins.Find(this, monitor);
@@ -34,7 +35,11 @@ internal sealed class ArcSurvey
 
     public int Sink { get; }
 
+    /// <summary>The slots of each node, and a last entry of 0.</summary>
     public int[] Degrees { get; }
+
+    /// <summary>An entry for each node, which the survey has no more use for.</summary>
+    public int[] Spare { get; }
 
     /// <summary>As <see cref="DistantTwins.Find"/> gives them. Null if only arcs in a row are twins.</summary>
     public int[]? Twins { get; }
@@ -60,7 +65,11 @@ internal sealed class ArcSurvey
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsInner(int tail, int head, int source, int sink) =>
-        tail != source && head != sink && tail != sink && head != source && tail != head;
+        (tail != source) & (head != sink) & (tail != sink) & (head != source) & (tail != head);
+
+    /// <summary>The node whose excess a terminal arc is folded into.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int InnerEnd(int tail, int head, int source) => tail + Branchless.If(tail == source, head - tail);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsTwinNext(ReadOnlySpan<int> tails, ReadOnlySpan<int> heads, int arc) =>
@@ -105,9 +114,9 @@ internal sealed class ArcSurvey
                     continue;
                 }
 
-                leaving.Add(tail == source ? capacity : 0);
-                entering.Add(head == sink ? capacity : 0);
-                terminalArcs[tail == source ? head : tail]++;
+                leaving.Add(Branchless.If(tail == source, capacity));
+                entering.Add(Branchless.If(head == sink, capacity));
+                terminalArcs[InnerEnd(tail, head, source)]++;
             }
         }
 

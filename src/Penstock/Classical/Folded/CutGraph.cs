@@ -27,27 +27,20 @@ internal sealed class CutGraph<TFlow>
     // The mates that lie too deep among a hub's slots for a link to say where.
     private readonly int[] farMates;
 
-    /// <summary>The slots are left for <see cref="Join"/> to fill.</summary>
-    public CutGraph(ReadOnlySpan<int> degrees, int largestDegree)
+    /// <summary>The slots are left for <see cref="Join"/> to fill. The survey's arrays are used again.</summary>
+    public CutGraph(ArcSurvey survey)
     {
-        NodeCount = degrees.Length;
-        var nodes = GC.AllocateUninitializedArray<Node>(NodeCount + 1);
-        int first = 0;
-        for (int node = 0; node < degrees.Length; node++)
-        {
-            nodes[node] = new Node { First = first };
-            first += degrees[node];
-        }
-
-        nodes[NodeCount] = new Node { First = first };
-        SlotCount = first;
-        Nodes = new(nodes);
+        NodeCount = survey.Network.NodeCount;
+        Nodes = new(GC.AllocateUninitializedArray<Node>(NodeCount + 1));
+        Clear(survey.Degrees);
+        SlotCount = Nodes[NodeCount].First;
         Slots = new(GC.AllocateUninitializedArray<Slot>(SlotCount));
-        Labels = new(GC.AllocateUninitializedArray<int>(NodeCount));
+        Labels = new(survey.Spare);
+        Queue = survey.Degrees;
         headBits = BitOperations.Log2((uint)NodeCount) + 1;
         HeadMask = (1 << headBits) - 1;
         farOffset = int.MaxValue >> headBits;
-        farMates = largestDegree > farOffset ? GC.AllocateUninitializedArray<int>(SlotCount) : [];
+        farMates = survey.LargestDegree > farOffset ? GC.AllocateUninitializedArray<int>(SlotCount) : [];
     }
 
     public int NodeCount { get; }
@@ -62,8 +55,28 @@ internal sealed class CutGraph<TFlow>
 
     public UncheckedArray<Slot> Slots { get; }
 
+    /// <summary>For searches, with an entry for each node and one to spare.</summary>
+    public int[] Queue { get; }
+
+    /// <summary>If set, no excess can reach the nodes that it leaves out, so engines need not visit them.</summary>
+    public bool[]? Region { get; set; }
+
     /// <summary>For the engine that is running.</summary>
     public UncheckedArray<int> Labels { get; }
+
+    /// <summary>Empties the graph, to be filled with the same edges between nodes of these degrees.</summary>
+    public void Clear(ReadOnlySpan<int> degrees)
+    {
+        var nodes = Nodes;
+        int first = 0;
+        for (int node = 0; node < NodeCount; node++)
+        {
+            nodes[node] = new Node { First = first };
+            first += degrees[node];
+        }
+
+        nodes[NodeCount] = new Node { First = first };
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int HeadOf(int slot) => Slots[slot].Link & HeadMask;
@@ -110,6 +123,16 @@ internal sealed class CutGraph<TFlow>
         here.Link |= int.MinValue;
         there.Room += amount;
         there.Link = (there.Link & int.MaxValue) | Flag(room);
+    }
+
+    public void LabelOutsideRegion(int label)
+    {
+        ReadOnlySpan<bool> isInside = Region;
+        for (int node = 0; node < isInside.Length; node++)
+        {
+            if (!isInside[node])
+                Labels[node] = label;
+        }
     }
 
     public void SetRooms(int slot, TFlow room, TFlow roomBack)

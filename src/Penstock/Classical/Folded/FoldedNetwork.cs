@@ -20,6 +20,9 @@ internal sealed class FoldedNetwork<TFlow>
     private readonly TFlow limit;
     private readonly int[] slotOf;
 
+    // The graph's number for each node. Null if the nodes keep their numbers.
+    private readonly int[]? places;
+
     /// <param name="survey">The network.</param>
     /// <param name="limit">Stands in for any greater capacity.</param>
     /// <param name="keepsArcs">Whether <see cref="SlotOf"/> or <see cref="TakeFlows"/> will be called.</param>
@@ -30,22 +33,35 @@ internal sealed class FoldedNetwork<TFlow>
         source = survey.Source;
         sink = survey.Sink;
         this.limit = limit;
-        slotOf = survey.Twins ?? (keepsArcs ? GC.AllocateUninitializedArray<int>(network.ArcCount) : []);
-        Graph = new CutGraph<TFlow>(survey.Degrees, survey.LargestDegree);
-        for (int arc = 0; arc < network.ArcCount;)
-        {
-            monitor.ThrowIfStopped();
-            arc = Fill(arc, Math.Min(network.ArcCount, arc + FoldedNetwork.ArcsBetweenPolls), survey.Twins is not null);
-        }
+        bool isScattered = Locality.IsScattered(network, source, sink);
 
-        // Arcs straight from the source to the sink are simply full.
-        Graph.Nodes[sink].Excess = TFlow.Zero;
+        // The table of twins is overwritten as it is read, unless it may be needed twice.
+        var spare = isScattered ? null : survey.Twins;
+        slotOf = keepsArcs ? spare ?? GC.AllocateUninitializedArray<int>(network.ArcCount) : [];
+        Graph = new CutGraph<TFlow>(survey);
+        Fill(survey.Twins, monitor);
+        if (!isScattered || !Locality.HasClusters(Graph))
+            return;
+
+        places = Locality.Number(Graph, monitor);
+        int[] degrees = Graph.Labels.Items;
+        for (int node = 0; node < places.Length; node++)
+            degrees[places[node]] = survey.Degrees[node];
+        Graph.Clear(degrees);
+        Fill(survey.Twins, monitor);
     }
 
     public CutGraph<TFlow> Graph { get; }
 
     /// <summary>What the arcs from the source carry when they are full.</summary>
     public Int128 Supplied { get; set; }
+
+    /// <summary>The graph's number for a node of the network.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int PlaceOf(int node) => places is null ? node : places[node];
+
+    /// <summary>Turns flags for the graph's nodes into flags for the network's. It may be the same array.</summary>
+    public bool[] InGivenOrder(bool[] flags) => places is null ? flags : Array.ConvertAll(places, place => flags[place]);
 
     /// <summary>The slot at an inner arc's tail.</summary>
     public int SlotOf(int arc) => slotOf[arc];
@@ -55,7 +71,7 @@ internal sealed class FoldedNetwork<TFlow>
     {
         Int128 stranded = 0;
         foreach (ref readonly var node in Graph.Nodes.Items.AsSpan())
-            stranded += Int128.CreateTruncating(TFlow.Max(node.Excess, TFlow.Zero));
+            stranded += Int128.CreateTruncating(Branchless.PositivePart(node.Excess));
         return Supplied - stranded;
     }
 
@@ -85,12 +101,25 @@ internal sealed class FoldedNetwork<TFlow>
         ? TFlow.Min(TFlow.CreateTruncating(network.ExactCapacity(arc) ?? Int128.MaxValue), limit)
         : TFlow.CreateTruncating(Math.Min((ulong)capacity, ulong.CreateTruncating(limit)));
 
+    private void Fill(int[]? twins, SolveMonitor monitor)
+    {
+        Supplied = 0;
+        for (int arc = 0; arc < network.ArcCount;)
+        {
+            monitor.ThrowIfStopped();
+            arc = Fill(arc, Math.Min(network.ArcCount, arc + FoldedNetwork.ArcsBetweenPolls), twins);
+        }
+
+        // A loop at the sink was taken for an arc into it.
+        Graph.Nodes[PlaceOf(sink)].Excess = TFlow.Zero;
+    }
+
     /// <summary>Returns the next arc to fill in, which is past the end if the last one's twin lies there.</summary>
-    private int Fill(int start, int end, bool hasTwinTable)
+    private int Fill(int start, int end, int[]? twins)
     {
         ReadOnlySpan<int> tails = network.Tails, heads = network.Heads;
         var capacities = network.Capacities;
-        var (graph, nodes, places) = (Graph, Graph.Nodes, slotOf);
+        var (graph, nodes, slots) = (Graph, Graph.Nodes, slotOf);
         Int128 supplied = 0;
         int arc = start;
         for (; arc < end; arc++)
@@ -99,30 +128,24 @@ internal sealed class FoldedNetwork<TFlow>
             var capacity = Limited(capacities[arc], arc);
             if (!ArcSurvey.IsInner(tail, head, source, sink))
             {
-                if (tail == source && head != source)
-                {
-                    nodes[head].Excess += capacity;
-                    supplied += Int128.CreateTruncating(capacity);
-                }
-                else if (head == sink)
-                {
-                    nodes[tail].Excess -= capacity;
-                }
-
-                if (places.Length > 0)
-                    places[arc] = CutGraph<TFlow>.None;
+                var given = Branchless.If((tail == source) & (head != source), capacity);
+                int node = PlaceOf(ArcSurvey.InnerEnd(tail, head, source));
+                nodes[node].Excess += given - Branchless.If(head == sink, capacity);
+                supplied += Int128.CreateTruncating(given);
+                if (slots.Length > 0)
+                    slots[arc] = CutGraph<TFlow>.None;
                 continue;
             }
 
-            int twin = hasTwinTable ? ~places[arc] : ArcSurvey.IsTwinNext(tails, heads, arc) ? arc + 1 : 0;
+            int twin = twins is not null ? ~twins[arc] : ArcSurvey.IsTwinNext(tails, heads, arc) ? arc + 1 : 0;
             if (twin < 0)
                 continue;
             var capacityBack = twin > 0 ? Limited(capacities[twin], twin) : TFlow.Zero;
-            var (slot, mate) = graph.Join(tail, head, capacity, capacityBack);
-            if (places.Length > 0)
+            var (slot, mate) = graph.Join(PlaceOf(tail), PlaceOf(head), capacity, capacityBack);
+            if (slots.Length > 0)
             {
-                places[twin > 0 ? twin : arc] = mate;
-                places[arc] = slot;
+                slots[twin > 0 ? twin : arc] = mate;
+                slots[arc] = slot;
             }
 
             if (twin == arc + 1)
@@ -135,27 +158,28 @@ internal sealed class FoldedNetwork<TFlow>
 
     private void ReadFlows(TFlow[] flows, int start, int end)
     {
+        ReadOnlySpan<int> tails = network.Tails, heads = network.Heads;
         var capacities = network.Capacities;
-        var (slots, places) = (Graph.Slots, slotOf);
+        var (rooms, slots) = (Graph.Slots, slotOf);
         for (int arc = start; arc < end; arc++)
         {
             var capacity = Limited(capacities[arc], arc);
-            int slot = places[arc];
+            int slot = slots[arc];
             flows[arc] = slot == CutGraph<TFlow>.None
-                ? TerminalFlow(network.Tails[arc], network.Heads[arc], capacity)
-                : Branchless.PositivePart(capacity - slots[slot].Room);
+                ? TerminalFlow(tails[arc], heads[arc], capacity)
+                : Branchless.PositivePart(capacity - rooms[slot].Room);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private TFlow TerminalFlow(int tail, int head, TFlow capacity)
     {
-        if (tail == sink || head == source || tail == head)
+        if ((tail == sink) | (head == source) | (tail == head))
             return TFlow.Zero;
-        bool leavesSource = tail == source;
-        ref var excess = ref Graph.Nodes[leavesSource ? head : tail].Excess;
-        var unused = TFlow.Min(capacity, Branchless.PositivePart(leavesSource ? excess : -excess));
-        excess -= leavesSource ? unused : -unused;
+        var sign = Branchless.If(tail == source, TFlow.One + TFlow.One) - TFlow.One;
+        ref var excess = ref Graph.Nodes[PlaceOf(ArcSurvey.InnerEnd(tail, head, source))].Excess;
+        var unused = Branchless.Min(capacity, Branchless.PositivePart(sign * excess));
+        excess -= sign * unused;
         return capacity - unused;
     }
 }

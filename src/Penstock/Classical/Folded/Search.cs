@@ -8,14 +8,16 @@ namespace Penstock.Classical.Folded;
 internal static class Search
 {
     /// <summary>
-    /// Labels each node with its distance from an excess, or to a deficit. Those out of reach get the node count.
+    /// Labels each node with its distance from an excess, or to a deficit. Those out of reach get the node count or
+    /// more.
     /// </summary>
-    /// <returns>How many nodes were reached. The order lists them, nearest first, and needs one spare entry.</returns>
-    public static int Label<TWay, TFlow>(CutGraph<TFlow> graph, int[] order, SolveMonitor monitor)
+    /// <returns>How many nodes were reached. The graph's queue lists them, nearest first.</returns>
+    public static int Label<TWay, TFlow>(CutGraph<TFlow> graph, SolveMonitor monitor)
         where TWay : struct, IDirection
         where TFlow : unmanaged, IBinaryInteger<TFlow>
     {
         var (nodes, slots, labels) = (graph.Nodes, graph.Slots, graph.Labels);
+        int[] order = graph.Queue;
         int unreached = graph.NodeCount, mask = graph.HeadMask, found = 0;
         for (int node = 0; node < unreached; node++)
         {
@@ -25,6 +27,7 @@ internal static class Search
             found += isStart;
         }
 
+        graph.LabelOutsideRegion(unreached + 1);
         for (int next = 0; next < found; next++)
         {
             monitor.Poll(next);

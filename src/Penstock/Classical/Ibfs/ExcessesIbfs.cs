@@ -15,7 +15,8 @@ using Penstock.Model;
 // forest. So a forest with an empty frontier is one side of a minimum cut.
 //
 // The paper keeps depths exact, so a node that sinks takes its whole subtree along. Here the levels are spaced apart,
-// and a node sinks by a fraction of one, which its grandchildren do not notice.
+// and a node sinks by a fraction of one, which its grandchildren do not notice. Where that does not settle soon, the
+// rest of the subtree is set free, for either forest to take.
 //
 // A label is the depth in the forest of the excesses, minus the depth in that of the deficits, or 0 for a free node.
 
@@ -28,11 +29,15 @@ internal sealed class ExcessesIbfs<TFlow> : ICutEngine
     private const int Spacing = Frontier.Spacing;
     private const int GreatestReach = int.MaxValue - (4 * Spacing);
 
+    private const int PushesPerNodeBeforeStranding = 2;
+    private const int StrandingWorkPerSlot = 100;
+
     private readonly CutGraph<TFlow> graph;
     private readonly Forest<FromExcess, TFlow> sources;
     private readonly Forest<FromDeficit, TFlow> sinks;
     private long nextPoll;
     private long lastWork;
+    private long lastStrandingWork;
 
     public ExcessesIbfs(CutGraph<TFlow> graph, SolveMonitor monitor)
     {
@@ -48,8 +53,18 @@ internal sealed class ExcessesIbfs<TFlow> : ICutEngine
 
     private long Work => sources.MendingWork + sources.Pushes + sinks.MendingWork + sinks.Pushes;
 
+    /// <summary>
+    /// Whether more may cross than can reach the other root. That saves walks along the trees, but a full flow then
+    /// needs a pass to send the rest back, so it waits until the walks have cost as much. It ends if a run takes very
+    /// long: each step then shrinks the total excess, so the run is sure to finish.
+    /// </summary>
+    private bool MayStrand =>
+        sources.Pushes + sinks.Pushes > (long)PushesPerNodeBeforeStranding * graph.NodeCount
+        && Work <= lastStrandingWork;
+
     public bool Run(long budget)
     {
+        PushToNeighbours();
         Plant();
         return Resume(budget);
     }
@@ -58,6 +73,7 @@ internal sealed class ExcessesIbfs<TFlow> : ICutEngine
     public bool Resume(long budget)
     {
         nextPoll = Work;
+        lastStrandingWork = Work + (StrandingWorkPerSlot * (long)graph.SlotCount);
         lastWork = Work + Math.Min(budget, long.MaxValue - Work);
         while (!sources.Frontier.IsEmpty && !sinks.Frontier.IsEmpty)
         {
@@ -89,26 +105,45 @@ internal sealed class ExcessesIbfs<TFlow> : ICutEngine
         return isInside;
     }
 
-    /// <summary>Mends the forests after a node's excess has changed.</summary>
-    public void NoteExcess(int node)
+    /// <summary>Mends the forests after changes between two runs.</summary>
+    /// <param name="changed">Each node, once, whose excess or edges have changed.</param>
+    public void Mend(ReadOnlySpan<int> changed)
     {
-        Reconcile(node);
-        Mend();
+        foreach (int node in changed)
+        {
+            int sign = TFlow.Sign(graph.Nodes[node].Excess);
+            if (graph.Labels[node] == 0 && sign != 0)
+                graph.Labels[node] = sign * ((sign > 0 ? sources.Frontier : sinks.Frontier).Reach + Spacing);
+            if (graph.Labels[node] > 0)
+                sources.Reconcile(node);
+            else if (graph.Labels[node] < 0)
+                sinks.Reconcile(node);
+        }
+
+        sources.Mend();
+        sinks.Mend();
     }
 
-    /// <summary>
-    /// Mends the forests after the rooms of an edge have changed, and perhaps the excess at its ends.
-    /// </summary>
-    public void NoteEdge(int one, int other)
+    /// <summary>Paths of one arc need no forests.</summary>
+    private void PushToNeighbours()
     {
-        Reconcile(one);
-        Reconcile(other);
-        Mend();
-        lastWork = long.MaxValue;
-        foreach (int node in (ReadOnlySpan<int>)[one, other])
+        var (nodes, slots, mask) = (graph.Nodes, graph.Slots, graph.HeadMask);
+        for (int node = 0; node < graph.NodeCount; node++)
         {
-            Scan(sources, node);
-            Scan(sinks, node);
+            Monitor.Poll(node);
+            var excess = nodes[node].Excess;
+            for (int slot = nodes[node].First, end = nodes[node + 1].First; excess > TFlow.Zero && slot < end; slot++)
+            {
+                ref var other = ref nodes[slots[slot].Link & mask].Excess;
+                var amount = Branchless.Min(Branchless.Min(excess, slots[slot].Room), Branchless.PositivePart(-other));
+                if (amount == TFlow.Zero)
+                    continue;
+                graph.Push(slot, graph.MateOf(slot), amount);
+                other += amount;
+                excess -= amount;
+            }
+
+            nodes[node].Excess = excess;
         }
     }
 
@@ -126,25 +161,9 @@ internal sealed class ExcessesIbfs<TFlow> : ICutEngine
             excesses.AddIf(hasExcess, node);
             deficits.AddIf(hasDeficit, node);
         }
-    }
 
-    private void Reconcile(int node)
-    {
-        int sign = TFlow.Sign(graph.Nodes[node].Excess);
-        if (graph.Labels[node] > 0)
-        {
-            sources.Reconcile(node);
-        }
-        else if (graph.Labels[node] < 0)
-        {
-            sinks.Reconcile(node);
-        }
-        else if (sign != 0)
-        {
-            var frontier = sign > 0 ? sources.Frontier : sinks.Frontier;
-            graph.Labels[node] = sign * (frontier.Reach + Spacing);
-            frontier.Waiting.Add(node);
-        }
+        // Nodes that seem to be in the forest of the deficits already are never scanned.
+        graph.LabelOutsideRegion(-1);
     }
 
     /// <summary>One pass. False if the budget ran out.</summary>
@@ -215,21 +234,17 @@ internal sealed class ExcessesIbfs<TFlow> : ICutEngine
     private bool Augment(int tail, int slot, int head, int mate)
     {
         var amount = sources.Bottleneck(tail, graph.Slots[slot].Room);
+        if (!MayStrand)
+            amount = sinks.Bottleneck(head, amount);
         graph.Push(slot, mate, amount);
         sources.Draw(tail, amount);
         sinks.Draw(head, amount);
-        Mend();
+        sources.Mend();
+        sinks.Mend();
         if (Work < nextPoll)
             return true;
         Monitor.ThrowIfStopped();
         nextPoll = Work + Math.Min(graph.NodeCount, ICutEngine.WorkBetweenPolls);
         return Work <= lastWork;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Mend()
-    {
-        sources.Mend();
-        sinks.Mend();
     }
 }

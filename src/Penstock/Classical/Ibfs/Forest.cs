@@ -19,11 +19,8 @@ internal sealed class Forest<TWay, TFlow>(CutGraph<TFlow> graph, Frontier fronti
     private const int None = CutGraph<TFlow>.None;
     private const int Spacing = Frontier.Spacing;
 
-    // The depth of a node that waits to be attached again together with others.
-    private const int Detached = int.MaxValue;
-
-    // Moving orphans one at a time is cheapest while they are few, but a large subtree would sink step by step.
-    private const int MostSingleAdoptions = 200;
+    // Moving orphans down is cheapest while they are few, but a large subtree would sink step by step.
+    private const int MostOrphansMoved = 250;
 
     // A node with more slots takes the first parent that will do, and not the best.
     private const int MostSlotsCompared = 16;
@@ -33,9 +30,7 @@ internal sealed class Forest<TWay, TFlow>(CutGraph<TFlow> graph, Frontier fronti
     private readonly UncheckedArray<int> labels = graph.Labels;
     private readonly int mask = graph.HeadMask;
     private readonly NodeList orphans = new(0);
-    private readonly NodeList detached = new(0);
     private readonly LabelBuckets debtors = new();
-    private readonly LabelBuckets returning = new();
 
     public Frontier Frontier => frontier;
 
@@ -91,10 +86,11 @@ internal sealed class Forest<TWay, TFlow>(CutGraph<TFlow> graph, Frontier fronti
     }
 
     /// <summary>
-    /// Restores the invariants after a node of this forest has had its excess or its parent arc changed.
+    /// Restores the invariants after a node of this forest has had its excess or its edges changed.
     /// </summary>
     public void Reconcile(int node)
     {
+        frontier.Waiting.Add(node);
         ref var here = ref nodes[node];
         if (Signed(here.Excess) > TFlow.Zero)
             here.Parent = None;
@@ -145,12 +141,14 @@ internal sealed class Forest<TWay, TFlow>(CutGraph<TFlow> graph, Frontier fronti
 
     private void AdoptOrphans()
     {
-        int reach = frontier.Reach;
+        int reach = frontier.Reach, alreadyWaiting = frontier.Waiting.Count;
         long work = 0;
         for (int index = 0; index < orphans.Count; index++)
         {
+            if (index + 2 < orphans.Count)
+                Prefetch.Entry(slots.Items, nodes[orphans[index + 2]].First);
             int node = orphans[index], depth = DepthOf(node), degree = nodes[node + 1].First - nodes[node].First;
-            if (degree > MostSlotsCompared && TryNextParent(node, Math.Min(depth - 1, reach)))
+            if (degree > MostSlotsCompared && TryNextParent(node, depth - 1))
                 continue;
 
             work += degree;
@@ -159,16 +157,14 @@ internal sealed class Forest<TWay, TFlow>(CutGraph<TFlow> graph, Frontier fronti
             {
                 Attach(node, slot);
             }
-            else if (index >= MostSingleAdoptions)
-            {
-                OrphanChildren(node, Detached);
-                labels[node] = Signed(Detached);
-                detached.Add(node);
-            }
             else if (nearest > reach)
             {
-                OrphanChildren(node, Detached);
+                OrphanChildren(node, int.MaxValue);
                 Release(node);
+            }
+            else if (index >= MostOrphansMoved)
+            {
+                Uproot(node);
             }
             else
             {
@@ -182,10 +178,18 @@ internal sealed class Forest<TWay, TFlow>(CutGraph<TFlow> graph, Frontier fronti
             }
         }
 
+        if (orphans.Count > MostOrphansMoved)
+            DropReleased(frontier.Waiting, alreadyWaiting);
         MendingWork += work;
         orphans.Count = 0;
-        if (detached.Count > 0)
-            AttachDetached();
+    }
+
+    private void DropReleased(NodeList list, int start)
+    {
+        int end = list.Count;
+        list.Count = start;
+        for (int index = start; index < end; index++)
+            list.AddIf(DepthOf(list[index]) > 0, list[index]);
     }
 
     /// <summary>Looks for a parent no deeper than a limit, from where the last one was found.</summary>
@@ -229,12 +233,39 @@ internal sealed class Forest<TWay, TFlow>(CutGraph<TFlow> graph, Frontier fronti
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void OrphanChildren(int node, int depth)
     {
+        var free = orphans.Reserve(nodes[node + 1].First - nodes[node].First);
+        int added = 0;
         for (int slot = nodes[node].First, end = nodes[node + 1].First; slot < end; slot++)
         {
             int head = slots[slot].Link & mask;
-            if ((nodes[head].Parent == node) & (DepthOf(head) <= depth))
-                Orphan(head);
+            int isChild = (nodes[head].Parent == node ? 1 : 0) & (DepthOf(head) <= depth ? 1 : 0);
+            nodes[head].Parent |= -isChild;
+            free[added] = head;
+            added += isChild;
         }
+
+        orphans.Count += added;
+    }
+
+    /// <summary>Releases a node that could still be reached, and has those that reach it scanned again.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Uproot(int node)
+    {
+        var around = slots.Items.AsSpan(nodes[node].First..nodes[node + 1].First);
+        Span<int> lost = orphans.Reserve(around.Length), woken = frontier.Waiting.Reserve(around.Length);
+        int lostCount = 0, wokenCount = 0;
+        foreach (ref readonly var slot in around)
+        {
+            int head = slot.Link & mask, isChild = nodes[head].Parent == node ? 1 : 0;
+            nodes[head].Parent |= -isChild;
+            lost[lostCount] = woken[wokenCount] = head;
+            lostCount += isChild;
+            wokenCount += (DepthOf(head) > 0 ? 1 : 0) & (Direction<TWay, TFlow>.LeadsIn(slot) ? 1 : 0);
+        }
+
+        orphans.Count += lostCount;
+        frontier.Waiting.Count += wokenCount;
+        Release(node);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -256,59 +287,5 @@ internal sealed class Forest<TWay, TFlow>(CutGraph<TFlow> graph, Frontier fronti
             return;
         labels[node] = -Signed(opposite.Reach + Spacing);
         opposite.Waiting.Add(node);
-    }
-
-    /// <summary>A breadth-first search of the detached nodes, from what is left of the forest.</summary>
-    private void AttachDetached()
-    {
-        int reach = frontier.Reach;
-        for (int index = 0; index < detached.Count; index++)
-        {
-            int node = detached[index], nearest = NearestParent(node, out int slot);
-            if (nearest <= reach)
-                Offer(node, slot, nearest + Spacing);
-        }
-
-        while (returning.Count > 0)
-        {
-            int node = returning.TakeLowest(), depth = DepthOf(node);
-            if (nodes[node].Parent != None)
-                continue;
-            Attach(node, nodes[node].ParentSlot);
-            if (depth > reach)
-                frontier.Waiting.Add(node);
-            else
-                OfferToNeighbours(node, depth + Spacing);
-        }
-
-        for (int index = 0; index < detached.Count; index++)
-        {
-            if (DepthOf(detached[index]) == Detached)
-                Release(detached[index]);
-        }
-
-        detached.Count = 0;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void OfferToNeighbours(int node, int depth)
-    {
-        for (int slot = nodes[node].First, end = nodes[node + 1].First; slot < end; slot++)
-        {
-            int head = slots[slot].Link & mask;
-            if ((DepthOf(head) > depth) & Direction<TWay, TFlow>.LeadsOut(slots[slot])
-                && nodes[head].Parent == None && Signed(nodes[head].Excess) <= TFlow.Zero)
-            {
-                Offer(head, graph.MateOf(slot), depth);
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Offer(int node, int slot, int depth)
-    {
-        labels[node] = Signed(depth);
-        nodes[node].ParentSlot = slot;
-        returning.Add(node, depth / Spacing);
     }
 }

@@ -11,7 +11,6 @@ internal sealed class LabelBuckets
     private int[] tops = new int[64];
     private int used;
     private int firstFree;
-    private int lowest = int.MaxValue;
     private int highest;
 
     public int Count { get; private set; }
@@ -27,17 +26,8 @@ internal sealed class LabelBuckets
         Arrays.Cover(ref tops, label);
         entries[entry] = (node, tops[label]);
         tops[label] = entry;
-        lowest = Math.Min(lowest, label);
         highest = Math.Max(highest, label);
         Count++;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int TakeLowest()
-    {
-        while (tops[lowest] == 0)
-            lowest++;
-        return Take(lowest);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -45,22 +35,12 @@ internal sealed class LabelBuckets
     {
         while (tops[highest] == 0)
             highest--;
-        return Take(highest);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Take(int label)
-    {
-        int entry = tops[label];
-        tops[label] = entries[entry].Next;
+        int entry = tops[highest];
+        tops[highest] = entries[entry].Next;
         entries[entry].Next = firstFree;
         firstFree = entry;
         if (--Count == 0)
-        {
-            lowest = int.MaxValue;
             highest = 0;
-        }
-
         return entries[entry].Node;
     }
 }

@@ -30,6 +30,15 @@ internal sealed class NodeList(int capacity)
         Count += condition ? 1 : 0;
     }
 
+    /// <summary>Room after the last node, for the caller to fill and then count.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<int> Reserve(int room)
+    {
+        while (nodes.Length - Count < room)
+            Grow();
+        return nodes.AsSpan(Count, room);
+    }
+
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Grow() => Arrays.Grow(ref nodes, Count, (int)Math.Min(Array.MaxLength, 2L * Count));
+    private void Grow() => Arrays.Grow(ref nodes, Count, (int)Math.Min(Array.MaxLength, 2L * nodes.Length));
 }

@@ -24,7 +24,7 @@ internal sealed class HighestLabelPseudoflow<TFlow>(CutGraph<TFlow> graph, Solve
     private readonly UncheckedArray<CutGraph<TFlow>.Node> nodes = graph.Nodes;
     private readonly UncheckedArray<int> labels = graph.Labels;
     private readonly UncheckedArray<Branch> branches = new(GC.AllocateUninitializedArray<Branch>(graph.NodeCount));
-    private readonly int[] queue = GC.AllocateUninitializedArray<int>(graph.NodeCount + 1);
+    private readonly int[] queue = graph.Queue;
     private Level[] levels = [];
     private int highest;
     private long rises;
@@ -66,13 +66,13 @@ internal sealed class HighestLabelPseudoflow<TFlow>(CutGraph<TFlow> graph, Solve
     private void RelabelAll()
     {
         monitor.Statistics.Phases++;
-        int reached = Search.Label<FromDeficit, TFlow>(graph, queue, monitor);
+        int reached = Search.Label<FromDeficit, TFlow>(graph, monitor);
         levels = Arrays.Filled(reached == 0 ? 1 : labels[queue[reached - 1]] + 1, Level.Empty);
         highest = 0;
         rises = 0;
         for (int node = 0; node < graph.NodeCount; node++)
         {
-            if (labels[node] == graph.NodeCount)
+            if (labels[node] >= graph.NodeCount)
                 continue;
             nodes[node].Parent = None;
             branches[node] = new Branch { FirstChild = None, Current = nodes[node].First };

@@ -20,7 +20,7 @@ internal sealed class Preflow<TFlow>(CutGraph<TFlow> graph, SolveMonitor monitor
     private readonly Visit[] visits = new Visit[graph.NodeCount];
     private readonly int[] firstActive = new int[graph.NodeCount + 1];
     private readonly int[] population = new int[graph.NodeCount + 1];
-    private readonly int[] queue = new int[graph.NodeCount + 1];
+    private readonly int[] queue = graph.Queue;
     private readonly int[] path = new int[PathLength];
     private int highestActive;
     private int relabels;
@@ -61,7 +61,7 @@ internal sealed class Preflow<TFlow>(CutGraph<TFlow> graph, SolveMonitor monitor
         highestActive = 0;
         relabels = 0;
         monitor.Statistics.Phases++;
-        foreach (int node in queue.AsSpan(0, Search.Label<FromDeficit, TFlow>(graph, queue, monitor)))
+        foreach (int node in queue.AsSpan(0, Search.Label<FromDeficit, TFlow>(graph, monitor)))
         {
             population[graph.Labels[node]]++;
             visits[node] = new Visit { Current = graph.Nodes[node].First };
@@ -147,7 +147,7 @@ internal sealed class Preflow<TFlow>(CutGraph<TFlow> graph, SolveMonitor monitor
             for (int slot = nodes[found[next]].First; slot < nodes[found[next] + 1].First; slot++)
             {
                 int head = graph.HeadOf(slot);
-                if (labels[head] <= gap || labels[head] == count)
+                if (labels[head] <= gap || labels[head] >= count)
                     continue;
                 population[labels[head]]--;
                 (labels[head], found[end++]) = (count, head);
