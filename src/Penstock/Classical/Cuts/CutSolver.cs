@@ -15,11 +15,10 @@ namespace Penstock.Classical.Cuts;
 internal sealed class CutSolver<TFlow>(CutGraph<TFlow> graph, Engine asked, SolveMonitor monitor)
     where TFlow : unmanaged, IBinaryInteger<TFlow>
 {
-    // Pictures with strokes for seeds have 2% of their nodes or more at a terminal.
-    private const int MostNodesPerTerminalForIbfs = 100;
-
-    // Pictures and scans take up to 25.
-    private const int WorkPerSlot = 40;
+    // Budgets, in readings of the whole graph. A picture with a term at every pixel takes up to 25, and one with only
+    // strokes for seeds about 6.
+    private const int UsualBudget = 40;
+    private const int BudgetForSeeds = 12;
 
     private ICutEngine? engine;
     private Engine running;
@@ -27,18 +26,19 @@ internal sealed class CutSolver<TFlow>(CutGraph<TFlow> graph, Engine asked, Solv
     /// <summary>The engine that finished, if it has forests to go on from.</summary>
     public ExcessesIbfs<TFlow>? Forests => engine as ExcessesIbfs<TFlow>;
 
-    private long FirstBudget =>
-        asked == Engine.Auto ? WorkPerSlot * ((long)graph.SlotCount + graph.NodeCount) : long.MaxValue;
-
     /// <summary>Moves all the excess that can reach a deficit.</summary>
-    public void Run() => Run(asked == Engine.Auto ? Choose() : asked);
+    public void Run()
+    {
+        var (first, readings) = asked == Engine.Auto ? Choose() : (asked, UsualBudget);
+        Run(first, readings);
+    }
 
     /// <summary>Does what <see cref="Run()"/> does, from forests that are up to date.</summary>
     public void Resume(ExcessesIbfs<TFlow> forests)
     {
         engine = forests;
         running = monitor.Statistics.Engine = Engine.Ibfs;
-        if (!forests.Resume(FirstBudget))
+        if (!forests.Resume(Budget(UsualBudget)))
             Run(Engine.Pseudoflow);
     }
 
@@ -89,19 +89,27 @@ internal sealed class CutSolver<TFlow>(CutGraph<TFlow> graph, Engine asked, Solv
             nodes[node].Excess += initial[node];
     }
 
-    private void Run(Engine first)
+    private void Run(Engine first, int readings = UsualBudget)
     {
         var next = first;
-        for (long budget = FirstBudget; !Use(next).Run(budget); budget *= 2)
+        for (long budget = Budget(readings); !Use(next).Run(budget); budget *= 2)
             next = next == Engine.Ibfs ? Engine.Pseudoflow : Engine.Ibfs;
     }
 
-    private Engine Choose()
+    private long Budget(int readings) =>
+        asked == Engine.Auto ? readings * ((long)graph.SlotCount + graph.NodeCount) : long.MaxValue;
+
+    private (Engine First, int Readings) Choose()
     {
         int atTerminals = 0;
         foreach (ref readonly var node in graph.Nodes.Items.AsSpan())
             atTerminals += node.Excess != TFlow.Zero ? 1 : 0;
-        return atTerminals >= graph.NodeCount / MostNodesPerTerminalForIbfs ? Engine.Ibfs : Engine.Pseudoflow;
+        return ((double)atTerminals / graph.NodeCount) switch
+        {
+            < 0.01 => (Engine.Pseudoflow, UsualBudget),
+            < 0.25 => (Engine.Ibfs, BudgetForSeeds),
+            _ => (Engine.Ibfs, UsualBudget),
+        };
     }
 
     private ICutEngine Use(Engine chosen)

@@ -86,12 +86,12 @@ internal abstract class LiveCut(CapacityLimit limit)
             bool mends = options.Engine is Engine.Auto or Engine.Ibfs
                 && changed.Count <= FewChanges + (network.NodeCount / NodesPerChangeToMend);
             var forests = mends ? keptForests : null;
-            forests?.Monitor = monitor;
-            forests?.Mend(changed.Items);
-            changed.Clear();
 
             // A solve that is stopped leaves a sound pseudoflow, but no sound forests.
             keptForests = null;
+            forests?.Monitor = monitor;
+            forests?.Mend(changed.Items);
+            changed.Clear();
             var solver = new CutSolver<TFlow>(folded.Graph, options.Engine, monitor);
             if (forests is null)
                 solver.Run();

@@ -61,7 +61,8 @@ internal sealed class FoldedNetwork<TFlow>
     public int PlaceOf(int node) => places is null ? node : places[node];
 
     /// <summary>Turns flags for the graph's nodes into flags for the network's. It may be the same array.</summary>
-    public bool[] InGivenOrder(bool[] flags) => places is null ? flags : Array.ConvertAll(places, place => flags[place]);
+    public bool[] InGivenOrder(bool[] flags) =>
+        places is null ? flags : Array.ConvertAll(places, place => flags[place]);
 
     /// <summary>The slot at an inner arc's tail.</summary>
     public int SlotOf(int arc) => slotOf[arc];

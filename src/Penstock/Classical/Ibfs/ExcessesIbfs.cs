@@ -29,12 +29,15 @@ internal sealed class ExcessesIbfs<TFlow> : ICutEngine
     private const int Spacing = Frontier.Spacing;
     private const int GreatestReach = int.MaxValue - (4 * Spacing);
 
+    private const int HubDegree = 64;
     private const int PushesPerNodeBeforeStranding = 2;
     private const int StrandingWorkPerSlot = 100;
 
     private readonly CutGraph<TFlow> graph;
     private readonly Forest<FromExcess, TFlow> sources;
     private readonly Forest<FromDeficit, TFlow> sinks;
+    private readonly ChangeSet scannedHubs = new();
+    private long scanningWork;
     private long nextPoll;
     private long lastWork;
     private long lastStrandingWork;
@@ -51,7 +54,7 @@ internal sealed class ExcessesIbfs<TFlow> : ICutEngine
     /// <summary>The solve that is running. The forests can outlast one.</summary>
     public SolveMonitor Monitor { get; set; }
 
-    private long Work => sources.MendingWork + sources.Pushes + sinks.MendingWork + sinks.Pushes;
+    private long Work => scanningWork + sources.MendingWork + sources.Pushes + sinks.MendingWork + sinks.Pushes;
 
     /// <summary>
     /// Whether more may cross than can reach the other root. That saves walks along the trees, but a full flow then
@@ -120,8 +123,8 @@ internal sealed class ExcessesIbfs<TFlow> : ICutEngine
                 sinks.Reconcile(node);
         }
 
-        sources.Mend();
-        sinks.Mend();
+        sources.Mend(Monitor);
+        sinks.Mend(Monitor);
     }
 
     /// <summary>Paths of one arc need no forests.</summary>
@@ -173,6 +176,7 @@ internal sealed class ExcessesIbfs<TFlow> : ICutEngine
         Monitor.Statistics.Phases++;
         if (forest.Frontier.Reach > GreatestReach)
             Plant();
+        scannedHubs.Clear();
         var level = forest.Frontier.Advance();
         var (nodes, slots) = (graph.Nodes, graph.Slots);
         for (int index = 0; index < level.Count; index++)
@@ -184,7 +188,12 @@ internal sealed class ExcessesIbfs<TFlow> : ICutEngine
                 Prefetch.Entry(slots.Items, nodes[level[index + 8]].First);
             }
 
-            if (!Scan(forest, level[index]))
+            // A hub is listed once for each child that it has lost.
+            int node = level[index], degree = nodes[node + 1].First - nodes[node].First;
+            if (degree > HubDegree && !scannedHubs.Add(node))
+                continue;
+            scanningWork += degree;
+            if (!Scan(forest, node))
                 return false;
         }
 
@@ -239,8 +248,8 @@ internal sealed class ExcessesIbfs<TFlow> : ICutEngine
         graph.Push(slot, mate, amount);
         sources.Draw(tail, amount);
         sinks.Draw(head, amount);
-        sources.Mend();
-        sinks.Mend();
+        sources.Mend(Monitor);
+        sinks.Mend(Monitor);
         if (Work < nextPoll)
             return true;
         Monitor.ThrowIfStopped();

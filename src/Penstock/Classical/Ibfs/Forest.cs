@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using Penstock.Classical.Folded;
 using Penstock.Collections;
+using Penstock.Model;
 
 namespace Penstock.Classical.Ibfs;
 
@@ -104,12 +105,12 @@ internal sealed class Forest<TWay, TFlow>(CutGraph<TFlow> graph, Frontier fronti
     /// Finds parents for the orphans and pays the debts, the deepest first so that they merge on the way.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Mend()
+    public void Mend(SolveMonitor monitor)
     {
         if (orphans.Count > 0)
             AdoptOrphans();
         if (debtors.Count > 0)
-            PayDebts();
+            PayDebts(monitor);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -127,10 +128,11 @@ internal sealed class Forest<TWay, TFlow>(CutGraph<TFlow> graph, Frontier fronti
         orphans.Add(node);
     }
 
-    private void PayDebts()
+    private void PayDebts(SolveMonitor monitor)
     {
-        while (debtors.Count > 0)
+        for (int turn = 1; debtors.Count > 0; turn++)
         {
+            monitor.Poll(turn);
             int node = debtors.TakeHighest();
             if (DepthOf(node) <= 0 || Signed(nodes[node].Excess) >= TFlow.Zero)
                 continue;
