@@ -102,7 +102,7 @@ internal sealed class CutSolver<TFlow>(CutGraph<TFlow> graph, Engine asked, Solv
     private (Engine First, int Readings) Choose()
     {
         int atTerminals = 0;
-        foreach (ref readonly var node in graph.Nodes.Items.AsSpan())
+        foreach (ref readonly var node in graph.Nodes.AsSpan())
             atTerminals += node.Excess != TFlow.Zero ? 1 : 0;
         return ((double)atTerminals / graph.NodeCount) switch
         {

@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Penstock.Collections;
 
 // The residual graph of a pseudoflow: a flow within the capacities that need not balance at the nodes.
 //
@@ -31,11 +30,11 @@ internal sealed class CutGraph<TFlow>
     public CutGraph(ArcSurvey survey)
     {
         NodeCount = survey.Network.NodeCount;
-        Nodes = new(GC.AllocateUninitializedArray<Node>(NodeCount + 1));
+        Nodes = GC.AllocateUninitializedArray<Node>(NodeCount + 1);
         Clear(survey.Degrees);
         SlotCount = Nodes[NodeCount].First;
-        Slots = new(GC.AllocateUninitializedArray<Slot>(SlotCount));
-        Labels = new(survey.Spare);
+        Slots = GC.AllocateUninitializedArray<Slot>(SlotCount);
+        Labels = survey.Spare;
         Queue = survey.Degrees;
         headBits = BitOperations.Log2((uint)NodeCount) + 1;
         HeadMask = (1 << headBits) - 1;
@@ -51,9 +50,9 @@ internal sealed class CutGraph<TFlow>
     public int HeadMask { get; }
 
     /// <summary>One more than there are nodes, so that each node's slots end where the next one's begin.</summary>
-    public UncheckedArray<Node> Nodes { get; }
+    public Node[] Nodes { get; }
 
-    public UncheckedArray<Slot> Slots { get; }
+    public Slot[] Slots { get; }
 
     /// <summary>For searches, with an entry for each node and one to spare.</summary>
     public int[] Queue { get; }
@@ -62,7 +61,7 @@ internal sealed class CutGraph<TFlow>
     public bool[]? Region { get; set; }
 
     /// <summary>For the engine that is running.</summary>
-    public UncheckedArray<int> Labels { get; }
+    public int[] Labels { get; }
 
     /// <summary>Empties the graph, to be filled with the same edges between nodes of these degrees.</summary>
     public void Clear(ReadOnlySpan<int> degrees)

@@ -44,7 +44,7 @@ internal sealed class FoldedNetwork<TFlow>
             return;
 
         places = Locality.Number(Graph, monitor);
-        int[] degrees = Graph.Labels.Items;
+        int[] degrees = Graph.Labels;
         for (int node = 0; node < places.Length; node++)
             degrees[places[node]] = survey.Degrees[node];
         Graph.Clear(degrees);
@@ -71,7 +71,7 @@ internal sealed class FoldedNetwork<TFlow>
     public Int128 CutValue()
     {
         Int128 stranded = 0;
-        foreach (ref readonly var node in Graph.Nodes.Items.AsSpan())
+        foreach (ref readonly var node in Graph.Nodes.AsSpan())
             stranded += Int128.CreateTruncating(Branchless.PositivePart(node.Excess));
         return Supplied - stranded;
     }

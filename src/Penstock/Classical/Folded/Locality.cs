@@ -74,7 +74,7 @@ internal static class Locality
     {
         const int None = CutGraph<TFlow>.None;
         var places = Arrays.Filled(graph.NodeCount, None);
-        var order = graph.Labels.Items;
+        var order = graph.Labels;
         Queue<int> rim = [];
         for (int placed = 0, next = 0, unplaced = 0; placed < places.Length;)
         {
@@ -87,7 +87,7 @@ internal static class Locality
             {
                 monitor.Poll(next);
                 if (next + 4 < placed)
-                    Prefetch.Entry(graph.Slots.Items, graph.Nodes[order[next + 4]].First);
+                    Prefetch.Entry(graph.Slots, graph.Nodes[order[next + 4]].First);
                 int node = order[next];
                 for (int slot = graph.Nodes[node].First, end = graph.Nodes[node + 1].First; slot < end; slot++)
                 {

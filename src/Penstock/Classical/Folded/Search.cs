@@ -33,8 +33,8 @@ internal static class Search
             monitor.Poll(next);
             if (next + 16 < found)
             {
-                Prefetch.Entry(nodes.Items, order[next + 16]);
-                Prefetch.Entry(slots.Items, nodes[order[next + 8]].First);
+                Prefetch.Entry(nodes, order[next + 16]);
+                Prefetch.Entry(slots, nodes[order[next + 8]].First);
             }
 
             int node = order[next], beyond = labels[node] + 1;

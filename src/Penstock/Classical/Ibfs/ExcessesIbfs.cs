@@ -101,7 +101,7 @@ internal sealed class ExcessesIbfs<TFlow> : ICutEngine
             Grow(sinks);
 
         int least = side == SourceSide.Smallest ? 1 : 0;
-        int[] labels = graph.Labels.Items;
+        int[] labels = graph.Labels;
         var isInside = GC.AllocateUninitializedArray<bool>(labels.Length);
         for (int node = 0; node < labels.Length; node++)
             isInside[node] = labels[node] >= least;
@@ -184,8 +184,8 @@ internal sealed class ExcessesIbfs<TFlow> : ICutEngine
             Monitor.Poll(index);
             if (index + 16 < level.Count)
             {
-                Prefetch.Entry(nodes.Items, level[index + 16]);
-                Prefetch.Entry(slots.Items, nodes[level[index + 8]].First);
+                Prefetch.Entry(nodes, level[index + 16]);
+                Prefetch.Entry(slots, nodes[level[index + 8]].First);
             }
 
             // A hub is listed once for each child that it has lost.

@@ -26,9 +26,9 @@ internal sealed class Forest<TWay, TFlow>(CutGraph<TFlow> graph, Frontier fronti
     // A node with more slots takes the first parent that will do, and not the best.
     private const int MostSlotsCompared = 16;
 
-    private readonly UncheckedArray<CutGraph<TFlow>.Node> nodes = graph.Nodes;
-    private readonly UncheckedArray<CutGraph<TFlow>.Slot> slots = graph.Slots;
-    private readonly UncheckedArray<int> labels = graph.Labels;
+    private readonly CutGraph<TFlow>.Node[] nodes = graph.Nodes;
+    private readonly CutGraph<TFlow>.Slot[] slots = graph.Slots;
+    private readonly int[] labels = graph.Labels;
     private readonly int mask = graph.HeadMask;
     private readonly NodeList orphans = new(0);
     private readonly LabelBuckets debtors = new();
@@ -148,7 +148,7 @@ internal sealed class Forest<TWay, TFlow>(CutGraph<TFlow> graph, Frontier fronti
         for (int index = 0; index < orphans.Count; index++)
         {
             if (index + 2 < orphans.Count)
-                Prefetch.Entry(slots.Items, nodes[orphans[index + 2]].First);
+                Prefetch.Entry(slots, nodes[orphans[index + 2]].First);
             int node = orphans[index], depth = DepthOf(node), degree = nodes[node + 1].First - nodes[node].First;
             if (degree > MostSlotsCompared && TryNextParent(node, depth - 1))
                 continue;
@@ -253,7 +253,7 @@ internal sealed class Forest<TWay, TFlow>(CutGraph<TFlow> graph, Frontier fronti
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Uproot(int node)
     {
-        var around = slots.Items.AsSpan(nodes[node].First..nodes[node + 1].First);
+        var around = slots.AsSpan(nodes[node].First..nodes[node + 1].First);
         Span<int> lost = orphans.Reserve(around.Length), woken = frontier.Waiting.Reserve(around.Length);
         int lostCount = 0, wokenCount = 0;
         foreach (ref readonly var slot in around)

@@ -21,9 +21,9 @@ internal sealed class HighestLabelPseudoflow<TFlow>(CutGraph<TFlow> graph, Solve
     private const int None = CutGraph<TFlow>.None;
     private const int RisesPerNodeBetweenSearches = 3;
 
-    private readonly UncheckedArray<CutGraph<TFlow>.Node> nodes = graph.Nodes;
-    private readonly UncheckedArray<int> labels = graph.Labels;
-    private readonly UncheckedArray<Branch> branches = new(GC.AllocateUninitializedArray<Branch>(graph.NodeCount));
+    private readonly CutGraph<TFlow>.Node[] nodes = graph.Nodes;
+    private readonly int[] labels = graph.Labels;
+    private readonly Branch[] branches = GC.AllocateUninitializedArray<Branch>(graph.NodeCount);
     private readonly int[] queue = graph.Queue;
     private Level[] levels = [];
     private int highest;
