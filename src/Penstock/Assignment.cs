@@ -82,7 +82,7 @@ public static class Assignment
 
         // The answer keeps its own copy, since it offers the problem as a network.
         var cells = MatrixView<long>.CellsOf(costs);
-        network.StartMatrix(new ArcMatrix(rowCount, columnCount, Capacity: 1), cells.Length);
+        network.StartMatrix(new ArcMatrix(rowCount, columnCount, Capacity: 1), new long[cells.Length]);
         for (int row = 0; row < rowCount && columnCount > 0; row++)
             cells.Slice(row * columnCount, columnCount).CopyTo(network.AppendCells(row, 0, columnCount));
         return network;

@@ -154,7 +154,7 @@ internal sealed partial class CellNumbers
     private CellKind ReadDigits(ReadOnlySpan<char> cell, bool isInvariant, char? decimalMark, out ExactNumber value)
     {
         value = default;
-        if (!isInvariant && IsPlainDecimal(cell))
+        if (!isInvariant && IsPlainDecimal(WithoutExponent(cell)))
             (isInvariant, Seen) = (true, (true, Seen.Comma));
         if (isInvariant || TryWhole(cell, out _))
             return Parse(cell, out value);
@@ -184,6 +184,10 @@ internal sealed partial class CellNumbers
             ? CellKind.Number
             : CellKind.NotANumber;
     }
+
+    /// <summary>NumPy writes every cell with an exponent, which should not need the patterns.</summary>
+    private static ReadOnlySpan<char> WithoutExponent(ReadOnlySpan<char> cell) =>
+        cell is [.. var digits, 'e' or 'E', '+' or '-', >= '0' and <= '9', >= '0' and <= '9'] ? digits : cell;
 
     /// <summary>Digits round one point, which cannot be a thousands separator.</summary>
     private static bool IsPlainDecimal(ReadOnlySpan<char> cell)

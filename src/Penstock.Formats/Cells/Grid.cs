@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Penstock.Collections;
 using Penstock.Formats.Problems;
 
@@ -39,7 +40,9 @@ internal sealed class Grid(string name, Func<long, int, string> placeOf, char se
     private readonly List<string> keys = [];
     private readonly List<int> keyCounts = [];
     private readonly Dictionary<string, int> columnOfKey = new(StringComparer.OrdinalIgnoreCase);
-    private PackedCell[] cells = new PackedCell[64];
+
+    // The cells, as words, so that a matrix can take the array over for its costs.
+    private long[] words = new long[64];
     private int count;
     private long textBytes;
 
@@ -65,6 +68,8 @@ internal sealed class Grid(string name, Func<long, int, string> placeOf, char se
     /// <summary>The width of the widest row.</summary>
     public int Width { get; private set; }
 
+    private Span<PackedCell> Cells => MemoryMarshal.Cast<long, PackedCell>(words.AsSpan());
+
     public PackedCell this[int row, int column] =>
         CellsOf(row) is var all && (uint)column < (uint)all.Length ? all[column] : default;
 
@@ -84,7 +89,7 @@ internal sealed class Grid(string name, Func<long, int, string> placeOf, char se
 
     /// <summary>A row up to its last cell that is not empty.</summary>
     public ReadOnlySpan<PackedCell> CellsOf(int row) =>
-        cells.AsSpan(rows[row].Start..(row + 1 < rows.Count ? rows[row + 1].Start : count));
+        Cells[rows[row].Start..(row + 1 < rows.Count ? rows[row + 1].Start : count)];
 
     /// <summary>A cell as it was written, without the blanks around it.</summary>
     public string TextOf(int row, int column) => TextOf(this[row, column]);
@@ -147,15 +152,15 @@ internal sealed class Grid(string name, Func<long, int, string> placeOf, char se
         {
             if (cell.IsEmpty)
                 return;
-            if (at >= cells.Length)
-                Reserve(Math.Max(at + 1, cells.Length + (long)(cells.Length / 2)));
+            if (at >= words.Length)
+                Reserve(Math.Max(at + 1, words.Length + (long)(words.Length / 2)));
             if (at > count)
-                cells.AsSpan(count..(int)at).Clear();
+                words.AsSpan(count..(int)at).Clear();
             count = (int)at + 1;
             Width = Math.Max(Width, column + 1);
         }
 
-        cells[at] = cell;
+        Cells[(int)at] = cell;
     }
 
     public PackedCell Pack(ReadOnlySpan<char> text, CellType type = CellType.Text)
@@ -173,9 +178,9 @@ internal sealed class Grid(string name, Func<long, int, string> placeOf, char se
     /// <summary>Room for the first cells of the current row, which <see cref="Keep"/> then takes in.</summary>
     public Span<PackedCell> Room(int width)
     {
-        if (count + (long)width > cells.Length)
-            Reserve(Math.Max(count + (long)width, cells.Length + (long)(cells.Length / 2)));
-        return cells.AsSpan(count, width);
+        if (count + (long)width > words.Length)
+            Reserve(Math.Max(count + (long)width, words.Length + (long)(words.Length / 2)));
+        return Cells.Slice(count, width);
     }
 
     public void Keep(ReadOnlySpan<PackedCell> row)
@@ -184,6 +189,29 @@ internal sealed class Grid(string name, Func<long, int, string> placeOf, char se
             row = row[..^1];
         count += row.Length;
         Width = Math.Max(Width, row.Length);
+    }
+
+    /// <summary>
+    /// Gives up its array, and keeps a copy in which some rows are cut short. Returns the array, and where each of
+    /// those rows starts in it.
+    /// </summary>
+    /// <param name="shortened">The indices of the rows, in order.</param>
+    /// <param name="width">How many cells each of them keeps. It must have that many.</param>
+    public (long[] Words, int[] Starts) GiveUpCells(List<int> shortened, int width)
+    {
+        var given = (Words: words, Starts: shortened.Select(row => rows[row].Start).ToArray());
+        int[] lengths = [.. Enumerable.Range(0, rows.Count).Select(row => CellsOf(row).Length)];
+        shortened.ForEach(row => lengths[row] = width);
+        words = new long[lengths.Sum()];
+        count = 0;
+        for (int row = 0; row < rows.Count; row++)
+        {
+            given.Words.AsSpan(rows[row].Start, lengths[row]).CopyTo(words.AsSpan(count));
+            rows[row] = (rows[row].Number, count);
+            count += lengths[row];
+        }
+
+        return given;
     }
 
     /// <summary>The cells within a range, in their places.</summary>
@@ -210,11 +238,11 @@ internal sealed class Grid(string name, Func<long, int, string> placeOf, char se
     /// <exception cref="InputException">Memory could not hold them.</exception>
     public void Reserve(long total)
     {
-        if (total <= cells.Length)
+        if (total <= words.Length)
             return;
         long most = Math.Min(Array.MaxLength, availableMemory / BytesPerCell);
         if (total > most)
             throw new InputException($"{name}: there are more cells than the {most:N0} that memory can hold");
-        Arrays.Grow(ref cells, count, (int)total);
+        Arrays.Grow(ref words, count, (int)total);
     }
 }

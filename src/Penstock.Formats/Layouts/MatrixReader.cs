@@ -50,16 +50,17 @@ internal sealed class MatrixReader
     public Problem Read(IReadOnlyList<NodeTable> nodeTables)
     {
         amounts.Read(nodeTables);
+
+        // The diagonal is read first, since the costs may then leave the grid.
+        bool hasZeroDiagonal = matrix.Diagonal.All(cell => grid.Roughly(cell.Row, cell.Column) == 0);
         var plainCosts = new PlainCosts(matrix, builder, numbers, reading, IsNoArc);
         if (reading.HasTerminals)
             builder.Network.ReserveArcs(mostArcs);
-        else
-            builder.Network.StartMatrix(CellArcs(), mostArcs);
-        if (reading.HasTerminals || !plainCosts.TryAppend())
+        if (reading.HasTerminals || !plainCosts.TryAppend(CellArcs(), mostArcs))
             AddOneByOne();
         builder.FinishNumbers();
         Describe();
-        WarnOfOtherReadings();
+        WarnOfOtherReadings(hasZeroDiagonal);
 
         var balance = Balance.Exact;
         if (IsAssignment)
@@ -179,10 +180,10 @@ internal sealed class MatrixReader
         return $"with no amounts, so an assignment in which each {smallerSide} is matched";
     }
 
-    private void WarnOfOtherReadings()
+    private void WarnOfOtherReadings(bool hasZeroDiagonal)
     {
         bool isSquare = matrix.IsSquare && matrix.Rows.Count > 2;
-        if (IsAssignment && isSquare && matrix.Diagonal.All(cell => grid.Roughly(cell.Row, cell.Column) == 0))
+        if (IsAssignment && isSquare && hasZeroDiagonal)
         {
             reading.Warn($"{grid.Name}: the diagonal is all 0, so each row may take its own column for nothing; if "
                 + "these are capacities between nodes, pass --source and --sink");

@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using Penstock.Formats.Cells;
 using Penstock.Formats.Problems;
 using Penstock.Formats.Roles;
+using Penstock.Model;
 
 namespace Penstock.Formats.Layouts;
 
@@ -15,13 +16,24 @@ internal sealed class PlainCosts(
     /// <summary>Whether a cell says that there is no arc. With remarks, the user is told that it does.</summary>
     public delegate bool NoArcTest(int row, int column, bool remarks);
 
-    /// <summary>False, with no arc added, if the costs must be read one by one.</summary>
-    public bool TryAppend()
+    /// <summary>
+    /// Starts the network's matrix, and fills it. It may take the costs out of the grid. False, with no arc added, if
+    /// they must be read one by one.
+    /// </summary>
+    public bool TryAppend(ArcMatrix arcs, int mostArcs)
     {
-        if (CommonPlaces() is not { } places)
-            return false;
-        AppendScaled(places);
-        return true;
+        int? places = CommonPlaces();
+        builder.Scaling.CostPlacesGiven = places ?? 0;
+        if (places is not null && matrix.Rows.TrueForAll(EndsWithFullCosts))
+        {
+            ScaleInPlace(arcs, places.Value);
+            return true;
+        }
+
+        builder.Network.StartMatrix(arcs, new long[mostArcs]);
+        if (places is not null)
+            AppendScaled(places.Value);
+        return places is not null;
     }
 
     /// <summary>The places to which all the costs scale in 64 bits. Null if they need the full reader.</summary>
@@ -77,11 +89,29 @@ internal sealed class PlainCosts(
         return cells[Math.Min(matrix.Columns[0], cells.Length)..Math.Min(matrix.Columns[^1] + 1, cells.Length)];
     }
 
+    private bool EndsWithFullCosts(int row) => grid.CellsOf(row).Length == matrix.Columns[^1] + 1
+        && IsFull(grid.CellsOf(row), CollectionsMarshal.AsSpan(matrix.Columns));
+
+    /// <summary>
+    /// Writes the costs over the grid's own array, since new memory takes longer to get than the cells took to parse.
+    /// No cost lands after its cell. Each row keeps its first cost in the grid, so that none of them is empty.
+    /// </summary>
+    private void ScaleInPlace(ArcMatrix arcs, int places)
+    {
+        int first = matrix.Columns[0];
+        var (words, starts) = grid.GiveUpCells(matrix.Rows, width: first + 1);
+        builder.Network.StartMatrix(arcs, words);
+        for (int row = 0; row < starts.Length; row++)
+        {
+            var cells = MemoryMarshal.Cast<long, PackedCell>(words.AsSpan(starts[row] + first, arcs.ColumnCount));
+            Scale(cells, places, builder.Network.AppendCells(row, 0, arcs.ColumnCount));
+        }
+    }
+
     private void AppendScaled(int places)
     {
         var network = builder.Network;
         var columns = CollectionsMarshal.AsSpan(matrix.Columns);
-        builder.Scaling.CostPlacesGiven = places;
         foreach (var (rowIndex, row) in matrix.Rows.Index())
         {
             var cells = grid.CellsOf(row);

@@ -110,6 +110,11 @@ internal sealed class AnswerText(Question question, Remedies remedies)
                 + $"but its capacity is {notation.Amount(capacity)}";
         }
 
+        bool isCrowd = question.IsAssignment && ways.Count + full.Count == 0 && forced == 0
+            && nodes.TrueForAll(node => Int128.Abs(network.ExactSupply(node)) == 1);
+        if (isCrowd)
+            return OfCrowd(nodes, crowdSupply: isShort ? -1 : 1);
+
         bool isOne = nodes.Count == 1;
         string across = $"{(isShort ? "into" : "out of")} {(isOne ? "it" : "them")}";
         string needs = isShort ? $"need{(isOne ? "s" : "")}" : "must send out";
@@ -129,6 +134,15 @@ internal sealed class AnswerText(Question question, Remedies remedies)
                 + $"let {most} through",
         };
         return $"{Names(nodes)} {needs} {notation.Amount(amount + forced)}{because}, but {limit}";
+    }
+
+    private string OfCrowd(List<int> nodes, int crowdSupply)
+    {
+        var crowd = nodes.FindAll(node => network.Supply(node) == crowdSupply);
+        var partners = nodes.FindAll(node => network.Supply(node) != crowdSupply);
+        return partners.Count == 0
+            ? $"{Names(crowd)} {(crowd.Count == 1 ? "has" : "have")} no possible partner"
+            : $"{Names(crowd)} compete for too few partners: only {Names(partners)}";
     }
 
     /// <summary>Those with the largest supplies or demands come first.</summary>

@@ -12,10 +12,10 @@ public sealed partial class FlowNetwork
 
     internal bool AreArcsListed => unlisted is null;
 
-    /// <summary>For a network with no arcs yet. Reserves room for their costs.</summary>
-    internal void StartMatrix(ArcMatrix matrix, int mostArcs)
+    /// <summary>For a network with no arcs yet. It takes over an array with room for their costs.</summary>
+    internal void StartMatrix(ArcMatrix matrix, long[] room)
     {
-        costs = new long[mostArcs];
+        costs = room;
         unlisted = Matrix = matrix;
     }
 

@@ -40,6 +40,7 @@ public sealed class MatrixEngineTests : IDisposable
     [InlineData("4,1,7\n2,0,5", "3")]
     [InlineData("4,1\n2,0\n1,9", "1")]
     [InlineData(",A,B,C\nx,-,1.5,7\ny,2,-,5\nz,1,1,inf", "7.5")]
+    [InlineData("4.000e+00,1.250e-01,7.5E1\n-2.5e0,0.0e0,5.125e+00", "-2.375")]
     [InlineData("4e0,1e-25,7\n2,0,5", "2.0000000000000000000000001")]
     [InlineData(",A,B,C,Supply\nN,4,M,9,30\nS,-,3,7,25\nDemand,20,15,20,", "285")]
     [InlineData(",N,S,Demand\nA,4,5,20.5\nB,6,3,15\nC,9,7,20\nSupply,30.5,25,", "287")]
@@ -52,6 +53,16 @@ public sealed class MatrixEngineTests : IDisposable
         JsonAnswerWriter.Write(Stream.Null, problem, answer, TimeSpan.Zero, withPaths: false);
         CsvWriter.Write(Stream.Null, problem, AnswerRows.Main(problem, answer, withPaths: false));
         Assert.False(problem.Network.AreArcsListed);
+    }
+
+    [Theory]
+    [InlineData(",A,B,C,D\nAnn,3,-,-,-\nBob,1,2,4,3\nCy,5,-,-,-", "Ann and Cy compete for too few partners: only A.")]
+    [InlineData(",A,B,C\nAnn,3,2,1\nBob,1,-,-\nCy,5,-,-\nDi,5,-,-", "B and C compete for too few partners: only Ann.")]
+    [InlineData(",A,B,C\nAnn,3,2,1\nBob,M,M,M", "Bob has no possible partner.")]
+    public void AnAssignmentWithNoMatchingNamesThoseThatCompete(string text, string reason)
+    {
+        var file = NetworkFile.Read(shell.Write("matrix.csv", text));
+        Assert.Equal($"Infeasible: {reason}", file.Explain(file.Solve(null, Solving.Token)));
     }
 
     [Theory]
@@ -100,7 +111,7 @@ public sealed class MatrixEngineTests : IDisposable
             Maximizes = random.Below(3) == 0,
         };
         network.AddNodes([.. amounts.Select((amount, node) => node < rows ? sign * amount : -sign * amount)]);
-        network.StartMatrix(matrix, rows * columns);
+        network.StartMatrix(matrix, new long[rows * columns]);
 
         string kind = CostMatrices.Kinds[random.Below(CostMatrices.Kinds.Count)];
         var costs = CostMatrices.Of(kind, rows, columns, percentForbidden: 30 * random.Below(3), random);
