@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Penstock.Classical.Matrices;
 
@@ -24,6 +25,7 @@ internal struct CostRange<T>
             HasInvalid = true;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public unsafe void Include(ReadOnlySpan<T> costs)
     {
         if (!Lanes.Suit<T>(costs.Length))

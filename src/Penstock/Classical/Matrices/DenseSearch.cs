@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Penstock.Classical.Matrices;
 
@@ -33,6 +34,7 @@ internal sealed class DenseSearch<T>(CostRows<T> rows, Matching<T> matching)
         return true;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private PathEnd<T> FindPath(int root)
     {
         labels.ForgetDistances();

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Penstock.Classical.Matrices;
 
@@ -60,6 +61,7 @@ internal sealed class MatchedColumnSearch<T>(CostRows<T> rows, Matching<T> match
         columnAt[matchedCount++] = column;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private PathEnd<T> FindPath(int root)
     {
         labels.ForgetDistances();

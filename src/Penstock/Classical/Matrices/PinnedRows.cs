@@ -74,6 +74,7 @@ internal sealed unsafe class PinnedRows<TCell, T> : CostRows<T>
     public override T At(int row, int column) =>
         row < RowCount ? CostOf(cells[(row * rowStep) + (column * columnStep)]) : T.Zero;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Gather(int row, ReadOnlySpan<int> columns, Span<T> costs)
     {
         Spend(columns.Length);
@@ -121,6 +122,7 @@ internal sealed unsafe class PinnedRows<TCell, T> : CostRows<T>
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Transpose(TCell* source, int count, T* costs)
     {
         nint length = ColumnCount, stride = columnStep;
@@ -146,6 +148,7 @@ internal sealed unsafe class PinnedRows<TCell, T> : CostRows<T>
     }
 
     /// <summary>Returns how many cells it converted.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private nint ConvertVectors(TCell* source, double* costs)
     {
         Vector<double> scale = new(double.CreateTruncating(factor)), infinity = new(double.PositiveInfinity);

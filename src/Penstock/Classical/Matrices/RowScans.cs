@@ -9,6 +9,9 @@ namespace Penstock.Classical.Matrices;
 /// Passes over one row of costs. A cell's <i>value</i> is its cost less its column's potential. Every other span must
 /// be at least as long as the costs. The last vector of a row may go over some cells a second time.
 /// </summary>
+/// <remarks>
+/// The hot loops of this folder skip the JIT's first tier, which made a program's first solve up to three times slower.
+/// </remarks>
 internal static unsafe class RowScans
 {
     /// <summary>The cells of a row fall into this many classes, by their column's remainder.</summary>
@@ -31,6 +34,7 @@ internal static unsafe class RowScans
     }
 
     /// <summary>Lowers each potential to its column's cost, if that is less.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Lower<T>(Span<T> potentials, ReadOnlySpan<T> costs)
         where T : unmanaged, INumber<T>
     {
@@ -45,6 +49,7 @@ internal static unsafe class RowScans
     }
 
     /// <summary>The least value. It is at least <see cref="Far"/> if every cell is forbidden.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static T Least<T>(ReadOnlySpan<T> costs, ReadOnlySpan<T> potentials)
         where T : unmanaged, INumber<T>
     {
@@ -86,6 +91,7 @@ internal static unsafe class RowScans
     }
 
     /// <summary>The least value in each of the <see cref="Classes"/>, leaving out the last incomplete round.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void LeastByClass<T>(ReadOnlySpan<T> costs, ReadOnlySpan<T> potentials, Span<T> minima)
         where T : unmanaged, INumber<T>
     {
@@ -128,6 +134,7 @@ internal static unsafe class RowScans
     /// Lists the columns from <paramref name="start"/> on whose value is below a limit, until there is little room
     /// left. Returns the first column that was not looked at.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int Below<T>(
         ReadOnlySpan<T> costs, ReadOnlySpan<T> potentials, T limit, int start, Span<int> found, ref int count)
         where T : unmanaged, INumber<T>
@@ -158,6 +165,7 @@ internal static unsafe class RowScans
     }
 
     /// <summary>The one of a few numbers that would have this index if they were sorted.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static T Ranked<T>(ReadOnlySpan<T> numbers, int index)
         where T : unmanaged, INumber<T>
     {

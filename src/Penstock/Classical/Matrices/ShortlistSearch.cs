@@ -80,6 +80,7 @@ internal sealed class ShortlistSearch<T>(CostRows<T> rows, Matching<T> matching,
         return true;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Visit(int row, int slot, T offset, Stage stage)
     {
         Visits++;

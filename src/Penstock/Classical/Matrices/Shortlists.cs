@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Penstock.Classical.Matrices;
 
@@ -52,6 +53,7 @@ internal sealed class Shortlists<T>(CostRows<T> rows)
     }
 
     /// <summary>The two least values on a row's list, and the column of the first or −1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (T Best, T Second, int Column) BestTwoListed(int row)
     {
         var potentialOf = potentials;
@@ -70,6 +72,7 @@ internal sealed class Shortlists<T>(CostRows<T> rows)
     }
 
     /// <summary>Lists a row afresh. Its list then holds a column of least value, unless all are forbidden.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Refresh(int row, ReadOnlySpan<T> costs)
     {
         RowScans.LeastByClass<T>(costs, potentials, minima);

@@ -42,6 +42,7 @@ internal sealed class SlotHeap<T>
     }
 
     /// <summary>Takes the slot of least key, if that is below a limit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryTakeBelow(T limit, out int slot)
     {
         var (heap, placeOf) = (entries, places);
