@@ -27,6 +27,28 @@ public sealed class AssignmentTests
         }
     }
 
+    /// <summary>In order, the costs are the matrix already. Otherwise some pairs come twice, and some never.</summary>
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void ADenseLinearSumAssignmentHasTheOptimumOfItsListedPairs(bool isInOrder)
+    {
+        const int Side = 30;
+        var random = new SeededRandom(2);
+        int[] cells = [.. Enumerable.Range(0, Side * Side).Select(at => isInOrder ? at : random.Below(Side * Side))];
+        int[] lefts = [.. cells.Select(cell => cell / Side)], rights = [.. cells.Select(cell => cell % Side)];
+        long[] costs = [.. cells.Select(_ => (long)random.Between(-99, 99) << 45)];
+        using var solver = new Penstock.OrTools.LinearSumAssignment();
+        for (int arc = 0; arc < cells.Length; arc++)
+            solver.AddArcWithCost(lefts[arc], rights[arc], costs[arc]);
+        solver.Solve();
+
+        var listed = Assignment.SolveSparse(Side, Side, lefts, rights, costs, null, Solving.Token);
+        long optimum = (long)Assert.IsType<OptimalAssignment>(listed).Cost;
+        Assert.Equal((optimum, optimum), (solver.OptimalCost(), Enumerable.Range(0, Side).Sum(solver.AssignmentCost)));
+        Assert.Equal(Enumerable.Reverse(rights), Enumerable.Range(0, cells.Length).Reverse().Select(solver.RightNode));
+    }
+
     [Fact]
     public void SparseRowsThatShareTooFewColumnsAreNamed()
     {

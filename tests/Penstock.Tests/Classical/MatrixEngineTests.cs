@@ -56,8 +56,8 @@ public sealed class MatrixEngineTests : IDisposable
     }
 
     [Theory]
-    [InlineData(",A,B,C,D\nAnn,3,-,-,-\nBob,1,2,4,3\nCy,5,-,-,-", "Ann and Cy compete for too few partners: only A.")]
-    [InlineData(",A,B,C\nAnn,3,2,1\nBob,1,-,-\nCy,5,-,-\nDi,5,-,-", "B and C compete for too few partners: only Ann.")]
+    [InlineData(",A,B,C,D\nAl,3,-,-,-\nBo,1,2,4,3\nCy,5,-,-,-", "Al and Cy compete for too few partners: only A.")]
+    [InlineData(",A,B,C\nAl,3,2,1\nBo,1,-,-\nCy,5,-,-\nDi,5,-,-", "B and C compete for too few partners: only Al.")]
     [InlineData(",A,B,C\nAnn,3,2,1\nBob,M,M,M", "Bob has no possible partner.")]
     public void AnAssignmentWithNoMatchingNamesThoseThatCompete(string text, string reason)
     {
