@@ -1,5 +1,5 @@
 // Solves one DIMACS file with one of LEMON's algorithms, and prints a line in Penstock's JSON shape.
-// The solve time runs from the loaded graph to the objective, as Penstock's does.
+// The solve time runs from the loaded graph to the objective, as Penstock's does. SECONDS limits it for min cost.
 
 #include <lemon/capacity_scaling.h>
 #include <lemon/cost_scaling.h>
@@ -8,7 +8,11 @@
 #include <lemon/preflow.h>
 #include <lemon/smart_graph.h>
 
+#include <sys/time.h>
+#include <unistd.h>
+
 #include <chrono>
+#include <csignal>
 #include <cstdio>
 #include <fstream>
 #include <string>
@@ -31,6 +35,15 @@ static double secondsSince(Clock::time_point start) {
 static void report(const char* status, Number objective, double readSeconds, double solveSeconds) {
     std::printf(R"({"status":"%s","objective":%lld,"stats":{"readSeconds":%.9f,"solveSeconds":%.9f}})" "\n",
                 status, objective, readSeconds, solveSeconds);
+}
+
+// The exit code is that of `timeout`.
+static void exitAfter(double seconds) {
+    std::signal(SIGALRM, [](int) { _exit(124); });
+    itimerval timer{};
+    timer.it_value.tv_sec = seconds;
+    timer.it_value.tv_usec = 1e6 * (seconds - timer.it_value.tv_sec);
+    setitimer(ITIMER_REAL, &timer, nullptr);
 }
 
 template <template <class...> class Algorithm>
@@ -63,13 +76,13 @@ static void solveMaxFlow(const char* path) {
 }
 
 int main(int count, char** arguments) {
-    std::string algorithm = count == 3 ? arguments[1] : "";
+    std::string algorithm = count == 3 || count == 4 ? arguments[1] : "";
     if (algorithm == "preflow") {
         solveMaxFlow(arguments[2]);
         return 0;
     }
     if (algorithm != "simplex" && algorithm != "cost-scaling" && algorithm != "capacity-scaling") {
-        std::fputs("usage: lemon simplex|cost-scaling|capacity-scaling|preflow FILE\n", stderr);
+        std::fputs("usage: lemon simplex|cost-scaling|capacity-scaling|preflow FILE [SECONDS]\n", stderr);
         return 2;
     }
 
@@ -81,6 +94,7 @@ int main(int count, char** arguments) {
     for (Graph::ArcIt arc(network.graph); arc != lemon::INVALID; ++arc)
         network.hasLowerBounds |= network.lower[arc] != 0;
 
+    if (count == 4) exitAfter(std::stod(arguments[3]));
     if (algorithm == "simplex") solve<lemon::NetworkSimplex>(network, readSeconds);
     else if (algorithm == "cost-scaling") solve<lemon::CostScaling>(network, readSeconds);
     else solve<lemon::CapacityScaling>(network, readSeconds);

@@ -3,21 +3,23 @@ namespace Penstock.Benchmarks;
 /// <summary>Time against size on logarithmic axes, in SVG, with each line's fitted exponent.</summary>
 internal static class GrowthChart
 {
-    private const int Width = 420, Height = 400, Left = 56, Top = 100, PlotWidth = 340, PlotHeight = 260;
+    private const int Width = 420, Height = 416, Left = 56, Top = 116, PlotWidth = 330, PlotHeight = 260;
+    private const int MostColumns = 3;
 
-    private static readonly string[] Colours = ["#333333", "#2f7fc1", "#d9770b", "#7a4fb0"];
+    private static readonly string[] Colours = ["#333333", "#2f7fc1", "#d9770b", "#7a4fb0", "#2e8b57"];
 
     public static void Write(string path, Panel[] panels)
     {
         using var svg = new StreamWriter(path) { NewLine = "\n" };
+        int columns = Math.Min(panels.Length, MostColumns), rows = (panels.Length + MostColumns - 1) / MostColumns;
         svg.WriteLine($"""
-            <svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {Width * panels.Length} {Height}"
-            width="{Width * panels.Length}" font-family="sans-serif" font-size="12">
+            <svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {Width * columns} {Height * rows}"
+            width="{Width * columns}" font-family="sans-serif" font-size="12">
             <rect width="100%" height="100%" fill="#fff"/>
             """);
         foreach (var (place, panel) in panels.Index())
         {
-            svg.WriteLine($"""<g transform="translate({place * Width})">""");
+            svg.WriteLine($"""<g transform="translate({place % columns * Width} {place / columns * Height})">""");
             Draw(svg, panel);
             svg.WriteLine("</g>");
         }
@@ -53,11 +55,12 @@ internal static class GrowthChart
 
         foreach (var (index, (name, line)) in panel.Lines.Index())
         {
+            string growth = line.Count > 1 ? $"n^{Figures.Exponent(line):0.00}" : "past the cap";
             var corners = line.Select(at => $"{X(Math.Log10(at.Size)):0},{Y(Math.Log10(1000 * at.Seconds)):0}");
             svg.WriteLine($"""
                 <polyline points="{string.Join(' ', corners)}" fill="none" stroke="{Colours[index]}" stroke-width="2"/>
                 <text x="{Left}" y="{40 + (16 * index)}"
-                fill="{Colours[index]}">■ {name}: n^{Figures.Exponent(line):0.00}</text>
+                fill="{Colours[index]}">■ {name}: {growth}</text>
                 """);
         }
     }

@@ -11,12 +11,14 @@ internal static class OrToolsPeer
 {
     public const string Command = "or-tools";
 
-    public static int Run(string path)
+    /// <param name="path">The file.</param>
+    /// <param name="limit">Seconds after which a min-cost solve is cut off, with the exit code of `timeout`.</param>
+    public static int Run(string path, double? limit)
     {
         var problem = Workbench.Load(path);
         var (isOptimal, objective, seconds) = problem.Terminals is var (source, sink)
             ? SolveMaxFlow(problem.Network, source, sink)
-            : SolveMinCost(problem.Network);
+            : SolveMinCost(problem.Network, limit);
         string status = isOptimal ? "optimal" : "failed";
         Console.WriteLine(
             $$$"""{"status":"{{{status}}}","objective":{{{objective}}},"stats":{"readSeconds":0,"solveSeconds":{{{seconds:0.000000000}}}}}""");
@@ -24,7 +26,7 @@ internal static class OrToolsPeer
     }
 
     // OR-Tools has no lower bounds and no unlimited arcs, so it is given the normal form, with a sufficient limit.
-    private static (bool, Int128, double) SolveMinCost(FlowNetwork network)
+    private static (bool, Int128, double) SolveMinCost(FlowNetwork network, double? limit)
     {
         var problem = new NormalForm(network);
         using var solver = new Google.OrTools.Graph.MinCostFlow(network.NodeCount, network.ArcCount);
@@ -39,6 +41,8 @@ internal static class OrToolsPeer
             solver.SetNodeSupply(node, (long)problem.Supplies[node]);
 
         var status = MinCostFlowBase.Status.NOT_SOLVED;
+        var due = limit is { } most ? TimeSpan.FromSeconds(most) : Timeout.InfiniteTimeSpan;
+        using var cutOff = new Timer(_ => Environment.Exit(124), null, due, Timeout.InfiniteTimeSpan);
         double seconds = Figures.Seconds(() => status = solver.Solve());
         return (status == MinCostFlowBase.Status.OPTIMAL, solver.OptimalCost() + (Int128)problem.FixedCost, seconds);
     }

@@ -1,11 +1,13 @@
 using System.CommandLine;
 using Penstock.Benchmarks;
+using Penstock.Formats.Generators;
 
-if (args is [OrToolsPeer.Command, var path])
-    return OrToolsPeer.Run(path);
+if (args is [OrToolsPeer.Command, var path, .. var limit])
+    return OrToolsPeer.Run(path, limit is [var seconds] ? double.Parse(seconds, null) : null);
 
 string[] names =
 [
+    "shapes", "lengths",
     "families", "files", "jit", "maxflow", "large", "live", "ipm", "hierarchy", "formats", "stopping", "graph-files",
     "limits", "assignment", "churn", "long", "cuts", "recut", "transport",
 ];
@@ -30,9 +32,12 @@ var cap = new Option<double>("--cap")
 };
 var chart = new Option<string>("--chart") { Description = "Draw the ratios of families and files in this SVG file." };
 var plot = new Option<string>("--plot") { Description = "Plot the times of the suite long in this SVG file." };
+var lengthPlot = new Option<string>("--length-plot") { Description = "Plot the suite lengths in this SVG file." };
+var shapes = new Option<string[]>("--shape") { Description = "Only this in shapes and lengths. It may be repeated." };
+shapes.AcceptOnlyFromAmong([.. Shape.All.Select(shape => shape.Name)]);
 var root = new RootCommand("Times Penstock beside its peers, and prints Markdown tables.")
 {
-    suites, folder, pictures, runs, cap, chart, plot,
+    suites, folder, pictures, runs, cap, chart, plot, lengthPlot, shapes,
 };
 root.SetAction(given =>
 {
@@ -41,8 +46,13 @@ root.SetAction(given =>
         var bench = new Workbench(given.GetValue(folder), given.GetValue(runs), given.GetValue(cap));
         var (solving, input) = (new SolveSuite(bench), new InputSuite(bench));
         var maxFlow = new MaxFlowSuite(bench);
+        var chosenShapes = given.GetValue(shapes) is { Length: > 0 } named
+            ? [.. Shape.All.Where(shape => named.Contains(shape.Name))]
+            : Shape.All;
         Action[] actions =
         [
+            new ShapeSuite(bench, chosenShapes).Run,
+            () => new LengthSuite(bench, chosenShapes).Run(given.GetValue(lengthPlot)),
             solving.RunFamilies, solving.RunFolder, solving.RunUnderJit, maxFlow.RunFamilies, solving.RunLarge,
             new LiveSuite(bench).Run, new InteriorPointSuite(bench).Run, HierarchySuite.Run, input.RunFormats,
             input.RunStopping, new GraphFileSuite(bench).RunGrowth, new GraphFileSuite(bench).RunLimits,
