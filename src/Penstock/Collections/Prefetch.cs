@@ -16,4 +16,13 @@ internal static class Prefetch
         if (Sse.IsSupported)
             Sse.Prefetch0((T*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(array)) + index);
     }
+
+    /// <inheritdoc cref="Entry{T}(T[], int)"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void Entry<T>(ReadOnlySpan<T> span, int index)
+        where T : unmanaged
+    {
+        if (Sse.IsSupported)
+            Sse.Prefetch0((T*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(span)) + index);
+    }
 }

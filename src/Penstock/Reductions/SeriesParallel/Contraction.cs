@@ -10,6 +10,7 @@ internal sealed class Contraction<T>
     where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
 {
     private const int None = EliminationOrder.None;
+    private const int LookAhead = 4;
 
     private readonly NormalForm problem;
     private readonly EliminationOrder order;
@@ -18,7 +19,12 @@ internal sealed class Contraction<T>
     private readonly CornerTrees<T> trees = new();
     private readonly CurveSum<T, InSeries<T>> series;
     private readonly CurveSum<T, InParallel<T>> parallel;
-    private readonly Curve<T>[] newEdges;
+
+    // Few new edges exist at once along a chain, so their curves take turns in a few slots.
+    private readonly int[] slotOfNewEdge;
+    private readonly Stack<int> freeSlots = [];
+    private Curve<T>[] slots = [];
+    private int slotCount;
     private int newEdgeCount;
     private int turn;
 
@@ -33,7 +39,7 @@ internal sealed class Contraction<T>
         Flows = new IntegerVector(problem.ArcCount);
         series = new(trees, WayBack.TensionShares);
         parallel = new(trees, WayBack.FlowShares);
-        newEdges = GC.AllocateUninitializedArray<Curve<T>>(order.Removals.Length);
+        slotOfNewEdge = GC.AllocateUninitializedArray<int>(order.Removals.Length);
         Supplies = GC.AllocateUninitializedArray<T>(problem.NodeCount);
         var given = problem.Supplies;
         for (int node = 0; node < given.Length; node++)
@@ -68,8 +74,12 @@ internal sealed class Contraction<T>
         }
 
         Curve<T> one = default, other = default;
-        foreach (var (node, first, second) in order.Removals)
+        var removals = order.Removals;
+        for (int index = 0; index < removals.Length; index++)
         {
+            if (index + (2 * LookAhead) < removals.Length)
+                PrefetchFor(removals[index + LookAhead], removals[index + (2 * LookAhead)]);
+            var (node, first, second) = removals[index];
             if (first != None)
                 Gather(first, ref one);
             if (second != None)
@@ -106,13 +116,42 @@ internal sealed class Contraction<T>
     /// <summary>Uses up a curve. The list lasts until the next join.</summary>
     public Span<Corner<T>> CornersOf(in Curve<T> curve) => trees.Drain(curve);
 
+    /// <summary>A chain's arcs may lie anywhere in memory. Its bundles are fetched first, and then their arcs.</summary>
+    private void PrefetchFor(EliminationOrder.Removal soon, EliminationOrder.Removal later)
+    {
+        order.PrefetchBundle(later.First);
+        order.PrefetchBundle(later.Second);
+        Prefetch.Entry(Supplies, later.Node);
+        foreach (int bundle in (ReadOnlySpan<int>)[soon.First, soon.Second])
+        {
+            if (bundle == None)
+                return;
+            PrefetchArc(bundle);
+            PrefetchArc(order.NextInBundle(bundle));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void PrefetchArc(int edge)
+    {
+        if (edge >= problem.ArcCount)
+            return;
+        order.PrefetchBundle(edge);
+        Prefetch.Entry(problem.Tails, edge);
+        Prefetch.Entry(problem.Heads, edge);
+        Prefetch.Entry(problem.NarrowCosts, edge);
+        Prefetch.Entry(problem.Network.Capacities, edge);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Load(int edge, out Curve<T> curve)
     {
         monitor.Poll(++turn);
         if (edge >= problem.ArcCount)
         {
-            curve = newEdges[edge - problem.ArcCount];
+            int slot = slotOfNewEdge[edge - problem.ArcCount];
+            curve = slots[slot];
+            freeSlots.Push(slot);
             return;
         }
 
@@ -183,7 +222,9 @@ internal sealed class Contraction<T>
 
         WayBack.AddSeries(large.Arc, small.Arc, isOpposed, surplus);
         WayBack.AddInnerNode(node, large.Tail, large.Head, isFromHead: smallFollows, share);
-        newEdges[newEdgeCount++] = large;
+        int slot = slotOfNewEdge[newEdgeCount++] = freeSlots.TryPop(out int free) ? free : slotCount++;
+        Arrays.Cover(ref slots, slot);
+        slots[slot] = large;
     }
 
     /// <summary>A node with one edge must send its supply along it.</summary>

@@ -74,6 +74,8 @@ internal sealed class EliminationOrder
     /// <summary>The edges of a bundle, which join the same two nodes, form a circular list.</summary>
     public int NextInBundle(int edge) => nextInBundle[edge];
 
+    public void PrefetchBundle(int edge) => Prefetch.Entry(nextInBundle, edge);
+
     /// <summary>An edge of each bundle that joins two kept nodes, in the order of the arcs.</summary>
     public IEnumerable<int> KeptBundles(SolveMonitor monitor)
     {

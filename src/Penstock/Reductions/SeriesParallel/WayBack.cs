@@ -15,9 +15,10 @@ internal sealed class WayBack<T>(NormalForm problem)
     private int arcStepCount;
     private int nodeStepCount;
 
+    // A chain seldom needs more room than this, and pages that are never written take no memory.
     public Shares<T> FlowShares { get; } = new(problem.ArcCount);
 
-    public Shares<T> TensionShares { get; } = new(problem.ArcCount);
+    public Shares<T> TensionShares { get; } = new(problem.ArcCount + (2 * problem.NodeCount));
 
     /// <summary>The absorbed edge carries a share of the kept one's flow, the other way if it is opposed.</summary>
     public void AddParallel(int kept, int absorbed, bool isOpposed, Share<T> share) =>
