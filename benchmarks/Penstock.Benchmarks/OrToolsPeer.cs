@@ -20,8 +20,8 @@ internal static class OrToolsPeer
             ? SolveMaxFlow(problem.Network, source, sink)
             : SolveMinCost(problem.Network, limit);
         string status = isOptimal ? "optimal" : "failed";
-        Console.WriteLine(
-            $$$"""{"status":"{{{status}}}","objective":{{{objective}}},"stats":{"readSeconds":0,"solveSeconds":{{{seconds:0.000000000}}}}}""");
+        string stats = $$"""{"readSeconds":0,"solveSeconds":{{seconds:0.000000000}}}""";
+        Console.WriteLine($$"""{"status":"{{status}}","objective":{{objective}},"stats":{{stats}}}""");
         return 0;
     }
 

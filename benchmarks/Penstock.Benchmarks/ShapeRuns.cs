@@ -28,7 +28,7 @@ internal sealed class ShapeRuns : IDisposable
     public Result? this[Solver solver] =>
         runs.GetValueOrDefault(solver)?.OrderBy(run => run.Seconds).ElementAt((runs[solver].Count - 1) / 2);
 
-    /// <summary>Runs a solver once. It cuts itself off when its solve, without the reading, reaches the limit.</summary>
+    /// <summary>Runs a solver once. It cuts itself off when the solve alone reaches the limit.</summary>
     public void Run(Solver solver, double limit)
     {
         string[] cutOff = solver.IsPeer ? [$"{limit:0.000000}"] : ["--time-limit", $"{limit:0.000000}"];

@@ -16,7 +16,7 @@ internal sealed class Contraction<T>
     private readonly EliminationOrder order;
     private readonly SolveMonitor monitor;
     private readonly bool ignoresCosts;
-    private readonly CornerTrees<T> trees = new();
+    private readonly CornerTrees<T> trees;
     private readonly CurveSum<T, InSeries<T>> series;
     private readonly CurveSum<T, InParallel<T>> parallel;
 
@@ -37,6 +37,7 @@ internal sealed class Contraction<T>
         WayBack = new WayBack<T>(problem);
         Paths = new UnlimitedPaths(problem);
         Flows = new IntegerVector(problem.ArcCount);
+        trees = new(2 * problem.ArcCount);
         series = new(trees, WayBack.TensionShares);
         parallel = new(trees, WayBack.FlowShares);
         slotOfNewEdge = GC.AllocateUninitializedArray<int>(order.Removals.Length);
@@ -116,7 +117,7 @@ internal sealed class Contraction<T>
     /// <summary>Uses up a curve. The list lasts until the next join.</summary>
     public Span<Corner<T>> CornersOf(in Curve<T> curve) => trees.Drain(curve);
 
-    /// <summary>A chain's arcs may lie anywhere in memory. Its bundles are fetched first, and then their arcs.</summary>
+    /// <summary>A chain may lie anywhere in memory. Its bundles are fetched first, and then their arcs.</summary>
     private void PrefetchFor(EliminationOrder.Removal soon, EliminationOrder.Removal later)
     {
         order.PrefetchBundle(later.First);
@@ -239,9 +240,8 @@ internal sealed class Contraction<T>
             return;
         }
 
-        T tension = curve.First.Tension;
-        foreach (var corner in trees.Drain(curve))
-            tension = corner.Flow <= flow ? corner.Tension : tension;
+        var before = trees.Split<InSeries<T>>(curve.Root, flow, out int left, out _);
+        T tension = left == CornerTrees<T>.Empty ? curve.First.Tension : before.Tension;
         Flows.Set(curve.Arc, flow);
         Supplies[curve.OtherEnd(node)] += Supplies[node];
         WayBack.AddLeaf(node, curve.OtherEnd(node), isTail ? -tension : tension);
@@ -254,17 +254,23 @@ internal sealed class Contraction<T>
     private Span<Corner<T>> Align(ref Curve<T> small, bool isOpposed, T surplus)
     {
         var corners = trees.Drain(small);
-        var shift = new Corner<T>(surplus, T.Zero);
         if (isOpposed)
         {
-            corners.Reverse();
+            for (int low = 0, high = corners.Length - 1; low <= high; low++, high--)
+                (corners[low], corners[high]) = (-corners[high], -corners[low]);
+            (small.First, small.Last) = (-small.Last, -small.First);
             (small.ForwardPath, small.BackwardPath) = (small.BackwardPath, small.ForwardPath);
         }
 
-        foreach (ref var corner in corners)
-            corner = (isOpposed ? -corner : corner) - shift;
-        small.First = corners[0];
-        small.Last = corners[^1];
+        if (surplus != T.Zero)
+        {
+            var shift = new Corner<T>(surplus, T.Zero);
+            foreach (ref var corner in corners)
+                corner -= shift;
+            small.First -= shift;
+            small.Last -= shift;
+        }
+
         return corners;
     }
 }

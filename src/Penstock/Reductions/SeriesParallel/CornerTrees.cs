@@ -8,13 +8,14 @@ namespace Penstock.Reductions.SeriesParallel;
 /// Splay trees of the corners of curves, in order along the curve. That is the order of both coordinates, so a tree can
 /// be searched by either. A corner is stored relative to its parent, so a whole subtree moves in constant time.
 /// </summary>
-internal sealed class CornerTrees<T>
+internal sealed class CornerTrees<T>(int capacity)
     where T : unmanaged, IBinaryInteger<T>
 {
     /// <summary>Its entry is a dummy, which may be moved like any tree.</summary>
     public const int Empty = 0;
 
-    private Node[] nodes = new Node[256];
+    // Pages that are never written take no memory, and freed entries are used first.
+    private Node[] nodes = GC.AllocateUninitializedArray<Node>(capacity + 1);
     private int used = 1;
     private int firstFree = Empty;
     private Corner<T>[] drained = new Corner<T>[16];
@@ -113,35 +114,34 @@ internal sealed class CornerTrees<T>
     }
 
     /// <summary>
-    /// Frees a tree and counts its corners, which go in the list unless that is empty. Rotations bring each in turn to
-    /// the root, so no stack is needed however deep the tree is.
+    /// Frees a tree and counts its corners, which go in the list unless that is empty. The way back up is kept in the
+    /// left links, so no stack is needed however deep the tree is.
     /// </summary>
     public int Free(int tree, Span<Corner<T>> list = default)
     {
         var nodes = this.nodes;
-        int count = 0;
-        while (tree != Empty)
+        int count = 0, above = Empty;
+        Corner<T> at = default;
+        while (true)
         {
-            ref var node = ref nodes[tree];
-            if (node.Left != Empty)
+            while (tree != Empty)
             {
-                ref var child = ref nodes[node.Left];
-                var offset = child.Offset;
-                nodes[child.Right].Offset += offset;
-                child.Offset += node.Offset;
-                node.Offset = -offset;
-                (tree, node.Left, child.Right) = (node.Left, child.Right, tree);
-                continue;
+                ref var passed = ref nodes[tree];
+                passed.Offset = at += passed.Offset;
+                (tree, passed.Left, above) = (passed.Left, above, tree);
             }
 
-            if (!list.IsEmpty)
-                list[count] = node.Offset;
-            count++;
-            nodes[node.Right].Offset += node.Offset;
-            (tree, node.Right, firstFree) = (node.Right, firstFree, tree);
-        }
+            if (above == Empty)
+                return count;
 
-        return count;
+            ref var node = ref nodes[above];
+            at = node.Offset;
+            if (!list.IsEmpty)
+                list[count] = at;
+            count++;
+            tree = node.Right;
+            (node.Right, firstFree, above) = (firstFree, above, node.Left);
+        }
     }
 
     private struct Node

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Penstock.Reductions.SeriesParallel;
 
@@ -6,12 +7,15 @@ namespace Penstock.Reductions.SeriesParallel;
 internal readonly record struct Corner<T>(T Flow, T Tension)
     where T : unmanaged, IBinaryInteger<T>
 {
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Corner<T> operator +(Corner<T> left, Corner<T> right) =>
         new(left.Flow + right.Flow, left.Tension + right.Tension);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Corner<T> operator -(Corner<T> left, Corner<T> right) =>
         new(left.Flow - right.Flow, left.Tension - right.Tension);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Corner<T> operator -(Corner<T> corner) => new(-corner.Flow, -corner.Tension);
 }
 

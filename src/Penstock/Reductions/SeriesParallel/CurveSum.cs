@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Penstock.Reductions.SeriesParallel;
 
@@ -14,6 +15,7 @@ internal sealed class CurveSum<T, TJoin>(CornerTrees<T> trees, Shares<T> shares)
     private const int Empty = CornerTrees<T>.Empty;
 
     /// <summary>Whether one curve ends before the other begins, so that they have no sum.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool EndsBefore(in Curve<T> first, in Curve<T> second) =>
         TJoin.Stops(first.ForwardPath) && TJoin.Stops(second.BackwardPath)
         && TJoin.Shared(first.Last) < TJoin.Shared(second.First);
@@ -72,6 +74,7 @@ internal sealed class CurveSum<T, TJoin>(CornerTrees<T> trees, Shares<T> shares)
     }
 
     /// <summary>Inserts a step, and returns the summed coordinate at which it starts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private T Splice(ref Curve<T> curve, T key, T length)
     {
         var corner = SplitAtCorner(ref curve, key, out int left, out int right);
@@ -97,6 +100,7 @@ internal sealed class CurveSum<T, TJoin>(CornerTrees<T> trees, Shares<T> shares)
     }
 
     /// <summary>Splits a curve after its last corner at a key, which is added if there is none, and returned.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Corner<T> SplitAtCorner(ref Curve<T> curve, T key, out int left, out int right)
     {
         var before = trees.Split<TJoin>(curve.Root, key, out left, out right);
