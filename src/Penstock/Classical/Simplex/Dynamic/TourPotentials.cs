@@ -16,6 +16,8 @@ namespace Penstock.Classical.Simplex.Dynamic;
 internal sealed class TourPotentials<TCost>
     where TCost : unmanaged, IBinaryInteger<TCost>
 {
+    private const int Unused = -1;
+
     // A pivot holds a few more chunks for a moment.
     private const int SpareChunks = 16;
 
@@ -24,7 +26,10 @@ internal sealed class TourPotentials<TCost>
     private readonly int[] stops;
     private readonly int[] moving;
     private readonly Place[] places;
-    private readonly Chunk[] chunks;
+    private readonly int[] lengths;
+    private readonly int[] next;
+    private readonly int[] previous;
+    private readonly (int Inside, int Outside)[] passed;
     private readonly TCost[] offsets;
     private readonly Stack<int> unused = [];
     private int usedChunks;
@@ -40,7 +45,10 @@ internal sealed class TourPotentials<TCost>
         stops = GC.AllocateUninitializedArray<int>(mostChunks << chunkBits);
         moving = new int[ChunkLength];
         places = new Place[3 * vertexCount];
-        chunks = new Chunk[mostChunks];
+        lengths = new int[mostChunks];
+        next = new int[mostChunks];
+        previous = new int[mostChunks];
+        passed = new (int, int)[mostChunks];
         offsets = new TCost[mostChunks];
         for (int vertex = 0; vertex < vertexCount; vertex++)
             places[vertex].Own = potentials[vertex];
@@ -49,8 +57,8 @@ internal sealed class TourPotentials<TCost>
         for (int first = 0; first < tour.Length; first += length)
         {
             int chunk = usedChunks++;
-            chunks[chunk].Length = Math.Min(length, tour.Length - first);
-            tour.Slice(first, chunks[chunk].Length).CopyTo(StopsOf(chunk));
+            lengths[chunk] = Math.Min(length, tour.Length - first);
+            tour.Slice(first, lengths[chunk]).CopyTo(StopsOf(chunk));
             foreach (int stop in StopsOf(chunk))
                 places[stop].Chunk = chunk;
         }
@@ -96,10 +104,10 @@ internal sealed class TourPotentials<TCost>
     {
         var tour = new int[(3 * vertexCount) - 2];
         int chunk = CutBefore(vertex);
-        for (int listed = 0; listed < tour.Length; chunk = chunks[chunk].Next)
+        for (int listed = 0; listed < tour.Length; chunk = next[chunk])
         {
             StopsOf(chunk).CopyTo(tour.AsSpan(listed));
-            listed += chunks[chunk].Length;
+            listed += lengths[chunk];
         }
 
         return tour;
@@ -135,23 +143,23 @@ internal sealed class TourPotentials<TCost>
         side[..turn].CopyTo(moved[(1 + side.Length - turn)..]);
         moved[^1] = down + 1;
         old[(last + 1)..].CopyTo(old[first..]);
-        chunks[from].Length -= count;
+        lengths[from] -= count;
         change += offsets[from];
         MergeAround(from);
 
         int half = places[anchor].Chunk;
-        bool isCrowded = chunks[half].Length + count > ChunkLength;
+        bool isCrowded = lengths[half] + count > ChunkLength;
         if (isCrowded)
-            half = Split(half, chunks[half].Length / 2);
+            half = Split(half, lengths[half] / 2);
         int to = places[anchor].Chunk, at = StopsOf(to).IndexOf(anchor);
-        chunks[to].Length += count;
+        lengths[to] += count;
         var grown = StopsOf(to);
         grown[at..^count].CopyTo(grown[(at + count)..]);
         moved.CopyTo(grown[at..]);
         Enrol(moved, to, change - offsets[to]);
         if (isCrowded)
         {
-            int before = chunks[half].Previous;
+            int before = previous[half];
             MergeAround(half);
             MergeAround(before);
         }
@@ -177,8 +185,8 @@ internal sealed class TourPotentials<TCost>
 
         ReadOnlySpan<int> cut =
         [
-            chunks[entryChunk].Previous, entryChunk, chunks[exitChunk].Previous, exitChunk,
-            chunks[downChunk].Previous, downChunk, topChunk, chunks[upChunk].Previous, upChunk, anchorChunk,
+            previous[entryChunk], entryChunk, previous[exitChunk], exitChunk,
+            previous[downChunk], downChunk, topChunk, previous[upChunk], upChunk, anchorChunk,
         ];
         foreach (int chunk in cut)
             MergeAround(chunk);
@@ -187,25 +195,32 @@ internal sealed class TourPotentials<TCost>
     /// <summary>Shifts the chunks from one up to another, or all the rest the other way if they are fewer.</summary>
     private void Shift(int first, int end, TCost change)
     {
-        var all = chunks;
-        int inside = first, outside = end;
+        var (followers, walked, shifted) = (next, passed, offsets);
+        int inside = first, outside = end, steps = 0;
         while (inside != end && outside != first)
         {
-            inside = all[inside].Next;
-            outside = all[outside].Next;
+            walked[steps++] = (inside, outside);
+            inside = followers[inside];
+            outside = followers[outside];
         }
 
-        if (inside != end)
-            (first, end, change) = (end, first, -change);
-        for (int chunk = first; chunk != end; chunk = all[chunk].Next)
-            offsets[chunk] += change;
+        if (inside == end)
+        {
+            foreach (var chunks in walked.AsSpan(0, steps))
+                shifted[chunks.Inside] += change;
+        }
+        else
+        {
+            foreach (var chunks in walked.AsSpan(0, steps))
+                shifted[chunks.Outside] -= change;
+        }
     }
 
     /// <summary>This makes two cycles of one, or one of two.</summary>
     private void ExchangePredecessors(int first, int second)
     {
-        int beforeFirst = chunks[first].Previous;
-        Join(chunks[second].Previous, first);
+        int beforeFirst = previous[first];
+        Join(previous[second], first);
         Join(beforeFirst, second);
     }
 
@@ -224,10 +239,10 @@ internal sealed class TourPotentials<TCost>
         var whole = StopsOf(chunk);
         bool movesFront = 2 * at < whole.Length;
         var part = movesFront ? whole[..at] : whole[at..];
-        int fresh = AddAfter(movesFront ? chunks[chunk].Previous : chunk);
+        int fresh = AddAfter(movesFront ? previous[chunk] : chunk);
         offsets[fresh] = offsets[chunk];
-        chunks[fresh].Length = part.Length;
-        chunks[chunk].Length -= part.Length;
+        lengths[fresh] = part.Length;
+        lengths[chunk] -= part.Length;
         part.CopyTo(StopsOf(fresh));
         foreach (int stop in part)
             places[stop].Chunk = fresh;
@@ -241,15 +256,15 @@ internal sealed class TourPotentials<TCost>
     {
         var all = StopsOf(chunk);
         all[1..].CopyTo(all);
-        chunks[chunk].Length--;
+        lengths[chunk]--;
     }
 
     /// <summary>For an edge's stop, which has no potential. Returns the chunk that takes it.</summary>
     private int Prepend(int chunk, int stop)
     {
-        if (chunks[chunk].Length == ChunkLength)
-            chunk = AddAfter(chunks[chunk].Previous);
-        chunks[chunk].Length++;
+        if (lengths[chunk] == ChunkLength)
+            chunk = AddAfter(previous[chunk]);
+        lengths[chunk]++;
         var all = StopsOf(chunk);
         all[..^1].CopyTo(all[1..]);
         all[0] = stop;
@@ -260,35 +275,35 @@ internal sealed class TourPotentials<TCost>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void MergeAround(int chunk)
     {
-        if (chunks[chunk].Next == Chunk.Unused)
+        if (next[chunk] == Unused)
             return;
         while (FitsWithNext(chunk))
             chunk = MergeWithNext(chunk);
-        while (FitsWithNext(chunks[chunk].Previous))
-            chunk = MergeWithNext(chunks[chunk].Previous);
+        while (FitsWithNext(previous[chunk]))
+            chunk = MergeWithNext(previous[chunk]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool FitsWithNext(int chunk)
     {
-        int next = chunks[chunk].Next;
-        return chunks[chunk].Length + chunks[next].Length <= ChunkLength && next != chunk;
+        int follower = next[chunk];
+        return lengths[chunk] + lengths[follower] <= ChunkLength && follower != chunk;
     }
 
     /// <summary>The longer chunk takes in the shorter, and is returned.</summary>
     private int MergeWithNext(int chunk)
     {
-        int next = chunks[chunk].Next;
-        Span<int> front = StopsOf(chunk), back = StopsOf(next);
+        int follower = next[chunk];
+        Span<int> front = StopsOf(chunk), back = StopsOf(follower);
         bool keepsFront = front.Length >= back.Length;
-        int kept = keepsFront ? chunk : next, dropped = keepsFront ? next : chunk;
+        int kept = keepsFront ? chunk : follower, dropped = keepsFront ? follower : chunk;
         Enrol(keepsFront ? back : front, kept, offsets[dropped] - offsets[kept]);
-        chunks[kept].Length = front.Length + back.Length;
+        lengths[kept] = front.Length + back.Length;
         back.CopyTo(StopsOf(kept)[front.Length..]);
         if (!keepsFront)
             front.CopyTo(StopsOf(kept));
-        Join(chunks[dropped].Previous, chunks[dropped].Next);
-        chunks[dropped].Next = Chunk.Unused;
+        Join(previous[dropped], next[dropped]);
+        next[dropped] = Unused;
         unused.Push(dropped);
         return kept;
     }
@@ -307,33 +322,24 @@ internal sealed class TourPotentials<TCost>
     private int AddAfter(int chunk)
     {
         int fresh = unused.TryPop(out int free) ? free : usedChunks++;
-        chunks[fresh].Length = 0;
-        Join(fresh, chunks[chunk].Next);
+        lengths[fresh] = 0;
+        Join(fresh, next[chunk]);
         Join(chunk, fresh);
         return fresh;
     }
 
     private void Join(int chunk, int follower)
     {
-        chunks[chunk].Next = follower;
-        chunks[follower].Previous = chunk;
+        next[chunk] = follower;
+        previous[follower] = chunk;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Span<int> StopsOf(int chunk) => stops.AsSpan(chunk << chunkBits, chunks[chunk].Length);
+    private Span<int> StopsOf(int chunk) => stops.AsSpan(chunk << chunkBits, lengths[chunk]);
 
     private struct Place
     {
         public TCost Own;
         public int Chunk;
-    }
-
-    private struct Chunk
-    {
-        public const int Unused = -1;
-
-        public int Length;
-        public int Next;
-        public int Previous;
     }
 }
