@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Penstock.Formats.Text;
 
 namespace Penstock.Formats.Cells;
 
@@ -60,6 +61,17 @@ internal readonly record struct PackedCell
         foreach (long word in words[(vectors.Length * Vector<long>.Count)..])
             misfits |= new Vector<long>(word ^ 1);
         return (misfits & new Vector<long>(TagMask)) == Vector<long>.Zero;
+    }
+
+    /// <summary>Turns each <see cref="DigitWord"/> into the whole number that it spells, where it lies.</summary>
+    public static void PackDigitWords(Span<PackedCell> cells)
+    {
+        var words = MemoryMarshal.Cast<PackedCell, ulong>(cells);
+        var vectors = MemoryMarshal.Cast<ulong, Vector<ulong>>(words);
+        foreach (ref var vector in vectors)
+            vector = (DigitWord.Values(vector) << PayloadShift) | Vector<ulong>.One;
+        for (int at = vectors.Length * Vector<ulong>.Count; at < cells.Length; at++)
+            cells[at] = Number(DigitWord.Value(words[at]), places: 0);
     }
 
     public static PackedCell Words(int index, CellType type) =>

@@ -1,6 +1,8 @@
+using System.Buffers;
 using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Text;
 using Penstock.Formats.Text;
@@ -18,7 +20,12 @@ internal sealed class PlainNumberRow(Grid grid, Encoding encoding)
     private const ulong EachByte = 0x0101010101010101;
     private const ulong HighBits = 0x80 * EachByte;
 
+    // Titles and headers are not whole numbers. After more such rows than this, the matrix is not either.
+    private const int MostRowsNotWhole = 8;
+
     private readonly byte separator = (byte)grid.Separator;
+    private readonly SearchValues<byte> wholeLetters = SearchValues.Create([.. "0123456789"u8, (byte)grid.Separator]);
+    private int rowsNotWhole;
 
     public bool TryRead(ReadOnlySpan<byte> line)
     {
@@ -36,7 +43,24 @@ internal sealed class PlainNumberRow(Grid grid, Encoding encoding)
         int count = 0;
         if (afterLabel > 0)
             cells[count++] = Odd(line[1..(afterLabel - 1)]);
-        grid.Keep(cells[..Fill(line, afterLabel + count, cells, count)]);
+        int start = afterLabel + count;
+
+        // A label, and whatever else starts in the line's first word, goes cell by cell.
+        int firstWord = Math.Min(Math.Max(start, 8), line.Length), head = line[firstWord..].IndexOf(separator);
+        if (head >= 0 && rowsNotWhole < MostRowsNotWhole)
+        {
+            count = Fill(line[..(firstWord + head)], start, cells, count);
+            start = firstWord + head + 1;
+            if (TryFillWhole(line, start, cells[count..]) is { } filled)
+            {
+                grid.Keep(cells[..(count + filled)]);
+                return true;
+            }
+
+            rowsNotWhole++;
+        }
+
+        grid.Keep(cells[..Fill(line, start, cells, count)]);
         return true;
     }
 
@@ -68,23 +92,55 @@ internal sealed class PlainNumberRow(Grid grid, Encoding encoding)
             && (!startsWithZero || point == below + 8);
     }
 
+    /// <summary>A bit for each byte of a window that closes a cell. The end of the line closes the last.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ulong EndsIn(ReadOnlySpan<byte> line, int window) => line.Length - window >= Window
+        ? Places(line.Slice(window, Window), Vector128.Create(separator))
+        : LastEnds(line[window..]);
+
+    private ulong LastEnds(ReadOnlySpan<byte> rest)
+    {
+        Span<byte> last = stackalloc byte[Window];
+        rest.CopyTo(last);
+        return (Places(last, Vector128.Create(separator)) & ((1UL << rest.Length) - 1)) | (1UL << rest.Length);
+    }
+
+    /// <summary>
+    /// Packs the cells from a place past the line's first word, several at once. Returns how many there are, or null
+    /// unless each is 1 to 8 digits with no 0 in front.
+    /// </summary>
+    private int? TryFillWhole(ReadOnlySpan<byte> line, int start, Span<PackedCell> cells)
+    {
+        if (line[start..].ContainsAnyExcept(wholeLetters))
+            return null;
+
+        var words = MemoryMarshal.Cast<PackedCell, ulong>(cells);
+        int count = 0;
+        for (int window = start; window <= line.Length; window += Window)
+        {
+            for (ulong ends = EndsIn(line, window); ends != 0; ends &= ends - 1)
+            {
+                int end = window + BitOperations.TrailingZeroCount(ends), length = end - start;
+                int below = 64 - (8 * length);
+                ulong letters = BinaryPrimitives.ReadUInt64LittleEndian(line.Slice(end - 8, 8)) >> below;
+                if ((uint)(length - 1) >= 8 || ((byte)letters == '0' && length > 1))
+                    return null;
+                words[count++] = letters << below;
+                start = end + 1;
+            }
+        }
+
+        PackedCell.PackDigitWords(cells[..count]);
+        return count;
+    }
+
     /// <summary>Packs the cells from a place in the line on. Returns how many the row then has.</summary>
     private int Fill(ReadOnlySpan<byte> line, int start, Span<PackedCell> cells, int count)
     {
         bool skipsEmpty = separator == ' ';
-        var letter = Vector128.Create(separator);
-        Span<byte> last = stackalloc byte[Window];
         for (int window = start; window <= line.Length; window += Window)
         {
-            int left = line.Length - window;
-            if (left < Window)
-                line[window..].CopyTo(last);
-
-            // The end of the line closes the last cell.
-            ulong ends = left < Window
-                ? (Places(last, letter) & ((1UL << left) - 1)) | (1UL << left)
-                : Places(line.Slice(window, Window), letter);
-            for (; ends != 0; ends &= ends - 1)
+            for (ulong ends = EndsIn(line, window); ends != 0; ends &= ends - 1)
             {
                 int end = window + BitOperations.TrailingZeroCount(ends), length = end - start;
                 if ((uint)(length - 1) < 8 && end >= 8

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Penstock.Formats.Text;
@@ -12,5 +13,16 @@ internal static class DigitWord
         word = ((word & 0x0f0f0f0f0f0f0f0f) * ((10 << 8) + 1)) >> 8;
         word = ((word & 0x00ff00ff00ff00ff) * ((100 << 16) + 1)) >> 16;
         return (long)(((word & 0x0000ffff0000ffff) * ((10_000UL << 32) + 1)) >> 32);
+    }
+
+    /// <summary>The <see cref="Value"/> of each lane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<ulong> Values(Vector<ulong> words)
+    {
+        var digits = Vector.AsVectorUInt16(words) & new Vector<ushort>(0x0f0f);
+        var pairs = (digits * new Vector<ushort>((10 << 8) + 1)) >>> 8;
+        var fours = (Vector.AsVectorUInt32(pairs) * new Vector<uint>((100 << 16) + 1)) >>> 16;
+        var upperFours = Vector.AsVectorUInt64(fours * new Vector<uint>(10_000)) & new Vector<ulong>(uint.MaxValue);
+        return upperFours + (Vector.AsVectorUInt64(fours) >>> 32);
     }
 }

@@ -34,14 +34,34 @@ public sealed class PlainNumberRowTests
         rows[600][3] = separator == ' ' ? "a b" : "two\nlines";
         string Line(string[] row, int at) => string.Join(separator, row.Select((cell, column) =>
             (column == 0 && at % 3 == 0) || cell is ['a' or 't', ..] ? $"\"{cell}\"" : cell));
-        byte[] bytes = Encoding.UTF8.GetBytes(string.Join("\r\n", rows.Select(Line)));
+        var grid = AssertKept(rows, string.Join("\r\n", rows.Select(Line)));
+        Assert.Equal(separator == ' ' ? 900 : 901, grid.NumberOf(grid.RowCount - 1));
+    }
 
+    [Theory]
+    [Trait("Category", "Vectors")]
+    [InlineData(',')]
+    [InlineData(' ')]
+    public void RowsOfWholeNumbersKeepEveryCellAndSoDoTheFewOthers(char separator)
+    {
+        var random = new SeededRandom(separator);
+        string[][] rows = [.. Enumerable.Range(0, 900).Select(
+            _ => Enumerable.Range(0, 31).Select(_ => $"{random.Below(100_000_000) >> random.Below(28)}").ToArray())];
+        string[] odd = ["07", "00", "123456789", "-4", "1.5", separator == ' ' ? "1" : ""];
+        for (int at = 0; at < odd.Length; at++)
+            rows[800 + at][29 - at] = odd[at];
+        AssertKept(rows, string.Join('\n', rows.Select(row => string.Join(separator, row))));
+    }
+
+    private static Grid AssertKept(string[][] rows, string text)
+    {
+        byte[] bytes = Encoding.UTF8.GetBytes(text);
         var input = DecodedInput.From(new MemoryStream(bytes));
         using var file = new TextFile(input, "f", bytes.Length, _ => false, _ => { });
         var grid = file.ReadAll();
         Assert.False(file.IsSampleWhole);
         string[] Texts(int row) => [.. rows[0].Select((_, column) => grid.TextOf(row, column))];
         Assert.Equal(rows, Enumerable.Range(0, grid.RowCount).Select(Texts));
-        Assert.Equal(separator == ' ' ? 900 : 901, grid.NumberOf(grid.RowCount - 1));
+        return grid;
     }
 }
