@@ -125,7 +125,8 @@ internal sealed class AssignmentEngine<T>
                 lists.Refresh(row, costs);
         }
 
-        if (reducesColumns && range.HasForbidden)
+        // A column that is wholly forbidden has no least cost.
+        if (reducesColumns)
             potentials.Replace(Extremes.Far<T>(), T.Zero);
         for (int row = 0; reducesColumns && usesLists && row < rows.RowCount; row++)
             lists.Refresh(row, rows.Row(row, isSweep: true));

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Penstock.Model;
 
 namespace Penstock.Classical.Matrices;
 
@@ -28,6 +29,9 @@ internal struct CostRange<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public unsafe void Include(ReadOnlySpan<T> costs)
     {
+        // Whatever is given in 128 bits is known to fit, so a pass would tell nothing.
+        if (typeof(T) == typeof(Int128))
+            return;
         if (!Lanes.Suit<T>(costs.Length))
         {
             foreach (var cost in costs)
@@ -60,5 +64,7 @@ internal struct CostRange<T>
     /// A bound on the cost of an alternating path that a search needs. With no forbidden pair, every column is one step
     /// from every row.
     /// </summary>
-    public readonly T PathBound(int rowCount) => Largest * T.CreateTruncating(HasForbidden ? 2L * rowCount : 2);
+    public readonly T PathBound(int rowCount) => typeof(T) == typeof(Int128)
+        ? T.CreateTruncating(Int128.One << (WideNumbers.PathCostBits + 1))
+        : Largest * T.CreateTruncating(HasForbidden ? 2L * rowCount : 2);
 }

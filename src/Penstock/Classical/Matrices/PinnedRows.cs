@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace Penstock.Classical.Matrices;
 
@@ -16,6 +17,7 @@ internal sealed unsafe class PinnedRows<TCell, T> : CostRows<T>
 
     // Transposing this many at once uses every byte of the cache lines that it loads.
     private const int RowsInABlock = 16;
+    private const int RowsAhead = 16;
 
     private TCell* cells;
     private nint rowStep;
@@ -129,6 +131,14 @@ internal sealed unsafe class PinnedRows<TCell, T> : CostRows<T>
         var (scale, hasMarker, marker) = (factor, forbidden.HasValue, forbidden.GetValueOrDefault());
         for (nint column = 0; column < length; column++, source += stride)
         {
+            // The processor does not look ahead across pages by itself.
+            if (Sse.IsSupported && count > 1)
+            {
+                Sse.Prefetch0(source + (RowsAhead * stride));
+                Sse.Prefetch0(source + (RowsAhead * stride) + (RowsInABlock / 2));
+                Sse.Prefetch0(source + (RowsAhead * stride) + RowsInABlock - 1);
+            }
+
             for (nint row = 0; row < count; row++)
             {
                 var cell = source[row];
@@ -143,8 +153,9 @@ internal sealed unsafe class PinnedRows<TCell, T> : CostRows<T>
         nint at = 0;
         if (Lanes.Suit<T>(ColumnCount) && Vector<TCell>.IsSupported)
             at = ConvertVectors(source, (double*)costs);
-        for (; at < ColumnCount; at++)
-            costs[at] = CostOf(source[at]);
+        var (scale, hasMarker, marker) = (factor, forbidden.HasValue, forbidden.GetValueOrDefault());
+        for (nint length = ColumnCount; at < length; at++)
+            costs[at] = hasMarker && source[at] == marker ? Extremes.Forbidden<T>() : Scaled(source[at], scale);
     }
 
     /// <summary>Returns how many cells it converted.</summary>

@@ -102,7 +102,12 @@ internal static unsafe class RowScans
             {
                 minima.Fill(Far<T>());
                 for (nint column = 0; column < (costs.Length & -Classes); column++)
-                    least[column % Classes] = Min(least[column % Classes], cost[column] - potential[column]);
+                {
+                    var value = cost[column] - potential[column];
+                    if (value < least[column & (Classes - 1)])
+                        least[column & (Classes - 1)] = value;
+                }
+
                 return;
             }
 
