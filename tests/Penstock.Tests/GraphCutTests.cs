@@ -108,6 +108,20 @@ public sealed class GraphCutTests
         Assert.Equal([1, 0], Assert.IsType<UnlimitedPath>(graph.Solve(null, Solving.Token)).Path);
     }
 
+    [Fact]
+    public void ManyUnlimitedPathsDoNotOverflowTheValue()
+    {
+        for (int nodes = 2; nodes < 20; nodes++)
+        {
+            // The edge calls for 128 bits.
+            var graph = new GraphCut(nodes);
+            graph.AddEdge(0, 1, long.MaxValue, 0);
+            for (int node = 0; node < nodes; node++)
+                graph.SetTerminals(node, FlowNetwork.Unlimited, FlowNetwork.Unlimited);
+            Assert.IsType<UnlimitedPath>(graph.Solve(null, Solving.Token));
+        }
+    }
+
     /// <summary>A graph, and the same as plain arcs whose source and sink come after the nodes.</summary>
     private sealed class Twin(int nodes)
     {

@@ -23,6 +23,10 @@ internal readonly record struct CapacityLimit(int Bits, Int128 Value)
             if (mayChange || !(survey.SourceTotal < limit))
                 limit = greatest / ((2L * survey.LargestDegree) + terminalArcs);
 
+            // No search rules out unlimited paths before such a solve, so a limit at every node must fit in the value.
+            if (mayChange)
+                limit = Int128.Min(limit, Int128.MaxValue / survey.Network.NodeCount);
+
             // Where unlimited arcs are the seeds, nothing bounds the value, but it is rarely large.
             bool fits = survey.CapacityBound < limit && (!survey.HasUnlimitedArcs || survey.ValueBound is null);
             if (bits == 128 || fits || survey.ValueBound < limit)
