@@ -70,7 +70,7 @@ internal static class MaxFlowEngines
         where TFlow : unmanaged, IBinaryInteger<TFlow>
     {
         var folded = new FoldedNetwork<TFlow>(survey, TFlow.CreateChecked(limit.Value), !options.CutOnly, monitor);
-        var initial = options.CutOnly ? [] : Array.ConvertAll(folded.Graph.Nodes, node => node.Excess);
+        var initial = options.CutOnly ? [] : folded.Graph.CopyExcesses();
         var solver = new CutSolver<TFlow>(folded.Graph, options.Engine, monitor);
         solver.Run();
         var value = folded.CutValue();

@@ -10,7 +10,10 @@ namespace Penstock.Classical.Folded;
 /// </summary>
 internal sealed class ArcSurvey
 {
-    private readonly List<(int Tail, int Head)> sampleOfSingles = [];
+    private int[] sampledSingles = [];
+    private int sampleSize;
+    private Total leaving;
+    private Total entering;
     private long capacityBits;
 
     public ArcSurvey(FlowNetwork network, int source, int sink, SolveMonitor monitor)
@@ -20,8 +23,8 @@ internal sealed class ArcSurvey
         Sink = sink;
         Degrees = new int[network.NodeCount + 1];
         var terminalArcs = Spare = new int[network.NodeCount];
-        CountSlots(terminalArcs, monitor);
-        if (DistantTwins.AreCommon(sampleOfSingles, network.ArcCount))
+        CountSlots(monitor);
+        if (DistantTwins.AreCommon(network, sampledSingles[..sampleSize]))
             Twins = DistantTwins.Find(this, monitor);
 
         terminalArcs[source] = terminalArcs[sink] = 0;
@@ -67,13 +70,18 @@ internal sealed class ArcSurvey
     public static bool IsInner(int tail, int head, int source, int sink) =>
         (tail != source) & (head != sink) & (tail != sink) & (head != source) & (tail != head);
 
+    /// <summary>The opposite of <see cref="IsInner"/>, and quicker where most arcs are inner.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool EndsInnerRun(int tail, int head, int source, int sink) =>
+        tail == source || head == sink || tail == sink || head == source || tail == head;
+
     /// <summary>The node whose excess a terminal arc is folded into.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int InnerEnd(int tail, int head, int source) => tail + Branchless.If(tail == source, head - tail);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsTwinNext(ReadOnlySpan<int> tails, ReadOnlySpan<int> heads, int arc) =>
-        arc + 1 < tails.Length && tails[arc + 1] == heads[arc] && heads[arc + 1] == tails[arc];
+        (uint)(arc + 1) < (uint)tails.Length && tails[arc + 1] == heads[arc] && heads[arc + 1] == tails[arc];
 
     /// <summary>The capacity of the arcs that have a node at one end. Null if there is no limit.</summary>
     public static Int128? TotalAt(FlowNetwork network, ReadOnlySpan<int> ends, int node)
@@ -88,42 +96,76 @@ internal sealed class ArcSurvey
         return total;
     }
 
-    private void CountSlots(int[] terminalArcs, SolveMonitor monitor)
+    /// <summary>Each kind of arc has its own loop with no call in it, so that values stay in registers.</summary>
+    private void CountSlots(SolveMonitor monitor)
     {
-        ReadOnlySpan<int> tails = Network.Tails, heads = Network.Heads;
-        var capacities = Network.Capacities;
-        var (source, sink, degrees) = (Source, Sink, Degrees);
-        long bits = 0;
-        Total leaving = default, entering = default;
-        for (int arc = 0; arc < tails.Length;)
+        for (int arc = 0; arc < Network.ArcCount;)
         {
             monitor.ThrowIfStopped();
-            for (int end = Math.Min(tails.Length, arc + FoldedNetwork.ArcsBetweenPolls); arc < end; arc++)
+            int end = Math.Min(Network.ArcCount, arc + FoldedNetwork.ArcsBetweenPolls);
+            while (arc < end)
             {
-                int tail = tails[arc], head = heads[arc];
-                long capacity = capacities[arc];
-                bits |= capacity;
-                if (IsInner(tail, head, source, sink))
-                {
-                    degrees[tail]++;
-                    degrees[head]++;
-                    if (IsTwinNext(tails, heads, arc))
-                        bits |= capacities[++arc];
-                    else if (DistantTwins.IsSampled(tail, head))
-                        sampleOfSingles.Add((tail, head));
-                    continue;
-                }
-
-                leaving.Add(Branchless.If(tail == source, capacity));
-                entering.Add(Branchless.If(head == sink, capacity));
-                terminalArcs[InnerEnd(tail, head, source)]++;
+                Arrays.Cover(ref sampledSingles, sampleSize);
+                arc = CountEdges(CountTerminalArcs(arc, end), end);
             }
         }
 
-        capacityBits = bits;
-        SourceTotal = Network.Wide is null ? leaving.Value : TotalAt(Network, tails, source);
-        var sinkTotal = Network.Wide is null ? entering.Value : TotalAt(Network, heads, sink);
+        SourceTotal = Network.Wide is null ? leaving.Value : TotalAt(Network, Network.Tails, Source);
+        var sinkTotal = Network.Wide is null ? entering.Value : TotalAt(Network, Network.Heads, Sink);
         ValueBound = SourceTotal is null || sinkTotal < SourceTotal ? sinkTotal : SourceTotal;
+    }
+
+    /// <summary>Counts up to the next inner arc, and returns it.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private int CountTerminalArcs(int arc, int end)
+    {
+        ReadOnlySpan<int> tails = Network.Tails[..end], heads = Network.Heads[..end];
+        var capacities = Network.Capacities[..end];
+        var (source, sink, counts) = (Source, Sink, Spare);
+        for (; (uint)arc < (uint)end; arc++)
+        {
+            int tail = tails[arc], head = heads[arc];
+            if (IsInner(tail, head, source, sink))
+                break;
+            long capacity = capacities[arc];
+            capacityBits |= capacity;
+            leaving.Add(Branchless.If(tail == source, capacity));
+            entering.Add(Branchless.If(head == sink, capacity));
+            counts[InnerEnd(tail, head, source)]++;
+        }
+
+        return arc;
+    }
+
+    /// <summary>Counts inner arcs until one is sampled or another kind comes, and returns the next arc.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private int CountEdges(int arc, int end)
+    {
+        ReadOnlySpan<int> tails = Network.Tails, heads = Network.Heads[..tails.Length];
+        var capacities = Network.Capacities[..tails.Length];
+        var (source, sink, degrees) = (Source, Sink, Degrees);
+        long bits = 0;
+        for (; arc < end; arc++)
+        {
+            int tail = tails[arc], head = heads[arc];
+            if (EndsInnerRun(tail, head, source, sink))
+                break;
+            bits |= capacities[arc];
+            degrees[tail]++;
+            degrees[head]++;
+            if (IsTwinNext(tails, heads, arc))
+            {
+                bits |= capacities[++arc];
+            }
+            else if (DistantTwins.IsSampled(tail, head))
+            {
+                sampledSingles[sampleSize++] = arc++;
+                break;
+            }
+        }
+
+        capacityBits |= bits;
+        return arc;
     }
 
     /// <summary>A sum of capacities, in halves that cannot overflow.</summary>

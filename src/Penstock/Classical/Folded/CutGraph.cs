@@ -26,7 +26,7 @@ internal sealed class CutGraph<TFlow>
     // The mates that lie too deep among a hub's slots for a link to say where.
     private readonly int[] farMates;
 
-    /// <summary>The slots are left for <see cref="Join"/> to fill. The survey's arrays are used again.</summary>
+    /// <summary>The slots are left for a <see cref="Joiner"/> to fill. The survey's arrays are used again.</summary>
     public CutGraph(ArcSurvey survey)
     {
         NodeCount = survey.Network.NodeCount;
@@ -87,30 +87,6 @@ internal sealed class CutGraph<TFlow>
         return offset == farOffset ? farMates[slot] : Nodes[link & HeadMask].First + offset;
     }
 
-    /// <summary>
-    /// Makes an edge of the next free slot at each end, and returns the one at the tail and its mate.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public (int Slot, int Mate) Join(int tail, int head, TFlow room, TFlow roomBack)
-    {
-        // Until an engine runs, ParentSlot counts the slots that are filled.
-        ref var from = ref Nodes[tail];
-        ref var to = ref Nodes[head];
-        int tailOffset = from.ParentSlot++, headOffset = to.ParentSlot++;
-        int slot = from.First + tailOffset, mate = to.First + headOffset;
-        if (farMates.Length > 0)
-        {
-            farMates[slot] = mate;
-            farMates[mate] = slot;
-            tailOffset = Math.Min(tailOffset, farOffset);
-            headOffset = Math.Min(headOffset, farOffset);
-        }
-
-        Slots[slot] = new Slot { Link = head | (headOffset << headBits) | Flag(roomBack), Room = room };
-        Slots[mate] = new Slot { Link = tail | (tailOffset << headBits) | Flag(room), Room = roomBack };
-        return (slot, mate);
-    }
-
     /// <summary>Sends a positive amount along a slot. The caller moves the excess.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Push(int slot, int mate, TFlow amount)
@@ -122,6 +98,15 @@ internal sealed class CutGraph<TFlow>
         here.Link |= int.MinValue;
         there.Room += amount;
         there.Link = (there.Link & int.MaxValue) | Flag(room);
+    }
+
+    public TFlow[] CopyExcesses()
+    {
+        var nodes = Nodes;
+        var excesses = GC.AllocateUninitializedArray<TFlow>(nodes.Length);
+        for (int node = 0; node < nodes.Length; node++)
+            excesses[node] = nodes[node].Excess;
+        return excesses;
     }
 
     public void LabelOutsideRegion(int label)
@@ -142,8 +127,44 @@ internal sealed class CutGraph<TFlow>
         there = new Slot { Link = (there.Link & int.MaxValue) | Flag(room), Room = roomBack };
     }
 
+    /// <summary>The sign bit, if there is room.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Flag(TFlow room) => (room != TFlow.Zero ? 1 : 0) << 31;
+    private static int Flag(TFlow room) =>
+        int.CreateTruncating(-room >> ((8 * Unsafe.SizeOf<TFlow>()) - 32)) & int.MinValue;
+
+    /// <summary>Fills the slots. It copies fields of the graph, so that a loop keeps them in registers.</summary>
+    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal readonly struct Joiner(CutGraph<TFlow> graph)
+    {
+        private readonly Node[] nodes = graph.Nodes;
+        private readonly Slot[] slots = graph.Slots;
+        private readonly int headBits = graph.headBits;
+        private readonly bool hasHubs = graph.farMates.Length > 0;
+
+        /// <summary>
+        /// Makes an edge of the next free slot at each end, and returns the one at the tail and its mate.
+        /// </summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public (int Slot, int Mate) Join(int tail, int head, TFlow room, TFlow roomBack)
+        {
+            // Until an engine runs, ParentSlot counts the slots that are filled.
+            ref var from = ref nodes[tail];
+            int tailOffset = from.ParentSlot++, slot = from.First + tailOffset;
+            ref var to = ref nodes[head];
+            int headOffset = to.ParentSlot++, mate = to.First + headOffset;
+            if (hasHubs)
+            {
+                graph.farMates[slot] = mate;
+                graph.farMates[mate] = slot;
+                tailOffset = Math.Min(tailOffset, graph.farOffset);
+                headOffset = Math.Min(headOffset, graph.farOffset);
+            }
+
+            slots[slot] = new Slot { Link = head | (headOffset << headBits) | Flag(roomBack), Room = room };
+            slots[mate] = new Slot { Link = tail | (tailOffset << headBits) | Flag(room), Room = roomBack };
+            return (slot, mate);
+        }
+    }
 
     [StructLayout(LayoutKind.Sequential, Pack = 4)]
     internal struct Slot

@@ -20,13 +20,14 @@ internal static class DistantTwins
     public static bool IsSampled(int tail, int head) => (uint)(tail + head) * 0x9E3779B1 < uint.MaxValue / SampledOneIn;
 
     /// <summary>Whether a sample of the single arcs suggests that a quarter of all arcs have a distant twin.</summary>
-    public static bool AreCommon(List<(int Tail, int Head)> sample, int arcCount)
+    public static bool AreCommon(FlowNetwork network, int[] sample)
     {
-        int needed = Math.Max(1, arcCount / (8 * SampledOneIn));
-        if (sample.Count(arc => arc.Tail > arc.Head) < needed)
+        int needed = Math.Max(1, network.ArcCount / (8 * SampledOneIn));
+        bool Rises(int arc) => network.Tail(arc) < network.Head(arc);
+        if (sample.Length - sample.Count(Rises) < needed)
             return false;
-        HashSet<long> rising = [.. sample.Where(arc => arc.Tail < arc.Head).Select(arc => Key(arc.Tail, arc.Head))];
-        return sample.Count(arc => rising.Contains(Key(arc.Head, arc.Tail))) >= needed;
+        HashSet<long> rising = [.. sample.Where(Rises).Select(arc => Key(network.Tail(arc), network.Head(arc)))];
+        return sample.Count(arc => rising.Contains(Key(network.Head(arc), network.Tail(arc)))) >= needed;
     }
 
     /// <summary>Finds the twins, and takes the slots that they save off the survey's degrees.</summary>

@@ -108,41 +108,58 @@ internal sealed class FoldedNetwork<TFlow>
         for (int arc = 0; arc < network.ArcCount;)
         {
             monitor.ThrowIfStopped();
-            arc = Fill(arc, Math.Min(network.ArcCount, arc + FoldedNetwork.ArcsBetweenPolls), twins);
+            int end = Math.Min(network.ArcCount, arc + FoldedNetwork.ArcsBetweenPolls);
+            while (arc < end)
+                arc = JoinEdges(FoldTerminalArcs(arc, end), end, twins);
         }
 
         // A loop at the sink was taken for an arc into it.
         Graph.Nodes[PlaceOf(sink)].Excess = TFlow.Zero;
     }
 
-    /// <summary>Returns the next arc to fill in, which is past the end if the last one's twin lies there.</summary>
-    private int Fill(int start, int end, int[]? twins)
+    /// <summary>Folds arcs up to the next inner one, and returns that.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private int FoldTerminalArcs(int arc, int end)
     {
-        ReadOnlySpan<int> tails = network.Tails, heads = network.Heads;
-        var capacities = network.Capacities;
-        var (graph, nodes, slots) = (Graph, Graph.Nodes, slotOf);
+        ReadOnlySpan<int> tails = network.Tails[..end], heads = network.Heads[..end];
+        var capacities = network.Capacities[..end];
+        var (nodes, slots) = (Graph.Nodes, slotOf);
         Int128 supplied = 0;
-        int arc = start;
+        for (; (uint)arc < (uint)end; arc++)
+        {
+            int tail = tails[arc], head = heads[arc];
+            if (ArcSurvey.IsInner(tail, head, source, sink))
+                break;
+            var capacity = Limited(capacities[arc], arc);
+            var given = Branchless.If((tail == source) & (head != source), capacity);
+            int node = PlaceOf(ArcSurvey.InnerEnd(tail, head, source));
+            nodes[node].Excess += given - Branchless.If(head == sink, capacity);
+            supplied += Int128.CreateTruncating(given);
+            if ((uint)arc < (uint)slots.Length)
+                slots[arc] = CutGraph<TFlow>.None;
+        }
+
+        Supplied += supplied;
+        return arc;
+    }
+
+    /// <summary>Joins a run of inner arcs. Returns the next arc, which is past the end if a twin lies there.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private int JoinEdges(int arc, int end, int[]? twins)
+    {
+        ReadOnlySpan<int> tails = network.Tails, heads = network.Heads[..tails.Length];
+        var capacities = network.Capacities[..tails.Length];
+        var (joiner, slots) = (new CutGraph<TFlow>.Joiner(Graph), slotOf);
         for (; arc < end; arc++)
         {
             int tail = tails[arc], head = heads[arc];
-            var capacity = Limited(capacities[arc], arc);
-            if (!ArcSurvey.IsInner(tail, head, source, sink))
-            {
-                var given = Branchless.If((tail == source) & (head != source), capacity);
-                int node = PlaceOf(ArcSurvey.InnerEnd(tail, head, source));
-                nodes[node].Excess += given - Branchless.If(head == sink, capacity);
-                supplied += Int128.CreateTruncating(given);
-                if (slots.Length > 0)
-                    slots[arc] = CutGraph<TFlow>.None;
-                continue;
-            }
-
+            if (ArcSurvey.EndsInnerRun(tail, head, source, sink))
+                break;
             int twin = twins is not null ? ~twins[arc] : ArcSurvey.IsTwinNext(tails, heads, arc) ? arc + 1 : 0;
             if (twin < 0)
                 continue;
             var capacityBack = twin > 0 ? Limited(capacities[twin], twin) : TFlow.Zero;
-            var (slot, mate) = graph.Join(PlaceOf(tail), PlaceOf(head), capacity, capacityBack);
+            var (slot, mate) = joiner.Join(PlaceOf(tail), PlaceOf(head), Limited(capacities[arc], arc), capacityBack);
             if (slots.Length > 0)
             {
                 slots[twin > 0 ? twin : arc] = mate;
@@ -153,7 +170,6 @@ internal sealed class FoldedNetwork<TFlow>
                 arc++;
         }
 
-        Supplied += supplied;
         return arc;
     }
 
