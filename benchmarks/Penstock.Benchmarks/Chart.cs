@@ -5,9 +5,9 @@ namespace Penstock.Benchmarks;
 /// <summary>Each instance's time as a share of the best peer's, as bars in SVG.</summary>
 internal static class Chart
 {
-    private const int Left = 200, Unit = 360, RowHeight = 22, Top = 56;
+    private const int Left = 200, Unit = 360, RowHeight = 18, Top = 34;
 
-    public static void Write(string path, List<(string Name, double One, double Two)> ratios)
+    public static void Write(string path, List<(string Name, double Ratio)> ratios)
     {
         int bottom = Top + (RowHeight * ratios.Count);
         using var svg = new StreamWriter(path) { NewLine = "\n" };
@@ -15,7 +15,6 @@ internal static class Chart
             <svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 700 {bottom + 34}" width="700" font-family="sans-serif" font-size="12">
             <rect width="100%" height="100%" fill="#fff"/>
             <text x="{Left}" y="20" font-size="14" font-weight="bold">Penstock's time ÷ the best peer's (shorter is faster)</text>
-            <text x="{Left}" y="42" fill="#2f7fc1">■ one thread</text><text x="{Left + 100}" y="42" fill="#d9770b">■ two threads</text>
             """);
         foreach (double tick in (double[])[0, 0.25, 0.5, 0.75, 1])
         {
@@ -25,12 +24,12 @@ internal static class Chart
                 """);
         }
 
-        foreach (var (row, (name, one, two)) in ratios.Index())
+        foreach (var (row, (name, ratio)) in ratios.Index())
         {
             int y = Top + (row * RowHeight);
             svg.WriteLine($"""
-                <text x="{Left - 8}" y="{y + 14}" text-anchor="end">{WebUtility.HtmlEncode(name)}</text>
-                <rect x="{Left}" y="{y + 2}" width="{one * Unit:0}" height="8" fill="#2f7fc1"/><rect x="{Left}" y="{y + 11}" width="{two * Unit:0}" height="8" fill="#d9770b"/>
+                <text x="{Left - 8}" y="{y + 13}" text-anchor="end">{WebUtility.HtmlEncode(name)}</text>
+                <rect x="{Left}" y="{y + 3}" width="{ratio * Unit:0}" height="12" fill="#2f7fc1"/>
                 """);
         }
 

@@ -1,6 +1,4 @@
-using Penstock.Formats.Dimacs;
 using Penstock.Formats.Generators;
-using Penstock.Formats.Problems;
 using Penstock.Model;
 
 namespace Penstock.Benchmarks;
@@ -21,11 +19,5 @@ internal sealed class LongNetworkSuite(Workbench bench)
     }
 
     private GrowthChart.Panel Measure(string name, string unit, int[] sizes, Func<int, long, FlowNetwork> generate) =>
-        GrowthTable.Measure(bench, name, unit, sizes, size =>
-        {
-            string file = Path.Join(bench.Scratch, $"{name}-{size}.min");
-            using var output = File.Create(file);
-            DimacsWriter.WriteProblem(output, new Problem(generate(size, 1)), name);
-            return file;
-        });
+        GrowthTable.Measure(bench, name, unit, sizes, size => bench.Write($"{name}-{size}", generate(size, 1)));
 }

@@ -9,7 +9,7 @@ string[] names =
 [
     "shapes", "lengths",
     "families", "files", "jit", "maxflow", "large", "live", "ipm", "hierarchy", "formats", "stopping", "graph-files",
-    "limits", "assignment", "churn", "long", "cuts", "recut", "transport",
+    "limits", "assignment", "churn", "long", "cuts", "recut", "transport", "threads",
 ];
 var suites = new Argument<string[]>("SUITE")
 {
@@ -30,7 +30,7 @@ var cap = new Option<double>("--cap")
     Description = "Seconds after which a peer is cut off.",
     DefaultValueFactory = _ => 12,
 };
-var chart = new Option<string>("--chart") { Description = "Draw the ratios of families and files in this SVG file." };
+var chart = new Option<string>("--chart") { Description = "Draw the ratios of min-cost solves in this SVG file." };
 var plot = new Option<string>("--plot") { Description = "Plot the times of the suite long in this SVG file." };
 var lengthPlot = new Option<string>("--length-plot") { Description = "Plot the suite lengths in this SVG file." };
 var shapes = new Option<string[]>("--shape") { Description = "Only this in shapes and lengths. It may be repeated." };
@@ -49,9 +49,10 @@ root.SetAction(given =>
         var chosenShapes = given.GetValue(shapes) is { Length: > 0 } named
             ? [.. Shape.All.Where(shape => named.Contains(shape.Name))]
             : Shape.All;
+        var applications = new ShapeSuite(bench, chosenShapes);
         Action[] actions =
         [
-            new ShapeSuite(bench, chosenShapes).Run,
+            applications.Run,
             () => new LengthSuite(bench, chosenShapes).Run(given.GetValue(lengthPlot)),
             solving.RunFamilies, solving.RunFolder, solving.RunUnderJit, maxFlow.RunFamilies, solving.RunLarge,
             new LiveSuite(bench).Run, new InteriorPointSuite(bench).Run, HierarchySuite.Run, input.RunFormats,
@@ -59,11 +60,12 @@ root.SetAction(given =>
             new AssignmentSuite(bench.Scratch, bench.Runs).Run,
             ChurnSuite.Run, () => new LongNetworkSuite(bench).Run(given.GetValue(plot)),
             maxFlow.RunCuts, maxFlow.RunChanges, new TransportSuite(bench, given.GetValue(pictures)).Run,
+            solving.RunThreads,
         ];
         foreach (string name in given.GetValue(suites) is { Length: > 0 } chosen ? chosen : names)
             actions[Array.IndexOf(names, name)]();
         if (given.GetValue(chart) is { } chartPath)
-            Chart.Write(chartPath, solving.Ratios);
+            Chart.Write(chartPath, [.. applications.Ratios, .. solving.Ratios]);
         return 0;
     }
     catch (InvalidOperationException fault)

@@ -14,6 +14,9 @@ internal sealed class ShapeSuite(Workbench bench, IReadOnlyList<Shape> shapes)
     private readonly Solver[] engines =
         [bench.Penstock("simplex"), bench.Penstock("cost-scaling"), bench.Penstock("primal-dual")];
 
+    /// <summary>For the chart: each shape's time over the best peer's, unshuffled.</summary>
+    public List<(string Name, double Ratio)> Ratios { get; } = [];
+
     public void Run()
     {
         Solver[] ours = [auto, .. engines], columns = [.. ours, .. peers];
@@ -39,6 +42,8 @@ internal sealed class ShapeSuite(Workbench bench, IReadOnlyList<Shape> shapes)
                 double seconds = runs[auto]!.Seconds;
                 double peerSeconds = favourite is null ? bench.Cap : runs[favourite]!.Seconds;
                 ratios.Add((isShuffled, seconds / peerSeconds, seconds / runs[runs.BestOf(ours)!]!.Seconds));
+                if (!isShuffled)
+                    Ratios.Add((shape.Name, seconds / peerSeconds));
                 Row(
                 [
                     isShuffled ? $"{shape.Name}, shuffled" : shape.Name,

@@ -1,3 +1,5 @@
+using Penstock.Formats.Generators;
+using Penstock.Model;
 using static Penstock.Benchmarks.Figures;
 
 namespace Penstock.Benchmarks;
@@ -20,8 +22,8 @@ internal sealed class SolveSuite(Workbench bench)
 
     private readonly Dictionary<string, double> bestPeerOf = [];
 
-    /// <summary>For the chart: each instance's time over the best peer's, on one thread and on two.</summary>
-    public List<(string Name, double One, double Two)> Ratios { get; } = [];
+    /// <summary>For the chart: each instance's time over the best peer's.</summary>
+    public List<(string Name, double Ratio)> Ratios { get; } = [];
 
     public void RunFamilies() => RunMinCost(
         "The generated families", Families.Select(each => (each.Family, bench.Generate(each.Family, each.Nodes))));
@@ -56,6 +58,24 @@ internal sealed class SolveSuite(Workbench bench)
         }
     }
 
+    /// <summary>Several networks of a family, as the separate components of one.</summary>
+    public void RunThreads()
+    {
+        const int Components = 8, NodesInEach = 8192;
+        Solver one = bench.Penstock("auto"), two = bench.Penstock("auto", threads: 2);
+        Heading($"{Components} separate components, in ms", "family", "one thread", "two threads", "ratio");
+        foreach (var family in Family.All.Where(family => family.Name is "sparse" or "grid" or "tracking"))
+        {
+            var whole = new FlowNetwork();
+            for (int seed = 1; seed <= Components; seed++)
+                Append(family.Generate(NodesInEach, seed), whole);
+            var results = bench.Race(bench.Write($"{family.Name}-components", whole), [one, two], []);
+            Row(
+                family.Name, Cell(results[one]), Cell(results[two]),
+                $"{results[two]!.Seconds / results[one]!.Seconds:0.00}");
+        }
+    }
+
     /// <summary>The library in this process, which is how most programs will run it.</summary>
     public void RunUnderJit()
     {
@@ -87,14 +107,22 @@ internal sealed class SolveSuite(Workbench bench)
 
     public static string Cell(Result? run) => run is null ? "–" : Milliseconds(run.Seconds);
 
+    private static void Append(FlowNetwork part, FlowNetwork whole)
+    {
+        int first = whole.NodeCount;
+        for (int node = 0; node < part.NodeCount; node++)
+            whole.AddNode(part.Supply(node));
+        for (int arc = 0; arc < part.ArcCount; arc++)
+            whole.AddArc(first + part.Tail(arc), first + part.Head(arc), part.Cost(arc), part.Capacity(arc));
+    }
+
     private void RunMinCost(string title, IEnumerable<(string Name, string File)> instances)
     {
         Solver one = bench.Penstock("auto");
-        Solver two = bench.Penstock("auto", threads: 2);
         Solver simplex = bench.Penstock("simplex");
         var peers = bench.MinCostPeers;
         Solver[] engines = [bench.Penstock("cost-scaling"), bench.Penstock("primal-dual")];
-        Solver[] columns = [one, two, simplex, .. engines, .. peers];
+        Solver[] columns = [one, simplex, .. engines, .. peers];
         Heading(
             $"{title}, in ms",
             [
@@ -102,7 +130,6 @@ internal sealed class SolveSuite(Workbench bench)
                 "auto ran",
                 .. columns.Select(solver => solver.Name),
                 "auto ÷ best peer",
-                "auto ×2 ÷ best peer",
                 "MB, ours / LEMON simplex",
             ]);
 
@@ -111,12 +138,11 @@ internal sealed class SolveSuite(Workbench bench)
             (ratios.TryGetValue(name, out var list) ? list : ratios[name] = []).Add(ratio);
         foreach (var (name, file) in instances)
         {
-            var results = bench.Race(file, [one, two, simplex, peers[0]], [.. engines, .. peers[1..]]);
+            var results = bench.Race(file, [one, simplex, peers[0]], [.. engines, .. peers[1..]]);
             Result auto = results[one]!, lemon = results[peers[0]]!;
             double best = bestPeerOf[name] = BestPeer(results);
-            Ratios.Add((name, auto.Seconds / best, results[two]!.Seconds / best));
-            Record("auto ÷ best peer", Ratios[^1].One);
-            Record("auto ×2 ÷ best peer", Ratios[^1].Two);
+            Ratios.Add((name, auto.Seconds / best));
+            Record("auto ÷ best peer", Ratios[^1].Ratio);
             Record(
                 "auto ÷ our best engine",
                 auto.Seconds / engines.Append(simplex).Min(engine => results[engine]?.Seconds ?? double.MaxValue));
@@ -128,8 +154,7 @@ internal sealed class SolveSuite(Workbench bench)
                 name,
                 $"{auto.Answer.GetProperty("engine")}",
                 .. columns.Select(solver => Cell(results[solver])),
-                $"{Ratios[^1].One:0.00}",
-                $"{Ratios[^1].Two:0.00}",
+                $"{Ratios[^1].Ratio:0.00}",
                 $"{auto.PeakBytes >> 20} / {lemon.PeakBytes >> 20}",
             ]);
         }

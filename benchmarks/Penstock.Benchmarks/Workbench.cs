@@ -2,7 +2,9 @@ using System.Diagnostics;
 using System.IO.Compression;
 using System.Text.Json;
 using Penstock.Formats;
+using Penstock.Formats.Dimacs;
 using Penstock.Formats.Problems;
+using Penstock.Model;
 
 namespace Penstock.Benchmarks;
 
@@ -103,6 +105,14 @@ internal sealed class Workbench
     {
         string path = Path.Join(Scratch, $"{family}-{nodes}.dimacs");
         RunPenstock("generate", family, "--nodes", $"{nodes}", "-o", path);
+        return path;
+    }
+
+    public string Write(string name, FlowNetwork network)
+    {
+        string path = Path.Join(Scratch, $"{name}.min");
+        using var output = File.Create(path);
+        DimacsWriter.WriteProblem(output, new Problem(network), name);
         return path;
     }
 

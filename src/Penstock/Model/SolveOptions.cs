@@ -33,9 +33,8 @@ public sealed record SolveOptions
     }
 
     /// <summary>
-    /// The most threads to use. With more than the default of 1, separate components are solved side by side, and a
-    /// large connected network gets a second thread, which prices arcs for the simplex or runs a rival engine. The cost
-    /// is the same each time, but which of several optimal flows is returned may not be.
+    /// The most threads to use. With more than the default of 1, separate components are solved side by side. A
+    /// connected network runs on one thread. The flow is the same with any number.
     /// </summary>
     public int Threads
     {
