@@ -77,7 +77,10 @@ internal static class EngineChoice
         return (count, total, least, mostSupply, transitArcs);
     }
 
-    /// <summary>The median of a sample, spread by the golden ratio so that no period in the file can bias it.</summary>
+    /// <summary>
+    /// The lower tercile of a sample, spread by the golden ratio so that no period in the file can bias it. The median
+    /// would be a toss-up in the many networks that have a narrow arc for each wide one.
+    /// </summary>
     private static double UsualCapacity(NormalForm problem)
     {
         var sample = new long[Samples];
@@ -88,6 +91,6 @@ internal static class EngineChoice
         }
 
         Array.Sort(sample);
-        return sample[Samples / 2];
+        return sample[Samples / 3];
     }
 }

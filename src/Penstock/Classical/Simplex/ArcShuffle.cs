@@ -4,16 +4,14 @@ namespace Penstock.Classical.Simplex;
 
 /// <summary>
 /// The order in which arcs are priced. Files list related arcs together, and a block of related arcs offers poor
-/// pivots. So short runs of arcs, which keep their locality, are dealt out a golden-ratio stride apart.
+/// pivots. So runs of about half a block, which keep their locality, are dealt out a golden-ratio stride apart.
 /// </summary>
 internal static class ArcShuffle
 {
-    private const int RunsInABlock = 16;
-
     /// <summary>Ranges that cover 0 up to the count once.</summary>
     public static IEnumerable<(int First, int End)> Runs(int count)
     {
-        int length = 1 + ((int)Math.Sqrt(count) / RunsInABlock), runs = (count + length - 1) / length;
+        int length = 1 + ((int)Math.Sqrt(count) / 4), runs = (count + length - 1) / length;
         int stride = (int)(runs * 0.6180339887);
         while (runs > 1 && BigInteger.GreatestCommonDivisor(stride, runs) != 1)
             stride++;

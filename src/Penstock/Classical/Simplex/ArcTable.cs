@@ -104,10 +104,8 @@ internal sealed class ArcTable<TFlow, TCost>(NormalForm problem)
 
     public void Renumber(int[] placeOf)
     {
-        foreach (ref int tail in tails.AsSpan(0, count))
-            tail = placeOf[tail];
-        foreach (ref int head in heads.AsSpan(0, count))
-            head = placeOf[head];
+        Renumber(tails.AsSpan(0, PaddedCount), placeOf);
+        Renumber(heads.AsSpan(0, PaddedCount), placeOf);
     }
 
     public IntegerVector ReadFlows(BasisTree<TFlow> tree)
@@ -129,6 +127,16 @@ internal sealed class ArcTable<TFlow, TCost>(NormalForm problem)
         }
 
         return flows;
+    }
+
+    /// <summary>Four at a time, so that no load waits for a store. Every end must index the places.</summary>
+    private static unsafe void Renumber(Span<int> ends, int[] placeOf)
+    {
+        fixed (int* first = ends, place = placeOf)
+        {
+            for (int* end = first, limit = first + ends.Length; end < limit; end += 4)
+                (end[0], end[1], end[2], end[3]) = (place[end[0]], place[end[1]], place[end[2]], place[end[3]]);
+        }
     }
 
     private static int Padded(int length) => (length + PricingKernel.Lanes - 1) & -PricingKernel.Lanes;

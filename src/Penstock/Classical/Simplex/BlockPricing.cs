@@ -1,9 +1,11 @@
 using System.Numerics;
+using Penstock.Collections;
 
 namespace Penstock.Classical.Simplex;
 
 /// <summary>
-/// Takes the arcs a block at a time, round and round, and offers the best of the first block that has any.
+/// Takes the arcs a block at a time, round and round. Each lane of the kernel keeps its leading arc from one pivot to
+/// the next, so the runners-up of earlier blocks compete too, for the price of a few arcs.
 /// </summary>
 internal sealed class BlockPricing<TCost>(PricedArcs<TCost> arcs)
     where TCost : unmanaged, IBinaryInteger<TCost>
@@ -12,6 +14,14 @@ internal sealed class BlockPricing<TCost>(PricedArcs<TCost> arcs)
     private const int ArcsPerJump = 16;
     private const int PivotsRemembered = 64;
 
+    // A table large enough for longer blocks has left the cache, where pricing is too dear to repay them.
+    private const int LongestBlock = 256;
+
+    private readonly int shortestBlock =
+        (2 * PricingKernel.Lanes) + Math.Min((int)Math.Sqrt(arcs.Count) / 2, LongestBlock);
+
+    private readonly TCost[] leaders = new TCost[PricingKernel.Lanes];
+    private readonly TCost[] least = new TCost[PricingKernel.Lanes];
     private double usualJumps;
     private int start;
 
@@ -24,15 +34,27 @@ internal sealed class BlockPricing<TCost>(PricedArcs<TCost> arcs)
     public bool TryFindEnteringArc(out int position, out TCost reducedCost)
     {
         (position, reducedCost) = (-1, TCost.Zero);
+        for (int lane = 0; lane < least.Length && arcs.Count > 0; lane++)
+        {
+            var now = arcs.ReducedCost(int.CreateTruncating(leaders[lane]));
+            least[lane] = Branchless.If(TCost.IsNegative(now), now);
+        }
+
         int blockLength =
-            (arcs.BlockLength + (int)Math.Min(ArcsPerJump * usualJumps, 3 * arcs.BlockLength)) & -PricingKernel.Lanes;
+            (shortestBlock + (int)Math.Min(ArcsPerJump * usualJumps, 3 * shortestBlock)) & -PricingKernel.Lanes;
         for (int unseen = arcs.Count; unseen > 0 && position < 0;)
         {
             PricedInVain = arcs.Count - unseen;
-            int length = Math.Min(blockLength, arcs.Count - start);
-            position = arcs.FindMostNegative(start, length, out reducedCost);
-            start = start + length == arcs.Count ? 0 : start + length;
-            unseen -= length;
+            int end = Math.Min(start + blockLength, arcs.Count);
+            PricingKernel.Challenge<TCost>(arcs, start, end, leaders, least);
+            unseen -= end - start;
+            start = end == arcs.Count ? 0 : end;
+            for (int lane = 0; lane < least.Length; lane++)
+            {
+                bool isBetter = least[lane] < reducedCost;
+                position ^= Branchless.If(isBetter, position ^ int.CreateTruncating(leaders[lane]));
+                reducedCost ^= Branchless.If(isBetter, reducedCost ^ least[lane]);
+            }
         }
 
         return position >= 0;
@@ -40,29 +62,10 @@ internal sealed class BlockPricing<TCost>(PricedArcs<TCost> arcs)
 }
 
 /// <summary>The arrays that pricing reads. The count is a multiple of <see cref="PricingKernel.Lanes"/>.</summary>
-internal readonly struct PricedArcs<TCost>(int[] tails, int[] heads, TCost[] costs, int count, TCost[] potentials)
+internal readonly record struct PricedArcs<TCost>(
+    int[] Tails, int[] Heads, TCost[] Costs, int Count, TCost[] Potentials)
     where TCost : unmanaged, IBinaryInteger<TCost>
 {
-    // A table large enough for longer blocks has left the cache, where pricing is too dear to repay them.
-    private const int LongestBlock = 1024;
-
-    public int[] Tails => tails;
-
-    public int[] Heads => heads;
-
-    public TCost[] Costs => costs;
-
-    public int Count => count;
-
-    public int BlockLength { get; } = (2 * PricingKernel.Lanes) + Math.Min((int)Math.Sqrt(count), LongestBlock);
-
     public TCost ReducedCost(int position) =>
-        costs[position] + potentials[tails[position]] - potentials[heads[position]];
-
-    /// <summary>A position in a block, or −1 if no reduced cost there is negative.</summary>
-    public int FindMostNegative(int from, int length, out TCost reducedCost) =>
-        PricingKernel.FindMostNegative<TCost>(
-            tails.AsSpan(from, length), heads.AsSpan(from, length), costs.AsSpan(from, length), potentials,
-            out reducedCost)
-        is >= 0 and int offset ? from + offset : -1;
+        Costs[position] + Potentials[Tails[position]] - Potentials[Heads[position]];
 }

@@ -2,72 +2,62 @@ using System.Numerics;
 
 namespace Penstock.Classical.Simplex;
 
-/// <summary>Finds the first arc of most negative reduced cost. Both paths choose the same arc.</summary>
+/// <summary>
+/// Deals a block of arcs out to lanes, and keeps each lane's first arc of least reduced cost. Both paths keep the same
+/// arcs, at any width of vector.
+/// </summary>
 internal static class PricingKernel
 {
-    /// <summary>Block lengths are multiples of this.</summary>
+    /// <summary>Blocks start and end at multiples of this.</summary>
     public const int Lanes = 8;
 
-    /// <summary>Returns −1 if no reduced cost is negative. Every tail and head must index the potentials.</summary>
-    public static int FindMostNegative<T>(
-        ReadOnlySpan<int> tails, ReadOnlySpan<int> heads, ReadOnlySpan<T> costs, ReadOnlySpan<T> potentials,
-        out T least)
-        where T : unmanaged, IBinaryInteger<T> =>
-        Vector.IsHardwareAccelerated && Vector<T>.IsSupported && costs.Length >= Vector<T>.Count
-            ? ScanVectors(tails, heads, costs, potentials, out least)
-            : ScanScalars(tails, heads, costs, potentials, out least);
-
-    internal static unsafe int ScanScalars<T>(
-        ReadOnlySpan<int> tails, ReadOnlySpan<int> heads, ReadOnlySpan<T> costs, ReadOnlySpan<T> potentials,
-        out T least)
+    /// <summary>
+    /// Takes each lane's leading position and its reduced cost, and replaces them where the block has a lower one.
+    /// </summary>
+    public static void Challenge<T>(in PricedArcs<T> arcs, int from, int end, Span<T> leaders, Span<T> least)
         where T : unmanaged, IBinaryInteger<T>
     {
-        var best = T.Zero;
-        nint bestAt = -1;
-        fixed (int* tail = tails, head = heads)
-        fixed (T* cost = costs, potential = potentials)
-        {
-            for (nint i = 0; i < costs.Length; i++)
-            {
-                var reduced = cost[i] + potential[tail[i]] - potential[head[i]];
-                if (reduced < best)
-                    (best, bestAt) = (reduced, i);
-            }
-        }
-
-        least = best;
-        return (int)bestAt;
+        if (Vector.IsHardwareAccelerated && Vector<T>.IsSupported && Vector<T>.Count <= Lanes)
+            ScanVectors(arcs, from, end, leaders, least);
+        else
+            ScanScalars(arcs, from, end, leaders, least);
     }
 
-    private static unsafe int ScanVectors<T>(
-        ReadOnlySpan<int> tails, ReadOnlySpan<int> heads, ReadOnlySpan<T> costs, ReadOnlySpan<T> potentials,
-        out T least)
+    private static void ScanScalars<T>(in PricedArcs<T> arcs, int from, int end, Span<T> leaders, Span<T> least)
         where T : unmanaged, IBinaryInteger<T>
     {
-        Vector<T> best = default, bestAt = default, at = VectorLanes.Indices<T>();
-        var stride = new Vector<T>(T.CreateTruncating(Vector<T>.Count));
-        fixed (int* tail = tails, head = heads)
-        fixed (T* cost = costs, potential = potentials)
+        for (int position = from; position < end; position++)
         {
-            for (nint i = 0; i < costs.Length; i += Vector<T>.Count, at += stride)
+            int lane = position & (Lanes - 1);
+            var reduced = arcs.ReducedCost(position);
+            if (reduced < least[lane])
+                (leaders[lane], least[lane]) = (T.CreateTruncating(position), reduced);
+        }
+    }
+
+    /// <summary>Every tail and head must index the potentials.</summary>
+    private static unsafe void ScanVectors<T>(in PricedArcs<T> arcs, int from, int end, Span<T> leaders, Span<T> least)
+        where T : unmanaged, IBinaryInteger<T>
+    {
+        var stride = new Vector<T>(T.CreateTruncating(Lanes));
+        fixed (int* tail = arcs.Tails, head = arcs.Heads)
+        fixed (T* cost = arcs.Costs, potential = arcs.Potentials, leader = leaders, lowest = least)
+        {
+            for (int lane = 0; lane < Lanes; lane += Vector<T>.Count)
             {
-                // A vector that is longer than what is left goes over some arcs a second time.
-                if (Vector<T>.Count > Lanes && i + Vector<T>.Count > costs.Length)
+                Vector<T> best = Vector.Load(lowest + lane), bestAt = Vector.Load(leader + lane);
+                var at = VectorLanes.Indices<T>() + new Vector<T>(T.CreateTruncating(from + lane));
+                for (nint i = from + lane; i < end; i += Lanes, at += stride)
                 {
-                    i -= Lanes;
-                    at -= new Vector<T>(T.CreateTruncating(Lanes));
+                    var reduced = Vector.Load(cost + i) + VectorLanes.Gather(potential, (uint*)tail + i)
+                        - VectorLanes.Gather(potential, (uint*)head + i);
+                    bestAt = Vector.ConditionalSelect(Vector.LessThan(reduced, best), at, bestAt);
+                    best = Vector.Min(reduced, best);
                 }
 
-                var reduced = Vector.Load(cost + i)
-                    + VectorLanes.Gather(potential, (uint*)tail + i) - VectorLanes.Gather(potential, (uint*)head + i);
-                var better = Vector.LessThan(reduced, best);
-                best = Vector.Min(reduced, best);
-                bestAt = Vector.ConditionalSelect(better, at, bestAt);
+                best.Store(lowest + lane);
+                bestAt.Store(leader + lane);
             }
         }
-
-        least = VectorLanes.Least(best);
-        var places = Vector.ConditionalSelect(Vector.Equals(best, new Vector<T>(least)), bestAt, at);
-        return T.IsNegative(least) ? int.CreateTruncating(VectorLanes.Least(places)) : -1;
     }
 }

@@ -38,24 +38,6 @@ internal static class VectorLanes
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Least<T>(Vector<T> lanes)
-    {
-        var half = lanes.AsVector128();
-        if (Vector<T>.Count > Vector128<T>.Count)
-        {
-            var whole = Vector<T>.Count == Vector256<T>.Count
-                ? lanes.AsVector256()
-                : Vector256.Min(lanes.AsVector512().GetLower(), lanes.AsVector512().GetUpper());
-            half = Vector128.Min(whole.GetLower(), whole.GetUpper());
-        }
-
-        half = Vector128.Min(half, Vector128.Shuffle(half.AsInt32(), Vector128.Create(2, 3, 0, 1)).As<int, T>());
-        if (Vector<T>.Count == Vector<int>.Count)
-            half = Vector128.Min(half, Vector128.Shuffle(half.AsInt32(), Vector128.Create(1, 0, 3, 2)).As<int, T>());
-        return half.ToScalar();
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static unsafe Vector128<T> Gather128<T>(T* values, uint* at)
         where T : unmanaged
     {

@@ -17,7 +17,7 @@ public sealed class KernelTests
     }
 
     [Fact]
-    public void PricingFindsTheFirstMostNegativeArc()
+    public void PricingKeepsEachLanesFirstArcOfLeastReducedCost()
     {
         CheckPricing<int>();
         CheckPricing<long>();
@@ -46,12 +46,22 @@ public sealed class KernelTests
             int[] costs = Draw(count, round % 5, 9);
             int[] potentials = Draw(10, 0, 4);
             int[] reduced = [.. costs.Select((cost, arc) => cost + potentials[tails[arc]] - potentials[heads[arc]])];
+            int from = PricingKernel.Lanes * random.Below(count / PricingKernel.Lanes);
+            int[] earlierLeaders = Draw(PricingKernel.Lanes, 100, 200), earlierLeast = Draw(PricingKernel.Lanes, -3, 0);
 
-            int found = PricingKernel.FindMostNegative<T>(
-                tails, heads, [.. costs.Select(T.CreateChecked)], [.. potentials.Select(T.CreateChecked)],
-                out var least);
-            Assert.Equal(reduced.Min() < 0 ? Array.IndexOf(reduced, reduced.Min()) : -1, found);
-            Assert.Equal(Math.Min(0, reduced.Min()), int.CreateChecked(least));
+            static T[] Widened(int[] values) => Array.ConvertAll(values, T.CreateChecked);
+            T[] leaders = Widened(earlierLeaders), least = Widened(earlierLeast);
+            var arcs = new PricedArcs<T>(tails, heads, Widened(costs), count, Widened(potentials));
+            PricingKernel.Challenge<T>(arcs, from, count, leaders, least);
+            for (int lane = 0; lane < PricingKernel.Lanes; lane++)
+            {
+                var expected = Enumerable.Range(from, count - from)
+                    .Where(arc => arc % PricingKernel.Lanes == lane)
+                    .Select(arc => (Arc: arc, Cost: reduced[arc]))
+                    .Prepend((Arc: earlierLeaders[lane], Cost: earlierLeast[lane]))
+                    .MinBy(entry => entry.Cost);
+                Assert.Equal(expected, (int.CreateChecked(leaders[lane]), int.CreateChecked(least[lane])));
+            }
         }
     }
 

@@ -5,12 +5,13 @@ namespace Penstock.Classical.Simplex.Dynamic;
 /// <summary>Lists the arcs nearest to a few nodes, by a short breadth-first search that avoids hubs.</summary>
 internal sealed class Neighbourhoods
 {
-    private const int ArcsWanted = 120;
+    private const int ArcsWanted = 80;
+    private const int MostArcsAtANode = 120;
 
     private readonly Groups<(int Position, int Neighbour)> incident;
     private readonly int[] lastSearchOf;
-    private readonly int[] queue = new int[3 * ArcsWanted];
-    private readonly int[] found = new int[2 * ArcsWanted];
+    private readonly int[] queue = new int[(2 * ArcsWanted) + MostArcsAtANode];
+    private readonly int[] found = new int[ArcsWanted + MostArcsAtANode];
     private int search;
 
     public Neighbourhoods(int nodeCount, int[] tails, int[] heads, int arcCount)
@@ -48,7 +49,7 @@ internal sealed class Neighbourhoods
         for (int next = 0; next < queued && count < ArcsWanted; next++)
         {
             var arcs = incident[queue[next]];
-            if (arcs.Length > ArcsWanted)
+            if (arcs.Length > MostArcsAtANode)
                 continue;
             lastSearchOf[queue[next]] = scanned;
             foreach (var (position, neighbour) in arcs)
