@@ -35,13 +35,13 @@ public sealed class AssignmentSolverTests
         Assert.Equal(2, endings.Count);
     }
 
-    /// <summary>Rows this long have shortlists. The shapes and kinds reach each search, and the auction.</summary>
+    /// <summary>Matrices this large have shortlists. The shapes and kinds reach each search, and the auction.</summary>
     [Theory]
     [InlineData(261, 261)]
-    [InlineData(230, 259)]
-    [InlineData(270, 190)]
-    [InlineData(90, 290)]
-    [InlineData(257, 100)]
+    [InlineData(250, 275)]
+    [InlineData(320, 210)]
+    [InlineData(150, 440)]
+    [InlineData(410, 165)]
     public void LongRowsAreSolvedWithAProof(int rows, int columns)
     {
         var random = new SeededRandom(rows);
@@ -52,7 +52,7 @@ public sealed class AssignmentSolverTests
             var costs = CostMatrices.Of(kind, rows, columns, percentForbidden, random);
             var problem = new Case(costs, random.Below(4) == 0, random.Below(5) == 0 ? 50 << random.Below(12) : null);
             Assert.Equal(problem.Prove(longs), problem.Prove(doubles));
-            if (kind == "distances")
+            if (kind is "distances" or "on a line")
             {
                 var huge = problem with { Costs = costs.Map(cost => (cost << 39) + random.Below(1000)) };
                 Assert.Equal(huge.ListedOptimum(), huge.Prove(longs));
@@ -87,7 +87,7 @@ public sealed class AssignmentSolverTests
     [Theory]
     [InlineData("uniform", 40, 40)]
     [InlineData("distances", 260, 260)]
-    [InlineData("products", 280, 200)]
+    [InlineData("products", 300, 220)]
     [InlineData("constant rows", 60, 50)]
     public void TheErrorBoundCoversTheRounding(string kind, int rows, int columns)
     {

@@ -6,7 +6,7 @@ namespace Penstock.Tests.Support;
 internal static class CostMatrices
 {
     public static IReadOnlyList<string> Kinds { get; } =
-        ["uniform", "ties", "constant rows", "distances", "products", "i times j", "prohibitive"];
+        ["uniform", "ties", "constant rows", "distances", "products", "i times j", "prohibitive", "on a line"];
 
     /// <summary>No cost is larger than 2^23, so a float holds it exactly.</summary>
     public static long?[,] Of(string kind, int rows, int columns, int percentForbidden, SeededRandom random)
@@ -21,6 +21,7 @@ internal static class CostMatrices
             "constant rows" => (row, _) => x[row],
             "distances" => (row, column) => Distance(row, rows + column),
             "products" => (row, column) => x[row] * x[rows + column],
+            "on a line" => (row, column) => Math.Abs(x[row] - x[rows + column]),
             "i times j" => (row, column) => row * column,
             _ => (row, column) => Distance(row, rows + column) is < 300 and var near ? near : 1 << 23,
         };

@@ -23,10 +23,16 @@ internal sealed class AssignmentEngine<T>
     // No sum that a search or the auction forms is more than this many times the bound on a path.
     private const int Headroom = 32;
     private const int FewestColumnsToList = 256;
+    private const int MostCellsWithoutLists = 1 << 16;
 
-    // The searches have stalled once they have reached this many rows for each row, or scanned one row in this many.
+    // The searches have stalled once they have reached this many rows for each row of the matrix. They have also if
+    // they have scanned one row in so many, and reached so many rows each.
     private const int MostVisitsPerRow = 20;
     private const int RowsPerScan = 4;
+    private const int MostVisitsPerScanningSearch = 8;
+
+    // Lists that fail before that are a sign of ties, on which an auction needs many rounds. So it waits longer.
+    private const int MostDenseVisitsPerRow = 64;
 
     private readonly CostRows<T> rows;
     private readonly DenseSearch<T> denseSearch;
@@ -34,6 +40,7 @@ internal sealed class AssignmentEngine<T>
     private readonly ShortlistSearch<T> listSearch;
     private readonly MatchedColumnSearch<T> matchedColumnSearch;
     private readonly Auction<T> auction;
+    private readonly FreeColumns<T> freeColumns;
     private CostRange<T> range;
     private bool usesLists;
 
@@ -42,6 +49,7 @@ internal sealed class AssignmentEngine<T>
         this.rows = rows;
         denseSearch = new DenseSearch<T>(rows, Matching);
         lists = new Shortlists<T>(rows);
+        freeColumns = new FreeColumns<T>(Matching);
         matchedColumnSearch = new MatchedColumnSearch<T>(rows, Matching, lists);
         listSearch = new ShortlistSearch<T>(rows, Matching, lists);
         auction = new Auction<T>(rows, Matching, lists);
@@ -62,7 +70,8 @@ internal sealed class AssignmentEngine<T>
     public MatchEnding Solve(T unmatchedCost, T mostNumber, bool isWhole)
     {
         Matching.Reset(rows.ColumnCount, unmatchedCost);
-        usesLists = rows.ColumnCount >= FewestColumnsToList;
+        usesLists = rows.ColumnCount >= FewestColumnsToList
+            && (long)rows.RowCount * rows.ColumnCount > MostCellsWithoutLists;
         var mostPathBound = mostNumber / T.CreateTruncating(Headroom);
         Survey(mostPathBound);
         if (range.HasInvalid)
@@ -99,7 +108,7 @@ internal sealed class AssignmentEngine<T>
         return bound;
     }
 
-    /// <summary>Finds the range of the costs, the first potentials and the shortlists.</summary>
+    /// <summary>Finds the range of the costs, the first potentials, and the shortlists or the first pairs.</summary>
     private void Survey(T mostPathBound)
     {
         range = default;
@@ -108,21 +117,27 @@ internal sealed class AssignmentEngine<T>
         if (usesLists)
             lists.Reset(rows.RowCount, Matching.ColumnPotentials);
 
-        // Where every column will be matched, each may start at its least cost.
+        // Where every column will be matched, each may start at its least cost. That is taken above each row's least,
+        // or rows that are expensive throughout would all compete for the same few columns.
         bool reducesColumns = MustMatchEveryRow && rows.RowCount == rows.ColumnCount;
         var potentials = Matching.ColumnPotentials.AsSpan(0, rows.ColumnCount);
+        freeColumns.Reset();
         if (reducesColumns)
             potentials.Fill(Extremes.Far<T>());
         for (int row = 0; row < rows.RowCount; row++)
         {
             var costs = rows.Row(row, isSweep: true);
-            range.Include(costs);
+            var least = range.Include(costs);
             if (range.HasInvalid || range.Largest > mostPathBound)
                 return;
-            if (reducesColumns)
-                RowScans.Lower(potentials, costs);
-            else if (usesLists)
+            if (!reducesColumns && usesLists)
                 lists.Refresh(row, costs);
+            if (least >= Extremes.Min(Matching.UnmatchedCost, Extremes.Far<T>()))
+                continue;
+            if (reducesColumns)
+                RowScans.Lower(potentials, costs, least);
+            if (!usesLists)
+                TakeCheapestIfFree(row, costs, least);
         }
 
         // A column that is wholly forbidden has no least cost.
@@ -132,24 +147,43 @@ internal sealed class AssignmentEngine<T>
             lists.Refresh(row, rows.Row(row, isSweep: true));
     }
 
+    /// <summary>A row's cheapest column keeps a potential of 0 in the survey, so the pair is tight.</summary>
+    private void TakeCheapestIfFree(int row, ReadOnlySpan<T> costs, T least)
+    {
+        int column = RowScans.FirstWithValue<T>(costs, freeColumns.Potentials, least);
+        if (column == None)
+            return;
+        freeColumns.Remove(column);
+        Matching.RowOf[column] = row;
+        Matching.ColumnOf[row] = column;
+        Matching.RowPotentials[row] = least;
+    }
+
     private bool MatchByLists(bool isWhole)
     {
         int rowCount = rows.RowCount;
-        bool mayBid = MustMatchEveryRow && rows.ColumnCount <= 2L * rowCount;
+        bool mayBid = MustMatchEveryRow && rows.ColumnCount <= 2L * rowCount, isDense = false;
         var longestPath = T.Zero;
+        long visits = 0;
         listSearch.Reset();
         for (int row = 0; row < rowCount; row++)
         {
-            if (!Searched(row, listSearch.TryAugment(row)))
+            if (!Searched(row, isDense ? denseSearch.TryAugment(row) : listSearch.TryAugment(row)))
                 return false;
 
             longestPath = Extremes.Max(longestPath, T.Abs(Matching.RowPotentials[row]));
-            bool hasStalled = listSearch.Scans > rowCount / RowsPerScan
-                || listSearch.Visits > (long)rowCount * MostVisitsPerRow;
+            visits += Matching.Settled.Length;
+            bool scansOften = listSearch.Scans > rowCount / RowsPerScan;
+            bool hasStalled = visits > (long)rowCount * (isDense ? MostDenseVisitsPerRow : MostVisitsPerRow)
+                || (!isDense && scansOften && visits > (long)row * MostVisitsPerScanningSearch);
             if (mayBid && hasStalled && FirstStep(longestPath) is var step && step > T.Zero)
                 return MatchAfterAuction(step, isWhole);
-            if (ListsFail(rowCount))
+            if (isDense || !ListsFail(rowCount))
+                continue;
+            if (!mayBid)
                 return MatchAmongMatched(row + 1);
+            isDense = true;
+            denseSearch.Prepare();
         }
 
         return true;
@@ -173,6 +207,9 @@ internal sealed class AssignmentEngine<T>
     {
         int count = rows.ColumnCount;
         bool isPadded = count > rows.RowCount;
+
+        // Fractional bids would turn the exact ties of whole costs into near ties, which slow the searches down.
+        isWhole |= lists.HoldWholeCosts(rows.RowCount);
         if (isPadded)
             lists.Reset(count, Matching.ColumnPotentials);
         auction.Run(step, range.PathBound(rows.RowCount), isWhole);

@@ -26,21 +26,28 @@ internal struct CostRange<T>
             HasInvalid = true;
     }
 
+    /// <summary>Returns the least of the costs, or <see cref="Extremes.Far"/> if none is allowed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public unsafe void Include(ReadOnlySpan<T> costs)
+    public unsafe T Include(ReadOnlySpan<T> costs)
     {
-        // Whatever is given in 128 bits is known to fit, so a pass would tell nothing.
-        if (typeof(T) == typeof(Int128))
-            return;
         if (!Lanes.Suit<T>(costs.Length))
         {
+            var lowest = Extremes.Far<T>();
             foreach (var cost in costs)
-                Include(cost);
-            return;
+            {
+                // Whatever is given in 128 bits is known to fit.
+                if (typeof(T) != typeof(Int128))
+                    Include(cost);
+                if (cost < lowest)
+                    lowest = cost;
+            }
+
+            return lowest;
         }
 
         var far = new Vector<T>(Extremes.Far<T>());
-        Vector<T> largest = default, allAllowed = Vector<T>.AllBitsSet, allValid = allAllowed, minusFar = -far;
+        Vector<T> least = far, most = default, minusFar = -far;
+        Vector<T> allAllowed = Vector<T>.AllBitsSet, allValid = allAllowed;
         fixed (T* first = costs)
         {
             for (nint at = 0, last = costs.Length - Vector<T>.Count; at < costs.Length; at += Vector<T>.Count)
@@ -51,13 +58,15 @@ internal struct CostRange<T>
                 var isAllowed = Vector.LessThan(cost, far);
                 allAllowed &= isAllowed;
                 allValid &= Vector.GreaterThan(cost, minusFar);
-                largest = Extremes.Max(largest, Vector.Abs(cost) & isAllowed);
+                most = Extremes.Max(most, cost & isAllowed);
+                least = Extremes.Min(least, cost);
             }
         }
 
-        Largest = Extremes.Max(Largest, -Lanes.Least(-largest));
+        Largest = Extremes.Max(Largest, -Lanes.Least(Extremes.Min(least, -most)));
         HasForbidden |= Lanes.Bits(~allAllowed) != 0;
         HasInvalid |= Lanes.Bits(~allValid) != 0;
+        return Lanes.Least(least);
     }
 
     /// <summary>

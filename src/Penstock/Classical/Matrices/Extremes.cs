@@ -18,6 +18,11 @@ internal static class Extremes
     public static T Forbidden<T>()
         where T : INumber<T> => Far<T>() + Far<T>();
 
+    /// <summary>The next number that the type holds.</summary>
+    public static T JustAbove<T>(T value)
+        where T : INumber<T> =>
+        typeof(T) == typeof(double) ? (T)(object)Math.BitIncrement((double)(object)value) : value + T.One;
+
     /// <summary>One instruction for doubles, since it need not care for NaN.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Min<T>(T left, T right)

@@ -13,9 +13,7 @@ internal sealed class MatchedColumnSearch<T>(CostRows<T> rows, Matching<T> match
     private const int None = Matching<T>.None;
 
     private readonly ColumnLabels<T> labels = new();
-
-    // 0 for a free column. A matched one looks forbidden.
-    private T[] freePotentials = [];
+    private readonly FreeColumns<T> freeColumns = new(matching);
     private T[] costs = [];
     private int[] columnAt = [];
     private int[] placeOf = [];
@@ -24,12 +22,12 @@ internal sealed class MatchedColumnSearch<T>(CostRows<T> rows, Matching<T> match
     /// <summary>Takes over the shortlists. Call it again after anything else has changed the matching.</summary>
     public void Prepare()
     {
-        Buffers.Reserve(ref freePotentials, rows.ColumnCount).Clear();
+        freeColumns.Reset();
         Buffers.Reserve(ref costs, rows.RowCount).Clear();
         Buffers.Reserve(ref columnAt, rows.RowCount);
         Buffers.Reserve(ref placeOf, rows.ColumnCount);
         labels.Reset(rows.RowCount);
-        freeLists.Reset(rows.RowCount, freePotentials);
+        freeLists.Reset(rows.RowCount, freeColumns.Potentials);
         matchedCount = 0;
         for (int column = 0; column < rows.ColumnCount; column++)
         {
@@ -55,7 +53,7 @@ internal sealed class MatchedColumnSearch<T>(CostRows<T> rows, Matching<T> match
 
     private void AddMatched(int column)
     {
-        freePotentials[column] = -Extremes.Forbidden<T>();
+        freeColumns.Remove(column);
         labels.Show(matchedCount, matching.ColumnPotentials[column], isFree: false);
         placeOf[column] = matchedCount;
         columnAt[matchedCount++] = column;

@@ -20,7 +20,7 @@ internal sealed class Matching<T>
 
     public int[] RowOf => rowOf;
 
-    /// <summary>Set for a row once a search has started from it.</summary>
+    /// <summary>Set for a row once it is matched, or a search has started from it.</summary>
     public T[] RowPotentials => rowPotentials;
 
     public T[] ColumnPotentials => columnPotentials;

@@ -12,8 +12,9 @@ internal sealed unsafe class PinnedRows<TCell, T> : CostRows<T>
     where TCell : unmanaged, INumber<TCell>
     where T : unmanaged, INumber<T>
 {
-    // A small matrix is converted once, whole.
+    // A small matrix is converted once, whole. That gains more for a tall one, whose columns are slow to read singly.
     private const int BufferCells = 1 << 16;
+    private const int TransposedBufferCells = 1 << 18;
 
     // Transposing this many at once uses every byte of the cache lines that it loads.
     private const int RowsInABlock = 16;
@@ -47,7 +48,7 @@ internal sealed unsafe class PinnedRows<TCell, T> : CostRows<T>
         forbidden = matrix.Forbidden;
         isInPlace = typeof(TCell) == typeof(T) && columnStep == 1 && factor == T.One && forbidden is null;
 
-        bool isSmall = (long)RowCount * ColumnCount <= BufferCells;
+        bool isSmall = (long)RowCount * ColumnCount <= (transposes ? TransposedBufferCells : BufferCells);
         blockRows = isInPlace ? 0 : isSmall ? RowCount : transposes ? Math.Min(RowCount, RowsInABlock) : 0;
         blockStart = blockEnd = 0;
         Buffers.Reserve(ref block, blockRows * ColumnCount);

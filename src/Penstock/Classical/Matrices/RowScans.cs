@@ -33,18 +33,22 @@ internal static unsafe class RowScans
         return (least, most);
     }
 
-    /// <summary>Lowers each potential to its column's cost, if that is less.</summary>
+    /// <summary>Lowers each potential to its column's cost less the row's potential, if that is less.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Lower<T>(Span<T> potentials, ReadOnlySpan<T> costs)
+    public static void Lower<T>(Span<T> potentials, ReadOnlySpan<T> costs, T rowPotential)
         where T : unmanaged, INumber<T>
     {
         fixed (T* cost = costs, potential = potentials[..costs.Length])
         {
             nint at = 0;
             for (; Lanes.Suit<T>(costs.Length) && at <= costs.Length - Vector<T>.Count; at += Vector<T>.Count)
-                Min(Vector.Load(potential + at), Vector.Load(cost + at)).Store(potential + at);
+            {
+                var reduced = Vector.Load(cost + at) - new Vector<T>(rowPotential);
+                Min(Vector.Load(potential + at), reduced).Store(potential + at);
+            }
+
             for (; at < costs.Length; at++)
-                potential[at] = Min(potential[at], cost[at]);
+                potential[at] = Min(potential[at], cost[at] - rowPotential);
         }
     }
 
@@ -75,19 +79,34 @@ internal static unsafe class RowScans
         }
     }
 
-    /// <summary>The first column that has a value. Some column must have it.</summary>
-    public static int FirstWithValue(ReadOnlySpan<long> costs, ReadOnlySpan<long> potentials, long value)
+    /// <summary>The first column that has a value, or −1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static int FirstWithValue<T>(ReadOnlySpan<T> costs, ReadOnlySpan<T> potentials, T value)
+        where T : unmanaged, INumber<T>
     {
-        int at = 0;
-        for (; Lanes.Suit<long>(costs.Length - at); at += Vector<long>.Count)
+        fixed (T* cost = costs, potential = potentials[..costs.Length])
         {
-            if (Vector.EqualsAny(new Vector<long>(costs[at..]) - new Vector<long>(potentials[at..]), new(value)))
-                break;
-        }
+            if (!Lanes.Suit<T>(costs.Length))
+            {
+                for (int column = 0; column < costs.Length; column++)
+                {
+                    if (cost[column] - potential[column] == value)
+                        return column;
+                }
 
-        while (costs[at] - potentials[at] != value)
-            at++;
-        return at;
+                return -1;
+            }
+
+            var sought = new Vector<T>(value);
+            for (nint at = 0, last = costs.Length - Vector<T>.Count; ; at = Math.Min(at + Vector<T>.Count, last))
+            {
+                uint bits = Lanes.Bits(Vector.Equals(Values(cost, potential, at), sought));
+                if (bits != 0)
+                    return (int)at + BitOperations.TrailingZeroCount(bits);
+                if (at == last)
+                    return -1;
+            }
+        }
     }
 
     /// <summary>The least value in each of the <see cref="Classes"/>, leaving out the last incomplete round.</summary>

@@ -18,11 +18,13 @@ internal sealed class ShortlistSearch<T>(CostRows<T> rows, Matching<T> matching,
 
     // A column has a slot of the heap until it is settled, and then its row has it. The root has the last slot.
     private readonly SlotHeap<T> heap = new();
+    private readonly FreeColumns<T> freeColumns = new(matching);
     private readonly int[] found = new int[8 * RowScans.Classes];
     private (T Offset, Stage Stage)[] visits = [];
     private T[] distances = [];
     private int[] touched = [];
     private int touchedCount;
+    private int lastScanned;
     private PathEnd<T> end;
 
     private enum Stage
@@ -31,9 +33,6 @@ internal sealed class ShortlistSearch<T>(CostRows<T> rows, Matching<T> matching,
         OldList,
         FreshList,
     }
-
-    /// <summary>The rows that all searches have reached.</summary>
-    public long Visits { get; private set; }
 
     /// <summary>The times that a search needed the rest of a row.</summary>
     public long Scans { get; private set; }
@@ -45,10 +44,11 @@ internal sealed class ShortlistSearch<T>(CostRows<T> rows, Matching<T> matching,
     {
         int count = rows.ColumnCount;
         heap.Reset(count + 1);
+        freeColumns.Reset();
         Buffers.Reserve(ref visits, count + 1).Clear();
         Buffers.Reserve(ref distances, count).Fill(Extremes.Far<T>());
         Buffers.Reserve(ref touched, count);
-        Visits = Scans = Loss = touchedCount = 0;
+        Scans = Loss = touchedCount = 0;
     }
 
     /// <summary>False if no path leads from the row to a free column.</summary>
@@ -77,13 +77,14 @@ internal sealed class ShortlistSearch<T>(CostRows<T> rows, Matching<T> matching,
         if (end.Distance >= Extremes.Far<T>())
             return false;
         matching.Augment(root, end);
+        if (end.Column != None)
+            freeColumns.Remove(end.Column);
         return true;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Visit(int row, int slot, T offset, Stage stage)
     {
-        Visits++;
         Loss += stage == Stage.OldList ? CellsPerVisit - rows.ColumnCount : CellsPerVisit;
         rows.Spend(CellsPerVisit);
         visits[slot] = (offset, stage);
@@ -93,17 +94,34 @@ internal sealed class ShortlistSearch<T>(CostRows<T> rows, Matching<T> matching,
         var potentials = matching.ColumnPotentials;
         foreach (var (cost, column) in lists.Of(row))
             Relax(row, column, cost - potentials[column] + offset);
+
+        // The rest goes before the columns that tie with its floor, since a free one there ends the search.
         var floor = lists.Floor(row);
         if (floor < Extremes.Far<T>() && floor + offset < end.Distance)
-            heap.Offer(slot, floor + offset);
+            heap.Offer(slot, -Extremes.JustAbove(-(floor + offset)));
     }
 
     /// <summary>A fresh list is tried first, since it also serves the searches to come.</summary>
     private void ScanRest(int row, int slot)
     {
-        Scans++;
         var (offset, stage) = visits[slot];
-        var costs = rows.Row(row);
+        var floor = lists.Floor(row) + offset;
+        if (floor >= end.Distance)
+            return;
+
+        // Roots come in order, so if one after another is scanned, that is a sweep.
+        bool isRoot = slot == rows.ColumnCount;
+        var costs = rows.Row(row, isSweep: isRoot && row == lastScanned + 1);
+        lastScanned = row;
+        if (stage == Stage.OldList)
+        {
+            RelaxNearestFree(row, costs, offset);
+            Loss += costs.Length;
+            if (floor >= end.Distance)
+                return;
+        }
+
+        Scans++;
         Loss += 2L * costs.Length;
         if (stage == Stage.OldList)
         {
@@ -122,6 +140,13 @@ internal sealed class ShortlistSearch<T>(CostRows<T> rows, Matching<T> matching,
             foreach (int column in found.AsSpan(0, count))
                 Relax(row, column, costs[column] - potentials[column] + offset);
         }
+    }
+
+    private void RelaxNearestFree(int row, ReadOnlySpan<T> costs, T offset)
+    {
+        var least = RowScans.Least<T>(costs, freeColumns.Potentials);
+        if (least < Extremes.Far<T>() && least + offset < end.Distance)
+            Relax(row, RowScans.FirstWithValue<T>(costs, freeColumns.Potentials, least), least + offset);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

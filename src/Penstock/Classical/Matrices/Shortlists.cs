@@ -14,11 +14,12 @@ internal sealed class Shortlists<T>(CostRows<T> rows)
     private const int ListedAfterTrimming = 16;
 
     // On random costs, a floor above this many of the classes' minima lists about 18 columns.
-    private const int ClassesBelowFloor = 10;
+    private const int ClassesBelowFloor = 11;
     private const int MostFound = (2 * MostListed) + RowScans.Classes;
 
     private readonly T[] minima = new T[RowScans.Classes];
     private readonly int[] found = new int[MostFound];
+    private readonly int[] ties = new int[2 * RowScans.Classes];
     private readonly T[] values = new T[MostFound];
     private (T Cost, int Column)[] entries = [];
     private int[] lengths = [];
@@ -40,6 +41,20 @@ internal sealed class Shortlists<T>(CostRows<T> rows)
 
     /// <summary>No column that is not on the row's list has a value below this.</summary>
     public T Floor(int row) => floors[row];
+
+    public bool HoldWholeCosts(int rowCount)
+    {
+        for (int row = 0; row < rowCount; row++)
+        {
+            foreach (var (cost, _) in Of(row))
+            {
+                if (!T.IsInteger(cost))
+                    return false;
+            }
+        }
+
+        return true;
+    }
 
     /// <summary>The least value in the whole row, and its column or −1. It scans the row only if it must.</summary>
     public (T Value, int Column) Best(int row)
@@ -77,19 +92,20 @@ internal sealed class Shortlists<T>(CostRows<T> rows)
     {
         RowScans.LeastByClass<T>(costs, potentials, minima);
         var floor = RowScans.Ranked<T>(minima, ClassesBelowFloor);
-        var limit = floor < Extremes.Far<T>() ? JustAbove(floor) : floor;
+        int count = 0;
+        for (int next = 0; next < costs.Length;)
+        {
+            next = RowScans.Below<T>(costs, potentials, floor, next, found, ref count);
+            if (count > MostListed)
+                floor = Trim(costs, ref count);
+        }
 
         // Rows start at different columns, so that rows with many ties do not all list the same ones.
-        int count = 0, start = (int)((long)row * costs.Length / rows.RowCount % costs.Length);
-        for (int part = 0; part < 2; part++)
+        if (count < ClassesBelowFloor && floor < Extremes.Far<T>())
         {
-            var scanned = part == 0 ? costs : costs[..start];
-            for (int next = part == 0 ? start : 0; next < scanned.Length;)
-            {
-                next = RowScans.Below<T>(scanned, potentials, limit, next, found, ref count);
-                if (count > MostListed)
-                    limit = floor = Trim(costs, ref count);
-            }
+            int start = (int)((long)row * costs.Length / rows.RowCount % costs.Length);
+            AddTies(costs, floor, start, ref count);
+            AddTies(costs[..start], floor, 0, ref count);
         }
 
         var list = entries.AsSpan(row * MostListed, count);
@@ -99,8 +115,20 @@ internal sealed class Shortlists<T>(CostRows<T> rows)
         floors[row] = floor;
     }
 
-    private static T JustAbove(T value) =>
-        typeof(T) == typeof(double) ? (T)(object)Math.BitIncrement((double)(object)value) : value + T.One;
+    /// <summary>Fills a short list with columns whose value is the floor itself.</summary>
+    private void AddTies(ReadOnlySpan<T> costs, T floor, int start, ref int count)
+    {
+        for (int next = start; next < costs.Length && count < ListedAfterTrimming;)
+        {
+            int tieCount = 0;
+            next = RowScans.Below<T>(costs, potentials, Extremes.JustAbove(floor), next, ties, ref tieCount);
+            for (int at = 0; at < tieCount && count < ListedAfterTrimming; at++)
+            {
+                if (costs[ties[at]] - potentials[ties[at]] == floor)
+                    found[count++] = ties[at];
+            }
+        }
+    }
 
     /// <summary>Keeps the best of the columns found, the earlier of equals first. Returns the new floor.</summary>
     private T Trim(ReadOnlySpan<T> costs, ref int count)
