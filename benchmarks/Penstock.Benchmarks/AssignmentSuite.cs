@@ -19,7 +19,10 @@ internal sealed class AssignmentSuite(string scratch, int runs)
     private static readonly string[] UsualKinds = ["uniform", "distances", "low rank"];
 
     private static readonly string[] AwkwardKinds =
-        ["ten values, as int", "constant rows", "i × j", "half forbidden, as float", "up to 2^62, as long"];
+    [
+        "tracking", "ten values, as int", "constant", "constant rows", "i × j", "distances on a line",
+        "half forbidden, as float", "up to 2^62, as long",
+    ];
 
     public void Run()
     {
@@ -27,7 +30,7 @@ internal sealed class AssignmentSuite(string scratch, int runs)
         Group("Square matrices", UsualKinds, [(1500, 1500), (2500, 2500), (4000, 4000)]);
         Group("Oblong matrices", UsualKinds, [(100, 300), (300, 100), (1000, 4000), (4000, 1000)]);
         Group("Small matrices", UsualKinds, [(20, 20), (50, 50), (100, 100), (200, 200)]);
-        Group("Awkward matrices", AwkwardKinds, [(100, 100), (1500, 1500), (500, 1500), (1500, 500)]);
+        Group("Awkward matrices", AwkwardKinds, [(20, 20), (100, 100), (1500, 1500), (500, 1500), (1500, 500)]);
     }
 
     private static void WarmUp()
@@ -57,6 +60,10 @@ internal sealed class AssignmentSuite(string scratch, int runs)
                 "distances" => (row, column) => Distance(points[row], points[rows + column]),
                 "low rank" => (row, column) => Product(points[row], points[rows + column]),
                 "ten values, as int" => (_, _) => random.Below(10),
+                "tracking" => (row, column) =>
+                    Distance(points[row], points[columns - 1 - column] + (points[rows + column] / (rows + columns))),
+                "distances on a line" => (row, column) => Math.Abs(points[row].X - points[rows + column].X),
+                "constant" => (_, _) => 1,
                 "constant rows" => (row, _) => points[row].X,
                 "i × j" => (row, column) => (row + 1) * (column + 1),
                 "half forbidden, as float" => (_, _) => random.Below(2) == 0 ? (float)Next() : double.PositiveInfinity,

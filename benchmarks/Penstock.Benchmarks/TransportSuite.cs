@@ -42,6 +42,7 @@ internal sealed class TransportSuite(Workbench bench, string? pictures)
         Mean([.. kinds.Select(kind => Compare(Path.GetFileName(kind), $"{kind}-32", "--grid"))]);
 
         Heading("Larger pictures", "pair", "side", "time", "÷ half the side", "MB", "optimum");
+        List<double> growths = [];
         foreach (string kind in kinds)
         {
             string name = Path.GetFileName(kind);
@@ -49,11 +50,16 @@ internal sealed class TransportSuite(Workbench bench, string? pictures)
             foreach (int side in Sides.TakeWhile(side => File.Exists($"{kind}-{side}-1.csv")))
             {
                 var run = Repeated(bench.Transport(1, "--grid"), $"{kind}-{side}");
-                string growth = smaller is null ? "" : $"{run.Seconds / smaller.Seconds:0.0}";
+                if (smaller is not null)
+                    growths.Add(run.Seconds / smaller.Seconds);
+                string growth = smaller is null ? "" : $"{growths[^1]:0.0}";
                 Row(name, $"{side}", Milliseconds(run.Seconds), growth, Megabytes(run), run.Objective);
                 smaller = run;
             }
         }
+
+        if (growths.Count > 0)
+            Note($"Doubling the side: geometric mean {GeometricMean(growths):0.0}, greatest {growths.Max():0.0}.");
     }
 
     private void RunClouds()
