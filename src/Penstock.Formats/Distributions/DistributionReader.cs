@@ -24,12 +24,20 @@ internal static class DistributionReader
                 return PgmReader.Read(bytes, reading).AsGrid();
             if (NpyReader.IsOne(bytes))
             {
-                var array = NpyReader.Read(bytes, name);
+                var array = NpyReader.Read(bytes, reading);
                 return terms.IsGrid ? array.AsGrid() : array.AsCloud(terms.Weights);
             }
 
-            if (bytes is [0xff, 0xd8, 0xff, ..] or [(byte)'G', (byte)'I', (byte)'F', (byte)'8', ..])
+            if (IsOtherPicture(bytes))
                 throw new InputException($"{name}: only PNG and PGM pictures are read; save it as one of those");
+            if (NpyReader.IsArchive(bytes))
+                throw new InputException($"{name}: an .npz archive is not read; save one array with numpy.save");
+            if (NestedLists.IsOne(bytes))
+            {
+                bytes = NestedLists.AsLines(bytes, name);
+                content = new MemoryStream([.. bytes]);
+            }
+
             content.Position = 0;
             var table = ReadTable(DecodedInput.From(content), bytes, reading);
             return terms.IsGrid ? new MassMatrix(table).Read() : new PointTable(table, terms.Weights).Read();
@@ -43,6 +51,12 @@ internal static class DistributionReader
             opened.ForEach(file => file.Dispose());
         }
     }
+
+    /// <summary>JPEG, GIF, TIFF, WebP or BMP.</summary>
+    private static bool IsOtherPicture(ReadOnlySpan<byte> bytes) =>
+        bytes is [0xff, 0xd8, 0xff, ..] || bytes.StartsWith("GIF8"u8) || bytes.StartsWith("II*\0"u8)
+        || bytes.StartsWith("MM\0*"u8) || (bytes.StartsWith("RIFF"u8) && bytes.IndexOf("WEBP"u8) == 8)
+        || bytes is [(byte)'B', (byte)'M', _, _, _, _, 0, 0, ..];
 
     private static NumberTable ReadTable(DecodedInput input, ReadOnlySpan<byte> bytes, Reading reading)
     {

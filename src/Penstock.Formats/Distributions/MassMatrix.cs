@@ -21,7 +21,7 @@ internal sealed class MassMatrix(NumberTable table)
 
         // One separator at the end of every line makes no column.
         int marked = table.Rows.Min(row => table.CellsOnLine(Cells.NumberOf(row)));
-        int width = (marked > table.Width + 1 ? marked : table.Width) - left;
+        int right = EndOfMasses(left), width = (marked > table.Width + 1 ? marked : right) - left;
         var rows = RowsWithEmptyOnes();
         var masses = new double[NumberArray.CellCount(Cells.Name, rows.Count, width)];
         foreach (var (place, found) in rows.Index())
@@ -29,7 +29,7 @@ internal sealed class MassMatrix(NumberTable table)
             if (found is not { } row)
                 continue;
             RefuseShortRow(row);
-            for (int column = left; column < table.Width; column++)
+            for (int column = left; column < right; column++)
             {
                 if (!Cells[row, column].IsEmpty)
                     table.Read(row, column, isMass: true, masses, (place * width) + column - left);
@@ -38,6 +38,15 @@ internal sealed class MassMatrix(NumberTable table)
 
         table.Finish();
         return new Side(Distribution.OfGrid(masses, [rows.Count, width]));
+    }
+
+    private int EndOfMasses(int left)
+    {
+        int last = table.Width - 1;
+        if (last <= left || !NumberTable.MeansTotal(table.HeadingOf(last)))
+            return table.Width;
+        table.Reading.Warn($"{Cells.Name}: column {table.NameOf(last)} is taken for totals, and is left out");
+        return last;
     }
 
     /// <summary>A line of separators alone is a row with no mass, and a blank line is nothing.</summary>
@@ -58,7 +67,7 @@ internal sealed class MassMatrix(NumberTable table)
         for (int row = first; row < Cells.RowCount; row++, line++)
         {
             AddEmptyRowsUpTo(Cells.NumberOf(row));
-            if (!Cells.IsComment(row))
+            if (!Cells.IsComment(row) && !table.IsTotal(row))
                 rows.Add(row);
         }
 

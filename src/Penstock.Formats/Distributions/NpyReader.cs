@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
+using Penstock.Formats.Problems;
 
 namespace Penstock.Formats.Distributions;
 
@@ -13,11 +14,20 @@ internal static partial class NpyReader
 {
     private const int VersionAt = 6;
     private const int HeaderLengthAt = 8;
+    private const int ZipNameLengthAt = 26;
+    private const int ZipNameAt = 30;
 
     public static bool IsOne(ReadOnlySpan<byte> bytes) => bytes is [0x93, .. var rest] && rest.StartsWith("NUMPY"u8);
 
-    public static NumberArray Read(ReadOnlySpan<byte> bytes, string name)
+    /// <summary>Whether it is a zip archive whose first file is an array.</summary>
+    public static bool IsArchive(ReadOnlySpan<byte> bytes) =>
+        bytes.StartsWith("PK\u0003\u0004"u8) && bytes.Length > ZipNameAt
+        && ZipNameAt + BinaryPrimitives.ReadUInt16LittleEndian(bytes[ZipNameLengthAt..]) is var end
+        && end <= bytes.Length && bytes[..end].EndsWith(".npy"u8);
+
+    public static NumberArray Read(ReadOnlySpan<byte> bytes, Reading reading)
     {
+        string name = reading.File.Name;
         InputException Damaged() => new($"{name}: the .npy file is damaged or cut short");
         if (bytes.Length < HeaderLengthAt + sizeof(uint))
             throw Damaged();
@@ -49,8 +59,16 @@ internal static partial class NpyReader
         bool isByColumn = ColumnOrder().IsMatch(header), isBigEndian = type[1].Value == ">";
         char kind = type[2].Value[0];
         var values = new double[count];
+        bool rounds = false;
         for (int at = 0; at < count; at++)
-            values[isByColumn ? RowOrderOf(at, lengths) : at] = ValueOf(data.Slice(at * size, size), kind, isBigEndian);
+        {
+            var (value, isExact) = ValueOf(data.Slice(at * size, size), kind, isBigEndian);
+            values[isByColumn ? RowOrderOf(at, lengths) : at] = value;
+            rounds |= !isExact;
+        }
+
+        if (rounds)
+            reading.Warn($"{name}: some of its integers have more digits than a double, and are rounded");
         return new NumberArray(name, lengths, values);
     }
 
@@ -63,19 +81,20 @@ internal static partial class NpyReader
         return place;
     }
 
-    private static double ValueOf(ReadOnlySpan<byte> bytes, char kind, bool isBigEndian)
+    private static (double Value, bool IsExact) ValueOf(ReadOnlySpan<byte> bytes, char kind, bool isBigEndian)
     {
         ulong bits = 0;
         for (int at = 0; at < bytes.Length; at++)
             bits = (bits << 8) | bytes[isBigEndian ? at : bytes.Length - 1 - at];
         int unused = 64 - (8 * bytes.Length);
+        long signed = (long)(bits << unused) >> unused;
         return (kind, bytes.Length) switch
         {
-            ('f', 2) => (double)BitConverter.UInt16BitsToHalf((ushort)bits),
-            ('f', 4) => (double)BitConverter.UInt32BitsToSingle((uint)bits),
-            ('f', _) => BitConverter.UInt64BitsToDouble(bits),
-            ('i', _) => (long)(bits << unused) >> unused,
-            _ => bits,
+            ('f', 2) => ((double)BitConverter.UInt16BitsToHalf((ushort)bits), true),
+            ('f', 4) => (BitConverter.UInt32BitsToSingle((uint)bits), true),
+            ('f', _) => (BitConverter.UInt64BitsToDouble(bits), true),
+            ('i', _) => (signed, (Int128)(double)signed == signed),
+            _ => (bits, (Int128)(double)bits == bits),
         };
     }
 

@@ -26,7 +26,7 @@ internal static class PngReader
         string name = reading.File.Name;
         ReadOnlySpan<byte> bytes = file;
         InputException Damaged() => new($"{name}: the PNG picture is damaged or cut short");
-        if (!IsWhole(bytes))
+        if (!IsWhole(bytes, out bool isAnimated))
             throw Damaged();
         uint width = BinaryPrimitives.ReadUInt32BigEndian(bytes[WidthAt..]);
         uint height = BinaryPrimitives.ReadUInt32BigEndian(bytes[HeightAt..]);
@@ -46,6 +46,8 @@ internal static class PngReader
             hasTransparency |= sample[3] != ushort.MaxValue;
         }
 
+        if (isAnimated)
+            reading.Warn($"{name}: it is animated, and only its first picture is read");
         if (hasColour)
             reading.Warn($"{name}: it has colours, so a pixel's mass is 0.299 red + 0.587 green + 0.114 blue");
         if (hasTransparency)
@@ -54,8 +56,9 @@ internal static class PngReader
     }
 
     /// <summary>Whether all its chunks are there with true checksums, which the decoder does not test.</summary>
-    private static bool IsWhole(ReadOnlySpan<byte> bytes)
+    private static bool IsWhole(ReadOnlySpan<byte> bytes, out bool isAnimated)
     {
+        isAnimated = false;
         if (!bytes.StartsWith(Signature) || !bytes[Signature.Length..].StartsWith("\0\0\0\rIHDR"u8))
             return false;
         for (var rest = bytes[Signature.Length..]; rest.Length >= ChunkOverhead;)
@@ -66,6 +69,7 @@ internal static class PngReader
             var chunk = rest.Slice(sizeof(uint), sizeof(uint) + (int)length);
             if (Checksum(chunk) != BinaryPrimitives.ReadUInt32BigEndian(rest[(sizeof(uint) + chunk.Length)..]))
                 return false;
+            isAnimated |= chunk.StartsWith("acTL"u8);
             if (chunk.StartsWith("IEND"u8))
                 return true;
             rest = rest[(ChunkOverhead + (int)length)..];

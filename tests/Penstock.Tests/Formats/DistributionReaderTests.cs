@@ -15,15 +15,25 @@ public sealed class DistributionReaderTests
     private const string ColourPng =
         "iVBORw0KGgoAAAANSUhEUgAAAAMAAAABCAYAAAAb4BS0AAAAFUlEQVR4nAXBAQEAAACAkP6fFoGCBj/NCPgso4JUAAAAAElFTkSuQmCC";
 
+    // One pixel of 7, and then one of 9.
+    private const string AnimatedPng =
+        "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAAAAAA6fptVAAAACGFjVEwAAAACAAAAAPONk3AAAAAaZmNUTAAAAAAAAAABAAAAAQAA"
+        + "AAAAAAAAAAAD6AAA38yyQAAAAApJREFUeJxjYAcAAAkACCAjw4wAAAAaZmNUTAAAAAEAAAABAAAAAQAAAAAAAAAAAAAD6AAARL9Y"
+        + "lAAAAA5mZEFUAAAAAnicY+AEAAALAAqxNKVCAAAAAElFTkSuQmCC";
+
     [Theory]
     [InlineData("1,2\n3.5,-4", null, "1 2 3.5 -4 | 1 1", "")]
     [InlineData("x;y;kg\n1,5;2;3\n4;5;1.000,5", "KG", "1.5 2 4 5 | 3 1000.5", "")]
     [InlineData("# x y w\n1.0e+00 2.0e+00 5.0e-01\n", "w", "1 2 | 0.5", "")]
     [InlineData("5\t1\t2\n6\t3\t4", "1", "1 2 3 4 | 5 6", "")]
+    [InlineData("[(1, 2), (3, 4.5)]", null, "1 2 3 4.5 | 1 1", "")]
+    [InlineData("[[7], [8]]", null, "7 8 | 1 1", "")]
+    [InlineData("[('New York', 1), ('Hull', 2)]", null, "1 2 | 1 1", "column A is taken for names")]
     [InlineData("7\n8", null, "7 8 | 1 1", "")]
     [InlineData("Depots\n\nx,y\n1,2", null, "1 2 | 1", "'Depots' is taken for a title")]
     [InlineData("Leeds,1,2\nYork,3,4", null, "1 2 3 4 | 1 1", "column A is taken for names")]
     [InlineData(",0,1\n0,5,6\n1,7,8", null, "5 6 7 8 | 1 1", "column A is taken for names")]
+    [InlineData("Leeds,1,2\nYork,3,4\nTotal,4,6", null, "1 2 3 4 | 1 1", "line 3: it is taken for a row of totals")]
     [InlineData("id,x\n1,5\n2,6", null, "5 6 | 1 1", "column 'id' is taken for names")]
     [InlineData("x,mass\n1,5", null, "1 5 | 1", "name it with --weights")]
     [InlineData("9007199254740993", null, "9007199254740992 | 1", "is rounded")]
@@ -39,6 +49,10 @@ public sealed class DistributionReaderTests
     [InlineData("1 2\r\n\r\n3 4\r\n", "2 2 | 1 2 3 4", "")]
     [InlineData(",2,\n,,\n4,,6\n,,", "4 3 | 0 2 0 0 0 0 4 0 6 0 0 0", "")]
     [InlineData(",a,b\nr,1,2\ns,3,4", "2 2 | 1 2 3 4", "its labels are not used")]
+    [InlineData(",a,b,Sum\nr,1,2,3\ns,3,4,7\nSum,4,6,10", "2 2 | 1 2 3 4", "column 'Sum' is taken for totals")]
+    [InlineData("[[1,200,3],[4,5,6]]", "2 3 | 1 200 3 4 5 6", "")]
+    [InlineData("[\n [\n  1,\n  2\n ]\n]\n", "1 2 | 1 2", "")]
+    [InlineData("[[1. 2.\n  3. 4.]\n [5. 6.\n  7. 8.]]", "2 4 | 1 2 3 4 5 6 7 8", "")]
     [InlineData("P2 # made\n3 2\n9\n1 2 3\n4 5 6", "2 3 | 1 2 3 4 5 6", "")]
     [InlineData("P5\n2 1\n255\n\n\u00ff", "1 2 | 10 255", "")]
     [InlineData("P5 1 1 999 \u0001\u0002more", "1 1 | 258", "is not read")]
@@ -47,6 +61,7 @@ public sealed class DistributionReaderTests
     [Theory]
     [InlineData(GreyPng, "1 3 | 0 7 255", "")]
     [InlineData(DeepPng, "1 3 | 1 258 65535", "")]
+    [InlineData(AnimatedPng, "1 1 | 7", "only its first picture")]
     [InlineData(ColourPng, "1 3 | 255 76.245 0", "0.299 red")]
     public void ReadsPngAndNoticesAnyDamage(string picture, string expected, string warning)
     {
@@ -66,6 +81,13 @@ public sealed class DistributionReaderTests
     [InlineData("<f2", "False", "1,", "003e", "1 | 1.5")]
     public void ReadsNumPyArrays(string type, string byColumn, string shape, string data, string expected) =>
         AssertGrid(Npy(type, byColumn, shape, data), expected, "");
+
+    [Theory]
+    [InlineData(">i8", "0020000000000000", "")]
+    [InlineData(">i8", "0020000000000001", "are rounded")]
+    [InlineData(">u8", "0020000000000001", "are rounded")]
+    public void WarnsOfIntegersThatADoubleCannotHold(string type, string data, string warning) =>
+        AssertGrid(Npy(type, "False", "1,", data), "1 | 9007199254740992", warning);
 
     [Fact]
     public void ReadsANumPyArrayAsPoints()
@@ -88,6 +110,13 @@ public sealed class DistributionReaderTests
     [InlineData("nan,2\n3,4", true, "line 1, column A: the mass is 'nan', not a number")]
     [InlineData("1,2,3\n4,5", true, "line 2: it has 2 cells, and another row has 3")]
     [InlineData("P2 2 2 9 1 2 3 10", true, "row 2, column 2")]
+    [InlineData("[[1], [], [2]]", true, "its row 2 is empty")]
+    [InlineData("[[[1]]]", true, "more than two deep")]
+    [InlineData("[[1, 2], [3", true, "cut short")]
+    [InlineData("[[1 2]\n ...\n [3 4]]", true, "what follows its row 1 is not a row")]
+    [InlineData("[[1, 2], [3]]", true, "line 2: it has 1 cell")]
+    [InlineData("II*\0", true, "only PNG and PGM")]
+    [InlineData("PK\u0003\u0004......................\u0005\0\0\0a.npy", true, "numpy.save")]
     [InlineData("P6 1 1 255 abc", true, "only PGM is read")]
     [InlineData("1,2\n3,4,5\n6,7", false, "line 2: the dimensions differ: it has 3 cells, and the first point has 2")]
     [InlineData("1,2,3\n4,5", false, "line 2: the dimensions differ")]
