@@ -79,6 +79,39 @@ public sealed class RelayTests
     }
 
     [Fact]
+    public void AStalledSimplexHandsNothingOverEvenIfItsFlowIsFeasible()
+    {
+        const int Jobs = 20_000;
+        var random = new SeededRandom(1);
+        var circulation = new FlowNetwork();
+        circulation.AddEmptyNodes(Jobs);
+        for (int time = 0; time < Jobs; time++)
+        {
+            circulation.AddArc(time, (time + 1) % Jobs, cost: 0, capacity: 200);
+            circulation.AddArc(time, (time + random.Between(20, 900)) % Jobs, -random.Between(1, 1000), capacity: 1);
+        }
+
+        var engine =
+            new SimplexEngine(new NormalForm(circulation), NewMonitor(), new SimplexLimits { GivesUpIfStalled = true });
+        Assert.Null(engine.Solve());
+        Assert.Null(engine.Progress);
+    }
+
+    [Fact]
+    public void ADenseNetworkThatFillsHalfItsArcsTakesUnderAPivotAnArc()
+    {
+        // Rounding a table: each cell is 0 or 1, and the rows and columns keep their sums.
+        const int Rows = 600, Columns = 100;
+        var random = new SeededRandom(1);
+        var network = new FlowNetwork();
+        network.AddNodes([.. Enumerable.Repeat(Columns / 2L, Rows), .. Enumerable.Repeat(-Rows / 2L, Columns)]);
+        for (int cell = 0; cell < Rows * Columns; cell++)
+            network.AddArc(cell / Columns, Rows + (cell % Columns), random.Between(-1000, 1000), capacity: 1);
+        var answer = Solving.Certified(network, Solving.Options("simplex"));
+        Assert.InRange(answer.Statistics.Pivots, 1, network.ArcCount);
+    }
+
+    [Fact]
     public void AFlowBetweenItsBoundsOnEveryArcNeedsOnlyAPivotForEachCycle()
     {
         // A free ring with chords: any flow that meets the supplies is optimal.

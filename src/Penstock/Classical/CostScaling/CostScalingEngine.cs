@@ -18,7 +18,7 @@ namespace Penstock.Classical.CostScaling;
 internal sealed class CostScalingEngine(bool mayGiveUp, Hint? hint = null) : ResidualEngine
 {
     private const int BitsPerRound = 3;
-    private const int BitsInFirstRound = 6;
+    private const int BitsInFirstRound = 5;
 
     // Prices are refined once ε is this many halvings below one unit of cost.
     private const int BitsBeforeRefining = 2;

@@ -35,6 +35,15 @@ internal sealed class ArcTable<TFlow, TCost>(NormalForm problem)
 
     public TFlow CapacityAt(int position) => entries[position].Capacity;
 
+    /// <summary>About how many arcs are full: tree arcs may be stored either way round.</summary>
+    public int CountFull()
+    {
+        int full = 0;
+        foreach (var entry in entries.AsSpan(0, count))
+            full += entry.IsReversed ? 1 : 0;
+        return full;
+    }
+
     /// <summary>Appends the listed arcs, or all if there is no list. They start empty.</summary>
     public void Admit(int[]? listed, int[] placeOf)
     {

@@ -26,6 +26,7 @@ internal sealed class NetworkSimplex<TFlow, TCost>
 {
     private const int PivotsBetweenClockChecks = 64;
     private const int MostArcsToBound = 2_000_000;
+    private const int FullArcsANode = 2;
 
     private readonly NormalForm problem;
     private readonly SolveMonitor monitor;
@@ -36,6 +37,7 @@ internal sealed class NetworkSimplex<TFlow, TCost>
     private readonly Shortlist<TCost>? shortlist;
     private PivotMeter meter;
     private long scatteredUpdates;
+    private bool hasStalled;
 
     public NetworkSimplex(
         NormalForm problem, TCost artificialCost, SolveMonitor monitor, SimplexLimits limits, WarmBasis? warm)
@@ -105,15 +107,15 @@ internal sealed class NetworkSimplex<TFlow, TCost>
     }
 
     /// <summary>
-    /// Where it stood when it gave up. Null without a feasible flow, when the potentials say little.
+    /// Where it stood when it gave up. Null without a feasible flow, or after a stall: the potentials are then so far
+    /// from the optimum's that they would mislead.
     /// </summary>
-    public Hint? Progress() => tree.HasArtificialFlow() ? null : new Hint(ReadFlows(), ReadPotentials());
+    public Hint? Progress() => hasStalled || tree.HasArtificialFlow() ? null : new Hint(ReadFlows(), ReadPotentials());
 
     private Ending Optimise()
     {
         var ending = Pivot();
-        while (ending == Ending.Optimal
-            && shortlist?.Violated(potentials.ByLabel(tree.Labels), arcs.IgnoresCosts) is { Length: > 0 } more)
+        while (ending == Ending.Optimal && MoreArcs() is { Length: > 0 } more)
         {
             arcs.Admit(more, tree.Places());
             ending = monitor.ShouldStop() ? Ending.Stopped : Pivot();
@@ -121,6 +123,11 @@ internal sealed class NetworkSimplex<TFlow, TCost>
 
         return ending;
     }
+
+    /// <summary>A flow that fills many arcs would take very many passes to find them a few at a time.</summary>
+    private int[]? MoreArcs() => shortlist is not null && arcs.CountFull() > (long)FullArcsANode * tree.Count
+        ? shortlist.Rest()
+        : shortlist?.Violated(potentials.ByLabel(tree.Labels), arcs.IgnoresCosts);
 
     private PricedArcs<TCost> Priced() => new(arcs.Tails, arcs.Heads, arcs.Costs, arcs.PaddedCount, potentials.Values);
 
@@ -131,7 +138,8 @@ internal sealed class NetworkSimplex<TFlow, TCost>
     {
         if (!meter.IsDear && PivotPlainly(mayTurnDear: true) is { } ending)
             return ending;
-        if (limits.GivesUpIfStalled && meter.IsStalled)
+        hasStalled = limits.GivesUpIfStalled && meter.IsStalled;
+        if (hasStalled)
             return Ending.GaveUp;
 
         // Only the plain tree can list a cycle of unlimited room.

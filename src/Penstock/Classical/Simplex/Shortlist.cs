@@ -27,6 +27,20 @@ internal sealed class Shortlist<TCost>(NormalForm problem)
     public int[] UsedBy(WarmBasis basis) =>
         [.. Enumerable.Range(0, problem.ArcCount).Where(arc => offered[arc] = basis.Uses(arc))];
 
+    /// <summary>Every arc that has not been offered yet.</summary>
+    public int[] Rest()
+    {
+        List<int> rest = [];
+        for (int arc = 0; arc < offered.Length; arc++)
+        {
+            if (!offered[arc])
+                rest.Add(arc);
+        }
+
+        offered.SetAll(true);
+        return [.. rest];
+    }
+
     /// <summary>New arcs of negative reduced cost, for potentials indexed by the network's numbers.</summary>
     public int[] Violated(TCost[] potentials, bool ignoresCosts) => Pick(potentials, ignoresCosts, TCost.Zero);
 
