@@ -64,16 +64,12 @@ internal sealed class ArcSurvey
     public Int128? ValueBound { get; private set; }
 
     /// <summary>
-    /// Whether an arc becomes an edge. The rest are folded into excesses, or can carry nothing of use.
+    /// Whether an arc becomes an edge. The rest are folded into excesses, or can carry nothing of use. Arcs at
+    /// the two terminals come mixed, so they share one branch.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsInner(int tail, int head, int source, int sink) =>
-        (tail != source) & (head != sink) & (tail != sink) & (head != source) & (tail != head);
-
-    /// <summary>The opposite of <see cref="IsInner"/>, and quicker where most arcs are inner.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool EndsInnerRun(int tail, int head, int source, int sink) =>
-        tail == source || head == sink || tail == sink || head == source || tail == head;
+        ((tail != source) & (head != sink)) && tail != sink && head != source && tail != head;
 
     /// <summary>The node whose excess a terminal arc is folded into.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -96,18 +92,14 @@ internal sealed class ArcSurvey
         return total;
     }
 
-    /// <summary>Each kind of arc has its own loop with no call in it, so that values stay in registers.</summary>
     private void CountSlots(SolveMonitor monitor)
     {
         for (int arc = 0; arc < Network.ArcCount;)
         {
             monitor.ThrowIfStopped();
             int end = Math.Min(Network.ArcCount, arc + FoldedNetwork.ArcsBetweenPolls);
-            while (arc < end)
-            {
-                Arrays.Cover(ref sampledSingles, sampleSize);
-                arc = CountEdges(CountTerminalArcs(arc, end), end);
-            }
+            Arrays.Cover(ref sampledSingles, sampleSize + end - arc);
+            arc = CountSlots(arc, end);
         }
 
         SourceTotal = Network.Wide is null ? leaving.Value : TotalAt(Network, Network.Tails, Source);
@@ -115,31 +107,9 @@ internal sealed class ArcSurvey
         ValueBound = SourceTotal is null || sinkTotal < SourceTotal ? sinkTotal : SourceTotal;
     }
 
-    /// <summary>Counts up to the next inner arc, and returns it.</summary>
+    /// <summary>Returns the next arc. The loop has no call in it, so that its values stay in registers.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private int CountTerminalArcs(int arc, int end)
-    {
-        ReadOnlySpan<int> tails = Network.Tails[..end], heads = Network.Heads[..end];
-        var capacities = Network.Capacities[..end];
-        var (source, sink, counts) = (Source, Sink, Spare);
-        for (; (uint)arc < (uint)end; arc++)
-        {
-            int tail = tails[arc], head = heads[arc];
-            if (IsInner(tail, head, source, sink))
-                break;
-            long capacity = capacities[arc];
-            capacityBits |= capacity;
-            leaving.Add(Branchless.If(tail == source, capacity));
-            entering.Add(Branchless.If(head == sink, capacity));
-            counts[InnerEnd(tail, head, source)]++;
-        }
-
-        return arc;
-    }
-
-    /// <summary>Counts inner arcs until one is sampled or another kind comes, and returns the next arc.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private int CountEdges(int arc, int end)
+    private int CountSlots(int arc, int end)
     {
         ReadOnlySpan<int> tails = Network.Tails, heads = Network.Heads[..tails.Length];
         var capacities = Network.Capacities[..tails.Length];
@@ -148,20 +118,22 @@ internal sealed class ArcSurvey
         for (; arc < end; arc++)
         {
             int tail = tails[arc], head = heads[arc];
-            if (EndsInnerRun(tail, head, source, sink))
-                break;
-            bits |= capacities[arc];
-            degrees[tail]++;
-            degrees[head]++;
-            if (IsTwinNext(tails, heads, arc))
+            long capacity = capacities[arc];
+            bits |= capacity;
+            if (IsInner(tail, head, source, sink))
             {
-                bits |= capacities[++arc];
+                degrees[tail]++;
+                degrees[head]++;
+                if (IsTwinNext(tails, heads, arc))
+                    bits |= capacities[++arc];
+                else if (DistantTwins.IsSampled(tail, head))
+                    sampledSingles[sampleSize++] = arc;
+                continue;
             }
-            else if (DistantTwins.IsSampled(tail, head))
-            {
-                sampledSingles[sampleSize++] = arc++;
-                break;
-            }
+
+            leaving.Add(Branchless.If(tail == source, capacity));
+            entering.Add(Branchless.If(head == sink, capacity));
+            Spare[InnerEnd(tail, head, source)]++;
         }
 
         capacityBits |= bits;

@@ -108,44 +108,16 @@ internal sealed class FoldedNetwork<TFlow>
         for (int arc = 0; arc < network.ArcCount;)
         {
             monitor.ThrowIfStopped();
-            int end = Math.Min(network.ArcCount, arc + FoldedNetwork.ArcsBetweenPolls);
-            while (arc < end)
-                arc = JoinEdges(FoldTerminalArcs(arc, end), end, twins);
+            arc = Fill(arc, Math.Min(network.ArcCount, arc + FoldedNetwork.ArcsBetweenPolls), twins);
         }
 
         // A loop at the sink was taken for an arc into it.
         Graph.Nodes[PlaceOf(sink)].Excess = TFlow.Zero;
     }
 
-    /// <summary>Folds arcs up to the next inner one, and returns that.</summary>
+    /// <summary>Returns the next arc to fill in, which is past the end if the last one's twin lies there.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private int FoldTerminalArcs(int arc, int end)
-    {
-        ReadOnlySpan<int> tails = network.Tails[..end], heads = network.Heads[..end];
-        var capacities = network.Capacities[..end];
-        var (nodes, slots) = (Graph.Nodes, slotOf);
-        Int128 supplied = 0;
-        for (; (uint)arc < (uint)end; arc++)
-        {
-            int tail = tails[arc], head = heads[arc];
-            if (ArcSurvey.IsInner(tail, head, source, sink))
-                break;
-            var capacity = Limited(capacities[arc], arc);
-            var given = Branchless.If((tail == source) & (head != source), capacity);
-            int node = PlaceOf(ArcSurvey.InnerEnd(tail, head, source));
-            nodes[node].Excess += given - Branchless.If(head == sink, capacity);
-            supplied += Int128.CreateTruncating(given);
-            if ((uint)arc < (uint)slots.Length)
-                slots[arc] = CutGraph<TFlow>.None;
-        }
-
-        Supplied += supplied;
-        return arc;
-    }
-
-    /// <summary>Joins a run of inner arcs. Returns the next arc, which is past the end if a twin lies there.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private int JoinEdges(int arc, int end, int[]? twins)
+    private int Fill(int arc, int end, int[]? twins)
     {
         ReadOnlySpan<int> tails = network.Tails, heads = network.Heads[..tails.Length];
         var capacities = network.Capacities[..tails.Length];
@@ -153,13 +125,20 @@ internal sealed class FoldedNetwork<TFlow>
         for (; arc < end; arc++)
         {
             int tail = tails[arc], head = heads[arc];
-            if (ArcSurvey.EndsInnerRun(tail, head, source, sink))
-                break;
+            var capacity = Limited(capacities[arc], arc);
+            if (!ArcSurvey.IsInner(tail, head, source, sink))
+            {
+                Fold(tail, head, capacity);
+                if (slots.Length > 0)
+                    slots[arc] = CutGraph<TFlow>.None;
+                continue;
+            }
+
             int twin = twins is not null ? ~twins[arc] : ArcSurvey.IsTwinNext(tails, heads, arc) ? arc + 1 : 0;
             if (twin < 0)
                 continue;
             var capacityBack = twin > 0 ? Limited(capacities[twin], twin) : TFlow.Zero;
-            var (slot, mate) = joiner.Join(PlaceOf(tail), PlaceOf(head), Limited(capacities[arc], arc), capacityBack);
+            var (slot, mate) = joiner.Join(PlaceOf(tail), PlaceOf(head), capacity, capacityBack);
             if (slots.Length > 0)
             {
                 slots[twin > 0 ? twin : arc] = mate;
@@ -171,6 +150,15 @@ internal sealed class FoldedNetwork<TFlow>
         }
 
         return arc;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Fold(int tail, int head, TFlow capacity)
+    {
+        var given = Branchless.If((tail == source) & (head != source), capacity);
+        int node = PlaceOf(ArcSurvey.InnerEnd(tail, head, source));
+        Graph.Nodes[node].Excess += given - Branchless.If(head == sink, capacity);
+        Supplied += Int128.CreateTruncating(given);
     }
 
     private void ReadFlows(TFlow[] flows, int start, int end)
