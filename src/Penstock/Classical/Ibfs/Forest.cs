@@ -149,30 +149,31 @@ internal sealed class Forest<TWay, TFlow>(CutGraph<TFlow> graph, Frontier fronti
         {
             if (index + 2 < orphans.Count)
                 Prefetch.Entry(slots, nodes[orphans[index + 2]].First);
-            int node = orphans[index], depth = DepthOf(node), degree = nodes[node + 1].First - nodes[node].First;
-            if (degree > MostSlotsCompared && TryNextParent(node, depth - 1))
+            int node = orphans[index], depth = DepthOf(node), first = nodes[node].First;
+            ReadOnlySpan<CutGraph<TFlow>.Slot> around = slots.AsSpan(first, nodes[node + 1].First - first);
+            if (around.Length > MostSlotsCompared && TryNextParent(node, depth - 1))
                 continue;
 
-            work += degree;
-            int nearest = NearestParent(node, out int slot);
+            work += around.Length;
+            int nearest = NearestParent(around, reach, out int offset), slot = first + offset;
             if (nearest < depth && nearest <= reach)
             {
                 Attach(node, slot);
             }
             else if (nearest > reach)
             {
-                OrphanChildren(node, int.MaxValue);
+                OrphanChildren(node, around, int.MaxValue);
                 Release(node);
             }
             else if (index >= MostOrphansMoved)
             {
-                Uproot(node);
+                Uproot(node, around);
             }
             else
             {
                 // A small step leaves most children in place. Below its own child, a node has far to go.
                 int deeper = nearest + (nodes[graph.HeadOf(slot)].Parent == node ? Spacing : 1);
-                OrphanChildren(node, deeper);
+                OrphanChildren(node, around, deeper);
                 labels[node] = Signed(deeper);
                 Attach(node, slot);
                 if (deeper > reach && depth <= reach)
@@ -216,32 +217,35 @@ internal sealed class Forest<TWay, TFlow>(CutGraph<TFlow> graph, Frontier fronti
     /// The least depth of a node of this forest with room to a node. Beyond the reach if there is none.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int NearestParent(int node, out int at)
+    private int NearestParent(ReadOnlySpan<CutGraph<TFlow>.Slot> around, int reach, out int offset)
     {
-        // A key holds depth − 1 above the slot. Without its sign, that is too large for a node outside the forest.
-        long best = (long)frontier.Reach << 31;
-        for (int slot = nodes[node].First, end = nodes[node + 1].First; slot < end; slot++)
+        // A key holds depth − 1 above the offset. Without its sign, that is too large for a node outside the forest.
+        var (labelOf, headMask) = (labels, mask);
+        long best = (long)reach << 31;
+        for (int index = 0; index < around.Length; index++)
         {
-            int blocked = (Direction<TWay, TFlow>.LeadsIn(slots[slot]) ? 1 : 0) - 1;
-            long above = (uint)((DepthOf(slots[slot].Link & mask) - 1) | blocked);
-            best = Branchless.Min(best, (above << 31) | (uint)slot);
+            int blocked = (Direction<TWay, TFlow>.LeadsIn(around[index]) ? 1 : 0) - 1;
+            long above = (uint)((Signed(labelOf[around[index].Link & headMask]) - 1) | blocked);
+            best = Branchless.Min(best, (above << 31) | (uint)index);
         }
 
-        at = (int)best & int.MaxValue;
+        offset = (int)best & int.MaxValue;
         return (int)(best >> 31) + 1;
     }
 
     /// <summary>Orphans the children that would not be below a node at a new depth.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void OrphanChildren(int node, int depth)
+    private void OrphanChildren(int node, ReadOnlySpan<CutGraph<TFlow>.Slot> around, int depth)
     {
-        var free = orphans.Reserve(nodes[node + 1].First - nodes[node].First);
+        var free = orphans.Reserve(around.Length);
+        var (all, labelOf, headMask) = (nodes, labels, mask);
         int added = 0;
-        for (int slot = nodes[node].First, end = nodes[node + 1].First; slot < end; slot++)
+        foreach (ref readonly var slot in around)
         {
-            int head = slots[slot].Link & mask;
-            int isChild = (nodes[head].Parent == node ? 1 : 0) & (DepthOf(head) <= depth ? 1 : 0);
-            nodes[head].Parent |= -isChild;
+            int head = slot.Link & headMask;
+            ref int parent = ref all[head].Parent;
+            int isChild = (parent == node ? 1 : 0) & (Signed(labelOf[head]) <= depth ? 1 : 0);
+            parent |= -isChild;
             free[added] = head;
             added += isChild;
         }
@@ -251,18 +255,20 @@ internal sealed class Forest<TWay, TFlow>(CutGraph<TFlow> graph, Frontier fronti
 
     /// <summary>Releases a node that could still be reached, and has those that reach it scanned again.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Uproot(int node)
+    private void Uproot(int node, ReadOnlySpan<CutGraph<TFlow>.Slot> around)
     {
-        var around = slots.AsSpan(nodes[node].First..nodes[node + 1].First);
         Span<int> lost = orphans.Reserve(around.Length), woken = frontier.Waiting.Reserve(around.Length);
+        var (all, labelOf, headMask) = (nodes, labels, mask);
         int lostCount = 0, wokenCount = 0;
         foreach (ref readonly var slot in around)
         {
-            int head = slot.Link & mask, isChild = nodes[head].Parent == node ? 1 : 0;
-            nodes[head].Parent |= -isChild;
+            int head = slot.Link & headMask;
+            ref int parent = ref all[head].Parent;
+            int isChild = parent == node ? 1 : 0;
+            parent |= -isChild;
             lost[lostCount] = woken[wokenCount] = head;
             lostCount += isChild;
-            wokenCount += (DepthOf(head) > 0 ? 1 : 0) & (Direction<TWay, TFlow>.LeadsIn(slot) ? 1 : 0);
+            wokenCount += (Signed(labelOf[head]) > 0 ? 1 : 0) & (Direction<TWay, TFlow>.LeadsIn(slot) ? 1 : 0);
         }
 
         orphans.Count += lostCount;
