@@ -83,6 +83,22 @@ public sealed class GraphCutTests
     }
 
     [Fact]
+    public void ALaterSolveLeavesForestsWhicheverEngineSuitedTheFirst()
+    {
+        const int Nodes = 1000;
+        var graph = new GraphCut(Nodes);
+        for (int node = 1; node < Nodes; node++)
+            graph.AddEdge(node - 1, node, capacity: 5, capacityBack: 0);
+        graph.SetTerminals(0, fromSource: 9, toSink: 0);
+        graph.SetTerminals(Nodes - 1, fromSource: 0, toSink: 9);
+        Assert.Equal(Engine.Pseudoflow, graph.Solve(null, Solving.Token).Statistics.Engine);
+
+        graph.SetTerminals(0, fromSource: 3, toSink: 0);
+        var again = Assert.IsType<MinimumCut>(graph.Solve(null, Solving.Token));
+        Assert.Equal((Engine.Ibfs, 3), (again.Statistics.Engine, (int)again.Value));
+    }
+
+    [Fact]
     public void SpansLoadAllOrNothing()
     {
         var graph = new GraphCut(3);

@@ -68,6 +68,24 @@ public sealed class MaxFlowEngineTests
         Assert.Equal(expected, Certified(Family.Named(family).Generate(2000, 1), 1999).Statistics.Engine);
 
     [Fact]
+    public void AutoTakesAGridOfTwoWayEdgesForAPictureHoweverFewItsSeeds()
+    {
+        const int Side = 30, Pixels = Side * Side;
+        var network = new FlowNetwork();
+        network.AddEmptyNodes(Pixels);
+        for (int pixel = 0; pixel < Pixels - Side; pixel++)
+        {
+            foreach (int neighbour in (int[])[pixel + 1, pixel + Side])
+            {
+                network.AddArc(pixel, neighbour, capacity: 5);
+                network.AddArc(neighbour, pixel, capacity: 5);
+            }
+        }
+
+        Assert.Equal(Engine.Ibfs, Certified(network, Pixels / 2).Statistics.Engine);
+    }
+
+    [Fact]
     public void AutoRecoversFromABadChoice()
     {
         // Arcs from the source to nodes that lead nowhere make the network look like a picture.

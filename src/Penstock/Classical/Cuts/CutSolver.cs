@@ -20,11 +20,14 @@ internal sealed class CutSolver<TFlow>(CutGraph<TFlow> graph, Engine asked, Solv
     private const int UsualBudget = 40;
     private const int BudgetForSeeds = 12;
 
-    private ICutEngine? engine;
+    // An engine keeps its arrays for its next turn, since memory that is dropped is not reused at once.
+    private ExcessesIbfs<TFlow>? ibfs;
+    private HighestLabelPseudoflow<TFlow>? pseudoflow;
+    private Preflow<TFlow>? preflow;
     private Engine running;
 
     /// <summary>The engine that finished, if it has forests to go on from.</summary>
-    public ExcessesIbfs<TFlow>? Forests => engine as ExcessesIbfs<TFlow>;
+    public ExcessesIbfs<TFlow>? Forests => running == Engine.Ibfs ? ibfs : null;
 
     /// <summary>Moves all the excess that can reach a deficit.</summary>
     public void Run()
@@ -33,10 +36,16 @@ internal sealed class CutSolver<TFlow>(CutGraph<TFlow> graph, Engine asked, Solv
         Run(first, readings);
     }
 
+    /// <summary>
+    /// Does what <see cref="Run()"/> does, after an earlier run. The few excesses that were left say nothing of the
+    /// kind of network, and only IBFS leaves forests for the next run.
+    /// </summary>
+    public void RunAgain() => Run(asked == Engine.Auto ? Engine.Ibfs : asked);
+
     /// <summary>Does what <see cref="Run()"/> does, from forests that are up to date.</summary>
     public void Resume(ExcessesIbfs<TFlow> forests)
     {
-        engine = forests;
+        ibfs = forests;
         running = monitor.Statistics.Engine = Engine.Ibfs;
         if (!forests.Resume(Budget(UsualBudget)))
             Run(Engine.Pseudoflow);
@@ -106,23 +115,36 @@ internal sealed class CutSolver<TFlow>(CutGraph<TFlow> graph, Engine asked, Solv
             atTerminals += node.Excess != TFlow.Zero ? 1 : 0;
         return ((double)atTerminals / graph.NodeCount) switch
         {
-            < 0.01 => (Engine.Pseudoflow, UsualBudget),
+            < 0.01 when HasOneWayEdges() => (Engine.Pseudoflow, UsualBudget),
             < 0.25 => (Engine.Ibfs, BudgetForSeeds),
             _ => (Engine.Ibfs, UsualBudget),
         };
     }
 
+    /// <summary>Whether a tenth of the edges have room only one way. A picture has no such edges.</summary>
+    private bool HasOneWayEdges()
+    {
+        const int Samples = 256;
+        var random = new SeededRandom(1);
+        int oneWay = 0;
+        for (int sample = 0; sample < Samples && graph.SlotCount > 0; sample++)
+        {
+            var slot = graph.Slots[random.Below(graph.SlotCount)];
+            if (Direction<FromExcess, TFlow>.LeadsOut(slot) != Direction<FromExcess, TFlow>.LeadsIn(slot))
+                oneWay++;
+        }
+
+        return oneWay > Samples / 10;
+    }
+
     private ICutEngine Use(Engine chosen)
     {
-        monitor.Statistics.Engine = chosen;
-        if (chosen == running && engine is not null)
-            return engine;
-        running = chosen;
-        return engine = chosen switch
+        running = monitor.Statistics.Engine = chosen;
+        return chosen switch
         {
-            Engine.Ibfs => new ExcessesIbfs<TFlow>(graph, monitor),
-            Engine.Pseudoflow => new HighestLabelPseudoflow<TFlow>(graph, monitor),
-            _ => new Preflow<TFlow>(graph, monitor),
+            Engine.Ibfs => ibfs ??= new(graph, monitor),
+            Engine.Pseudoflow => pseudoflow ??= new(graph, monitor),
+            _ => preflow ??= new(graph, monitor),
         };
     }
 }

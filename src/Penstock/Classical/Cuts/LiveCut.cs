@@ -47,6 +47,7 @@ internal abstract class LiveCut(CapacityLimit limit)
         private readonly FoldedNetwork<TFlow> folded = new(survey, TFlow.CreateChecked(limit.Value), true, first);
         private readonly ChangeSet changed = new();
         private bool hasLowered = limit.Lowers(survey);
+        private bool hasRun;
         private ExcessesIbfs<TFlow>? keptForests;
 
         public override void Change(int arc, long capacity)
@@ -93,10 +94,14 @@ internal abstract class LiveCut(CapacityLimit limit)
             forests?.Mend(changed.Items);
             changed.Clear();
             var solver = new CutSolver<TFlow>(folded.Graph, options.Engine, monitor);
-            if (forests is null)
+            bool isFirst = !hasRun;
+            hasRun = true;
+            if (forests is not null)
+                solver.Resume(forests);
+            else if (isFirst)
                 solver.Run();
             else
-                solver.Resume(forests);
+                solver.RunAgain();
             var value = folded.CutValue();
             if (value >= Limit.Value && hasLowered)
                 return null;
