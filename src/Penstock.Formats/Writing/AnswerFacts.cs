@@ -11,8 +11,8 @@ internal sealed class AnswerFacts
     public const string Unlimited = "unlimited";
 
     private readonly FlowNetwork network;
-    private readonly HashSet<int> side;
-    private readonly Dictionary<int, Way> proofWays;
+    private readonly Lazy<HashSet<int>> side;
+    private readonly HashSet<int> crossedBackwards = [];
     private readonly Lazy<(Int128[] In, Int128[] Out)> totals;
 
     public AnswerFacts(Problem problem, FlowAnswer answer)
@@ -21,15 +21,20 @@ internal sealed class AnswerFacts
         Answer = answer;
         network = problem.Network;
         totals = new(AddUpFlows);
-        proofWays = Bottleneck.WaysOfProof(problem, answer).DistinctBy(way => way.Arc).ToDictionary(way => way.Arc);
+        foreach (var way in Bottleneck.WaysOfProof(problem, answer))
+        {
+            if (ProofArcs.Add(way.Arc) && way.IsBack)
+                crossedBackwards.Add(way.Arc);
+        }
+
         ProofNodes = [.. Bottleneck.NodesOfProof(problem, answer)];
-        side = answer switch
+        side = new(() => answer switch
         {
             Infeasible { Imbalance.IsZero: true } none => [.. Bottleneck.Of(network, none, problem.Terminals).Nodes],
             { ValueAndCut: var (_, cut) } => [.. cut],
             { Throughput: { } sent } when problem.Terminals is not null => [.. sent.Cut],
             _ => [],
-        };
+        });
     }
 
     public Problem Problem { get; }
@@ -37,7 +42,7 @@ internal sealed class AnswerFacts
     public FlowAnswer Answer { get; }
 
     /// <summary>The arcs across the answer's cut, or those of its endless cycle or path.</summary>
-    public ICollection<int> ProofArcs => proofWays.Keys;
+    public HashSet<int> ProofArcs { get; } = [];
 
     /// <summary>The nodes whose own capacities are part of the answer's cut.</summary>
     public HashSet<int> ProofNodes { get; }
@@ -50,9 +55,8 @@ internal sealed class AnswerFacts
     /// <summary>The direction in which the flow, or else the proof, uses an arc.</summary>
     public Way WayOf(int arc)
     {
-        if (FlowOf(arc) == 0 && proofWays.TryGetValue(arc, out var crossed))
-            return crossed;
-        return (FlowOf(arc) < 0 ? network.Backward(arc) : null) ?? network.Forward(arc);
+        bool isBackwards = FlowOf(arc) == 0 ? crossedBackwards.Contains(arc) : FlowOf(arc) < 0;
+        return (isBackwards ? network.Backward(arc) : null) ?? network.Forward(arc);
     }
 
     /// <summary>The flow along <see cref="WayOf"/>. Only a negative lower bound lets it be negative.</summary>
@@ -68,7 +72,7 @@ internal sealed class AnswerFacts
         network.ExactNodeCapacity(node) is { } capacity && capacity > 0 && Outflow(node) == capacity;
 
     /// <summary>Whether a node is on the source's side of a minimum cut, or in the set that cannot be served.</summary>
-    public bool IsInCut(int node) => side.Contains(node);
+    public bool IsInCut(int node) => side.Value.Contains(node);
 
     public string? MarkOf(int arc) =>
         !ProofArcs.Contains(arc) ? null : Answer is Unbounded or UnlimitedPath ? Unlimited : Cut;

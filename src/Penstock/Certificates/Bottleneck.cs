@@ -72,11 +72,10 @@ internal sealed record Bottleneck(
             Sum(cut.Entering().Where(way => Touches(way.From, way.To)).Select(way => (Int128?)way.Lower)));
     }
 
-    /// <summary>The arcs that an answer's proof rests on: those across its cut, or those with no limit.</summary>
-    public static HashSet<int> ArcsOfProof(Question question, FlowAnswer answer) =>
-        [.. WaysOfProof(question, answer).Select(way => way.Arc)];
-
-    /// <summary>Each of the <see cref="ArcsOfProof"/>, in the direction in which the proof crosses it.</summary>
+    /// <summary>
+    /// The arcs that an answer's proof rests on, in the direction in which it crosses them: those across its cut, or
+    /// those with no limit.
+    /// </summary>
     public static IEnumerable<Way> WaysOfProof(Question question, FlowAnswer answer) => answer switch
     {
         Infeasible { Imbalance.IsZero: true } none => Of(question.Network, none, question.Terminals).Ways,
