@@ -1,3 +1,4 @@
+using Penstock.Collections;
 using Penstock.Model;
 using Penstock.Reductions;
 
@@ -20,34 +21,38 @@ internal static class EngineChoice
         if (problem.ArcCount < FewestArcs)
             return Engine.Simplex;
 
-        var (terminals, total, least, most, transitArcs) = SurveyAmounts(problem);
-        double capacity = UsualCapacity(problem);
+        var (terminals, total, least, largest, transitArcs) = SurveyAmounts(problem);
+        double capacity = UsualCapacity(problem), most = Math.Abs(Doubles.From(problem.Supplies[largest]));
 
-        // One node that must fill very many arcs, or very many arcs that pay to be full: each would take a pivot. Where
-        // most nodes have amounts of their own, though, those pivots are few for each node.
+        // One node that must fill very many arcs, or very many arcs that pay to be full: each would take a pivot. Those
+        // pivots are few for each node, though, where most nodes have amounts, and cheap where the arcs are its own.
         bool hasUnitAmounts = total <= 2 * least * terminals;
         bool isMostlyTransit = 4L * terminals < problem.NodeCount;
-        if ((most > 48 * capacity && (isMostlyTransit || hasUnitAmounts)) || transitArcs > 3L * problem.NodeCount)
+        bool fillsManyArcs = most > 48 * capacity && (isMostlyTransit || hasUnitAmounts)
+            && most > capacity * (problem.Tails.Count(largest) + problem.Heads.Count(largest));
+        if (fillsManyArcs || transitArcs > 3L * problem.NodeCount)
             return Engine.CostScaling;
 
-        // A search serves every terminal once, so few are needed if each has one unit, or if all flow takes few paths.
-        bool needsFewSearches = hasUnitAmounts || terminals + (total / 2 / capacity) < 64;
+        // A search serves every terminal once, so few are needed if all flow takes few paths, or if each terminal has
+        // one unit and no single node is their other end.
+        bool needsFewSearches = (hasUnitAmounts && 4 * most < total) || terminals + (total / 2 / capacity) < 64;
         return needsFewSearches && problem.ArcCount < 32L * problem.NodeCount ? Engine.PrimalDual : Engine.Simplex;
     }
 
     /// <summary>
-    /// The nonzero excesses and deficits once the negative arcs are full, and the count of those arcs that join two
-    /// nodes with no supply.
+    /// The nonzero excesses and deficits once the negative arcs are full, the node with the largest supply or demand,
+    /// and the count of negative arcs that join two nodes with no supply.
     /// </summary>
-    private static (int Count, double Total, double Least, double Most, int TransitArcs) SurveyAmounts(
+    private static (int Count, double Total, double Least, int Largest, int TransitArcs) SurveyAmounts(
         NormalForm problem)
     {
         var amounts = new double[problem.NodeCount];
-        double mostSupply = 0;
+        int largest = 0;
         for (int node = 0; node < amounts.Length; node++)
         {
-            mostSupply =
-                Math.Max(mostSupply, Math.Abs(amounts[node] = Collections.Doubles.From(problem.Supplies[node])));
+            amounts[node] = Doubles.From(problem.Supplies[node]);
+            if (Math.Abs(amounts[node]) > Math.Abs(amounts[largest]))
+                largest = node;
         }
 
         int transitArcs = 0;
@@ -74,7 +79,7 @@ internal static class EngineChoice
             }
         }
 
-        return (count, total, least, mostSupply, transitArcs);
+        return (count, total, least, largest, transitArcs);
     }
 
     /// <summary>

@@ -31,13 +31,15 @@ internal sealed class Relay(NormalForm problem, SolveMonitor monitor)
     public Outcome RunFrom(Engine first)
     {
         var usual = new SimplexLimits { MostPivots = SimplexLimits.UsualMostPivots(problem) };
+        var onTrial =
+            usual with { GivesUpIfStalled = true, MostPivotsIfDear = SimplexLimits.UsualMostPivotsIfDear(problem) };
         try
         {
             if (RunOverHubs() is { } outcome)
                 return outcome;
             first = progress is null ? first : Engine.Simplex;
             return (first == Engine.PrimalDual ? RunPrimalDual(mayGiveUp: true) : null)
-                ?? (first != Engine.CostScaling ? RunSimplex(usual with { GivesUpIfStalled = true }) : null)
+                ?? (first != Engine.CostScaling ? RunSimplex(onTrial) : null)
                 ?? RunCostScaling(mayGiveUp: true)
                 ?? RunSimplex(usual)
                 ?? RunAlone(Engine.CostScaling);

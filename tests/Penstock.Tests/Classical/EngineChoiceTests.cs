@@ -32,6 +32,19 @@ public sealed class EngineChoiceTests
         }
     }
 
+    [Theory]
+    [InlineData(true, Engine.Simplex)]
+    [InlineData(false, Engine.CostScaling)]
+    public void ALargeSupplySuitsTheSimplexIfItHasArcsOfItsOwnToFill(bool isHub, Engine expected)
+    {
+        const int Nodes = 3000;
+        var network = new FlowNetwork();
+        network.AddNodes([Nodes, .. Enumerable.Repeat(-1L, Nodes)]);
+        for (int node = 1; node <= Nodes; node++)
+            network.AddArc(isHub ? 0 : node / 2, node, cost: 1, capacity: 2);
+        Assert.Equal(expected, EngineChoice.For(new NormalForm(network)));
+    }
+
     [Fact]
     public void AStalledEngineHandsOverAndTheAnswerNamesItsSuccessor()
     {

@@ -79,6 +79,28 @@ public sealed class RelayTests
     }
 
     [Fact]
+    public void OnlyDynamicPivotsCountAgainstTheLowerLimit()
+    {
+        var problem = new NormalForm(Shape.Named("shifts")!.Generate(500, 1));
+        var plain = new SimplexLimits { MostPivotsIfDear = 100, Allowance = long.MaxValue };
+        Assert.IsType<Outcome.Optimal>(new SimplexEngine(problem, NewMonitor(), plain).Solve());
+
+        var monitor = NewMonitor();
+        Assert.Null(new SimplexEngine(problem, monitor, plain with { Allowance = 0 }).Solve());
+        Assert.Equal(101, monitor.Statistics.Pivots);
+    }
+
+    [Fact]
+    public void AnArcWithoutRoomTakesNoPivot()
+    {
+        var network = new FlowNetwork();
+        network.AddEmptyNodes(50);
+        for (int node = 1; node < network.NodeCount; node++)
+            network.AddArc(node - 1, node, cost: -5, capacity: 0);
+        Assert.Equal(0, Solving.Certified(network, Solving.Options("simplex")).Statistics.Pivots);
+    }
+
+    [Fact]
     public void AStalledSimplexHandsNothingOverEvenIfItsFlowIsFeasible()
     {
         const int Jobs = 20_000;

@@ -19,7 +19,7 @@ internal sealed class PrimalDualEngine(bool mayGiveUp) : ResidualEngine
         ResidualGraph<TFlow, TCost> graph, NormalForm problem, IntegerVector? potentials, SolveMonitor monitor)
     {
         // A phase is a pass over the graph, and the simplex takes as long as about this many.
-        double mostPhases = 48 + (Math.Sqrt(graph.NodeCount) / 4);
+        double mostPhases = 24 + (Math.Sqrt(graph.NodeCount) / 8);
         List<double> history = [];
         var paths = new AlternatingPaths<TFlow, TCost, TPotential>(graph, potentials, monitor);
         var outcome = paths.Solve(left =>

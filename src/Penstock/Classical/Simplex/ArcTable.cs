@@ -44,7 +44,7 @@ internal sealed class ArcTable<TFlow, TCost>(NormalForm problem)
         return full;
     }
 
-    /// <summary>Appends the listed arcs, or all if there is no list. They start empty.</summary>
+    /// <summary>Appends the listed arcs, or all if there is no list, but none without room. They start empty.</summary>
     public void Admit(int[]? listed, int[] placeOf)
     {
         int total = listed?.Length ?? problem.ArcCount;
@@ -53,13 +53,16 @@ internal sealed class ArcTable<TFlow, TCost>(NormalForm problem)
         ReadOnlySpan<int> givenTails = problem.Tails, givenHeads = problem.Heads;
         foreach (var (first, end) in ArcShuffle.Runs(total))
         {
-            for (int i = first; i < end; i++, count++)
+            for (int i = first; i < end; i++)
             {
                 int arc = listed is null ? i : listed[i];
+                var capacity = problem.CapacityUpTo(arc, TFlow.MaxValue);
+                if (TFlow.IsZero(capacity))
+                    continue;
                 tails[count] = placeOf[givenTails[arc]];
                 heads[count] = placeOf[givenHeads[arc]];
                 costs[count] = IgnoresCosts ? TCost.Zero : problem.CostAs<TCost>(arc);
-                entries[count] = new Entry { Arc = arc, Capacity = problem.CapacityUpTo(arc, TFlow.MaxValue) };
+                entries[count++] = new Entry { Arc = arc, Capacity = capacity };
             }
         }
 

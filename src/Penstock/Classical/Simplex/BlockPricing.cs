@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Penstock.Collections;
 
 namespace Penstock.Classical.Simplex;
@@ -66,6 +67,7 @@ internal readonly record struct PricedArcs<TCost>(
     int[] Tails, int[] Heads, TCost[] Costs, int Count, TCost[] Potentials)
     where TCost : unmanaged, IBinaryInteger<TCost>
 {
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public TCost ReducedCost(int position) =>
         Costs[position] + Potentials[Tails[position]] - Potentials[Heads[position]];
 }

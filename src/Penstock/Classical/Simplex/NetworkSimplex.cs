@@ -156,7 +156,7 @@ internal sealed class NetworkSimplex<TFlow, TCost>
         {
             if (mayTurnDear && meter.IsDear)
                 return null;
-            if (CountPivot() is { } ending)
+            if (CountPivot(limits.MostPivots) is { } ending)
                 return ending;
 
             tree.Trace(entering, arcs.Tails[entering], arcs.Heads[entering], arcs.CapacityAt(entering));
@@ -217,12 +217,13 @@ internal sealed class NetworkSimplex<TFlow, TCost>
         Renumber(tree.Renumber());
         var basis = new DynamicBasis<TFlow, TCost>(tree, arcs, potentials.Values);
         var pricing = new TourPricing<TCost>(Priced(), basis.Potentials);
+        long mostPivots = Math.Min(limits.MostPivots, limits.MostPivotsIfDear);
         Ending? ending;
         do
         {
             if (!pricing.TryFindEnteringArc(basis.LastEnds, out int entering, out var reducedCost))
                 ending = Ending.Optimal;
-            else if ((ending = CountPivot()) is null && !basis.TryPivot(entering, reducedCost))
+            else if ((ending = CountPivot(mostPivots)) is null && !basis.TryPivot(entering, reducedCost))
                 break;
         }
         while (ending is null);
@@ -232,12 +233,12 @@ internal sealed class NetworkSimplex<TFlow, TCost>
     }
 
     /// <summary>Null if the pivot may go ahead.</summary>
-    private Ending? CountPivot()
+    private Ending? CountPivot(long mostPivots)
     {
         long earlier = monitor.Statistics.Pivots++;
         if (earlier % PivotsBetweenClockChecks == 0 && monitor.ShouldStop())
             return Ending.Stopped;
-        return earlier < limits.MostPivots ? null : Ending.GaveUp;
+        return earlier < mostPivots ? null : Ending.GaveUp;
     }
 
     /// <summary>Follows the tree, which has numbered its nodes in thread order so that subtrees are runs.</summary>
