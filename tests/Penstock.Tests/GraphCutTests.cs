@@ -99,6 +99,25 @@ public sealed class GraphCutTests
     }
 
     [Fact]
+    public void ALongRunOfChangesTakesNoMoreMemory()
+    {
+        // The deficits' forest is untouched, so no solve needs to scan the changed nodes.
+        var graph = new GraphCut(200);
+        long mostAllocated = 0;
+        for (int round = 0; round < 2000; round++)
+        {
+            for (int node = 0; node < 40; node++)
+                graph.SetTerminals(node, fromSource: 1 + round, toSink: 0);
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            graph.Solve(null, Solving.Token);
+            if (round > 1)
+                mostAllocated = Math.Max(mostAllocated, GC.GetAllocatedBytesForCurrentThread() - before);
+        }
+
+        Assert.InRange(mostAllocated, 0, 50_000);
+    }
+
+    [Fact]
     public void SpansLoadAllOrNothing()
     {
         var graph = new GraphCut(3);

@@ -112,6 +112,8 @@ internal sealed class ExcessesIbfs<TFlow> : ICutEngine
     /// <param name="changed">Each node, once, whose excess or edges have changed.</param>
     public void Mend(ReadOnlySpan<int> changed)
     {
+        sources.Frontier.DropRepeatsIfMany();
+        sinks.Frontier.DropRepeatsIfMany();
         foreach (int node in changed)
         {
             int sign = TFlow.Sign(graph.Nodes[node].Excess);
