@@ -77,9 +77,7 @@ internal sealed class MaxFlowSuite(Workbench bench)
     /// <summary>In this process, once the JIT has compiled both kinds of solve.</summary>
     public void RunChanges()
     {
-        Heading(
-            "A cut after 1% of the terminal capacities change, in ms",
-            "cut", "cold", "again", "cold ÷ again", "most nodes to change side");
+        Heading("A cut after 1% of the terminal capacities change, in ms", "cut", "cold", "again", "cold ÷ again");
         bool isWarm = false;
         foreach (string file in Cuts)
         {
@@ -87,10 +85,8 @@ internal sealed class MaxFlowSuite(Workbench bench)
             var (source, sink) = problem.Terminals.GetValueOrDefault();
             for (double warmUp = 0; !isWarm; isWarm = warmUp > 2)
                 warmUp += Seconds(() => TimeChanges(problem.Network, source, sink));
-            var (cold, again, moved) = TimeChanges(problem.Network, source, sink);
-            Row(
-                Path.GetFileNameWithoutExtension(file), Milliseconds(cold), Milliseconds(again), $"{cold / again:0}",
-                $"{100.0 * moved / problem.Network.NodeCount:0.0}%");
+            var (cold, again) = TimeChanges(problem.Network, source, sink);
+            Row(Path.GetFileNameWithoutExtension(file), Milliseconds(cold), Milliseconds(again), $"{cold / again:0}");
         }
     }
 
@@ -100,7 +96,7 @@ internal sealed class MaxFlowSuite(Workbench bench)
     /// In each round, 1% of the nodes with a terminal arc get from 0 to twice their first capacities. A cold solve of
     /// the last round's graph must agree.
     /// </summary>
-    private static (double Cold, double Again, int MostMoved) TimeChanges(FlowNetwork network, int source, int sink)
+    private static (double Cold, double Again) TimeChanges(FlowNetwork network, int source, int sink)
     {
         const int Rounds = 11;
         long[] fromSource = new long[network.NodeCount], toSink = new long[network.NodeCount];
@@ -116,32 +112,26 @@ internal sealed class MaxFlowSuite(Workbench bench)
         GraphCut live = EdgesOf(network, source, sink), fresh = EdgesOf(network, source, sink);
         live.SetTerminals(fromSource, toSink);
         fresh.SetTerminals(fromSource, toSink);
-        var answer = (MinimumCut)live.Solve();
+        var answer = live.Solve();
         var random = new SeededRandom(1);
         long Vary(long capacity) => (long)Math.Round(capacity * random.Below(201) / 100.0);
         List<double> times = [];
-        int mostMoved = 0;
         for (int round = 0; round < Rounds; round++)
         {
             var changes = random.Permutation(tied.Length).Take(Math.Max(1, tied.Length / 100))
                 .Select(index => (Node: tied[index], In: Vary(fromSource[tied[index]]), Out: Vary(toSink[tied[index]])))
                 .ToList();
             changes.ForEach(change => fresh.SetTerminals(change.Node, change.In, change.Out));
-            var before = answer;
             times.Add(Seconds(() =>
             {
                 changes.ForEach(change => live.SetTerminals(change.Node, change.In, change.Out));
-                answer = (MinimumCut)live.Solve();
+                answer = live.Solve();
             }));
-            mostMoved = Math.Max(
-                mostMoved,
-                Enumerable.Range(0, live.NodeCount)
-                    .Count(node => answer.IsOnSourceSide(node) != before.IsOnSourceSide(node)));
         }
 
         var cold = (MinimumCut)fresh.Solve();
-        return cold.Cut.SequenceEqual(answer.Cut)
-            ? (cold.Statistics.Elapsed.TotalSeconds, Median(times), mostMoved)
+        return cold.Cut.SequenceEqual(((MinimumCut)answer).Cut)
+            ? (cold.Statistics.Elapsed.TotalSeconds, Median(times))
             : throw new InvalidOperationException("The cut after the changes differs from a cold one.");
     }
 
