@@ -120,6 +120,7 @@ internal sealed class AssignmentEngine<T>
         // Where every column will be matched, each may start at its least cost. That is taken above each row's least,
         // or rows that are expensive throughout would all compete for the same few columns.
         bool reducesColumns = MustMatchEveryRow && rows.RowCount == rows.ColumnCount;
+        bool onlyLists = usesLists && !reducesColumns;
         var potentials = Matching.ColumnPotentials.AsSpan(0, rows.ColumnCount);
         freeColumns.Reset();
         if (reducesColumns)
@@ -127,10 +128,12 @@ internal sealed class AssignmentEngine<T>
         for (int row = 0; row < rows.RowCount; row++)
         {
             var costs = rows.Row(row, isSweep: true);
-            var least = range.Include(costs);
+
+            // Whatever is given in 128 bits is known to fit, so there the pass serves only to find the least cost.
+            var least = onlyLists && typeof(T) == typeof(Int128) ? Extremes.Far<T>() : range.Include(costs);
             if (range.HasInvalid || range.Largest > mostPathBound)
                 return;
-            if (!reducesColumns && usesLists)
+            if (onlyLists)
                 lists.Refresh(row, costs);
             if (least >= Extremes.Min(Matching.UnmatchedCost, Extremes.Far<T>()))
                 continue;

@@ -87,6 +87,7 @@ internal sealed unsafe class ColumnLabels<T>
     }
 
     /// <summary>A column at a distance that some column has: a free one if there is any.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int FreeOrFirstAt(T distance)
     {
         var least = T.Zero;
@@ -137,6 +138,7 @@ internal sealed unsafe class ColumnLabels<T>
         return (least, Lanes.Least(best & Vector.Equals(nearest, new Vector<T>(least))));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (T Nearest, T Rank) RelaxScalars(T* costs, T offset, T row)
     {
         T nearest = Far<T>(), best = T.Zero;

@@ -149,6 +149,7 @@ internal sealed unsafe class PinnedRows<TCell, T> : CostRows<T>
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Convert(TCell* source, T* costs)
     {
         nint at = 0;
