@@ -11,7 +11,7 @@ namespace Penstock.Classical.OptimalTransport;
 internal sealed class SparseSimplex(
     PointSet sources, PointSet sinks, GroundCost cost, BasicArc[] start, SolveMonitor monitor)
 {
-    private const int BlockLength = 32;
+    private const int BlockLength = 8;
     private const int PairsKeptPerPoint = 2;
     private const int SampleLength = 63;
 
