@@ -37,6 +37,7 @@ internal sealed class NetworkSimplex<TFlow, TCost>
     private readonly Shortlist<TCost>? shortlist;
     private PivotMeter meter;
     private long scatteredUpdates;
+    private bool hasTurnedDear;
     private bool hasStalled;
 
     public NetworkSimplex(
@@ -138,7 +139,10 @@ internal sealed class NetworkSimplex<TFlow, TCost>
     {
         if (!meter.IsDear && PivotPlainly(mayTurnDear: true) is { } ending)
             return ending;
-        hasStalled = limits.GivesUpIfStalled && meter.IsStalled;
+
+        // It is judged once: after a pass has added a few arcs, degenerate pivots are a sign of the end.
+        hasStalled = limits.GivesUpIfStalled && !hasTurnedDear && meter.IsStalled;
+        hasTurnedDear = true;
         if (hasStalled)
             return Ending.GaveUp;
 

@@ -11,7 +11,7 @@ internal sealed record SimplexLimits
     /// <summary>It gives up sooner, after this many in all, once its pivots are dynamic.</summary>
     public long MostPivotsIfDear { get; init; } = long.MaxValue;
 
-    /// <summary>Whether it gives up when its pivots turn dear and nearly all of them move no flow.</summary>
+    /// <summary>Whether it gives up when its pivots first turn dear and nearly all of them move no flow.</summary>
     public bool GivesUpIfStalled { get; init; }
 
     /// <summary>If set, replaces <see cref="PivotMeter.UsualAllowance"/>. With 0, every pivot is dynamic.</summary>
