@@ -24,6 +24,17 @@ public sealed class TransportTests
         }
     }
 
+    [Theory]
+    [InlineData(6, 3, Metric.Manhattan)]
+    [InlineData(7, 700, Metric.Squared)]
+    [InlineData(30, 650, Metric.Manhattan)]
+    public void CloudsInManyDimensionsCostWhatTheirListedArcsDo(int dimensions, int sinks, Metric metric)
+    {
+        var random = new SeededRandom(dimensions);
+        long[] given = [.. Enumerable.Repeat<long>(sinks, 90)], taken = [.. Enumerable.Repeat(90L, sinks)];
+        AssertExact(Cloud(random, given, dimensions, side: 9), Cloud(random, taken, dimensions, side: 9), metric);
+    }
+
     [Fact]
     public void GridsOfAnyShapesCostWhatTheirListedArcsDo()
     {

@@ -23,7 +23,8 @@ internal sealed class DistanceTransform : IPartnerSearch
     private Offer[] offers;
     private Offer[] spare;
 
-    public DistanceTransform(PointSet seekers, Lattice to, PointSet partners, Lattice from, Metric metric)
+    /// <summary>The room is for the larger grid. It holds nothing between calls, so transforms may share it.</summary>
+    public DistanceTransform(PointSet seekers, Lattice to, PointSet partners, Lattice from, Metric metric, Room room)
     {
         this.from = from;
         this.to = to;
@@ -34,8 +35,7 @@ internal sealed class DistanceTransform : IPartnerSearch
 
         // With the axes that shrink first, no step has more cells than the larger grid.
         axes = [.. Enumerable.Range(0, from.Shape.Length).OrderBy(axis => to.Shape[axis] > from.Shape[axis])];
-        offers = new Offer[Math.Max(from.CellCount, to.CellCount)];
-        spare = new Offer[offers.Length];
+        (offers, spare) = (room.Offers, room.Spare);
         envelope = new Parabola[from.Shape.Max()];
     }
 
@@ -45,7 +45,7 @@ internal sealed class DistanceTransform : IPartnerSearch
 
     public int[] Find(long[] seekerPrices, long[] partnerPrices)
     {
-        Array.Fill(offers, new Offer(Empty, -1));
+        offers.AsSpan(0, from.CellCount).Fill(new Offer(Empty, -1));
         for (int partner = 0; partner < partnerCells.Length; partner++)
             offers[partnerCells[partner]] = new Offer(-partnerPrices[partner], partner);
 
@@ -146,7 +146,14 @@ internal sealed class DistanceTransform : IPartnerSearch
             output[end - 1] = new Offer(Empty, -1);
     }
 
-    private readonly record struct Offer(long Value, int Partner);
+    internal readonly record struct Offer(long Value, int Partner);
+
+    internal sealed class Room(int cellCount)
+    {
+        public Offer[] Offers { get; } = new Offer[cellCount];
+
+        public Offer[] Spare { get; } = new Offer[cellCount];
+    }
 
     private readonly record struct Parabola(int Cell, int Start, long AtOrigin);
 

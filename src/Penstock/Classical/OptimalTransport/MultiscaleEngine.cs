@@ -15,10 +15,13 @@ namespace Penstock.Classical.OptimalTransport;
 /// that of Schmitzer, "A Sparse Multiscale Algorithm for Dense Optimal Transport", with pricing in place of shielding.
 /// </para>
 /// </summary>
-internal sealed class MultiscaleEngine(GroundCost cost, int threads, SolveMonitor monitor)
+internal sealed class MultiscaleEngine(
+    PointSet sources, PointSet sinks, GroundCost cost, int threads, SolveMonitor monitor)
 {
+    private readonly Workspace workspace = new(sources, sinks);
+
     /// <summary>Solves for points that may have no mass. The two totals are equal and positive.</summary>
-    public WholePlan Solve(PointSet sources, PointSet sinks)
+    public WholePlan Solve()
     {
         int[] senders = sources.Where(hasMass: true), receivers = sinks.Where(hasMass: true);
         Pyramid from = new(sources, senders, sinks.Lattice, receivers.Length, monitor);
@@ -65,7 +68,7 @@ internal sealed class MultiscaleEngine(GroundCost cost, int threads, SolveMonito
         {
             if ((from.Depth - level) % halvingsPerSolve == 0)
             {
-                var simplex = new SparseSimplex(from[level], to[level], cost, basis, monitor);
+                var simplex = new SparseSimplex(from[level], to[level], cost, basis, workspace, monitor);
                 basis = simplex.Run(Search(from[level], to[level]), Search(to[level], from[level]));
                 if (level == from.Depth)
                     return (basis, simplex);
@@ -98,6 +101,6 @@ internal sealed class MultiscaleEngine(GroundCost cost, int threads, SolveMonito
 
     private IPartnerSearch Search(PointSet seekers, PointSet partners) =>
         seekers.Lattice is { } to && partners.Lattice is { } from
-            ? new DistanceTransform(seekers, to, partners, from, cost.Metric)
+            ? new DistanceTransform(seekers, to, partners, from, cost.Metric, workspace.Cells)
             : new PartnerTree(seekers, partners, cost, threads, monitor);
 }

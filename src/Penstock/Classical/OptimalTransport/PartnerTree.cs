@@ -13,6 +13,7 @@ namespace Penstock.Classical.OptimalTransport;
 internal sealed class PartnerTree : IPartnerSearch
 {
     private const int LeafSize = 32;
+    private const int ManyDimensions = 6;
     private const double SlopeNoise = 1.0 / (1L << 50);
     private const int SeekersPerTask = 16;
 
@@ -32,7 +33,7 @@ internal sealed class PartnerTree : IPartnerSearch
     private readonly Extent[] extents;
     private readonly double[] heights;
 
-    // The coordinates by axis, and the prices, in the tree's order. Each has a vector's worth of padding.
+    // The coordinates by axis, and the prices, in the tree's order. Each has two vectors' worth of padding.
     private readonly double[] columns;
     private readonly double[] prices;
 
@@ -44,7 +45,10 @@ internal sealed class PartnerTree : IPartnerSearch
         this.monitor = monitor;
         dimensions = partners.Dimensions;
         found = new int[seekers.Count * Width];
-        leafCount = (int)BitOperations.RoundUpToPowerOf2((uint)((partners.Count + LeafSize - 1) / LeafSize));
+
+        // In many dimensions a box is seldom passed over, and its bound costs as much as several of its points.
+        int leafSize = dimensions < ManyDimensions ? LeafSize : 8 * LeafSize;
+        leafCount = (int)BitOperations.RoundUpToPowerOf2((uint)((partners.Count + leafSize - 1) / leafSize));
         order = [.. Enumerable.Range(0, partners.Count)];
         for (int box = 1; box < leafCount; box++)
         {
@@ -53,7 +57,7 @@ internal sealed class PartnerTree : IPartnerSearch
             MedianSplit.Apply(partners, order.AsSpan(start..end), RangeOf(2 * box).End - start);
         }
 
-        prices = new double[order.Length + Vector<double>.Count];
+        prices = new double[order.Length + (2 * Vector<double>.Count)];
         columns = new double[prices.Length * dimensions];
         extents = new Extent[2 * leafCount * dimensions];
         heights = new double[2 * leafCount];
@@ -61,7 +65,7 @@ internal sealed class PartnerTree : IPartnerSearch
     }
 
     /// <summary>In more dimensions a search prunes less, so it should bring back more.</summary>
-    public int Width => dimensions <= 2 ? 2 : 4;
+    public int Width => dimensions <= 2 ? 2 : dimensions < ManyDimensions ? 4 : 24;
 
     public int PassesPerSearch => 100;
 
@@ -242,33 +246,48 @@ internal sealed class PartnerTree : IPartnerSearch
         return sum;
     }
 
-    private void Scan(int leaf, ReadOnlySpan<double> seeker, Span<double> values, Span<int> partners)
+    /// <summary>Two vectors of points at a time, so that one sum need not wait for the other.</summary>
+    private unsafe void Scan(int leaf, ReadOnlySpan<double> seeker, Span<double> values, Span<int> partners)
     {
         var (start, end) = RangeOf(leaf);
-        for (int at = start; at < end; at += Vector<double>.Count)
+        bool isManhattan = cost.Metric == Metric.Manhattan;
+        fixed (double* firstColumn = columns)
         {
-            var sum = Vector<double>.Zero;
-            for (int axis = 0; axis < seeker.Length; axis++)
+            for (int at = start; at < end; at += 2 * Vector<double>.Count)
             {
-                var places = new Vector<double>(columns, (axis * prices.Length) + at);
-                var offset = places - new Vector<double>(seeker[axis]);
-                sum += cost.Metric == Metric.Manhattan ? Vector.Abs(offset) : offset * offset;
-            }
+                Vector<double> low = default, high = default;
+                double* places = firstColumn + at;
+                for (nint axis = 0, stride = prices.Length; axis < seeker.Length; axis++, places += stride)
+                {
+                    var own = new Vector<double>(seeker[(int)axis]);
+                    var near = Vector.Load(places) - own;
+                    var far = Vector.Load(places + Vector<double>.Count) - own;
+                    low += isManhattan ? Vector.Abs(near) : near * near;
+                    high += isManhattan ? Vector.Abs(far) : far * far;
+                }
 
-            var distances = cost.Metric == Metric.Euclidean ? Vector.SquareRoot(sum) : sum;
-            var offers = distances - new Vector<double>(prices, at);
-            if (!Vector.LessThanAny(offers, new Vector<double>(values[^1])))
-                continue;
-            for (int lane = 0; lane < Math.Min(Vector<double>.Count, end - at); lane++)
-            {
-                double offer = offers[lane];
-                if (offer >= values[^1])
-                    continue;
-                int rank = values.Length - 1;
-                for (; rank > 0 && offer < values[rank - 1]; rank--)
-                    (values[rank], partners[rank]) = (values[rank - 1], partners[rank - 1]);
-                (values[rank], partners[rank]) = (offer, order[at + lane]);
+                Consider(low, at, end, values, partners);
+                Consider(high, at + Vector<double>.Count, end, values, partners);
             }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Consider(Vector<double> sums, int at, int end, Span<double> values, Span<int> partners)
+    {
+        var distances = cost.Metric == Metric.Euclidean ? Vector.SquareRoot(sums) : sums;
+        var offers = distances - new Vector<double>(prices, at);
+        if (!Vector.LessThanAny(offers, new Vector<double>(values[^1])))
+            return;
+        for (int lane = 0; lane < Math.Min(Vector<double>.Count, end - at); lane++)
+        {
+            double offer = offers[lane];
+            if (offer >= values[^1])
+                continue;
+            int rank = values.Length - 1;
+            for (; rank > 0 && offer < values[rank - 1]; rank--)
+                (values[rank], partners[rank]) = (values[rank - 1], partners[rank - 1]);
+            (values[rank], partners[rank]) = (offer, order[at + lane]);
         }
     }
 

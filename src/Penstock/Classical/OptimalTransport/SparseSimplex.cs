@@ -9,14 +9,14 @@ namespace Penstock.Classical.OptimalTransport;
 /// does not depend on the list, so pairs come and go freely. It ends when a search finds nothing.
 /// </summary>
 internal sealed class SparseSimplex(
-    PointSet sources, PointSet sinks, GroundCost cost, BasicArc[] start, SolveMonitor monitor)
+    PointSet sources, PointSet sinks, GroundCost cost, BasicArc[] start, Workspace workspace, SolveMonitor monitor)
 {
     private const int BlockLength = 8;
     private const int PairsKeptPerPoint = 2;
     private const int SampleLength = 63;
 
-    private readonly TransportBasis basis = new(sources, sinks, cost, start);
-    private readonly List<Pair> pairs = [];
+    private readonly TransportBasis basis = new(sources, sinks, cost, start, workspace.Tour);
+    private readonly List<Pair> pairs = workspace.Pairs;
 
     /// <summary>Once it has run, no pair costs less than the sum of its source's price and its sink's.</summary>
     public long[] SourcePrices { get; } = new long[sources.Count];
@@ -28,13 +28,14 @@ internal sealed class SparseSimplex(
     /// <param name="forSinks">Finds sources for the sinks. The two take turns.</param>
     public BasicArc[] Run(IPartnerSearch forSources, IPartnerSearch forSinks)
     {
+        pairs.Clear();
         for (bool sourcesSeek = sources.Count >= sinks.Count; ; sourcesSeek = !sourcesSeek)
         {
             monitor.ThrowIfStopped();
             monitor.Statistics.Phases++;
-            DropDearPairs();
-            int firstNew = pairs.Count;
             var search = sourcesSeek ? forSources : forSinks;
+            DropDearPairs(Math.Max(PairsKeptPerPoint, search.Width / 2));
+            int firstNew = pairs.Count;
             ReadPrices();
             ListPartners(search, sourcesSeek);
             if (pairs.Count == firstNew)
@@ -91,9 +92,9 @@ internal sealed class SparseSimplex(
     }
 
     /// <summary>Keeps the list short: the pairs of greatest reduced cost go, and if need be the oldest.</summary>
-    private void DropDearPairs()
+    private void DropDearPairs(int keptPerPoint)
     {
-        long most = PairsKeptPerPoint * ((long)sources.Count + sinks.Count);
+        long most = keptPerPoint * ((long)sources.Count + sinks.Count);
         if (pairs.Count <= most)
             return;
 

@@ -13,6 +13,7 @@ namespace Penstock.Classical.OptimalTransport;
 internal sealed class TourPotentials
 {
     private const int MostCutsInAPivot = 6;
+    private const int MostBlocksPerLength = 32;
 
     private readonly int firstDart;
     private readonly int blockLength;
@@ -29,18 +30,16 @@ internal sealed class TourPotentials
 
     /// <param name="potentials">One for each node. The array is taken over.</param>
     /// <param name="tour">Nodes by their numbers, and darts from <see cref="FirstDart"/> on.</param>
-    public TourPotentials(long[] potentials, int[] tour)
+    /// <param name="room">Arrays for at least so many nodes, which are taken over too.</param>
+    public TourPotentials(long[] potentials, int[] tour, Room room)
     {
         this.tour = tour;
         ownParts = potentials;
         firstDart = FirstDart(potentials.Length);
-        blockLength = 8 + (int)Math.Sqrt(potentials.Length);
+        blockLength = BlockLengthFor(potentials.Length);
         spareTour = new int[tour.Length];
-        blockOf = new int[tour.Length + 1];
-        placeOf = new int[tour.Length + 1];
-        blocks = new Block[32 * blockLength];
-        offsets = new long[blocks.Length];
-        trail = new int[2 * blocks.Length];
+        (blockOf, placeOf) = (room.BlockOf, room.PlaceOf);
+        (blocks, offsets, trail) = (room.Blocks, room.Offsets, room.Trail);
         LayBlocks();
     }
 
@@ -79,7 +78,7 @@ internal sealed class TourPotentials
     /// <param name="change">What that side's potentials gain on the others.</param>
     public void Exchange(int dart, int inner, int outer, long change)
     {
-        if (blockCount + MostCutsInAPivot > blocks.Length || work > tour.Length)
+        if (blockCount + MostCutsInAPivot > MostBlocksPerLength * blockLength || work > tour.Length)
             Compact();
 
         Isolate(dart);
@@ -97,6 +96,8 @@ internal sealed class TourPotentials
         Link(entry, inside);
         Link(exit, outside);
     }
+
+    private static int BlockLengthFor(int nodeCount) => 8 + (int)Math.Sqrt(nodeCount);
 
     private void Link(int block, int next)
     {
@@ -193,5 +194,18 @@ internal sealed class TourPotentials
         work = 0;
     }
 
-    private record struct Block(int Start, int End, int Previous, int Next);
+    internal record struct Block(int Start, int End, int Previous, int Next);
+
+    internal sealed class Room(int nodeCount)
+    {
+        public int[] BlockOf { get; } = new int[3 * nodeCount];
+
+        public int[] PlaceOf { get; } = new int[3 * nodeCount];
+
+        public Block[] Blocks { get; } = new Block[MostBlocksPerLength * BlockLengthFor(nodeCount)];
+
+        public long[] Offsets { get; } = new long[MostBlocksPerLength * BlockLengthFor(nodeCount)];
+
+        public int[] Trail { get; } = new int[2 * MostBlocksPerLength * BlockLengthFor(nodeCount)];
+    }
 }

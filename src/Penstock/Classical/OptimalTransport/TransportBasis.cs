@@ -23,7 +23,7 @@ internal sealed class TransportBasis
     private readonly int[] headPath;
     private int firstMark = 1;
 
-    public TransportBasis(PointSet sources, PointSet sinks, GroundCost cost, BasicArc[] arcs)
+    public TransportBasis(PointSet sources, PointSet sinks, GroundCost cost, BasicArc[] arcs, TourPotentials.Room room)
     {
         sourceCount = sources.Count;
         nodes = Arrays.Filled(arcs.Length + 1, new Node(Parent: -1, Mark: 0, Flow: 0));
@@ -43,7 +43,7 @@ internal sealed class TransportBasis
             dart += 2;
         }
 
-        Potentials = new TourPotentials(potentials, Tour(potentials));
+        Potentials = new TourPotentials(potentials, Tour(potentials), room);
     }
 
     public TourPotentials Potentials { get; }

@@ -28,8 +28,8 @@ internal static class TransportSolver
                 costs.IsOnGrid && side.Shape is { } shape ? new Lattice(shape, new int[shape.Length]) : null);
 
             var ground = new GroundCost(costs.Metric, costs.Ceiling, costs.Noise, costs.Tolerance);
-            var plan = new MultiscaleEngine(ground, threads, monitor)
-                .Solve(Side(problem.From, masses.Sources), Side(problem.To, masses.Sinks));
+            PointSet sources = Side(problem.From, masses.Sources), sinks = Side(problem.To, masses.Sinks);
+            var plan = new MultiscaleEngine(sources, sinks, ground, threads, monitor).Solve();
             var claim = plan.MapBack(masses, costs);
             if (costs.FinerFor(claim) is not { } finer)
                 return claim;
