@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics.X86;
+using Penstock.Collections;
 
 namespace Penstock.Classical.Matrices;
 
@@ -133,11 +133,11 @@ internal sealed unsafe class PinnedRows<TCell, T> : CostRows<T>
         for (nint column = 0; column < length; column++, source += stride)
         {
             // The processor does not look ahead across pages by itself.
-            if (Sse.IsSupported && count > 1)
+            if (count > 1)
             {
-                Sse.Prefetch0(source + (RowsAhead * stride));
-                Sse.Prefetch0(source + (RowsAhead * stride) + (RowsInABlock / 2));
-                Sse.Prefetch0(source + (RowsAhead * stride) + RowsInABlock - 1);
+                Prefetch.At(source + (RowsAhead * stride));
+                Prefetch.At(source + (RowsAhead * stride) + (RowsInABlock / 2));
+                Prefetch.At(source + (RowsAhead * stride) + RowsInABlock - 1);
             }
 
             for (nint row = 0; row < count; row++)
