@@ -34,8 +34,8 @@ internal static class DistributionReader
                 throw new InputException($"{name}: an .npz archive is not read; save one array with numpy.save");
             if (NestedLists.IsOne(bytes))
             {
-                bytes = NestedLists.AsLines(bytes, name);
-                content = new MemoryStream([.. bytes]);
+                byte[] lines = NestedLists.AsLines(bytes, name);
+                (bytes, content) = (lines, new MemoryStream(lines));
             }
 
             content.Position = 0;

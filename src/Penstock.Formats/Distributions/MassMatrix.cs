@@ -1,4 +1,5 @@
 using Penstock.Formats.Cells;
+using Penstock.Formats.Roles;
 using Penstock.Model;
 
 namespace Penstock.Formats.Distributions;
@@ -43,7 +44,7 @@ internal sealed class MassMatrix(NumberTable table)
     private int EndOfMasses(int left)
     {
         int last = table.Width - 1;
-        if (last <= left || !NumberTable.MeansTotal(table.HeadingOf(last)))
+        if (last <= left || !Synonyms.MeansTotal(table.HeadingOf(last)))
             return table.Width;
         table.Reading.Warn($"{Cells.Name}: column {table.NameOf(last)} is taken for totals, and is left out");
         return last;

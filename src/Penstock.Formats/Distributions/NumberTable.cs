@@ -29,8 +29,9 @@ internal sealed class NumberTable
 
         int[] rows = [.. Enumerable.Range(0, cells.RowCount).Where(row => !cells.IsComment(row))];
         int[] above = [.. rows.TakeWhile((row, at) => !IsData(row, at + 1 < rows.Length ? rows[at + 1] : null))];
-        Rows = [.. rows[above.Length..].Where(row => !IsTotal(row))];
-        foreach (int row in rows[above.Length..].Where(IsTotal))
+        var byIsTotal = rows[above.Length..].ToLookup(IsTotal);
+        Rows = [.. byIsTotal[false]];
+        foreach (int row in byIsTotal[true])
             reading.Warn($"{cells.DescribeRow(row)}: it is taken for a row of totals, and is left out");
         if (Rows.Length == 0)
             throw new InputException($"{cells.Name}: there are no numbers in it");
@@ -76,10 +77,8 @@ internal sealed class NumberTable
     public string NameOf(int column) =>
         HeadingOf(column) is not "" and var heading ? CellText.Quote(heading) : CellText.Letters(column);
 
-    public static bool MeansTotal(string label) => Synonyms.Totals.Contains(label, StringComparer.OrdinalIgnoreCase);
-
     public bool IsTotal(int row) =>
-        Cells.IsLabel(row, Cells.StartOf(row)) && MeansTotal(Cells.TextOf(row, Cells.StartOf(row)));
+        Cells.IsLabel(row, Cells.StartOf(row)) && Synonyms.MeansTotal(Cells.TextOf(row, Cells.StartOf(row)));
 
     /// <summary>Whether a column holds names, and no number.</summary>
     public bool HoldsNames(int column) =>

@@ -51,8 +51,7 @@ internal sealed class ListReader(
         bool streams = arcTable.File is not null;
         var ends = new Lazy<HashSet<string>>(() => ArcReader.EndsOf(arcs));
         bool MayBeEnd(string name) => ends.Value.Contains(name) || (streams && name is not [_, ' ', ..]);
-        bool IsTotal(string name) =>
-            !streams && Synonyms.Totals.Contains(name.ToLowerInvariant()) && !ends.Value.Contains(name);
+        bool IsTotal(string name) => !streams && Synonyms.MeansTotal(name) && !ends.Value.Contains(name);
 
         var readers = nodes.ConvertAll(columns => new NodeReader(columns, builder, reading, MayBeEnd));
         readers.ForEach(reader => reader.ReadAll(IsTotal));

@@ -84,7 +84,7 @@ internal sealed class MatrixAmounts(Tableau matrix, MatrixNodes nodes, NetworkBu
 
         var book = new NetworkBuilder(reading);
         var reader = new NodeReader(columns, book, reading, labels.Contains);
-        reader.ReadAll(name => Synonyms.Totals.Contains(name.ToLowerInvariant()) && !labels.Contains(name));
+        reader.ReadAll(name => Synonyms.MeansTotal(name) && !labels.Contains(name));
         book.FinishNumbers(builder.Tables);
         if (book.Amounts.HasOnlyNegativeDemands && !columns.Has(Supply))
             book.Amounts.TakeDemandsBySize();

@@ -125,5 +125,7 @@ internal sealed record Synonyms(string[] Usual, string[] Rare, string[] Words, s
     private static Synonyms New(string usual, string rare, string words = "", string spoilers = "") =>
         new(Split(usual), Split(rare), Split(words), Split(spoilers));
 
+    public static bool MeansTotal(string label) => Totals.Contains(label.ToLowerInvariant());
+
     private static string[] Split(string words) => words.Split(' ', StringSplitOptions.RemoveEmptyEntries);
 }
