@@ -16,10 +16,10 @@ internal sealed class BlockPricing<TCost>(PricedArcs<TCost> arcs)
     private const int PivotsRemembered = 64;
 
     // A table large enough for longer blocks has left the cache, where pricing is too dear to repay them.
-    private const int LongestBlock = 256;
+    private const int MostArcsForSize = 256;
 
     private readonly int shortestBlock =
-        (2 * PricingKernel.Lanes) + Math.Min((int)Math.Sqrt(arcs.Count) / 2, LongestBlock);
+        (2 * PricingKernel.Lanes) + Math.Min((int)Math.Sqrt(arcs.Count) / 2, MostArcsForSize);
 
     private readonly TCost[] leaders = new TCost[PricingKernel.Lanes];
     private readonly TCost[] least = new TCost[PricingKernel.Lanes];
