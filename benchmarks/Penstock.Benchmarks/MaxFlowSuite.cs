@@ -1,4 +1,4 @@
-using Penstock.Classical.Folded;
+using Penstock.Classical.MaxFlow.Folded;
 using Penstock.Collections;
 using Penstock.Model;
 using static Penstock.Benchmarks.Figures;

@@ -1,4 +1,4 @@
-using Penstock.Classical.Cuts;
+using Penstock.Classical.MaxFlow;
 using Penstock.Collections;
 using Penstock.Model;
 

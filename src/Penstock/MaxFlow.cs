@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using Penstock.Classical.Cuts;
+using Penstock.Classical.MaxFlow;
 using Penstock.Collections;
 using Penstock.Model;
 using Penstock.Reductions;

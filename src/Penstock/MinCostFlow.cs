@@ -1,5 +1,5 @@
-using Penstock.Classical;
 using Penstock.Classical.Matrices;
+using Penstock.Classical.MinCost;
 using Penstock.Live;
 using Penstock.Model;
 using Penstock.Paper.InteriorPoint;

@@ -1,4 +1,4 @@
-using Penstock.Classical.OptimalTransport;
+using Penstock.Classical.Transport;
 using Penstock.Model;
 
 namespace Penstock;

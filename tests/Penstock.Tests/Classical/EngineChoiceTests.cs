@@ -1,5 +1,5 @@
 using Penstock.Certificates;
-using Penstock.Classical;
+using Penstock.Classical.MinCost;
 using Penstock.Collections;
 using Penstock.Formats.Generators;
 using Penstock.Reductions;

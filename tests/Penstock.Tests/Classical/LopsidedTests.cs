@@ -1,5 +1,5 @@
-using Penstock.Classical.Lopsided;
-using Penstock.Classical.Simplex;
+using Penstock.Classical.MinCost.Lopsided;
+using Penstock.Classical.MinCost.Simplex;
 using Penstock.Formats.Generators;
 using Penstock.Reductions;
 

@@ -1,5 +1,5 @@
 using Penstock.Certificates;
-using Penstock.Classical.Folded;
+using Penstock.Classical.MaxFlow.Folded;
 using Penstock.Collections;
 using Penstock.Formats.Generators;
 

@@ -1,7 +1,7 @@
-using Penstock.Classical;
-using Penstock.Classical.CostScaling;
-using Penstock.Classical.Residual;
-using Penstock.Classical.Simplex;
+using Penstock.Classical.MinCost;
+using Penstock.Classical.MinCost.CostScaling;
+using Penstock.Classical.MinCost.Residual;
+using Penstock.Classical.MinCost.Simplex;
 using Penstock.Collections;
 using Penstock.Formats.Generators;
 using Penstock.Reductions;

@@ -1,5 +1,5 @@
 using System.Numerics;
-using Penstock.Classical.Simplex;
+using Penstock.Classical.MinCost.Simplex;
 using Penstock.Collections;
 
 namespace Penstock.Tests.Classical.Simplex;

@@ -1,4 +1,4 @@
-using Penstock.Classical.Simplex;
+using Penstock.Classical.MinCost.Simplex;
 using Penstock.Formats.Generators;
 
 namespace Penstock.Tests.Classical.Simplex;

@@ -1,0 +1,273 @@
+using System.Numerics;
+using Penstock.Classical.MinCost.Residual;
+using Penstock.Collections;
+using Penstock.Model;
+using Penstock.Reductions;
+
+// The primal-dual method, in alternating directions.
+//
+// Invariant: no slot with room has a negative reduced cost. A phase searches from all excesses at once, and shifts the
+// potentials so that the shortest paths cost 0. Every deficit reached then draws what it can along such paths. One
+// excess can be the nearest to many deficits and serve only one, so the next phase searches from the deficits.
+
+
+namespace Penstock.Classical.MinCost.PrimalDual;
+
+internal sealed class AlternatingPaths<TFlow, TCost, TPotential>
+    where TFlow : unmanaged, IBinaryInteger<TFlow>
+    where TCost : unmanaged, IBinaryInteger<TCost>
+    where TPotential : unmanaged, IBinaryInteger<TPotential>, IMinMaxValue<TPotential>
+{
+    // The farthest targets would take a search over most of the graph, and are rarely served by it.
+    private const double Share = 0.8;
+    private const int Closed = -1;
+
+    private readonly ResidualGraph<TFlow, TCost> graph;
+    private readonly SolveMonitor monitor;
+    private readonly RadixHeap<TPotential> queue = new();
+    private readonly Label[] labels;
+    private readonly int[] touched;
+    private readonly int[] nextSlot;
+    private readonly int[] path;
+    private readonly List<int> reached = [];
+    private readonly List<int> excesses = [];
+    private readonly List<int> deficits = [];
+    private int touchedCount;
+    private int ticks;
+
+    public AlternatingPaths(ResidualGraph<TFlow, TCost> graph, IntegerVector? potentials, SolveMonitor monitor)
+    {
+        this.graph = graph;
+        this.monitor = monitor;
+        int count = graph.NodeCount;
+        labels = new Label[count];
+        touched = new int[count];
+        nextSlot = Arrays.Filled(count, Closed);
+        path = new int[count];
+        for (int node = 0; node < count; node++)
+        {
+            labels[node] = new Label
+            {
+                Potential = TPotential.CreateChecked(potentials?[node] ?? 0),
+                Distance = TPotential.MaxValue,
+                First = graph.First[node],
+                End = graph.First[node + 1],
+            };
+        }
+    }
+
+    private interface IDirection
+    {
+        static abstract bool IsForward { get; }
+    }
+
+    /// <summary>Gives up, with null, if the test says so when told the excess that is left before a phase.</summary>
+    public Outcome? Solve(Func<double, bool> isHopeless)
+    {
+        SaturateNegativeSlots();
+        for (int phase = 0; excesses.Count > 0; phase++)
+        {
+            monitor.ThrowIfStopped();
+            if (isHopeless(Left()))
+                return null;
+            monitor.Statistics.Phases++;
+            if (!(phase % 2 == 0 ? TryPhase<Forward>(excesses, deficits) : TryPhase<Backward>(deficits, excesses)))
+                return new Outcome.Cut(graph.FindStranded() ?? throw new System.Diagnostics.UnreachableException());
+
+            excesses.RemoveAll(node => TFlow.IsZero(graph.Excess[node]));
+            deficits.RemoveAll(node => TFlow.IsZero(graph.Excess[node]));
+        }
+
+        return new Outcome.Optimal(graph.ReadFlows(), ReadPotentials());
+    }
+
+    public IntegerVector ReadPotentials() =>
+        IntegerVector.Of<TPotential>(Array.ConvertAll(labels, label => label.Potential));
+
+    private double Left() => excesses.Sum(node => double.CreateTruncating(graph.Excess[node]));
+
+    private void SaturateNegativeSlots()
+    {
+        var slots = graph.Slots;
+        for (int node = 0; node < labels.Length; node++)
+        {
+            monitor.Poll(++ticks);
+            for (int slot = graph.First[node], end = graph.First[node + 1]; slot < end; slot++)
+            {
+                if (!TFlow.IsZero(slots[slot].Room)
+                    && TPotential.CreateTruncating(slots[slot].Cost)
+                        + labels[node].Potential < labels[slots[slot].Head].Potential)
+                {
+                    graph.Saturate(node, slot);
+                }
+            }
+        }
+
+        for (int node = 0; node < labels.Length; node++)
+        {
+            if (!TFlow.IsZero(graph.Excess[node]))
+                (TFlow.IsNegative(graph.Excess[node]) ? deficits : excesses).Add(node);
+        }
+    }
+
+    /// <summary>False if no target can be reached.</summary>
+    private bool TryPhase<TDirection>(List<int> origins, List<int> targets)
+        where TDirection : IDirection
+    {
+        var radius = Search<TDirection>(origins, (int)Math.Ceiling(Share * targets.Count));
+        var limit = TPotential.MaxValue >> 3;
+        foreach (int node in touched.AsSpan(0, touchedCount))
+        {
+            ref var label = ref labels[node];
+            var shift = TPotential.Min(label.Distance - radius, TPotential.Zero);
+            label.Potential += TDirection.IsForward ? shift : -shift;
+            if (TPotential.Abs(label.Potential) > limit)
+                throw new OverflowException();
+            (label.Distance, nextSlot[node]) = (TPotential.MaxValue, label.First);
+        }
+
+        foreach (int target in reached)
+            Draw<TDirection>(target);
+        foreach (int node in touched.AsSpan(0, touchedCount))
+            nextSlot[node] = Closed;
+        return reached.Count > 0;
+    }
+
+    /// <summary>Dijkstra's algorithm, until it has reached so many targets. Returns the distance of the last.</summary>
+    private TPotential Search<TDirection>(List<int> origins, int wanted)
+        where TDirection : IDirection
+    {
+        var (all, slots, excess, seen) = (labels, graph.Slots, graph.Excess, touched);
+        var radius = TPotential.Zero;
+        int count = 0;
+        queue.Clear();
+        reached.Clear();
+        foreach (int origin in origins)
+        {
+            (all[origin].Distance, seen[count++]) = (TPotential.Zero, origin);
+            queue.Add(origin, TPotential.Zero);
+        }
+
+        while (queue.TryTake(out int node, out var distance))
+        {
+            if (distance > all[node].Distance)
+                continue;
+            if (TDirection.IsForward ? TFlow.IsNegative(excess[node]) : excess[node] > TFlow.Zero)
+            {
+                reached.Add(node);
+                radius = distance;
+                if (reached.Count == wanted)
+                    break;
+            }
+
+            monitor.Poll(++ticks);
+            var potential = all[node].Potential;
+            foreach (ref readonly var slot in slots.AsSpan(all[node].First..all[node].End))
+            {
+                ref var label = ref all[slot.Head];
+                var reducedCost = TPotential.CreateTruncating(slot.Cost) + potential - label.Potential;
+                var via = TDirection.IsForward ? distance + reducedCost : distance - reducedCost;
+                if (TFlow.IsZero(TDirection.IsForward ? slot.Room : slot.RoomBack) | (via >= label.Distance))
+                    continue;
+                if (label.Distance == TPotential.MaxValue)
+                    seen[count++] = slot.Head;
+                label.Distance = via;
+                queue.Add(slot.Head, via);
+                Prefetch.Entry(slots, label.First);
+                Prefetch.Entry(slots, label.End - 1);
+                Prefetch.Entry(excess, slot.Head);
+            }
+        }
+
+        touchedCount = count;
+        return radius;
+    }
+
+    /// <summary>
+    /// Walks depth first from a target towards the origins, against the search, until it is satisfied. A node is closed
+    /// while it is on the path, and for the rest of the phase once it has led nowhere.
+    /// </summary>
+    private void Draw<TDirection>(int target)
+        where TDirection : IDirection
+    {
+        var (all, slots, excess, next, trail) = (labels, graph.Slots, graph.Excess, nextSlot, path);
+        for (int node = target, depth = 0, slot = next[target]; slot != Closed;)
+        {
+            next[node] = Closed;
+            if (TDirection.IsForward ? excess[node] > TFlow.Zero : TFlow.IsNegative(excess[node]))
+            {
+                Augment<TDirection>(target, node, trail.AsSpan(0, depth));
+                next[node] = slot;
+                node = target;
+                depth = 0;
+                slot = TFlow.IsZero(excess[target]) ? Closed : next[target];
+                continue;
+            }
+
+            var potential = all[node].Potential;
+            int end = all[node].End;
+            for (; slot < end; slot++)
+            {
+                ref readonly var way = ref slots[slot];
+                if (!TFlow.IsZero(TDirection.IsForward ? way.RoomBack : way.Room)
+                    && TPotential.CreateTruncating(way.Cost) + potential == all[way.Head].Potential
+                    && next[way.Head] != Closed)
+                {
+                    break;
+                }
+            }
+
+            if (slot < end)
+            {
+                (trail[depth++], node) = (slot, slots[slot].Head);
+                slot = next[node];
+            }
+            else
+            {
+                slot = depth > 0 ? trail[--depth] + 1 : Closed;
+                node = depth > 0 ? slots[trail[depth - 1]].Head : target;
+            }
+        }
+    }
+
+    /// <summary>Sends what fits along a path, and opens its nodes again.</summary>
+    private void Augment<TDirection>(int target, int origin, ReadOnlySpan<int> trail)
+        where TDirection : IDirection
+    {
+        var (slots, excess) = (graph.Slots, graph.Excess);
+        var amount = TFlow.Min(TFlow.Abs(excess[target]), TFlow.Abs(excess[origin]));
+        foreach (int slot in trail)
+            amount = TFlow.Min(amount, TDirection.IsForward ? slots[slot].RoomBack : slots[slot].Room);
+
+        amount = TDirection.IsForward ? -amount : amount;
+        excess[target] -= amount;
+        excess[origin] += amount;
+        int node = target;
+        foreach (int slot in trail)
+        {
+            monitor.Poll(++ticks);
+            graph.Push(slot, amount);
+            (nextSlot[node], node) = (slot, slots[slot].Head);
+        }
+    }
+
+    private struct Label
+    {
+        public TPotential Potential;
+        public TPotential Distance;
+
+        // Copies from the graph, so that reaching a node touches one cache line.
+        public int First;
+        public int End;
+    }
+
+    private readonly struct Forward : IDirection
+    {
+        public static bool IsForward => true;
+    }
+
+    private readonly struct Backward : IDirection
+    {
+        public static bool IsForward => false;
+    }
+}
