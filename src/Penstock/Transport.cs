@@ -55,7 +55,7 @@ public static class Transport
             throw new ArgumentException($"There is no transport, since {fault}.", nameof(to));
         try
         {
-            var claim = TransportSolver.Solve(problem, options.Threads, monitor);
+            var claim = TransportEngines.Solve(problem, options.Threads, monitor);
             return new TransportAnswer(problem, claim, null, monitor.Finish());
         }
         catch (SolveStoppedException)

@@ -5,7 +5,7 @@ using Penstock.Reductions;
 namespace Penstock.Classical.Transport;
 
 /// <summary>Takes a transport to whole numbers, through the engine, and back.</summary>
-internal static class TransportSolver
+internal static class TransportEngines
 {
     // A transform visits empty cells too, so a grid with fewer than one cell in this many in use goes as a cloud.
     private const int SparsestGrid = 32;
