@@ -1,4 +1,4 @@
-using Penstock.Classical.Matrices;
+using Penstock.Classical.Matrices.Scans;
 using Penstock.Model;
 
 namespace Penstock;

@@ -2,6 +2,8 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Penstock.Classical.Matrices;
+using Penstock.Classical.Matrices.Augmenting;
+using Penstock.Classical.Matrices.Scans;
 using Penstock.Collections;
 using Penstock.Model;
 

@@ -16,6 +16,8 @@ public sealed class LayeringTests
         ["Classical.MinCost", "Classical.MaxFlow", "Classical.Matrices"],
         ["Classical.Transport"],
         ["Classical.Transport.Multiscale"],
+        ["Classical.Matrices.Augmenting"],
+        ["Classical.Matrices.Scans"],
         [
             "Classical.MinCost.Simplex", "Classical.MinCost.CostScaling", "Classical.MinCost.PrimalDual",
             "Classical.MinCost.Lopsided",

@@ -1,5 +1,7 @@
 using System.Diagnostics;
 using System.Numerics;
+using Penstock.Classical.Matrices.Augmenting;
+using Penstock.Classical.Matrices.Scans;
 using Penstock.Model;
 
 namespace Penstock.Classical.Matrices;

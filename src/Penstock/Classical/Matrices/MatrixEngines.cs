@@ -1,4 +1,6 @@
 using System.Numerics;
+using Penstock.Classical.Matrices.Augmenting;
+using Penstock.Classical.Matrices.Scans;
 using Penstock.Collections;
 using Penstock.Model;
 

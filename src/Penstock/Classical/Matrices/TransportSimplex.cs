@@ -1,3 +1,4 @@
+using Penstock.Classical.Matrices.Scans;
 using Penstock.Model;
 
 // The network simplex for a transportation problem, on its matrix.

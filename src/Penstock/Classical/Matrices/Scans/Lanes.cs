@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace Penstock.Classical.Matrices;
+namespace Penstock.Classical.Matrices.Scans;
 
 /// <summary>The steps of the row scans that depend on the width of a vector, for lanes of 64 bits.</summary>
 internal static class Lanes

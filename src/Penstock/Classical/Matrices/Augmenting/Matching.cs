@@ -1,6 +1,7 @@
 using System.Numerics;
+using Penstock.Classical.Matrices.Scans;
 
-namespace Penstock.Classical.Matrices;
+namespace Penstock.Classical.Matrices.Augmenting;
 
 /// <summary>A partial matching with its potentials, and the tree of the search that is extending it.</summary>
 internal sealed class Matching<T>

@@ -1,4 +1,4 @@
-namespace Penstock.Classical.Matrices;
+namespace Penstock.Classical.Matrices.Scans;
 
 internal static class Buffers
 {

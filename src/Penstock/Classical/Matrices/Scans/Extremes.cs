@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace Penstock.Classical.Matrices;
+namespace Penstock.Classical.Matrices.Scans;
 
 /// <summary>Infinity, and the least and greatest of two, for the types that the matrix engines compute in.</summary>
 /// <remarks>Assignment uses <see cref="double"/> or <see cref="Int128"/>, and transport <see cref="long"/>.</remarks>

@@ -1,6 +1,7 @@
 using System.Numerics;
+using Penstock.Classical.Matrices.Scans;
 
-namespace Penstock.Classical.Matrices;
+namespace Penstock.Classical.Matrices.Augmenting;
 
 /// <summary>
 /// The columns that have no row, in a form that row scans take. A search never changes a free column's potential.

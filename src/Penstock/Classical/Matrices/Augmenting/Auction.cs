@@ -1,7 +1,8 @@
 using System.Numerics;
-using static Penstock.Classical.Matrices.Extremes;
+using Penstock.Classical.Matrices.Scans;
+using static Penstock.Classical.Matrices.Scans.Extremes;
 
-namespace Penstock.Classical.Matrices;
+namespace Penstock.Classical.Matrices.Augmenting;
 
 /// <summary>
 /// Bertsekas's auction with ε-scaling, on a square matrix. A row with no column takes the one of least value, and

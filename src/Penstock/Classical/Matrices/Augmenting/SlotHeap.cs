@@ -1,7 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Penstock.Classical.Matrices.Scans;
 
-namespace Penstock.Classical.Matrices;
+namespace Penstock.Classical.Matrices.Augmenting;
 
 /// <summary>A binary heap that holds each slot at most once, so that its size is bounded.</summary>
 internal sealed class SlotHeap<T>

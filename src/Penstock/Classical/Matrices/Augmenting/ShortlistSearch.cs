@@ -1,7 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Penstock.Classical.Matrices.Scans;
 
-namespace Penstock.Classical.Matrices;
+namespace Penstock.Classical.Matrices.Augmenting;
 
 /// <summary>
 /// Dijkstra's search for an augmenting path, over the shortlists. The rest of a row waits in the heap at the distance

@@ -1,9 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using static Penstock.Classical.Matrices.Extremes;
+using static Penstock.Classical.Matrices.Scans.Extremes;
 
-namespace Penstock.Classical.Matrices;
+namespace Penstock.Classical.Matrices.Scans;
 
 /// <summary>
 /// Passes over one row of costs. A cell's <i>value</i> is its cost less its column's potential. Every other span must

@@ -1,7 +1,7 @@
 using System.Numerics;
 using Penstock.Model;
 
-namespace Penstock.Classical.Matrices;
+namespace Penstock.Classical.Matrices.Augmenting;
 
 /// <summary>
 /// A matrix as the engines see it: rows of costs to minimise, in the type that they compute in. A row that is handed

@@ -1,7 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Penstock.Classical.Matrices.Scans;
 
-namespace Penstock.Classical.Matrices;
+namespace Penstock.Classical.Matrices.Augmenting;
 
 /// <summary>Dijkstra's search for an augmenting path, with a pass over the whole of each row that it reaches.</summary>
 internal sealed class DenseSearch<T>(CostRows<T> rows, Matching<T> matching)

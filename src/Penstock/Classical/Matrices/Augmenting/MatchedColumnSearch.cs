@@ -1,7 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Penstock.Classical.Matrices.Scans;
 
-namespace Penstock.Classical.Matrices;
+namespace Penstock.Classical.Matrices.Augmenting;
 
 /// <summary>
 /// Dijkstra's search for a matrix with many spare columns. A path that leaves a row for a free column takes that row's

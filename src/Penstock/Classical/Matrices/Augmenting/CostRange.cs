@@ -1,8 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Penstock.Classical.Matrices.Scans;
 using Penstock.Model;
 
-namespace Penstock.Classical.Matrices;
+namespace Penstock.Classical.Matrices.Augmenting;
 
 /// <summary>What the rows that have been surveyed hold.</summary>
 internal struct CostRange<T>

@@ -1,10 +1,11 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Penstock.Classical.Matrices.Scans;
 using Penstock.Model;
-using static Penstock.Classical.Matrices.Extremes;
+using static Penstock.Classical.Matrices.Scans.Extremes;
 
-namespace Penstock.Classical.Matrices;
+namespace Penstock.Classical.Matrices.Augmenting;
 
 /// <summary>
 /// What a dense search knows of each column, laid out for vectors: four aligned planes of a whole number of them. The

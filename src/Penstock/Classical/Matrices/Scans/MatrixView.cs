@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace Penstock.Classical.Matrices;
+namespace Penstock.Classical.Matrices.Scans;
 
 /// <summary>A caller's matrix, and how to read it. Row i starts at the cell i × stride.</summary>
 internal readonly ref struct MatrixView<TCell>(ReadOnlySpan<TCell> cells, int rowCount, int columnCount, int stride)

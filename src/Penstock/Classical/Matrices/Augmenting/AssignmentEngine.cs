@@ -1,4 +1,5 @@
 using System.Numerics;
+using Penstock.Classical.Matrices.Scans;
 
 // Assignment by shortest augmenting paths, on a matrix with no more rows than columns.
 //
@@ -13,7 +14,7 @@ using System.Numerics;
 // shortlists. If the searches grow long, as on geometric and low-rank costs, an auction finds better potentials and the
 // searches start again from those.
 
-namespace Penstock.Classical.Matrices;
+namespace Penstock.Classical.Matrices.Augmenting;
 
 internal sealed class AssignmentEngine<T>
     where T : unmanaged, INumber<T>
