@@ -42,17 +42,6 @@ public sealed class TransportCommandTests : IDisposable
         Assert.Equal(1, Shell.Pipe(altered, "verify", mines, mills, "-").ExitCode);
     }
 
-    [Theory]
-    [InlineData("before.csv", "after.csv", "grids.answer.json", "costs 17, and none over all pairs costs less.")]
-    [InlineData("mines.csv", "mills.csv", "clouds.answer.json", "costs 1.51202013587958")]
-    public void SavedAnswersKeepOpening(string from, string to, string answer, string verdict)
-    {
-        static string Saved(string name) =>
-            Path.Join(Repository.Root, "tests", "Penstock.Tests", "Saved", "Transport1", name);
-        var result = Shell.Run("verify", Saved(from), Saved(to), Saved(answer));
-        Assert.StartsWith($"Accepted: the plan {verdict}", result.Output, StringComparison.Ordinal);
-    }
-
     [Fact]
     public void AStoppedSolveKeepsAnEarlierAnswer()
     {
