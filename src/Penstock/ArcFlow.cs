@@ -4,7 +4,7 @@ namespace Penstock;
 
 /// <summary>The flow on one arc, in the direction that it goes.</summary>
 /// <typeparam name="TNode">The key of a node.</typeparam>
-public sealed class ArcFlow<TNode>
+public sealed class ArcFlow<TNode> : IJsonFields
     where TNode : notnull
 {
     internal ArcFlow(NetworkArc<TNode> arc, TNode from, TNode to, ExactNumber amount) =>
@@ -24,4 +24,7 @@ public sealed class ArcFlow<TNode>
 
     /// <summary>The flow in a line, such as "Mill -> Shop: 10".</summary>
     public override string ToString() => $"{From} -> {To}: {Amount}";
+
+    IEnumerable<(string Name, object? Value)> IJsonFields.JsonFields() =>
+        [(nameof(Arc), Arc), (nameof(From), From), (nameof(To), To), (nameof(Amount), Amount)];
 }

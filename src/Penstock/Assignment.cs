@@ -1,5 +1,6 @@
 using Penstock.Classical.Matrices.Scans;
 using Penstock.Model;
+using Penstock.Pipeline;
 
 namespace Penstock;
 
@@ -132,9 +133,7 @@ public static class Assignment
     private static FlowAnswer Solve(
         FlowNetwork network, int rowCount, SolveOptions? options, CancellationToken cancellation)
     {
-        if (options?.Threshold is not null)
-            throw new ArgumentException("A threshold applies only to min-cost flow.", nameof(options));
-        var answer = MinCostFlow.Solve(network, options, cancellation);
+        var answer = FlowProblem.Solve(new Question(network), options, cancellation, OptionRules.Assignment);
         return answer is OptimalFlow best ? new OptimalAssignment(network, best, rowCount) : answer;
     }
 }

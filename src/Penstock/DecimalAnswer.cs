@@ -1,20 +1,43 @@
+using System.ComponentModel;
 using System.Numerics;
+using System.Runtime.Serialization;
+using System.Text.Json.Serialization;
 using Penstock.Certificates;
+using Penstock.Collections;
 using Penstock.Model;
 
 namespace Penstock;
 
-/// <summary>The answer for a network with decimals. Match on <see cref="DecimalOptimum"/> to reach the flows.</summary>
-public class DecimalAnswer
+/// <summary>
+/// The answer for a network with decimals, in its own units. Test <see cref="Status"/>, and then read the result.
+/// Asking for what the answer does not have throws, with the reason.
+/// </summary>
+[JsonConverter(typeof(AnswerJsonConverter))]
+public class DecimalAnswer : IJsonFields
 {
     private protected DecimalAnswer(Question question, FlowAnswer scaled)
     {
         Question = question;
         Scaled = scaled;
         Notes = question.Notes;
+        ErrorBound = question.Notation.ErrorBound ?? 0;
     }
 
-    /// <summary>The answer in scaled integers: the cut of an infeasible problem, say, or the statistics.</summary>
+    /// <inheritdoc cref="FlowAnswer.Status"/>
+    public AnswerStatus Status => Scaled.Status;
+
+    /// <inheritdoc cref="FlowAnswer.Cost"/>
+    [IgnoreDataMember]
+    public ExactNumber Cost => Notation.Total(Scaled.CostOrNull ?? throw Lacks("cost"));
+
+    /// <inheritdoc cref="FlowAnswer.Value"/>
+    [IgnoreDataMember]
+    public ExactNumber Value => ToAmount(Scaled.ValueOrNull ?? throw Lacks("greatest amount"));
+
+    /// <summary>0, unless numbers were mended or rounded. Then the true optimum is within this of the answer's.</summary>
+    public ExactNumber ErrorBound { get; }
+
+    /// <summary>The answer in scaled integers: the cut of a max flow or of an infeasible problem, say.</summary>
     public FlowAnswer Scaled { get; }
 
     /// <summary>
@@ -22,18 +45,65 @@ public class DecimalAnswer
     /// </summary>
     public IReadOnlyList<string> Notes { get; }
 
+    /// <inheritdoc cref="FlowAnswer.Statistics"/>
+    public SolveStatistics Statistics => Scaled.Statistics;
+
     internal Question Question { get; }
 
     internal FlowNetwork Network => Question.Network;
 
-    /// <summary>Puts the certificate before the checker, which tells what it proves.</summary>
-    public Verdict Check() => Claims.Check(Question, Scaled);
+    private Notation Notation => Question.Notation;
+
+    private IReadOnlyList<Int128> Flows => Scaled.FlowsOrNull ?? throw Lacks("flow");
+
+    private IReadOnlyList<Int128> Potentials => Scaled.PotentialsOrNull ?? throw Lacks("potentials");
+
+    /// <summary>The flow on an arc. It is negative where an edge is used against its direction.</summary>
+    /// <exception cref="InvalidOperationException">The answer has no flow.</exception>
+    public ExactNumber Flow(int arc) => ToAmount(Flows[FlowNetwork.Existing(arc, Flows.Count, nameof(arc))]);
+
+    /// <summary>
+    /// The potential of a node. An arc's reduced cost is cost + potential of its tail − potential of its head.
+    /// </summary>
+    /// <exception cref="InvalidOperationException">The answer has no potentials.</exception>
+    public ExactNumber Potential(int node) =>
+        Notation.Cost(Potentials[FlowNetwork.Existing(node, Potentials.Count, nameof(node))]);
+
+    /// <summary>Writes the flow of each arc, as the nearest double, to the start of a buffer.</summary>
+    /// <exception cref="InvalidOperationException">The answer has no flow.</exception>
+    /// <exception cref="ArgumentException">The buffer is too short.</exception>
+    public void CopyFlowsTo(Span<double> destination) => Copy(Flows, Notation.AmountPlaces, destination);
+
+    /// <summary>Writes the potential of each node, as the nearest double, to the start of a buffer.</summary>
+    /// <exception cref="InvalidOperationException">The answer has no potentials.</exception>
+    /// <exception cref="ArgumentException">The buffer is too short.</exception>
+    public void CopyPotentialsTo(Span<double> destination) => Copy(Potentials, Notation.CostPlaces, destination);
+
+    /// <inheritdoc cref="FlowAnswer.Check"/>
+    public Verdict Check() => Scaled.Check();
 
     /// <summary>Converts a flow, supply or shortfall of <see cref="Scaled"/> back to the network's own units.</summary>
-    public ExactNumber ToAmount(BigInteger scaled) => Network.Notation.Amount(scaled);
+    public ExactNumber ToAmount(BigInteger scaled) => Notation.Amount(scaled);
 
     /// <summary>The answer in a sentence, in the network's units: if it is infeasible, who is short and why.</summary>
     public override string ToString() => Explain(Remedies.InCode);
+
+    IEnumerable<(string Name, object? Value)> IJsonFields.JsonFields()
+    {
+        yield return (nameof(Status), Status);
+        yield return ("Summary", ToString());
+        if (Scaled.CostOrNull is not null)
+            yield return (nameof(Cost), Cost);
+        if (Scaled.ValueOrNull is not null)
+            yield return (nameof(Value), Value);
+        if (Scaled.FlowsOrNull is { } flows)
+            yield return (nameof(Flows), flows.Select(flow => ToAmount(flow)));
+        if (Scaled.PotentialsOrNull is { } potentials)
+            yield return (nameof(Potentials), potentials.Select(potential => Notation.Cost(potential)));
+        yield return (nameof(ErrorBound), ErrorBound);
+        yield return (nameof(Notes), Notes);
+        yield return (nameof(Scaled), Scaled);
+    }
 
     /// <summary>A file's network is open to its caller, who may have removed a bottleneck since the solve.</summary>
     internal string Explain(Remedies remedies) => Scaled is Infeasible && !Check().IsAccepted
@@ -41,36 +111,37 @@ public class DecimalAnswer
         : new AnswerText(Question, remedies).Of(Scaled);
 
     internal static DecimalAnswer For(Question question, FlowAnswer scaled) =>
-        scaled is OptimalFlow best ? new DecimalOptimum(question, best) : new DecimalAnswer(question, scaled);
-}
+        scaled is OptimalFlow ? new DecimalOptimum(question, scaled) : new DecimalAnswer(question, scaled);
 
-/// <summary>A cheapest flow, in the network's own units.</summary>
-public sealed class DecimalOptimum : DecimalAnswer
-{
-    private readonly OptimalFlow best;
-
-    internal DecimalOptimum(Question question, OptimalFlow best)
-        : base(question, best)
+    private static void Copy(IReadOnlyList<Int128> values, int places, Span<double> destination)
     {
-        this.best = best;
-        ErrorBound = question.Notation.ErrorBound ?? 0;
+        destination = Guard.Buffer(destination, values.Count);
+        for (int index = 0; index < destination.Length; index++)
+            destination[index] = DecimalPlaces.Value(values[index], places);
     }
 
-    /// <summary>Σ cost·flow.</summary>
-    public ExactNumber Cost => Network.Notation.Total(best.Cost);
+    private InvalidOperationException Lacks(string what) => new($"The answer has no {what}. {this}");
+}
 
-    /// <summary>
-    /// 0, unless a supply was mended or 128 bits could not hold all the digits. Then the true optimum is within this
-    /// of the cost.
-    /// </summary>
-    public ExactNumber ErrorBound { get; }
+/// <summary>An older spelling of a <see cref="DecimalAnswer"/> that is a cheapest flow.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+[JsonConverter(typeof(AnswerJsonConverter))]
+public sealed class DecimalOptimum : DecimalAnswer
+{
+    internal DecimalOptimum(Question question, FlowAnswer best)
+        : base(question, best)
+    {
+    }
 
-    /// <summary>The flow on an arc.</summary>
-    public ExactNumber Flow(int arc) => ToAmount(best.Flows[FlowNetwork.Existing(arc, best.Flows.Count, nameof(arc))]);
+    /// <inheritdoc cref="DecimalAnswer.Cost"/>
+    public new ExactNumber Cost => base.Cost;
 
-    /// <summary>
-    /// The potential of a node. An arc's reduced cost is cost + potential of its tail − potential of its head.
-    /// </summary>
-    public ExactNumber Potential(int node) =>
-        Network.Notation.Cost(best.Potentials[FlowNetwork.Existing(node, best.Potentials.Count, nameof(node))]);
+    /// <inheritdoc cref="DecimalAnswer.ErrorBound"/>
+    public new ExactNumber ErrorBound => base.ErrorBound;
+
+    /// <inheritdoc cref="DecimalAnswer.Flow"/>
+    public new ExactNumber Flow(int arc) => base.Flow(arc);
+
+    /// <inheritdoc cref="DecimalAnswer.Potential"/>
+    public new ExactNumber Potential(int node) => base.Potential(node);
 }

@@ -1,4 +1,5 @@
 using Penstock.Model;
+using Penstock.Pipeline;
 using Penstock.Reductions;
 
 namespace Penstock;
@@ -12,8 +13,9 @@ namespace Penstock;
 /// var network = new DecimalNetwork();
 /// int well = network.AddNode(supply: 0.3), field = network.AddNode(supply: -0.3);
 /// network.AddArc(well, field, cost: 0.1);
-/// if (network.Solve() is DecimalOptimum best)
-///     Console.WriteLine(best.Cost);
+/// var answer = network.Solve();
+/// if (answer.Status == AnswerStatus.Optimal)
+///     Console.WriteLine(answer.Cost);
 /// </code>
 /// </example>
 public sealed class DecimalNetwork
@@ -62,25 +64,17 @@ public sealed class DecimalNetwork
         return arc;
     }
 
-    /// <summary>Solves it. The answer is a <see cref="DecimalOptimum"/> if there is an optimum.</summary>
+    /// <summary>Finds the cheapest flow that meets the supplies and the bounds.</summary>
     /// <exception cref="ArgumentException">
     /// The options have a threshold or a warm start, which are in integers.
     /// </exception>
     public DecimalAnswer Solve(SolveOptions? options = null, CancellationToken cancellationToken = default)
     {
-        var scaled = ToScaled(options);
-        return DecimalAnswer.For(new Question(scaled), MinCostFlow.Solve(scaled, options, cancellationToken));
+        var monitor = SolvePath.Start(OptionRules.Decimals, options, cancellationToken);
+        var question = new Question(ToScaled());
+        return DecimalAnswer.For(question, SolvePath.Run(new FlowProblem(question, monitor.Options), monitor));
     }
 
-    /// <summary>A copy in integers, to be solved with these options.</summary>
-    internal FlowNetwork ToScaled(SolveOptions? options)
-    {
-        if (options?.Threshold is not null || options?.Start is not null)
-        {
-            throw new ArgumentException(
-                "A threshold or a warm start applies only to a network of integers.", nameof(options));
-        }
-
-        return scaling.Copy().Finish();
-    }
+    /// <summary>A copy in integers.</summary>
+    internal FlowNetwork ToScaled() => scaling.Copy().Finish();
 }

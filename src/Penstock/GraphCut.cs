@@ -1,6 +1,8 @@
+using Penstock.Certificates;
 using Penstock.Classical.MaxFlow;
 using Penstock.Collections;
 using Penstock.Model;
+using Penstock.Pipeline;
 
 namespace Penstock;
 
@@ -10,8 +12,8 @@ namespace Penstock;
 /// flow of the last.
 /// </summary>
 /// <remarks>
-/// The source and the sink are not among the nodes. Any capacity may be <see cref="FlowNetwork.Unlimited"/>. Only one
-/// thread may use a graph at a time.
+/// The source and the sink are not among the nodes. Any capacity may be <see cref="FlowNetwork.Unlimited"/>. A call from a
+/// second thread, while another is under way, throws.
 /// </remarks>
 /// <example>
 /// <code>
@@ -19,15 +21,18 @@ namespace Penstock;
 /// graph.SetTerminals(0, fromSource: 9, toSink: 1);
 /// graph.SetTerminals(1, fromSource: 2, toSink: 6);
 /// graph.AddEdge(0, 1, capacity: 3, capacityBack: 3);
-/// if (graph.Solve() is MinimumCut cut)
+/// var cut = graph.Solve();
+/// if (cut.Status == AnswerStatus.Optimal)
 ///     Console.WriteLine(cut.IsOnSourceSide(0));   // True
 /// </code>
 /// </example>
-public sealed class GraphCut
+public sealed class GraphCut : IProblem<FlowAnswer>
 {
     // Node v has the arcs 2v from the source and 2v + 1 to the sink. Each edge's two arcs follow those.
     private readonly FlowNetwork network = new();
+    private Exclusive exclusive;
     private LiveCut? live;
+    private long changeCount;
 
     /// <summary>Makes nodes numbered from 0, with no edges and with terminal capacities of 0.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The count is negative, or 250 million or so.</exception>
@@ -62,6 +67,7 @@ public sealed class GraphCut
     /// <exception cref="ArgumentOutOfRangeException">There is no such node, or a capacity is negative.</exception>
     public void SetTerminals(int node, long fromSource, long toSink)
     {
+        using var use = exclusive.Enter();
         FlowNetwork.Existing(node, NodeCount, nameof(node));
         SetPair(node, Valid(fromSource, nameof(fromSource)), Valid(toSink, nameof(toSink)));
     }
@@ -70,6 +76,7 @@ public sealed class GraphCut
     /// <exception cref="ArgumentException">A span is not as long as the nodes, or a capacity is negative.</exception>
     public void SetTerminals(ReadOnlySpan<long> fromSource, ReadOnlySpan<long> toSink)
     {
+        using var use = exclusive.Enter();
         if (fromSource.Length != NodeCount || toSink.Length != NodeCount)
             throw new ArgumentException($"Each span needs one entry for each of the {NodeCount} nodes.");
         Validate(fromSource, nameof(fromSource));
@@ -97,6 +104,7 @@ public sealed class GraphCut
     public int AddEdges(
         ReadOnlySpan<int> from, ReadOnlySpan<int> to, ReadOnlySpan<long> capacity, ReadOnlySpan<long> capacityBack)
     {
+        using var use = exclusive.Enter();
         int count = from.Length, first = EdgeCount;
         if (to.Length != count || capacity.Length != count || capacityBack.Length != count)
             throw new ArgumentException($"Each span needs one entry for each of the {count} edges.");
@@ -115,6 +123,7 @@ public sealed class GraphCut
             network.Append(to[index], from[index], cost: 0, capacityBack[index], lower: 0);
         }
 
+        changeCount += count;
         if (count > 0)
             live = null;
         return first;
@@ -124,6 +133,7 @@ public sealed class GraphCut
     /// <exception cref="ArgumentOutOfRangeException">There is no such edge, or a capacity is negative.</exception>
     public void SetEdge(int edge, long capacity, long capacityBack)
     {
+        using var use = exclusive.Enter();
         FlowNetwork.Existing(edge, EdgeCount, nameof(edge));
         SetPair(NodeCount + edge, Valid(capacity, nameof(capacity)), Valid(capacityBack, nameof(capacityBack)));
     }
@@ -140,26 +150,34 @@ public sealed class GraphCut
     /// </exception>
     public FlowAnswer Solve(SolveOptions? options = null, CancellationToken cancellationToken = default)
     {
-        options ??= new SolveOptions();
-        if (options.Threshold is not null || options.Start is not null)
-            throw new ArgumentException("A threshold or a warm start applies only to min-cost flow.", nameof(options));
-        if (options.Engine != Engine.Auto && !options.Engine.IsForMaxFlow())
-            throw new ArgumentException("A graph cut needs an engine for max flow.", nameof(options));
-
-        var monitor = new SolveMonitor(
-            options, options.Engine == Engine.Auto ? Engine.Ibfs : options.Engine, cancellationToken);
-        try
-        {
-            return monitor.Finish(FindCut(options, monitor));
-        }
-        catch (SolveStoppedException)
-        {
-            return monitor.Finish(new Stopped(monitor.StopReason, 0, null));
-        }
+        using var use = exclusive.Enter();
+        var monitor = SolvePath.Start(OptionRules.GraphCut, options, cancellationToken);
+        var answer = SolvePath.Run(this, monitor);
+        long changesAtSolve = changeCount;
+        answer.Statistics = monitor.Statistics;
+        answer.Checker = () =>
+            changeCount == changesAtSolve ? Check(answer) : Verdict.Reject("the graph has changed since the solve");
+        return answer;
     }
 
     /// <summary>The size of the graph.</summary>
     public override string ToString() => $"{NodeCount} nodes, {EdgeCount} edges";
+
+    FlowAnswer IProblem<FlowAnswer>.Solve(SolveMonitor monitor)
+    {
+        for (int leastBits = 32; ;)
+        {
+            live ??= LiveCut.Of(network, Source, Sink, leastBits, monitor);
+            if (live.Solve(monitor.Options, monitor) is var (value, isInside))
+                return new MinimumCut(value, new NodeSet(isInside[..NodeCount]));
+            if (MaxFlowEngines.FindUnlimitedPath(network, Source, Sink) is { } arcs)
+                return new UnlimitedPath(Array.ConvertAll(arcs[1..^1], arc => (arc / 2) - NodeCount));
+            leastBits = 2 * live.Limit.Bits;
+            live = null;
+        }
+    }
+
+    FlowAnswer IProblem<FlowAnswer>.Stop(SolveMonitor monitor) => new Stopped(monitor.StopReason, 0, null);
 
     private static long Valid(long capacity, string name) => capacity is >= 0 or FlowNetwork.Unlimited
         ? capacity
@@ -172,22 +190,19 @@ public sealed class GraphCut
             Valid(capacity, name);
     }
 
-    private FlowAnswer FindCut(SolveOptions options, SolveMonitor monitor)
-    {
-        for (int leastBits = 32; ;)
+    /// <summary>Puts an answer in the terms of the network, where the terminals are nodes with arcs.</summary>
+    private Verdict Check(FlowAnswer answer) => FlowProblem.Check(
+        new Question(network, (Source, Sink)),
+        answer switch
         {
-            live ??= LiveCut.Of(network, Source, Sink, leastBits, monitor);
-            if (live.Solve(options, monitor) is var (value, isInside))
-                return new MinimumCut(value, new NodeSet(isInside[..NodeCount]));
-            if (MaxFlowEngines.FindUnlimitedPath(network, Source, Sink) is { } arcs)
-                return new UnlimitedPath(Array.ConvertAll(arcs[1..^1], arc => (arc / 2) - NodeCount));
-            leastBits = 2 * live.Limit.Bits;
-            live = null;
-        }
-    }
+            MinimumCut least => new MinimumCut(least.Value, new NodeSet([.. least.Cut, Source])),
+            UnlimitedPath => new UnlimitedPath(MaxFlowEngines.FindUnlimitedPath(network, Source, Sink) ?? []),
+            _ => answer,
+        });
 
     private void SetPair(int pair, long first, long second)
     {
+        changeCount++;
         Set(2 * pair, first);
         Set((2 * pair) + 1, second);
     }

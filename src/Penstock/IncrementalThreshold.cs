@@ -1,7 +1,9 @@
+using System.ComponentModel;
 using System.Numerics;
 using Penstock.Model;
 using Penstock.Paper.InteriorPoint;
 using Penstock.Paper.MinRatio;
+using Penstock.Pipeline;
 using Penstock.Reductions;
 
 namespace Penstock;
@@ -25,12 +27,13 @@ namespace Penstock;
 /// follower.Update();   // Within
 /// </code>
 /// </example>
-public sealed class IncrementalThreshold
+public sealed class IncrementalThreshold : IProblem<ThresholdStatus>
 {
     private readonly NormalForm problem;
     private readonly SolveOptions options;
     private readonly BigInteger threshold;
     private readonly InteriorPointEngine engine;
+    private Exclusive exclusive;
     private StandingProof? proof;
     private Outcome.Interrupted? interruption;
 
@@ -43,16 +46,23 @@ public sealed class IncrementalThreshold
     {
         ArgumentNullException.ThrowIfNull(network);
         network.RefuseFeatures(nameof(IncrementalThreshold), nameof(network));
-        if (options?.Engine is not (null or Engine.Auto or Engine.InteriorPoint))
-            throw new ArgumentException("Only the interior point method can follow insertions here.", nameof(options));
+        OptionRules.Incremental.Check(options ??= new SolveOptions());
         if (network.Balance != Balance.Exact)
             throw new ArgumentException("The network's balance must be exact.", nameof(network));
 
-        this.options = (options ?? new SolveOptions()) with { Engine = Engine.InteriorPoint, Threshold = threshold };
+        this.options = options with { Engine = Engine.InteriorPoint, Threshold = threshold };
         this.threshold = threshold;
         problem = new NormalForm(network);
         engine = new InteriorPointEngine(problem, new CycleSolvers(this.options), expectsGrowth: true);
     }
+
+    /// <summary>
+    /// What the latest update found: <see cref="AnswerStatus.ThresholdMet"/>, <see cref="AnswerStatus.ThresholdMissed"/>,
+    /// or <see cref="AnswerStatus.Stopped"/> if it did not finish.
+    /// </summary>
+    public AnswerStatus Status => proof is null ? AnswerStatus.Stopped
+        : proof.IsWithin ? AnswerStatus.ThresholdMet
+        : AnswerStatus.ThresholdMissed;
 
     /// <summary>The work of the latest update.</summary>
     public SolveStatistics Statistics { get; private set; } = new() { Engine = Engine.InteriorPoint };
@@ -63,22 +73,10 @@ public sealed class IncrementalThreshold
     /// <returns>Whether some flow in the network, as it is now, costs at most the threshold.</returns>
     public ThresholdStatus Update(CancellationToken cancellationToken = default)
     {
-        var monitor = MinCostFlow.StartMonitor(options, cancellationToken);
-        problem.CatchUp();
-        if (proof?.TryExtend() != true)
-        {
-            proof = null;
-            var limit = threshold - problem.FixedCost;
-            var outcome = problem.Imbalance != 0 ? new Outcome.Unbalanced() : engine.Run(limit, monitor);
-            interruption = outcome as Outcome.Interrupted;
-            proof = interruption is null ? StandingProof.For(problem, outcome, limit) : null;
-        }
-
+        using var use = exclusive.Enter();
+        var monitor = SolvePath.Start(OptionRules.Incremental, options, cancellationToken);
         Statistics = monitor.Statistics;
-        monitor.Finish();
-        return proof is null ? ThresholdStatus.Stopped
-            : proof.IsWithin ? ThresholdStatus.Within
-            : ThresholdStatus.Above;
+        return SolvePath.Run(this, monitor);
     }
 
     /// <summary>
@@ -93,13 +91,36 @@ public sealed class IncrementalThreshold
     {
         if (!problem.IsCaughtUp || (proof?.Snapshot() ?? interruption) is not { } outcome)
             throw new InvalidOperationException("Call Update first.");
-        var answer = AnswerMapping.ToAnswer(problem, outcome, threshold);
-        answer.Statistics = Statistics;
-        return answer;
+        return FlowProblem.Answering(
+            new Question(problem.Network), AnswerMapping.ToAnswer(problem, outcome, threshold), Statistics);
+    }
+
+    ThresholdStatus IProblem<ThresholdStatus>.Solve(SolveMonitor monitor)
+    {
+        problem.CatchUp();
+        if (proof?.TryExtend() != true)
+        {
+            proof = null;
+            var limit = threshold - problem.FixedCost;
+            var outcome = problem.Imbalance != 0 ? new Outcome.Unbalanced() : engine.Run(limit, monitor);
+            interruption = outcome as Outcome.Interrupted;
+            proof = interruption is null ? StandingProof.For(problem, outcome, limit) : null;
+        }
+
+        return proof is null ? ThresholdStatus.Stopped
+            : proof.IsWithin ? ThresholdStatus.Within
+            : ThresholdStatus.Above;
+    }
+
+    ThresholdStatus IProblem<ThresholdStatus>.Stop(SolveMonitor monitor)
+    {
+        interruption = new Outcome.Interrupted(monitor.StopReason, null, null);
+        return ThresholdStatus.Stopped;
     }
 }
 
-/// <summary>Whether some flow costs at most a threshold.</summary>
+/// <summary>An older spelling of <see cref="IncrementalThreshold.Status"/>.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public enum ThresholdStatus
 {
     /// <summary>Not known: the update was cancelled or ran out of time. The next one goes on from there.</summary>

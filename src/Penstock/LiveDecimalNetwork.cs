@@ -31,13 +31,13 @@ public sealed class LiveDecimalNetwork
         DecimalNetwork network, SolveOptions? options = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(network);
-        var integers = network.ToScaled(options);
+        var integers = network.ToScaled();
 
         // Later steps could not keep up a mended balance, so the first has none either.
         integers.Mend = null;
         if (integers.Notation.ErrorBound is not null)
             throw new Live.BatchFault(Live.BatchFault.Causes.TooManyDigits).ToException(nameof(network));
-        Scaled = new LiveNetwork(integers, takesDecimals: true, options ?? new SolveOptions(), cancellationToken);
+        Scaled = new LiveNetwork(integers, takesDecimals: true, options, cancellationToken);
     }
 
     /// <inheritdoc cref="LiveNetwork.Status"/>

@@ -2,6 +2,7 @@ using System.Numerics;
 using Penstock.Collections;
 using Penstock.Live;
 using Penstock.Model;
+using Penstock.Pipeline;
 
 namespace Penstock;
 
@@ -25,10 +26,10 @@ namespace Penstock;
 /// live.Apply(Change.RemoveNode(task));
 /// </code>
 /// </example>
-public sealed class LiveNetwork
+public sealed class LiveNetwork : IProblem<LiveStatus>
 {
     private readonly SolveOptions options;
-    private bool isSolving;
+    private Exclusive exclusive;
 
     /// <summary>Copies a network and solves it. Its <see cref="FlowNetwork.Balance"/> holds for every step.</summary>
     /// <param name="network">The network to start from. It may be empty.</param>
@@ -42,25 +43,21 @@ public sealed class LiveNetwork
     /// count is beyond about 2^90.
     /// </exception>
     public LiveNetwork(FlowNetwork network, SolveOptions? options = null, CancellationToken cancellationToken = default)
-        : this(network, takesDecimals: false, options ?? new SolveOptions(), cancellationToken)
+        : this(network, takesDecimals: false, options, cancellationToken)
     {
     }
 
-    internal LiveNetwork(FlowNetwork network, bool takesDecimals, SolveOptions options, CancellationToken cancellation)
+    internal LiveNetwork(FlowNetwork network, bool takesDecimals, SolveOptions? given, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(network);
-        if (options.Engine.IsForMaxFlow())
-            throw new ArgumentException("A live network needs a min-cost flow engine.", nameof(options));
-        options.RefuseMaxFlowChoices(nameof(options));
         network.RefuseFeatures("A live network", nameof(network));
-
-        var monitor = MinCostFlow.StartMonitor(options, cancellation);
-        this.options = options with { Start = null };
+        var rules = takesDecimals ? OptionRules.Decimals : OptionRules.MinCost;
+        var monitor = SolvePath.Start(rules, given, cancellation);
+        options = monitor.Options with { Start = null };
         Problem = new LiveProblem(
-            network, options, MinCostFlow.FreshSolveFor(options with { Threshold = null }), takesDecimals);
+            network, monitor.Options, EngineFamilies.FreshSolveFor(options with { Threshold = null }), takesDecimals);
         Statistics = monitor.Statistics;
-        Problem.Solver.Solve(monitor);
-        monitor.Finish();
+        SolvePath.Run(this, monitor);
     }
 
     /// <summary>What the last step found.</summary>
@@ -108,27 +105,14 @@ public sealed class LiveNetwork
     /// <exception cref="ArgumentException">
     /// A change names no node or arc, has bad bounds, or has a fraction. None is then made.
     /// </exception>
-    /// <exception cref="InvalidOperationException">It was called from its own progress report.</exception>
+    /// <exception cref="InvalidOperationException">Another thread, or its own progress report, called it.</exception>
     public LiveStatus Apply(ReadOnlySpan<Change> changes, CancellationToken cancellationToken)
     {
-        if (isSolving)
-            throw new InvalidOperationException("A live network cannot be changed while it is being solved.");
-
-        var monitor = MinCostFlow.StartMonitor(options, cancellationToken);
+        using var use = exclusive.Enter();
+        var monitor = SolvePath.Start(OptionRules.MinCost, options, cancellationToken);
         Problem.Make(changes);
         Statistics = monitor.Statistics;
-        isSolving = true;
-        try
-        {
-            Problem.Solver.Solve(monitor);
-        }
-        finally
-        {
-            isSolving = false;
-        }
-
-        monitor.Finish();
-        return Status;
+        return SolvePath.Run(this, monitor);
     }
 
     /// <summary>Whether a node with this number exists now.</summary>
@@ -226,8 +210,19 @@ public sealed class LiveNetwork
     {
         var answer = new LiveCertificate(Problem).ToAnswer(copy, threshold)
             ?? MinCostFlow.Solve(copy, new SolveOptions { Threshold = threshold });
-        answer.Statistics = Statistics;
-        return answer;
+        return FlowProblem.Answering(new Question(copy), answer, Statistics);
+    }
+
+    LiveStatus IProblem<LiveStatus>.Solve(SolveMonitor monitor)
+    {
+        Problem.Solver.Solve(monitor);
+        return Status;
+    }
+
+    LiveStatus IProblem<LiveStatus>.Stop(SolveMonitor monitor)
+    {
+        Problem.Solver.Stop(monitor.StopReason);
+        return Status;
     }
 
     internal Int128 WideFlow(int arc) => Optimum.State.FlowOf(Problem.PlaceOfArc(arc));

@@ -1,4 +1,5 @@
 using Penstock.Model;
+using Penstock.Pipeline;
 
 namespace Penstock;
 
@@ -179,16 +180,14 @@ public sealed class Network<TNode>(IEqualityComparer<TNode>? comparer = null)
         var question = snapshot.Question;
         if (question.Fault() is { } fault)
             throw new InvalidOperationException($"The network cannot be solved: {fault}.");
-        options ??= new SolveOptions();
-        if (options.Start is not null)
-            throw new ArgumentException("This warm start is in numbered arcs. Use SolveFrom.", nameof(options));
-
-        options = options with
+        var rules = OptionRules.For(question) with { NoStart = "This warm start is in numbered arcs. Use SolveFrom." };
+        var monitor = SolvePath.Start(rules, options, cancellation);
+        var scaled = monitor.Options with
         {
-            Threshold = options.Threshold * ExactNumber.PowerOfTen(question.Notation.TotalPlaces),
+            Threshold = monitor.Options.Threshold * ExactNumber.PowerOfTen(question.Notation.TotalPlaces),
             Start = earlier?.Scaled is OptimalFlow best ? snapshot.StartFrom(earlier.Snapshot, best) : null,
         };
-        return new NetworkAnswer<TNode>(snapshot, Questions.Solve(question, options, cancellation));
+        return new NetworkAnswer<TNode>(snapshot, SolvePath.Run(new FlowProblem(question, scaled), monitor));
     }
 
     private NetworkNode<TNode> NodeFor(TNode key)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Text.Json.Serialization;
 using Penstock.Certificates;
 using Penstock.Model;
 
@@ -9,7 +10,8 @@ namespace Penstock;
 /// so does the exception for asking it for a flow that it does not have.
 /// </summary>
 /// <typeparam name="TNode">The key of a node.</typeparam>
-public sealed class NetworkAnswer<TNode>
+[JsonConverter(typeof(AnswerJsonConverter))]
+public sealed class NetworkAnswer<TNode> : IJsonFields
     where TNode : notnull
 {
     private Dictionary<(int From, int To), Int128>? flowsByEnds;
@@ -21,15 +23,7 @@ public sealed class NetworkAnswer<TNode>
     }
 
     /// <summary>What kind of answer it is.</summary>
-    public AnswerStatus Status => Scaled switch
-    {
-        OptimalFlow or MaximumFlow or MinimumCut => AnswerStatus.Optimal,
-        Infeasible => AnswerStatus.Infeasible,
-        Unbounded or UnlimitedPath => AnswerStatus.Unbounded,
-        WithinThreshold => AnswerStatus.ThresholdMet,
-        AboveThreshold => AnswerStatus.ThresholdMissed,
-        _ => AnswerStatus.Stopped,
-    };
+    public AnswerStatus Status => Scaled.Status;
 
     /// <summary>The total cost of the flow, at arcs and at nodes, or its total profit.</summary>
     /// <exception cref="InvalidOperationException">The answer has no flow.</exception>
@@ -139,10 +133,30 @@ public sealed class NetworkAnswer<TNode>
         new FlowRoute<TNode>(KeysOf(path.Nodes), Notation.Amount(path.Amount), Question.UnitCost(path, Feasible)));
 
     /// <summary>Checks the answer's proof against the network as it was solved, with no help from any engine.</summary>
-    public Verdict Check() => Claims.Check(Question, Scaled);
+    public Verdict Check() => Scaled.Check();
 
     /// <summary>The answer in a sentence, with your keys: if it is infeasible, who is short and why.</summary>
     public override string ToString() => new AnswerText(Question, Remedies.InCode).Of(Scaled);
+
+    IEnumerable<(string Name, object? Value)> IJsonFields.JsonFields()
+    {
+        yield return (nameof(Status), Status);
+        yield return ("Summary", ToString());
+        if (Scaled is FeasibleFlow or MinimumCut)
+            yield return (nameof(Sent), Sent);
+        if (Scaled is FeasibleFlow)
+        {
+            yield return (nameof(Cost), Cost);
+            yield return (nameof(Flows), Flows);
+        }
+
+        yield return (nameof(Cut), Cut);
+        yield return (nameof(CriticalArcs), CriticalArcs);
+        yield return (nameof(CriticalNodes), CriticalNodes);
+        yield return (nameof(Notes), Notes);
+        yield return (nameof(ErrorBound), ErrorBound);
+        yield return (nameof(Statistics), Statistics);
+    }
 
     private InvalidOperationException Lacks(string what) => new($"The answer has no {what}. {this}");
 

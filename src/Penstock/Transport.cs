@@ -1,5 +1,6 @@
 using Penstock.Classical.Transport;
 using Penstock.Model;
+using Penstock.Pipeline;
 
 namespace Penstock;
 
@@ -42,25 +43,18 @@ public static class Transport
         ArgumentNullException.ThrowIfNull(to);
         if (!Enum.IsDefined(metric))
             throw new ArgumentOutOfRangeException(nameof(metric));
-        options ??= new SolveOptions();
-        if (options is not { Engine: Engine.Auto or Engine.Simplex, Threshold: null, Start: null })
-        {
-            throw new ArgumentException(
-                "A transport is solved by its own simplex, with no threshold and no start.", nameof(options));
-        }
-
-        var monitor = new SolveMonitor(options, Engine.Simplex, cancellation);
+        var monitor = SolvePath.Start(OptionRules.Transport, options, cancellation);
         var problem = new TransportProblem(from, to, metric, normalize);
         if (problem.Fault("'from'", "'to'", "'normalize: true'") is { } fault)
             throw new ArgumentException($"There is no transport, since {fault}.", nameof(to));
-        try
-        {
-            var claim = TransportEngines.Solve(problem, options.Threads, monitor);
-            return new TransportAnswer(problem, claim, null, monitor.Finish());
-        }
-        catch (SolveStoppedException)
-        {
-            return new TransportAnswer(problem, null, monitor.StopReason, monitor.Finish());
-        }
+        return SolvePath.Run(new Steps(problem), monitor);
+    }
+
+    private sealed class Steps(TransportProblem problem) : IProblem<TransportAnswer>
+    {
+        public TransportAnswer Solve(SolveMonitor monitor) =>
+            new(problem, TransportEngines.Solve(problem, monitor.Options.Threads, monitor), null, monitor.Statistics);
+
+        public TransportAnswer Stop(SolveMonitor monitor) => new(problem, null, monitor.StopReason, monitor.Statistics);
     }
 }

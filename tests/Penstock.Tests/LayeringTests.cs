@@ -12,6 +12,7 @@ public sealed class LayeringTests
     [
         ["OrTools"],
         ["."],
+        ["Pipeline"],
         ["Live"],
         ["Classical.MinCost", "Classical.MaxFlow", "Classical.Matrices"],
         ["Classical.Transport"],
@@ -28,8 +29,7 @@ public sealed class LayeringTests
         ["Paper.InteriorPoint"],
         ["Paper.MinRatio"],
         ["Paper.Distances"],
-        ["Reductions"],
-        ["Certificates"],
+        ["Reductions", "Certificates"],
         ["Model"],
         ["Collections"],
     ];
@@ -59,7 +59,7 @@ public sealed class LayeringTests
         var faults = Faults(wrong, typeof(MinCostFlow)).ToList();
         Assert.Contains("Penstock.Reductions.NormalForm uses Model", faults);
         Assert.Contains("Penstock.Live.LiveSolver uses Reductions", faults);
-        Assert.Contains("Penstock.MinCostFlow uses Live", faults);
+        Assert.Contains("Penstock.LiveNetwork uses Live", faults);
         Assert.Contains("OrTools has no row", faults);
     }
 

@@ -207,7 +207,7 @@ internal sealed class SavedAnswer(Problem problem, AnswerDocument saved, string 
     /// <summary>
     /// A cycle alone does not show that a flow exists. The checker vets the one found here like any other.
     /// </summary>
-    private IntegerVector FindFeasibleFlows() => Questions.Solve(problem, null, default) switch
+    private IntegerVector FindFeasibleFlows() => problem.Solve(new SolveOptions(), default) switch
     {
         Unbounded { FeasibleFlows: { } flows } => flows,
         OptimalFlow { Flows: var flows } => IntegerVector.From(flows, flows.Count),

@@ -1,5 +1,6 @@
 using Penstock.Certificates;
 using Penstock.Model;
+using Penstock.Pipeline;
 
 namespace Penstock.Formats.Problems;
 
@@ -26,7 +27,7 @@ internal sealed record Problem(FlowNetwork Network, (int Source, int Sink)? Term
     public bool IsBalanceChosen { get; init; }
 
     public FlowAnswer Solve(SolveOptions options, CancellationToken cancellation) =>
-        Questions.Solve(this, options, cancellation);
+        FlowProblem.Solve(this, options, cancellation);
 
     public Verdict Check(FlowAnswer answer) => Claims.Check(this, answer);
 

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Numerics;
 using Penstock.Model;
 
@@ -7,18 +8,16 @@ namespace Penstock.Certificates;
 /// Checks certificates against the caller's own network, exactly and in linear time. It shares no logic with any
 /// engine, so it can vouch for Penstock's answers and for those of other solvers alike.
 /// </summary>
-/// <remarks>Where nodes have capacities, it also sorts the arcs that leave them.</remarks>
-/// <example>
-/// <code>
-/// var verdict = Checker.Check(network, MinCostFlow.Solve(network));
-/// Console.WriteLine(verdict.IsAccepted);
-/// </code>
-/// </example>
+/// <remarks>
+/// An answer checks itself, with <see cref="FlowAnswer.Check"/>. These methods take the bare numbers of a claim. Where
+/// nodes have capacities, they also sort the arcs that leave them.
+/// </remarks>
 public static class Checker
 {
     /// <summary>
     /// Checks any answer to a min-cost flow problem. A stopped solve proves nothing, and is rejected.
     /// </summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public static Verdict Check(FlowNetwork network, FlowAnswer answer)
     {
         ArgumentNullException.ThrowIfNull(network);
@@ -54,6 +53,7 @@ public static class Checker
         new Claims(network).Above(threshold, potentials, sent: null);
 
     /// <summary>Checks any answer to a max-flow problem, in which only the bounds of the network count.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public static Verdict CheckMaxFlow(FlowNetwork network, int source, int sink, FlowAnswer answer) =>
         CheckBetween(network, source, sink, answer, hasCosts: false);
 
@@ -61,6 +61,7 @@ public static class Checker
     /// Checks any answer of <c>MaxFlow.SolveCheapest</c>: for an optimum, that no flow from the source to the sink
     /// sends more, and that none which sends as much costs less.
     /// </summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public static Verdict CheckCheapestMaxFlow(FlowNetwork network, int source, int sink, FlowAnswer answer) =>
         CheckBetween(network, source, sink, answer, hasCosts: true);
 

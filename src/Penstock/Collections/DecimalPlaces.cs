@@ -32,6 +32,23 @@ internal static class DecimalPlaces
     /// <summary>A value in units of 10^−places.</summary>
     public static double Digits(double value, int places) => Math.Round(value * Powers[places]);
 
+    /// <summary>digits × 10^−places as a double. The remainders of the divisions are kept, so it rounds once.</summary>
+    public static double Value(Int128 digits, int places)
+    {
+        if (places <= Most && digits == (long)digits && Math.Abs((double)(long)digits) < TooLong)
+            return (long)digits / Powers[places];
+
+        double high = Doubles.From(digits), low = Doubles.From(digits - (Int128)high);
+        for (; places > 0; places -= Most)
+        {
+            double divisor = Powers[Math.Min(places, Most)], quotient = high / divisor;
+            low = (Math.FusedMultiplyAdd(-quotient, divisor, high) + low) / divisor;
+            high = quotient;
+        }
+
+        return high + low;
+    }
+
     private static bool Widen(ReadOnlySpan<double> values, ref int places, ref double greatest)
     {
         foreach (double value in values)

@@ -41,6 +41,20 @@ internal sealed class IntegerVector(int count) : IReadOnlyList<Int128>
         return vector;
     }
 
+    /// <summary>Fills a buffer that is as long as the values.</summary>
+    /// <exception cref="OverflowException">A value exceeds 64 bits.</exception>
+    public static void Copy(IReadOnlyList<Int128> values, Span<long> destination)
+    {
+        if (values is IntegerVector { wide: null } vector)
+        {
+            vector.narrow.CopyTo(destination);
+            return;
+        }
+
+        for (int index = 0; index < destination.Length; index++)
+            destination[index] = checked((long)values[index]);
+    }
+
     /// <summary>The indexer, without its tests for a type that always fits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Set<T>(int index, T value)

@@ -16,6 +16,14 @@ internal sealed class NodeSet
 
     public bool Contains(int node) => (uint)node < (uint)(isMember ??= Flag(Members)).Length && isMember[node];
 
+    /// <summary>Writes the flags of as many nodes as there is room for.</summary>
+    public void CopyTo(Span<bool> destination)
+    {
+        isMember ??= Flag(Members);
+        destination.Clear();
+        isMember.AsSpan(0, Math.Min(isMember.Length, destination.Length)).CopyTo(destination);
+    }
+
     private static System.Collections.ObjectModel.ReadOnlyCollection<int> List(ReadOnlySpan<bool> flags)
     {
         var list = new int[flags.Count(true)];

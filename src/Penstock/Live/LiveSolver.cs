@@ -38,6 +38,7 @@ internal sealed class LiveSolver
     private StandingCut? cut;
     private (int[] Arcs, HashSet<int> Members)? cycle;
     private bool startsFresh;
+    private bool isSolvingFresh;
     private bool isFreshTooSlow;
     private StopReason stopReason;
 
@@ -140,23 +141,15 @@ internal sealed class LiveSolver
             Int128.Max(-Int128.MaxValue, Int128.CreateSaturating(value * factor));
     }
 
+    /// <exception cref="SolveStoppedException">Call <see cref="Stop"/> before the next solve.</exception>
     public void Solve(SolveMonitor monitor)
     {
         monitor.Statistics.Engine = Engine.Repair;
         changedArcs.Clear();
-        try
-        {
-            Status = imbalance != 0 ? LiveStatus.Unbalanced
-                : cut?.Holds == true ? LiveStatus.Infeasible
-                : (startsFresh ? null : TryRepair(monitor)) ?? SolveFresh(monitor);
-        }
-        catch (SolveStoppedException)
-        {
-            Status = LiveStatus.Stopped;
-        }
-
-        stopReason = monitor.StopReason;
-        isFreshTooSlow &= Status == LiveStatus.Stopped;
+        Status = imbalance != 0 ? LiveStatus.Unbalanced
+            : cut?.Holds == true ? LiveStatus.Infeasible
+            : (startsFresh ? null : TryRepair(monitor)) ?? SolveFresh(monitor);
+        isFreshTooSlow = false;
         if (Status != LiveStatus.Optimal)
             return;
         foreach (int arc in repair.Touched.Items)
@@ -166,6 +159,20 @@ internal sealed class LiveSolver
         }
 
         repair.Touched.Clear();
+    }
+
+    /// <summary>Readies a solve that was stopped for the next one.</summary>
+    public void Stop(StopReason reason)
+    {
+        Status = LiveStatus.Stopped;
+        stopReason = reason;
+        if (!isSolvingFresh)
+            return;
+
+        // A fresh solve keeps nothing, so under the same limit it would never end. A repair keeps its progress.
+        isFreshTooSlow = reason == StopReason.TimeLimit;
+        startsFresh = !isFreshTooSlow;
+        isSolvingFresh = false;
     }
 
     /// <summary>The certificate, in a pass over the network.</summary>
@@ -243,7 +250,10 @@ internal sealed class LiveSolver
         var problem = new NormalForm(network);
         Hint? hint = null;
         Hint MakeHint() => hint = new Hint(repair.FlowsAboveLower(), Potentials());
-        switch (fresh.Run(problem, monitor, isNear ? MakeHint : null))
+        isSolvingFresh = true;
+        var outcome = fresh.Run(problem, monitor, isNear ? MakeHint : null);
+        isSolvingFresh = outcome is Outcome.Interrupted;
+        switch (outcome)
         {
             case Outcome.Optimal(var flows, var potentials):
                 if (hint is null)
@@ -266,10 +276,7 @@ internal sealed class LiveSolver
                 cut = new StandingCut(network, new CutSide(nodes, AreInside: true), problem.ShortfallOf(nodes));
                 return LiveStatus.Infeasible;
             default:
-                // A fresh solve keeps nothing, so under the same limit it would never end. A repair keeps its progress.
-                isFreshTooSlow = monitor.StopReason == StopReason.TimeLimit;
-                startsFresh = !isFreshTooSlow;
-                return LiveStatus.Stopped;
+                throw new SolveStoppedException();
         }
     }
 

@@ -1,3 +1,6 @@
+using System.Text.Json.Serialization;
+using Penstock.Collections;
+
 namespace Penstock.Model;
 
 /// <summary>Which of a network's supplies and demands must be met in full.</summary>
@@ -17,7 +20,8 @@ public enum Balance
 }
 
 /// <summary>The proof that an answer for <see cref="Balance.MaxFlow"/> is about the greatest amount.</summary>
-public sealed class Throughput
+[JsonConverter(typeof(AnswerJsonConverter))]
+public sealed class Throughput : IJsonFields
 {
     internal Throughput(Int128 amount, IReadOnlyList<int> cut, Int128 price, IReadOnlyList<Int128> witness) =>
         (Amount, Cut, Price, Witness) = (amount, cut, price, witness);
@@ -36,6 +40,11 @@ public sealed class Throughput
     /// <summary>A flow that sends the amount, for an answer that has none of its own.</summary>
     internal IReadOnlyList<Int128> Witness { get; }
 
+    internal NodeSet Side => field ??= new NodeSet(Cut.ToArray());
+
     /// <summary>The amount in a line, with the first nodes of the cut.</summary>
     public override string ToString() => $"Sends {Amount}, limited by the cut {Listing.Of(Cut)}";
+
+    IEnumerable<(string Name, object? Value)> IJsonFields.JsonFields() =>
+        [(nameof(Amount), Amount), (nameof(Cut), Cut), (nameof(Price), Price)];
 }

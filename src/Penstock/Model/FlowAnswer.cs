@@ -1,14 +1,59 @@
 using System.Numerics;
+using System.Runtime.Serialization;
+using System.Text.Json.Serialization;
 using Penstock.Collections;
 
 namespace Penstock.Model;
 
-/// <summary>What a solve found. Match on the derived type to reach the result and its proof.</summary>
-public abstract class FlowAnswer
+/// <summary>
+/// What a solve found. Test <see cref="Status"/>, and then read the result. Asking for what the answer does not have
+/// throws, with the reason. The details of a proof are on the derived types, such as <see cref="Unbounded.Cycle"/>.
+/// </summary>
+[JsonConverter(typeof(AnswerJsonConverter))]
+public abstract class FlowAnswer : IJsonFields
 {
     private protected FlowAnswer()
     {
     }
+
+    /// <summary>What kind of answer it is.</summary>
+    public AnswerStatus Status => this switch
+    {
+        OptimalFlow or OptimalAssignment or MaximumFlow or MinimumCut => AnswerStatus.Optimal,
+        Infeasible => AnswerStatus.Infeasible,
+        Unbounded or UnlimitedPath => AnswerStatus.Unbounded,
+        WithinThreshold => AnswerStatus.ThresholdMet,
+        AboveThreshold => AnswerStatus.ThresholdMissed,
+        _ => AnswerStatus.Stopped,
+    };
+
+    // Serializers that read every property pass over those marked IgnoreDataMember, and so never see one throw.
+
+    /// <summary>Σ cost·flow, exactly.</summary>
+    /// <exception cref="InvalidOperationException">The answer has no flow, or costs played no part.</exception>
+    [IgnoreDataMember]
+    public BigInteger Cost => CostOrNull ?? throw Lacks("cost");
+
+    /// <summary>The amount that a maximum flow sends, which is also the capacity of a minimum cut.</summary>
+    /// <exception cref="InvalidOperationException">The answer is not about a greatest amount.</exception>
+    [IgnoreDataMember]
+    public BigInteger Value => ValueOrNull ?? throw Lacks("greatest amount");
+
+    /// <summary>The flow on every arc. Flow on an unlimited arc can exceed 64 bits.</summary>
+    /// <exception cref="InvalidOperationException">The answer has no flow.</exception>
+    [IgnoreDataMember]
+    public IReadOnlyList<Int128> Flows => FlowsOrNull ?? throw Lacks("flow");
+
+    /// <summary>One for each node. An arc's reduced cost is cost + potential[tail] − potential[head].</summary>
+    /// <exception cref="InvalidOperationException">The answer has none.</exception>
+    [IgnoreDataMember]
+    public IReadOnlyList<Int128> Potentials => PotentialsOrNull ?? throw Lacks("potentials");
+
+    /// <summary>
+    /// After a max flow, the nodes on the source's side of a minimum cut. For an infeasible network, nodes that must
+    /// send out more than they can. Otherwise empty.
+    /// </summary>
+    public IReadOnlyList<int> Cut => (this as Infeasible)?.Cut ?? SideOrNull?.Members ?? [];
 
     /// <summary>Which engine ran, and how much work it did.</summary>
     public SolveStatistics Statistics { get; internal set; } = new();
@@ -16,142 +61,101 @@ public abstract class FlowAnswer
     /// <summary>For <see cref="Balance.MaxFlow"/>, the amount that the answer is about. Otherwise null.</summary>
     public Throughput? Throughput { get; internal set; }
 
+    /// <summary>Checks it against its question. Every answer that reaches a caller has one.</summary>
+    internal Func<Certificates.Verdict>? Checker { get; set; }
+
+    internal BigInteger? CostOrNull =>
+        (this as OptimalFlow)?.Cost ?? (this as WithinThreshold)?.Cost ?? (this as OptimalAssignment)?.Cost;
+
+    internal BigInteger? ValueOrNull => (this as MaximumFlow)?.Value ?? (this as MinimumCut)?.Value ?? Throughput?.Amount;
+
+    internal IReadOnlyList<Int128>? FlowsOrNull => (this as FeasibleFlow ?? (this as OptimalAssignment)?.Flow)?.Flows;
+
+    internal IReadOnlyList<Int128>? PotentialsOrNull =>
+        (this as OptimalFlow ?? (this as OptimalAssignment)?.Flow)?.Potentials ?? (this as AboveThreshold)?.Potentials;
+
     /// <summary>The minimum cut of an answer to a max-flow problem without costs.</summary>
-    internal virtual (BigInteger Value, IReadOnlyList<int> Cut)? ValueAndCut => null;
-}
+    internal (BigInteger Value, IReadOnlyList<int> Cut)? ValueAndCut =>
+        this is MaximumFlow or MinimumCut ? (Value, Cut) : null;
 
-/// <summary>An answer that holds a flow which meets every bound and supply.</summary>
-public abstract class FeasibleFlow : FlowAnswer
-{
-    private readonly IReadOnlyList<Int128> flows;
-
-    private protected FeasibleFlow(IReadOnlyList<Int128> flows) => this.flows = flows;
-
-    /// <summary>The flow on every arc. Flow on an unlimited arc can exceed 64 bits.</summary>
-    public IReadOnlyList<Int128> Flows => flows;
+    private NodeSet? SideOrNull => (this as MaximumFlow)?.Side ?? (this as MinimumCut)?.Side ?? Throughput?.Side;
 
     /// <summary>The flow on one arc.</summary>
+    /// <exception cref="InvalidOperationException">The answer has no flow.</exception>
     /// <exception cref="OverflowException">It exceeds 64 bits: read <see cref="Flows"/> instead.</exception>
-    public long Flow(int arc) => checked((long)flows[FlowNetwork.Existing(arc, flows.Count, nameof(arc))]);
-}
+    public long Flow(int arc)
+    {
+        var flows = Flows;
+        return checked((long)flows[FlowNetwork.Existing(arc, flows.Count, nameof(arc))]);
+    }
 
-/// <summary>A cheapest flow, proven by potentials whose dual bound equals its cost.</summary>
-public sealed class OptimalFlow : FeasibleFlow
-{
-    internal OptimalFlow(BigInteger cost, IntegerVector flows, IntegerVector potentials)
-        : base(flows) => (Cost, Potentials) = (cost, potentials);
+    /// <summary>Whether a node is on the source's side of the minimum cut, in constant time.</summary>
+    /// <exception cref="InvalidOperationException">The answer is not about a greatest amount.</exception>
+    public bool IsOnSourceSide(int node) => (SideOrNull ?? throw Lacks("minimum cut")).Contains(node);
 
-    /// <summary>Σ cost·flow, exactly.</summary>
-    public BigInteger Cost { get; }
+    /// <summary>Writes the flow of each arc to the start of a buffer.</summary>
+    /// <exception cref="InvalidOperationException">The answer has no flow.</exception>
+    /// <exception cref="ArgumentException">The buffer is too short.</exception>
+    /// <exception cref="OverflowException">A flow exceeds 64 bits: read <see cref="Flows"/> instead.</exception>
+    public void CopyFlowsTo(Span<long> destination) =>
+        IntegerVector.Copy(Flows, Guard.Buffer(destination, Flows.Count));
 
-    /// <summary>One for each node. An arc's reduced cost is cost + potential[tail] − potential[head].</summary>
-    public IReadOnlyList<Int128> Potentials { get; }
+    /// <summary>Writes the potential of each node to the start of a buffer.</summary>
+    /// <exception cref="InvalidOperationException">The answer has no potentials.</exception>
+    /// <exception cref="ArgumentException">The buffer is too short.</exception>
+    /// <exception cref="OverflowException">One exceeds 64 bits: read <see cref="Potentials"/> instead.</exception>
+    public void CopyPotentialsTo(Span<long> destination) =>
+        IntegerVector.Copy(Potentials, Guard.Buffer(destination, Potentials.Count));
 
-    /// <summary>The outcome in a line, such as "Optimal: cost 30".</summary>
-    public override string ToString() =>
-        Throughput is null ? $"Optimal: cost {Cost}" : $"Optimal: cost {Cost}, sending {Throughput.Amount}";
-}
+    /// <summary>Writes, for each node that a buffer has room for, whether it is on the source's side.</summary>
+    /// <exception cref="InvalidOperationException">The answer is not about a greatest amount.</exception>
+    public void CopySourceSideTo(Span<bool> destination) =>
+        (SideOrNull ?? throw Lacks("minimum cut")).CopyTo(destination);
 
-/// <summary>No flow meets every bound and supply.</summary>
-public sealed class Infeasible : FlowAnswer
-{
-    internal Infeasible(int[] cut, BigInteger shortfall) => (Cut, Shortfall) = (cut.AsReadOnly(), shortfall);
+    /// <summary>
+    /// Checks the answer's proof against the network as it is now, with code that no engine uses. A stopped solve
+    /// proves nothing, and is rejected. For a cut without its flow, it first solves for a flow.
+    /// </summary>
+    public Certificates.Verdict Check() =>
+        Checker?.Invoke() ?? Certificates.Verdict.Reject("the answer is not tied to a network");
 
-    internal Infeasible(BigInteger imbalance) => (Cut, Imbalance) = ([], imbalance);
+    IEnumerable<(string Name, object? Value)> IJsonFields.JsonFields()
+    {
+        (string Name, object? Value)[] results =
+        [
+            (nameof(Cost), CostOrNull),
+            (nameof(Value), ValueOrNull),
+            (nameof(Flows), FlowsOrNull),
+            (nameof(Potentials), PotentialsOrNull),
+        ];
+        return
+        [
+            (nameof(Status), Status),
+            ("Summary", ToString()),
+            .. results.Where(result => result.Value is not null),
+            (nameof(Cut), Cut),
+            .. Details(),
+            (nameof(Throughput), Throughput),
+            (nameof(Statistics), Statistics),
+        ];
+    }
 
-    /// <summary>Nodes that must send out more than they can. Empty if <see cref="Imbalance"/> is the cause.</summary>
-    public IReadOnlyList<int> Cut { get; }
+    private (string Name, object? Value)[] Details() => this switch
+    {
+        Infeasible none => [(nameof(none.Shortfall), none.Shortfall), (nameof(none.Imbalance), none.Imbalance)],
+        Unbounded endless => [(nameof(endless.Cycle), endless.Cycle)],
+        UnlimitedPath open => [(nameof(open.Path), open.Path)],
+        WithinThreshold within => [(nameof(within.Threshold), within.Threshold)],
+        AboveThreshold above => [(nameof(above.Threshold), above.Threshold)],
+        OptimalAssignment pairs => [(nameof(pairs.Columns), pairs.Columns), (nameof(pairs.Flow), pairs.Flow)],
+        Stopped stop =>
+        [
+            (nameof(stop.Reason), stop.Reason),
+            (nameof(stop.LowerBound), stop.LowerBound),
+            (nameof(stop.UpperBound), stop.UpperBound),
+        ],
+        _ => [],
+    };
 
-    /// <summary>The cut's supply, plus lower bounds entering it, minus capacities leaving it.</summary>
-    public BigInteger Shortfall { get; }
-
-    /// <summary>The sum of all supplies. If it is not 0, that is the proof.</summary>
-    public BigInteger Imbalance { get; }
-
-    /// <summary>The cause in a line, with the first nodes of the cut.</summary>
-    public override string ToString() => Imbalance.IsZero
-        ? $"Infeasible: nodes {Listing.Of(Cut)} must send out {Shortfall} more than their arcs allow"
-        : $"Infeasible: the supplies add up to {Imbalance}, not 0";
-}
-
-/// <summary>Flows exist, and their cost has no lower limit.</summary>
-public sealed class Unbounded : FlowAnswer
-{
-    internal Unbounded(int[] cycle, IntegerVector? feasibleFlows) =>
-        (Cycle, FeasibleFlows) = (cycle.AsReadOnly(), feasibleFlows);
-
-    /// <summary>Unlimited arcs of negative total cost, in path order.</summary>
-    public IReadOnlyList<int> Cycle { get; }
-
-    /// <summary>The other half of the proof. Only an answer read from a file can lack it.</summary>
-    internal IntegerVector? FeasibleFlows { get; }
-
-    /// <summary>The cause in a line, with the first arcs of the cycle.</summary>
-    public override string ToString() => $"Unbounded: arcs {Listing.Of(Cycle)} form an unlimited negative cycle";
-}
-
-/// <summary>A flow that costs no more than the threshold. It need not be the cheapest.</summary>
-public sealed class WithinThreshold : FeasibleFlow
-{
-    internal WithinThreshold(BigInteger threshold, BigInteger cost, IntegerVector flows)
-        : base(flows) => (Threshold, Cost) = (threshold, cost);
-
-    /// <summary>The cost that was asked about.</summary>
-    public BigInteger Threshold { get; }
-
-    /// <summary>Σ cost·flow, exactly.</summary>
-    public BigInteger Cost { get; }
-
-    /// <summary>The outcome in a line, with the cost and the threshold.</summary>
-    public override string ToString() => $"Within threshold: cost {Cost}, which is at most {Threshold}";
-}
-
-/// <summary>Every flow costs more than the threshold, or there is no flow at all.</summary>
-public sealed class AboveThreshold : FlowAnswer
-{
-    internal AboveThreshold(BigInteger threshold, IReadOnlyList<Int128> potentials) =>
-        (Threshold, Potentials) = (threshold, potentials);
-
-    /// <summary>The cost that was asked about.</summary>
-    public BigInteger Threshold { get; }
-
-    /// <summary>One for each node, with a dual bound that exceeds the threshold.</summary>
-    public IReadOnlyList<Int128> Potentials { get; }
-
-    /// <summary>The outcome in a line, with the threshold.</summary>
-    public override string ToString() => $"Above threshold: no flow costs {Threshold} or less";
-}
-
-/// <summary>The solve ended before it had an answer.</summary>
-public sealed class Stopped : FlowAnswer
-{
-    internal Stopped(StopReason reason, BigInteger? lowerBound, BigInteger? upperBound) =>
-        (Reason, LowerBound, UpperBound) = (reason, lowerBound, upperBound);
-
-    /// <summary>What ended it.</summary>
-    public StopReason Reason { get; }
-
-    /// <summary>The optimum, if there is one, is at least this. Null if no bound was reached.</summary>
-    public BigInteger? LowerBound { get; }
-
-    /// <summary>The optimum, if there is one, is at most this. Null if no bound was reached.</summary>
-    public BigInteger? UpperBound { get; }
-
-    /// <summary>The reason in a line, with any bounds that were reached.</summary>
-    public override string ToString() => $"Stopped: {Reason}"
-        + (LowerBound is { } lower ? $", optimum at least {lower}" : "")
-        + (UpperBound is { } upper ? $", optimum at most {upper}" : "");
-}
-
-/// <summary>Why a solve ended without an answer.</summary>
-public enum StopReason
-{
-    /// <summary>The cancellation token was triggered.</summary>
-    Cancelled,
-
-    /// <summary><see cref="SolveOptions.TimeLimit"/> ran out.</summary>
-    TimeLimit,
-
-    /// <summary>The interior point method could not narrow its gap any further.</summary>
-    Precision,
+    private InvalidOperationException Lacks(string what) => new($"The answer has no {what}. {this}");
 }

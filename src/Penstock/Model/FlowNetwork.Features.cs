@@ -24,6 +24,9 @@ public sealed partial class FlowNetwork
     /// <summary>What turns a cost into one to minimise: 1, or −1 for profits.</summary>
     internal int Sense => Maximizes ? -1 : 1;
 
+    /// <summary>Whether some arc, way back or node has a cost other than 0.</summary>
+    internal bool HasCosts => Quantities.All.Any(kind => kind.IsCost() && Stored(kind).ContainsAnyExcept(0));
+
     /// <summary>Whether an engine can take the arcs as they are.</summary>
     internal bool IsPlain => Feature is null;
 

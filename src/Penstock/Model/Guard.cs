@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace Penstock.Model;
 
-/// <summary>The checks on the decimals that a caller puts into a network.</summary>
+/// <summary>The checks on the numbers and the buffers that a caller passes.</summary>
 internal static class Guard
 {
     public static ExactNumber InRange(ExactNumber value, [CallerArgumentExpression(nameof(value))] string name = "") =>
@@ -23,6 +23,12 @@ internal static class Guard
     public static ExactNumber? Limit(ExactNumber? capacity) => InRange(capacity ?? 0, nameof(capacity)) >= 0
         ? capacity
         : throw new ArgumentOutOfRangeException(nameof(capacity), "It cannot be negative. For no limit, pass null.");
+
+    /// <summary>The start of a caller's buffer, which must have room for this many results.</summary>
+    public static Span<T> Buffer<T>(Span<T> destination, int count) => destination.Length >= count
+        ? destination[..count]
+        : throw new ArgumentException(
+            $"The buffer needs room for {count} numbers, not {destination.Length}.", nameof(destination));
 
     public static ExactNumber Share(ExactNumber value) => value >= 0 && value < 1
         ? value

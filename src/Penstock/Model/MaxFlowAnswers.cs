@@ -1,9 +1,13 @@
+using System.ComponentModel;
 using System.Numerics;
+using System.Text.Json.Serialization;
 using Penstock.Collections;
 
 namespace Penstock.Model;
 
 /// <summary>A greatest flow from a source to a sink, proven by a cut of the same capacity.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+[JsonConverter(typeof(AnswerJsonConverter))]
 public sealed class MaximumFlow : FeasibleFlow
 {
     private readonly NodeSet side;
@@ -21,21 +25,23 @@ public sealed class MaximumFlow : FeasibleFlow
     }
 
     /// <summary>The net flow out of the source, exactly.</summary>
-    public BigInteger Value { get; }
+    public new BigInteger Value { get; }
 
     /// <summary>The nodes on the source's side of a minimum cut.</summary>
-    public IReadOnlyList<int> Cut => side.Members;
+    public new IReadOnlyList<int> Cut => side.Members;
 
-    internal override (BigInteger Value, IReadOnlyList<int> Cut)? ValueAndCut => (Value, Cut);
+    internal NodeSet Side => side;
 
     /// <summary>Whether a node is in <see cref="Cut"/>, in constant time.</summary>
-    public bool IsOnSourceSide(int node) => side.Contains(node);
+    public new bool IsOnSourceSide(int node) => side.Contains(node);
 
     /// <summary>The value in a line, with the first nodes of the minimum cut.</summary>
     public override string ToString() => $"Maximum flow: {Value}, with nodes {Listing.Of(Cut)} on the source's side";
 }
 
 /// <summary>A cut of least capacity between a source and a sink, without the flow that would prove it.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+[JsonConverter(typeof(AnswerJsonConverter))]
 public sealed class MinimumCut : FlowAnswer
 {
     private readonly NodeSet side;
@@ -47,15 +53,15 @@ public sealed class MinimumCut : FlowAnswer
     }
 
     /// <summary>The cut's capacity, which is also the value of a maximum flow.</summary>
-    public BigInteger Value { get; }
+    public new BigInteger Value { get; }
 
     /// <summary>The nodes on the source's side.</summary>
-    public IReadOnlyList<int> Cut => side.Members;
+    public new IReadOnlyList<int> Cut => side.Members;
 
-    internal override (BigInteger Value, IReadOnlyList<int> Cut)? ValueAndCut => (Value, Cut);
+    internal NodeSet Side => side;
 
     /// <summary>Whether a node is in <see cref="Cut"/>, in constant time.</summary>
-    public bool IsOnSourceSide(int node) => side.Contains(node);
+    public new bool IsOnSourceSide(int node) => side.Contains(node);
 
     /// <summary>The value in a line, with the first nodes of the cut.</summary>
     public override string ToString() => $"Minimum cut: {Value}, with nodes {Listing.Of(Cut)} on the source's side";
@@ -72,6 +78,7 @@ public enum SourceSide
 }
 
 /// <summary>There is no greatest flow, because unlimited arcs lead from the source to the sink.</summary>
+[JsonConverter(typeof(AnswerJsonConverter))]
 public sealed class UnlimitedPath : FlowAnswer
 {
     internal UnlimitedPath(int[] path, IntegerVector? feasibleFlows = null) =>

@@ -1,14 +1,16 @@
 using System.Numerics;
+using System.Text.Json.Serialization;
 using Penstock.Collections;
 
 namespace Penstock.Model;
 
 /// <summary>A cheapest assignment. Its proof is that of the flow behind it.</summary>
+[JsonConverter(typeof(AnswerJsonConverter))]
 public sealed class OptimalAssignment : FlowAnswer
 {
     internal OptimalAssignment(FlowNetwork network, OptimalFlow flow, int rowCount)
     {
-        (Network, Flow, Statistics) = (network, flow, flow.Statistics);
+        (Network, Flow, Statistics, Checker) = (network, flow, flow.Statistics, flow.Checker);
         var columns = Arrays.Filled(rowCount, -1);
         var flows = flow.Flows as IntegerVector ?? IntegerVector.From(flow.Flows, network.ArcCount);
         for (int arc = flows.NextNonZero(0); arc < network.ArcCount; arc = flows.NextNonZero(arc + 1))
@@ -17,7 +19,7 @@ public sealed class OptimalAssignment : FlowAnswer
     }
 
     /// <summary>The total cost, exactly.</summary>
-    public BigInteger Cost => Flow.Cost;
+    public new BigInteger Cost => Flow.Cost;
 
     /// <summary>For each row, its column, or −1 if the row was left out.</summary>
     public IReadOnlyList<int> Columns { get; }
@@ -28,7 +30,7 @@ public sealed class OptimalAssignment : FlowAnswer
     public FlowNetwork Network { get; }
 
     /// <summary>The optimum of <see cref="Network"/>, for the checker.</summary>
-    public OptimalFlow Flow { get; }
+    public new OptimalFlow Flow { get; }
 
     /// <summary>The cost in a line, with the columns of the first rows.</summary>
     public override string ToString() => $"Optimal assignment: cost {Cost}, columns {Listing.Of(Columns)}";

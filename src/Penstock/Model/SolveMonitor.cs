@@ -1,36 +1,57 @@
 using System.Diagnostics;
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using System.Runtime.ExceptionServices;
 
 namespace Penstock.Model;
 
 /// <summary>An engine's link to its caller during one solve: the clock, the stop signals and the counters.</summary>
-internal sealed class SolveMonitor(SolveOptions options, Engine engine, CancellationToken cancellation)
+internal sealed class SolveMonitor
 {
     private static readonly TimeSpan ReportInterval = TimeSpan.FromMilliseconds(100);
 
-    private long started = Stopwatch.GetTimestamp();
+    private Engine firstEngine;
+    private CancellationToken cancellation;
+    private long started;
     private TimeSpan nextReport;
     private Func<bool>? isCalledOff;
     private ExceptionDispatchInfo? callerFault;
 
-    public SolveStatistics Statistics { get; } = new()
+    public SolveMonitor(SolveOptions options, Engine engine, CancellationToken cancellation)
     {
-        Engine = engine,
-        UsesHierarchy = engine == Engine.InteriorPoint && options.Oracle != CycleOracle.Tree,
-    };
+        Statistics = new() { UsesHierarchy = engine == Engine.InteriorPoint && options.Oracle != CycleOracle.Tree };
+        Restart(options, engine, cancellation);
+    }
+
+    public SolveOptions Options { get; private set; }
+
+    public SolveStatistics Statistics { get; }
 
     /// <summary>Set once <see cref="ShouldStop"/> has said yes.</summary>
     public StopReason StopReason { get; private set; }
 
     public TimeSpan Elapsed => Stopwatch.GetElapsedTime(started);
 
+    /// <summary>Starts the clock, and clears the pivots and the phases.</summary>
+    [MemberNotNull(nameof(Options))]
+    public SolveMonitor Restart(SolveOptions options, Engine engine, CancellationToken cancellation)
+    {
+        Options = options;
+        firstEngine = engine;
+        this.cancellation = cancellation;
+        nextReport = default;
+        callerFault = null;
+        Statistics.Credit(engine, pivots: 0, phases: 0);
+        started = Stopwatch.GetTimestamp();
+        return this;
+    }
+
     /// <summary>
     /// A monitor for a part of the network, with counters of its own and one thread. It reports no progress, and it
     /// also stops when the given test says so.
     /// </summary>
     public SolveMonitor StartPart(Func<bool> isCalledOff) =>
-        new(options with { Progress = null, Threads = 1 }, engine, cancellation)
+        new(Options with { Progress = null, Threads = 1 }, firstEngine, cancellation)
         {
             started = started,
             isCalledOff = isCalledOff,
@@ -40,13 +61,13 @@ internal sealed class SolveMonitor(SolveOptions options, Engine engine, Cancella
     public bool ShouldStop()
     {
         var elapsed = Elapsed;
-        if (options.Progress is { } progress && elapsed >= nextReport && callerFault is null)
+        if (Options.Progress is { } progress && elapsed >= nextReport && callerFault is null)
             Report(progress, elapsed);
 
         bool cancelled = cancellation.IsCancellationRequested || callerFault is not null
             || isCalledOff?.Invoke() == true;
         StopReason = cancelled ? StopReason.Cancelled : StopReason.TimeLimit;
-        return cancelled || elapsed >= options.TimeLimit;
+        return cancelled || elapsed >= Options.TimeLimit;
     }
 
     /// <summary>For passes too deep in an engine to return from by hand.</summary>
@@ -73,21 +94,14 @@ internal sealed class SolveMonitor(SolveOptions options, Engine engine, Cancella
     }
 
     /// <summary>Stops the clock, and throws whatever the caller's progress report threw.</summary>
-    public SolveStatistics Finish()
+    public void Finish()
     {
         Statistics.Elapsed = Elapsed;
         callerFault?.Throw();
-        return Statistics;
-    }
-
-    public FlowAnswer Finish(FlowAnswer answer)
-    {
-        answer.Statistics = Finish();
-        return answer;
     }
 
     /// <summary>
-    /// An exception from the caller's code counts as a cancellation until <see cref="Finish()"/>. So the engine leaves
+    /// An exception from the caller's code counts as a cancellation until <see cref="Finish"/>. So the engine leaves
     /// in good order, and cannot mistake the exception for one of its own.
     /// </summary>
     private void Report(IProgress<SolveProgress> progress, TimeSpan elapsed)
@@ -105,5 +119,5 @@ internal sealed class SolveMonitor(SolveOptions options, Engine engine, Cancella
     }
 }
 
-/// <summary>Unwinds an engine that was told to stop. It never leaves the library.</summary>
+/// <summary>Unwinds an engine that was told to stop. The path that every solve takes catches it.</summary>
 internal sealed class SolveStoppedException : Exception;

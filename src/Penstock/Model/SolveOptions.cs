@@ -77,15 +77,6 @@ public sealed record SolveOptions
     /// </summary>
     public IProgress<SolveProgress>? Progress { get; init; }
 
-    /// <summary>For a solve that has no source and sink.</summary>
-    internal void RefuseMaxFlowChoices(string parameter)
-    {
-        if (Engine.IsForMaxFlow())
-            throw new ArgumentException($"{Engine.InWords()} finds only maximum flows.", parameter);
-        if (CutOnly || SourceSide != SourceSide.Largest)
-            throw new ArgumentException("CutOnly and SourceSide apply only between a source and a sink.", parameter);
-    }
-
     internal static bool IsValidThreshold(BigInteger threshold) =>
         BigInteger.Abs(threshold) < BigInteger.Pow(10, MaxThresholdDigits);
 }
@@ -139,13 +130,6 @@ internal static class MaxFlowEngineNames
 {
     public static bool IsForMaxFlow(this Engine engine) =>
         engine is Engine.PushRelabel or Engine.Ibfs or Engine.Pseudoflow;
-
-    public static string InWords(this Engine engine) => engine switch
-    {
-        Engine.PushRelabel => "Push-relabel",
-        Engine.Ibfs => "IBFS",
-        _ => $"{engine}",
-    };
 }
 
 /// <summary>The sources of min-ratio cycles for the interior point method.</summary>

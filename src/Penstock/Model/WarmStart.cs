@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace Penstock.Model;
 
 /// <summary>
@@ -6,6 +8,7 @@ namespace Penstock.Model;
 public sealed class WarmStart
 {
     /// <summary>Starts from an optimum of a similar network, whose nodes and arcs have the same numbers.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public WarmStart(OptimalFlow earlier)
         : this((earlier ?? throw new ArgumentNullException(nameof(earlier))).Flows, earlier.Potentials)
     {
@@ -17,6 +20,14 @@ public sealed class WarmStart
         ArgumentNullException.ThrowIfNull(flows);
         ArgumentNullException.ThrowIfNull(potentials);
         (Flows, Potentials) = (flows, potentials);
+    }
+
+    /// <summary>Starts from the optimal answer for a similar network, whose nodes and arcs have the same numbers.</summary>
+    /// <exception cref="InvalidOperationException">The answer is not a cheapest flow.</exception>
+    public static WarmStart From(FlowAnswer earlier)
+    {
+        ArgumentNullException.ThrowIfNull(earlier);
+        return new WarmStart(earlier.Flows, earlier.Potentials);
     }
 
     internal IReadOnlyList<Int128> Flows { get; }

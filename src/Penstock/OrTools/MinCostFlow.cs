@@ -1,4 +1,5 @@
 using Penstock.Model;
+using Penstock.Pipeline;
 using Penstock.Reductions;
 
 namespace Penstock.OrTools;
@@ -113,7 +114,8 @@ public class MinCostFlow(int reserve_num_nodes = 0, int reserve_num_arcs = 0) : 
     /// <summary>The maximum flow from all supplies to all demands.</summary>
     private static Int128 MostSendable(FlowNetwork given)
     {
-        var monitor = Penstock.MinCostFlow.StartMonitor(new SolveOptions(), CancellationToken.None);
-        return Penstock.MaxFlow.FromSuppliesToDemands(given, needsFlow: false, monitor).Throughput!.Amount;
+        var (network, source, sink) = MinCostSteps.WithTerminals(given);
+        var question = new Question(network, (source, sink));
+        return (Int128)FlowProblem.Solve(question, new SolveOptions { CutOnly = true }, CancellationToken.None).Value;
     }
 }

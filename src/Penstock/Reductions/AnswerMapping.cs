@@ -24,6 +24,18 @@ internal static class AnswerMapping
         }
     }
 
+    /// <summary>For the engines that read a network as it stands: those for matrices and for max flow.</summary>
+    public static FlowAnswer ToAnswer(FlowNetwork network, Outcome outcome) => outcome switch
+    {
+        Outcome.Optimal(var flows, var potentials) =>
+            new OptimalFlow(NormalForm.CostOf(network, flows), flows, potentials),
+        Outcome.Crowded(var nodes) => new Infeasible(nodes, shortfall: 1),
+        Outcome.MinimumCut(var value, var side, null) => new MinimumCut(value, side),
+        Outcome.MinimumCut(var value, var side, { } flows) => new MaximumFlow(value, flows, side),
+        Outcome.UnlimitedPath(var arcs) => new UnlimitedPath(arcs),
+        _ => throw new UnreachableException(),
+    };
+
     public static OverflowException TooLarge(OverflowException cause) =>
         new(
             "The proof for this threshold needs numbers beyond 128 bits. Scale down the costs and the threshold.",

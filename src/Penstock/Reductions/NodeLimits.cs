@@ -1,4 +1,4 @@
-using Penstock.Certificates;
+using System.Numerics;
 using Penstock.Collections;
 using Penstock.Model;
 
@@ -41,20 +41,53 @@ internal sealed class NodeLimits : Reduction
         }
     }
 
+    /// <summary>An exit starts at the least potential at which no arc with room to spare is worth leaving by.</summary>
     protected override WarmStart Restate(IntegerVector flows, IntegerVector potentials)
     {
         var allFlows = IntegerVector.From(flows, Reduced.ArcCount);
+        var allPotentials = IntegerVector.From(potentials, Reduced.NodeCount);
+        for (int exit = 0; exit < limited.Length; exit++)
+            allPotentials[Given.NodeCount + exit] = potentials[limited[exit]];
+        for (int arc = 0; arc < Given.ArcCount; arc++)
+        {
+            int tail = Reduced.Tail(arc), exit = tail - Given.NodeCount;
+            if (exit < 0)
+                continue;
+            allFlows[Given.ArcCount + exit] += flows[arc];
+            var breakEven = potentials[Given.Head(arc)] - Reduced.ExactCost(arc);
+            bool isFull = flows[arc] >= Given.ExactCapacity(arc);
+            if (!isFull)
+                allPotentials[tail] = Int128.Max(allPotentials[tail], breakEven);
+        }
+
+        return new WarmStart(allFlows, allPotentials);
+    }
+
+    /// <summary>The cut loses its exits, so each counts on the side where it lets less out.</summary>
+    protected override BigInteger OwnShortfall(Infeasible none)
+    {
+        var cut = new NodeSet(none.Cut.ToArray());
+
+        // What an exit's arcs add to the flow out of the cut, on either side of it. Null is unlimited.
+        var ifInside = Arrays.Filled<Int128?>(limited.Length, 0);
+        var ifOutside = Array.ConvertAll(limited, node => cut.Contains(node) ? Given.ExactNodeCapacity(node) : 0);
         for (int arc = 0; arc < Given.ArcCount; arc++)
         {
             int exit = Reduced.Tail(arc) - Given.NodeCount;
-            if (exit >= 0)
-                allFlows[Given.ArcCount + exit] += flows[arc];
+            if (exit >= 0 && cut.Contains(Given.Head(arc)))
+                ifOutside[exit] -= Given.ExactLower(arc);
+            else if (exit >= 0)
+                ifInside[exit] += Given.ExactCapacity(arc);
         }
 
-        var allPotentials = IntegerVector.From(potentials, Reduced.NodeCount);
-        var prices = NodePrices.For(Given, potentials);
+        var shortfall = none.Shortfall;
         for (int exit = 0; exit < limited.Length; exit++)
-            allPotentials[Given.NodeCount + exit] = potentials[limited[exit]] + prices[limited[exit]];
-        return new WarmStart(allFlows, allPotentials);
+        {
+            var counted = cut.Contains(Given.NodeCount + exit) ? ifInside[exit] : ifOutside[exit];
+            var least = ifInside[exit] < ifOutside[exit] ? ifInside[exit] : ifOutside[exit];
+            shortfall += (counted - least).GetValueOrDefault();
+        }
+
+        return shortfall;
     }
 }

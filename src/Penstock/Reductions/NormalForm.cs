@@ -120,11 +120,13 @@ internal sealed class NormalForm
             Survey(ArcCount);
     }
 
-    public BigInteger CostOf(IntegerVector flows)
+    public BigInteger CostOf(IntegerVector flows) => CostOf(network, flows);
+
+    public static BigInteger CostOf(FlowNetwork network, IntegerVector flows)
     {
         var total = default(ExactSum);
         for (int arc = flows.NextNonZero(0); arc < flows.Count; arc = flows.NextNonZero(arc + 1))
-            total.AddProduct(Cost(arc), flows[arc]);
+            total.AddProduct(network.ExactCost(arc), flows[arc]);
         return total.Value;
     }
 

@@ -4,7 +4,7 @@ using Penstock.Model;
 
 namespace Penstock.Reductions;
 
-/// <summary>What an engine found, in terms of the <see cref="NormalForm"/>.</summary>
+/// <summary>What an engine found, in terms of the <see cref="NormalForm"/> if it was given one.</summary>
 internal abstract record Outcome
 {
     public sealed record Optimal(IntegerVector Flows, IntegerVector Potentials) : Outcome;
@@ -14,6 +14,15 @@ internal abstract record Outcome
 
     /// <summary>A set of nodes with a positive shortfall.</summary>
     public sealed record Cut(int[] Nodes) : Outcome;
+
+    /// <summary>In an assignment, a set of nodes with a shortfall of 1.</summary>
+    public sealed record Crowded(int[] Nodes) : Outcome;
+
+    /// <summary>The source's side of a minimum cut, with a maximum flow unless only the cut was wanted.</summary>
+    public sealed record MinimumCut(Int128 Value, NodeSet Side, IReadOnlyList<Int128>? Flows) : Outcome;
+
+    /// <summary>Unlimited arcs from the source to the sink.</summary>
+    public sealed record UnlimitedPath(int[] Arcs) : Outcome;
 
     /// <summary>A negative cycle of unlimited arcs, and a feasible flow.</summary>
     public sealed record NegativeCycle(int[] Arcs, IntegerVector Flows) : Outcome;

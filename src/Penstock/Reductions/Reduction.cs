@@ -1,5 +1,4 @@
 using System.Numerics;
-using Penstock.Certificates;
 using Penstock.Collections;
 using Penstock.Model;
 
@@ -47,6 +46,10 @@ internal abstract class Reduction(FlowNetwork given, int spareArcs)
 
     protected virtual int[] OwnArcs(IReadOnlyList<int> walk) => [.. walk.Where(arc => arc < given.ArcCount)];
 
+    protected virtual BigInteger OwnCost(WithinThreshold within) => within.Cost;
+
+    protected virtual BigInteger OwnShortfall(Infeasible none) => none.Shortfall;
+
     protected virtual FlowAnswer MapBack(FlowAnswer answer)
     {
         var mapped = answer switch
@@ -54,9 +57,9 @@ internal abstract class Reduction(FlowNetwork given, int spareArcs)
             OptimalFlow best => new OptimalFlow(best.Cost, OwnFlows(best.Flows), OwnPotentials(best.Potentials)),
             MaximumFlow most => new MaximumFlow(most.Value, OwnFlows(most.Flows), OwnNodes(most.Cut)),
             MinimumCut least => new MinimumCut(least.Value, new NodeSet(OwnNodes(least.Cut))),
-            WithinThreshold within => Within(within.Threshold, OwnFlows(within.Flows)),
+            WithinThreshold within => new WithinThreshold(within.Threshold, OwnCost(within), OwnFlows(within.Flows)),
             AboveThreshold above => new AboveThreshold(above.Threshold, OwnPotentials(above.Potentials)),
-            Infeasible { Imbalance.IsZero: true } none => Blocked(OwnNodes(none.Cut)),
+            Infeasible { Imbalance.IsZero: true } none => new Infeasible(OwnNodes(none.Cut), OwnShortfall(none)),
             Unbounded { FeasibleFlows: { } flows } endless => new Unbounded(OwnArcs(endless.Cycle), OwnFlows(flows)),
             UnlimitedPath open =>
                 new UnlimitedPath(OwnArcs(open.Path), open.FeasibleFlows is { } flows ? OwnFlows(flows) : null),
@@ -72,11 +75,4 @@ internal abstract class Reduction(FlowNetwork given, int spareArcs)
     }
 
     private int[] OwnNodes(IReadOnlyList<int> cut) => [.. cut.Where(node => node < given.NodeCount)];
-
-    // Flows in both directions of an edge cancel on the way back, which can only lower the cost.
-    private WithinThreshold Within(BigInteger threshold, IntegerVector flows) =>
-        new(threshold, Evidence.CostOf(given, flows), flows);
-
-    // Each node counts its capacity or its arcs, whichever is less, which can only raise the shortfall.
-    private Infeasible Blocked(int[] cut) => new(cut, new CutBoundary(given, cut).Shortfall());
 }

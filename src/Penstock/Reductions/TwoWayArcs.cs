@@ -1,3 +1,4 @@
+using System.Numerics;
 using Penstock.Collections;
 using Penstock.Model;
 
@@ -47,6 +48,20 @@ internal sealed class TwoWayArcs : Reduction
         for (int back = 0; back < owners.Length; back++)
             net[owners[back]] -= flows[Given.ArcCount + back];
         return net;
+    }
+
+    /// <summary>The round trips that cancel no longer cost anything.</summary>
+    protected override BigInteger OwnCost(WithinThreshold within)
+    {
+        var cancelled = default(ExactSum);
+        for (int back = 0; back < owners.Length; back++)
+        {
+            int there = owners[back], again = Given.ArcCount + back;
+            var roundTrip = Reduced.Forward(there).Cost + Reduced.Forward(again).Cost;
+            cancelled.AddProduct(roundTrip, Int128.Min(within.Flows[there], within.Flows[again]));
+        }
+
+        return within.Cost - cancelled.Value;
     }
 
     protected override int[] OwnArcs(IReadOnlyList<int> walk) =>

@@ -82,6 +82,6 @@ public sealed class LopsidedTests
     public void OtherNetworksAreNotTakenForLopsided(string family)
     {
         var problem = new NormalForm(Family.Named(family).Generate(4000, seed: 1));
-        Assert.Null(Sides.Of(problem, MinCostFlow.StartMonitor(new SolveOptions(), Solving.Token)));
+        Assert.Null(Sides.Of(problem, Solving.Monitor()));
     }
 }

@@ -162,5 +162,5 @@ public sealed class RelayTests
         Assert.Equal(first.Flows, Assert.IsType<OptimalFlow>(Solving.Certified(network)).Flows);
     }
 
-    private static SolveMonitor NewMonitor() => MinCostFlow.StartMonitor(new SolveOptions(), Solving.Token);
+    private static SolveMonitor NewMonitor() => Solving.Monitor();
 }

@@ -1,5 +1,6 @@
 using Penstock.Formats.Generators;
 using Penstock.Formats.Problems;
+using Penstock.Pipeline;
 using Penstock.Reductions;
 
 namespace Penstock.Tests.Reductions;
@@ -18,12 +19,12 @@ public sealed class ComponentsTests
             var pieces = Enumerable.Range(3 * seed, 3).Select(each => new RandomNetworks(each).Network(4, 6));
             var network = Shuffling.Shuffled(new Problem(Union(pieces)), seed).Network;
             var (problem, options) = (new NormalForm(network), new SolveOptions());
-            var monitor = MinCostFlow.StartMonitor(options, Solving.Token);
+            var monitor = Solving.Monitor(options);
             if (Components.Find(problem, monitor, 1 + (seed % 4), largestShare: 1) is not { } components)
                 continue;
 
             var outcome = components.Complete(
-                threads: seed % 10 == 0 ? 3 : 1, (part, own) => MinCostFlow.RunEngine(part, options, own));
+                threads: seed % 10 == 0 ? 3 : 1, (part, own) => EngineFamilies.Run(part, options, own));
             var answer = Solving.Accepted(network, AnswerMapping.ToAnswer(problem, outcome, null), $"seed {seed}");
             Assert.Equal(ReferenceSolver.Solve(network), Solving.Claim(answer));
             statuses.Add(Vocabulary.StatusOf(answer));
@@ -51,7 +52,7 @@ public sealed class ComponentsTests
     public void TheFirstPartWithNoFlowGivesTheCutEvenIfALaterOneFinishesSooner()
     {
         using var secondIsDone = new ManualResetEventSlim(Environment.ProcessorCount == 1);
-        var monitor = MinCostFlow.StartMonitor(new SolveOptions(), Solving.Token);
+        var monitor = Solving.Monitor();
         var outcomes = new PartRunner(monitor, partCount: 5, (part, _) =>
         {
             if (part == 0)
@@ -65,7 +66,7 @@ public sealed class ComponentsTests
     [Fact]
     public void AFaultInAPartReachesTheCaller()
     {
-        var monitor = MinCostFlow.StartMonitor(new SolveOptions(), Solving.Token);
+        var monitor = Solving.Monitor();
         var runner = new PartRunner(monitor, partCount: 5, (_, _) => throw new OverflowException());
         Assert.Throws<OverflowException>(() => runner.Run(threads: 2));
     }
@@ -81,7 +82,7 @@ public sealed class ComponentsTests
         var problem = new NormalForm(Union(Large));
         if (reason == StopReason.TimeLimit)
             options = options with { TimeLimit = TimeSpan.FromSeconds(0.05) };
-        var components = Components.IfItPays(problem, MinCostFlow.StartMonitor(options, source.Token));
+        var components = Components.IfItPays(problem, Solving.Monitor(options, source.Token));
         var outcome = components!.Complete(threads: 2, (_, own) =>
         {
             if (reason == StopReason.Cancelled)
@@ -97,7 +98,7 @@ public sealed class ComponentsTests
     [Fact]
     public void ANetworkThatIsMostlyOneComponentStaysWhole()
     {
-        var monitor = MinCostFlow.StartMonitor(new SolveOptions(), Solving.Token);
+        var monitor = Solving.Monitor();
         foreach (var family in Family.All)
         {
             var network = Union([family.Generate(1200, seed: 1), LongNetworks.Ring(10, seed: 1)]);

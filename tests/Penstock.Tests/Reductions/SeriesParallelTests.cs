@@ -1,6 +1,7 @@
 using Penstock.Collections;
 using Penstock.Formats.Generators;
 using Penstock.Formats.Problems;
+using Penstock.Pipeline;
 using Penstock.Reductions;
 using Penstock.Reductions.SeriesParallel;
 
@@ -132,7 +133,7 @@ public sealed class SeriesParallelTests
     [Fact]
     public void NetworksWithLittleToRemoveAreLeftAlone()
     {
-        var monitor = MinCostFlow.StartMonitor(new SolveOptions(), Solving.Token);
+        var monitor = Solving.Monitor();
         foreach (var family in Family.All)
             Assert.Null(SeriesParallelReduction.IfItPays(new NormalForm(family.Generate(1000, seed: 1)), monitor));
     }
@@ -143,7 +144,7 @@ public sealed class SeriesParallelTests
         var ring = LongNetworks.Ring(5000, seed: 1);
         using var source = new CancellationTokenSource();
         var reduction = SeriesParallelReduction.Forced(
-            new NormalForm(ring), MinCostFlow.StartMonitor(new SolveOptions(), source.Token));
+            new NormalForm(ring), Solving.Monitor(new SolveOptions(), source.Token));
         source.Cancel();
         Assert.Throws<SolveStoppedException>(() => reduction.Complete(_ => new Outcome.Unbalanced()));
 
@@ -161,7 +162,7 @@ public sealed class SeriesParallelTests
         {
             ranEngine = true;
             Assert.InRange(core.ArcCount, 0, network.ArcCount);
-            return MinCostFlow.RunEngine(core, options, MinCostFlow.StartMonitor(options, Solving.Token));
+            return EngineFamilies.Run(core, options, Solving.Monitor(options));
         });
         hadCore = ranEngine;
         return Solving.Accepted(network, answer, $"seed {seed}");
@@ -170,7 +171,7 @@ public sealed class SeriesParallelTests
     private static FlowAnswer Run(FlowNetwork network, Func<NormalForm, Outcome> engine)
     {
         var problem = new NormalForm(network);
-        var monitor = MinCostFlow.StartMonitor(new SolveOptions(), Solving.Token);
+        var monitor = Solving.Monitor();
         var outcome = problem.Imbalance == 0
             ? SeriesParallelReduction.Forced(problem, monitor).Complete(engine)
             : new Outcome.Unbalanced();

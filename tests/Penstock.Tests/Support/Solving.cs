@@ -1,6 +1,7 @@
 using System.Numerics;
 using Penstock.Certificates;
 using Penstock.Formats.Problems;
+using Penstock.Pipeline;
 using Penstock.Reductions;
 
 namespace Penstock.Tests.Support;
@@ -25,6 +26,9 @@ internal static class Solving
 
     public static SolveOptions Options(string name) => ByName[name];
 
+    public static SolveMonitor Monitor(SolveOptions? options = null, CancellationToken? cancellation = null) =>
+        SolvePath.Start(OptionRules.MinCost, options, cancellation ?? Token);
+
     public static bool IsInteriorPoint(string name) => ByName[name].Engine == Engine.InteriorPoint;
 
     /// <summary>Solves, and fails unless the checker accepts the answer.</summary>
@@ -38,7 +42,7 @@ internal static class Solving
         var problem = new NormalForm(network);
         if (problem.Imbalance != 0)
             return null;
-        var outcome = engine(problem, MinCostFlow.StartMonitor(new SolveOptions(), Token));
+        var outcome = engine(problem, Monitor());
         Assert.NotNull(outcome);
         return Accepted(network, AnswerMapping.ToAnswer(problem, outcome, threshold: null), context);
     }

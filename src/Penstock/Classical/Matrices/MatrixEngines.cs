@@ -3,10 +3,11 @@ using Penstock.Classical.Matrices.Augmenting;
 using Penstock.Classical.Matrices.Scans;
 using Penstock.Collections;
 using Penstock.Model;
+using Penstock.Reductions;
 
 namespace Penstock.Classical.Matrices;
 
-/// <summary>Solves a network that is a matrix on that matrix, and gives the answer in the terms of its arcs.</summary>
+/// <summary>Solves a network that is a matrix on that matrix, and gives the outcome in the terms of its arcs.</summary>
 internal sealed class MatrixEngines
 {
     private readonly FlowNetwork network;
@@ -27,24 +28,13 @@ internal sealed class MatrixEngines
     }
 
     /// <summary>Null if it needs the general engines, as all but plain assignment and transportation do.</summary>
-    public static FlowAnswer? TrySolve(FlowNetwork network, SolveOptions options, SolveMonitor monitor)
+    public static Outcome? TrySolve(FlowNetwork network, SolveMonitor monitor)
     {
         if (network.Matrix is not { } matrix || !ArcMatrix.IsDense(network.ArcCount, matrix.CellCount))
             return null;
-        bool isPlain = options is { Engine: Engine.Auto, Threshold: null, Start: null }
-            && network is { HasWaysBack: false, HasNodeLimits: false, Balance: not Balance.MaxFlow }
+        bool isPlain = network is { HasWaysBack: false, HasNodeLimits: false, Balance: not Balance.MaxFlow }
             && network.NodeCount == matrix.RowCount + matrix.ColumnCount;
-        if (!isPlain)
-            return null;
-
-        try
-        {
-            return new MatrixEngines(network, matrix, monitor).Solve();
-        }
-        catch (SolveStoppedException)
-        {
-            return new Stopped(monitor.StopReason, null, null);
-        }
+        return isPlain ? new MatrixEngines(network, matrix, monitor).Solve() : null;
     }
 
     /// <summary>The costs of some arcs as a full matrix. Of several arcs in one cell, the cheapest counts.</summary>
@@ -64,7 +54,7 @@ internal sealed class MatrixEngines
         return full;
     }
 
-    private FlowAnswer? Solve()
+    private Outcome? Solve()
     {
         Int128 supply = 0, demand = 0;
         for (int node = 0; node < amounts.Length; node++)
@@ -82,7 +72,7 @@ internal sealed class MatrixEngines
         return isUnlimited && (needed == network.Balance || needed == Balance.Exact) ? Transport() : null;
     }
 
-    private FlowAnswer Assign()
+    private Outcome Assign()
     {
         bool isFull = network.ArcCount == matrix.CellCount;
         if (network.Wide is null && (isFull || !network.Costs.Contains(long.MaxValue)))
@@ -94,7 +84,7 @@ internal sealed class MatrixEngines
         return Assign<Int128>(costs, Int128.MaxValue);
     }
 
-    private FlowAnswer Assign<TCell>(ReadOnlySpan<TCell> costs, TCell forbidden)
+    private Outcome Assign<TCell>(ReadOnlySpan<TCell> costs, TCell forbidden)
         where TCell : unmanaged, INumber<TCell>
     {
         var (rowCount, columnCount) = (matrix.RowCount, matrix.ColumnCount);
@@ -118,18 +108,18 @@ internal sealed class MatrixEngines
     }
 
     /// <summary>The cut is those that compete and their partners, or if they are receivers, all the others.</summary>
-    private Infeasible Blocked<TCell>(MatrixAssignment<TCell> solver)
+    private Outcome.Crowded Blocked<TCell>(MatrixAssignment<TCell> solver)
         where TCell : unmanaged, INumber<TCell>
     {
         List<int> rows = [], columns = [];
         solver.ListCompeting(rows, columns);
         int[] crowd = [.. rows, .. columns.Select(column => matrix.RowCount + column)];
         bool sendersCompete = matrix.IsTransposed ? columns.Count > rows.Count : rows.Count > columns.Count;
-        return new Infeasible(sendersCompete ? crowd : [.. Enumerable.Range(0, amounts.Length).Except(crowd)], 1);
+        return new Outcome.Crowded(sendersCompete ? crowd : [.. Enumerable.Range(0, amounts.Length).Except(crowd)]);
     }
 
     /// <summary>Null if paths need more than 64 bits, or there is no flow. The general engines find a cut.</summary>
-    private OptimalFlow? Transport()
+    private Outcome.Optimal? Transport()
     {
         var (least, most) = RowScans.Range(network.Costs);
         var pathCost = (Int128.Max(most, -(Int128)least) * network.NodeCount) + 1;
@@ -191,20 +181,14 @@ internal sealed class MatrixEngines
 
     /// <param name="cells">Those that hold flow.</param>
     /// <param name="potentialOf">For a node. Those of a used cell's row and column add up to its cost.</param>
-    private OptimalFlow Optimum(IEnumerable<(int Row, int Column, long Flow)> cells, Func<int, Int128> potentialOf)
+    private Outcome.Optimal Optimum(IEnumerable<(int Row, int Column, long Flow)> cells, Func<int, Int128> potentialOf)
     {
         IntegerVector flows = new(network.ArcCount), potentials = new(network.NodeCount);
-        var total = default(ExactSum);
         foreach (var (row, column, flow) in cells)
-        {
-            int arc = matrix.Cells.ArcAt(row, column);
-            flows[arc] = flow;
-            total.AddProduct(network.ExactCost(arc), flow);
-        }
-
+            flows[matrix.Cells.ArcAt(row, column)] = flow;
         for (int node = 0; node < potentials.Count; node++)
             potentials[node] = IsTail(node) ? -potentialOf(node) : potentialOf(node);
-        return new OptimalFlow(total.Value, flows, potentials);
+        return new Outcome.Optimal(flows, potentials);
     }
 
     private bool IsTail(int node) => matrix.IsTransposed ? node >= matrix.RowCount : node < matrix.RowCount;

@@ -2,39 +2,32 @@ using System.Numerics;
 using Penstock.Classical.MaxFlow.Folded;
 using Penstock.Collections;
 using Penstock.Model;
+using Penstock.Reductions;
 
 namespace Penstock.Classical.MaxFlow;
 
 /// <summary>Max flow in a plain network with no lower bounds. Its costs and supplies are not read.</summary>
 internal static class MaxFlowEngines
 {
-    public static FlowAnswer Solve(
-        FlowNetwork network, int source, int sink, SolveOptions options, SolveMonitor monitor)
+    public static Outcome Solve(FlowNetwork network, int source, int sink, SolveOptions options, SolveMonitor monitor)
     {
         monitor.Statistics.Engine = options.Engine == Engine.Auto ? Engine.Ibfs : options.Engine;
-        try
+        for (int leastBits = 32; ;)
         {
-            for (int leastBits = 32; ;)
-            {
-                var survey = new ArcSurvey(network, source, sink, monitor);
-                if (survey.ValueBound is null && FindUnlimitedPath(network, source, sink) is { } path)
-                    return new UnlimitedPath(path);
+            var survey = new ArcSurvey(network, source, sink, monitor);
+            if (survey.ValueBound is null && FindUnlimitedPath(network, source, sink) is { } path)
+                return new Outcome.UnlimitedPath(path);
 
-                var limit = CapacityLimit.For(survey, leastBits, mayChange: false);
-                var answer = limit.Bits switch
-                {
-                    32 => TrySolve<int>(survey, limit, options, monitor),
-                    64 => TrySolve<long>(survey, limit, options, monitor),
-                    _ => TrySolve<Int128>(survey, limit, options, monitor),
-                };
-                if (answer is not null)
-                    return answer;
-                leastBits = 2 * limit.Bits;
-            }
-        }
-        catch (SolveStoppedException)
-        {
-            return new Stopped(monitor.StopReason, 0, ArcSurvey.TotalAt(network, network.Tails, source));
+            var limit = CapacityLimit.For(survey, leastBits, mayChange: false);
+            var outcome = limit.Bits switch
+            {
+                32 => TrySolve<int>(survey, limit, options, monitor),
+                64 => TrySolve<long>(survey, limit, options, monitor),
+                _ => TrySolve<Int128>(survey, limit, options, monitor),
+            };
+            if (outcome is not null)
+                return outcome;
+            leastBits = 2 * limit.Bits;
         }
     }
 
@@ -65,7 +58,7 @@ internal static class MaxFlowEngines
     }
 
     /// <summary>Null if the limit was too low.</summary>
-    private static FlowAnswer? TrySolve<TFlow>(
+    private static Outcome? TrySolve<TFlow>(
         ArcSurvey survey, CapacityLimit limit, SolveOptions options, SolveMonitor monitor)
         where TFlow : unmanaged, IBinaryInteger<TFlow>
     {
@@ -81,8 +74,8 @@ internal static class MaxFlowEngines
         isInside[survey.Source] = true;
         isInside[survey.Sink] = false;
         if (options.CutOnly)
-            return new MinimumCut(value, new NodeSet(isInside));
+            return new Outcome.MinimumCut(value, new NodeSet(isInside), Flows: null);
         solver.ReturnExcess(initial, side);
-        return new MaximumFlow(value, folded.TakeFlows(monitor), new NodeSet(isInside));
+        return new Outcome.MinimumCut(value, new NodeSet(isInside), folded.TakeFlows(monitor));
     }
 }

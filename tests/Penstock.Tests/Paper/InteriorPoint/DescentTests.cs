@@ -21,7 +21,7 @@ public sealed class DescentTests
             var problem = new NormalForm(family.Generate(16, seed: 1));
             var start = new StartingPoint<Int128>(problem, Scale.For(problem), isAnchored: false, earlier: null);
             var options = OptionsFor(oracle);
-            var monitor = MinCostFlow.StartMonitor(options, Solving.Token);
+            var monitor = Solving.Monitor(options);
             var descent = new Descent<Int128>(problem, start, new CycleSolvers(options), earlier: null);
             Int128[] before = [.. descent.Flows];
             long steps = 0;
@@ -107,7 +107,7 @@ public sealed class DescentTests
             parked = now;
         };
 
-        Assert.IsType<Outcome.Optimal>(descent.Run(threshold: null, MinCostFlow.StartMonitor(options, Solving.Token)));
+        Assert.IsType<Outcome.Optimal>(descent.Run(threshold: null, Solving.Monitor(options)));
         Assert.InRange(parked, 1200, 1800);
         Assert.InRange(woken, 10, int.MaxValue);
         Int128[] flows = [.. descent.Flows];

@@ -80,7 +80,7 @@ internal sealed class ArcSurvey
         (uint)(arc + 1) < (uint)tails.Length && tails[arc + 1] == heads[arc] && heads[arc + 1] == tails[arc];
 
     /// <summary>The capacity of the arcs that have a node at one end. Null if there is no limit.</summary>
-    public static Int128? TotalAt(FlowNetwork network, ReadOnlySpan<int> ends, int node)
+    private static Int128? TotalAt(FlowNetwork network, ReadOnlySpan<int> ends, int node)
     {
         Int128? total = 0;
         for (int arc = 0; ends[arc..].IndexOf(node) is >= 0 and int offset; arc++)

@@ -16,21 +16,14 @@ internal abstract class ResidualEngine
     {
         var problem = shape.Problem;
         var potentials = new IntegerVector(problem.NodeCount);
-        try
-        {
-            // A negative cycle proves unboundedness only if a flow exists, and for that question costs do not matter.
-            return UnlimitedArcs.RelaxOrFindCycle(problem, potentials, monitor.ThrowIfStopped) is not { } cycle
-                ? SolveNarrowest(shape, potentials, monitor)
-                : SolveNarrowest(shape, null, monitor) switch
-                {
-                    Outcome.Optimal(var flows, _) => new Outcome.NegativeCycle(cycle, flows),
-                    var other => other,
-                };
-        }
-        catch (SolveStoppedException)
-        {
-            return new Outcome.Interrupted(monitor.StopReason, null, null);
-        }
+        // A negative cycle proves unboundedness only if a flow exists, and for that question costs do not matter.
+        return UnlimitedArcs.RelaxOrFindCycle(problem, potentials, monitor.ThrowIfStopped) is not { } cycle
+            ? SolveNarrowest(shape, potentials, monitor)
+            : SolveNarrowest(shape, null, monitor) switch
+            {
+                Outcome.Optimal(var flows, _) => new Outcome.NegativeCycle(cycle, flows),
+                var other => other,
+            };
     }
 
     /// <summary>How large potentials can be expected to get.</summary>

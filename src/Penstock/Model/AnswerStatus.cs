@@ -1,9 +1,9 @@
 namespace Penstock;
 
-/// <summary>The kinds of <see cref="NetworkAnswer{TNode}"/>.</summary>
+/// <summary>How a solve ended. Every answer has one, as its <c>Status</c>.</summary>
 public enum AnswerStatus
 {
-    /// <summary>It has the best flow.</summary>
+    /// <summary>It has the best flow, cut, matching or plan.</summary>
     Optimal,
 
     /// <summary>No flow meets every bound and supply.</summary>

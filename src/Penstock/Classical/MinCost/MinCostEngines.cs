@@ -6,27 +6,20 @@ using Penstock.Reductions.SeriesParallel;
 namespace Penstock.Classical.MinCost;
 
 /// <summary>Shrinks a problem, and runs the engine that the options name or the relay of <c>auto</c>.</summary>
-internal static class ClassicalEngines
+internal static class MinCostEngines
 {
     /// <summary>The supplies must add up to 0.</summary>
     public static Outcome Run(NormalForm problem, SolveOptions options, SolveMonitor monitor, Func<Hint>? hint)
     {
-        try
-        {
-            if (hint is null && Components.IfItPays(problem, monitor) is { } components)
-                return components.Complete(options.Threads, (part, own) => Run(part, options, own, hint: null));
-            if (SeriesParallelReduction.IfItPays(problem, monitor) is { } reduction)
-                return reduction.Complete(core => RunCold(core, options, monitor));
+        if (hint is null && Components.IfItPays(problem, monitor) is { } components)
+            return components.Complete(options.Threads, (part, own) => Run(part, options, own, hint: null));
+        if (SeriesParallelReduction.IfItPays(problem, monitor) is { } reduction)
+            return reduction.Complete(core => RunCold(core, options, monitor));
 
-            // Only the simplex gains from a hint, and that is not enough where another engine suits the problem.
-            return hint is not null && FirstEngine(problem, options) == Engine.Simplex
-                ? RunWarm(problem, options, monitor, hint())
-                : RunCold(problem, options, monitor);
-        }
-        catch (SolveStoppedException)
-        {
-            return new Outcome.Interrupted(monitor.StopReason, null, null);
-        }
+        // Only the simplex gains from a hint, and that is not enough where another engine suits the problem.
+        return hint is not null && FirstEngine(problem, options) == Engine.Simplex
+            ? RunWarm(problem, options, monitor, hint())
+            : RunCold(problem, options, monitor);
     }
 
     private static Outcome RunWarm(NormalForm problem, SolveOptions options, SolveMonitor monitor, Hint hint)
