@@ -1,4 +1,3 @@
-using Penstock.Classical.Matrices.Scans;
 using Penstock.Model;
 using Penstock.Pipeline;
 

@@ -1,11 +1,13 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Penstock.Certificates;
 using Penstock.Classical.Matrices;
 using Penstock.Classical.Matrices.Augmenting;
-using Penstock.Classical.Matrices.Scans;
-using Penstock.Collections;
 using Penstock.Model;
+using Penstock.Pipeline;
+
+#pragma warning disable CS8500 // The pointer is to a local, which the garbage collector tracks and never moves.
 
 namespace Penstock;
 
@@ -21,19 +23,19 @@ namespace Penstock;
 /// <example>
 /// <code>
 /// var solver = new AssignmentSolver&lt;double&gt;();
-/// if (solver.Solve(new double[,] { { 4, 1.5, 7 }, { 2, 0, 5 } }) == AssignmentStatus.Optimal)
+/// solver.Solve(new double[,] { { 4, 1.5, 7 }, { 2, 0, 5 } });
+/// if (solver.Status == AnswerStatus.Optimal)
 ///     Console.WriteLine(solver.Columns[0]);
 /// </code>
 /// </example>
 public sealed class AssignmentSolver<T>
     where T : unmanaged, INumber<T>
 {
-    private readonly MatrixAssignment<T> assignment = new();
+    private readonly Problem problem = new();
     private readonly List<int> competingRows = [];
     private readonly List<int> competingColumns = [];
-    private bool isOptimal;
-    private Int128 wholeTotal;
-    private double total;
+    private SolveMonitor? monitor;
+    private Exclusive exclusive;
 
     /// <summary>Makes a solver that finds the least total, and matches the smaller side in full.</summary>
     /// <exception cref="NotSupportedException"><typeparamref name="T"/> is not one of the four types.</exception>
@@ -54,6 +56,18 @@ public sealed class AssignmentSolver<T>
     /// </summary>
     public T? UnmatchedCost { get; set => field = Finite(value); }
 
+    /// <summary>A time limit and a progress report, for each solve. Other options are refused by the solve.</summary>
+    public SolveOptions? Options { get; set; }
+
+    /// <summary>
+    /// <see cref="AnswerStatus.Optimal"/>, <see cref="AnswerStatus.Infeasible"/>, or <see cref="AnswerStatus.Stopped"/>
+    /// if the last solve did not end or there was none.
+    /// </summary>
+    public AnswerStatus Status { get; private set; } = AnswerStatus.Stopped;
+
+    /// <summary>Why the last solve was stopped, or null.</summary>
+    public StopReason? StopReason { get; private set; }
+
     /// <summary>For each row its column, or −1. The next solve overwrites it.</summary>
     /// <exception cref="InvalidOperationException">The last solve was not optimal.</exception>
     public ReadOnlySpan<int> Columns => Solved.Columns;
@@ -64,23 +78,23 @@ public sealed class AssignmentSolver<T>
 
     /// <summary>The total of the matched cells and of the unmatched rows, rounded to a double.</summary>
     /// <exception cref="InvalidOperationException">The last solve was not optimal.</exception>
-    public double Cost => isOptimal ? total : throw NoAnswer();
+    public double Cost => Solved.Total;
 
     /// <summary>The total for <see cref="int"/> or <see cref="long"/> costs, exactly.</summary>
     /// <exception cref="InvalidOperationException">The last solve was not optimal, or T is not whole.</exception>
     public Int128 ExactCost => IsWhole
-        ? isOptimal ? wholeTotal : throw NoAnswer()
+        ? Solved.WholeTotal
         : throw new InvalidOperationException("Only int and long costs have an exact total. Read Cost.");
 
     /// <summary>
-    /// No matching's total is better than this one's by more than this. It is 0 for whole numbers. For the others it is
-    /// measured from the potentials, and covers all rounding in the solve.
+    /// The true optimum is within this of <see cref="Cost"/>, and of the matching's exact total. It is 0 for whole
+    /// numbers. For the others it covers all rounding, and is at most a billionth of the cost.
     /// </summary>
     /// <exception cref="InvalidOperationException">The last solve was not optimal.</exception>
     public double ErrorBound => Solved.ErrorBound;
 
     /// <summary>
-    /// After <see cref="AssignmentStatus.Infeasible"/>, rows that can use only the <see cref="CompetingColumns"/>, of
+    /// After <see cref="AnswerStatus.Infeasible"/>, rows that can use only the <see cref="CompetingColumns"/>, of
     /// which there is one fewer. In a tall matrix it is the columns that can use only these rows. Otherwise empty.
     /// </summary>
     public ReadOnlySpan<int> CompetingRows => CollectionsMarshal.AsSpan(competingRows);
@@ -90,7 +104,9 @@ public sealed class AssignmentSolver<T>
 
     private static bool IsWhole => MatrixAssignment<T>.IsWhole;
 
-    private MatrixAssignment<T> Solved => isOptimal ? assignment : throw NoAnswer();
+    private MatrixAssignment<T> Solved => Status == AnswerStatus.Optimal
+        ? problem.Assignment!
+        : throw new InvalidOperationException("There is no matching: solve first, and check the status.");
 
     /// <summary>Finds the best matching of a matrix.</summary>
     /// <exception cref="ArgumentException">A cell is NaN, or infinitely good. The message names it.</exception>
@@ -98,12 +114,8 @@ public sealed class AssignmentSolver<T>
 
     /// <summary>Finds the best matching of a matrix, unless it is cancelled.</summary>
     /// <exception cref="ArgumentException">A cell is NaN, or infinitely good. The message names it.</exception>
-    public AssignmentStatus Solve(T[,] costs, CancellationToken cancellationToken)
-    {
-        ArgumentNullException.ThrowIfNull(costs);
-        int rowCount = costs.GetLength(0), columnCount = costs.GetLength(1);
-        return Solve(MatrixView<T>.CellsOf(costs), rowCount, columnCount, stride: columnCount, cancellationToken);
-    }
+    public AssignmentStatus Solve(T[,] costs, CancellationToken cancellationToken) =>
+        Released(Solve(MatrixView<T>.Dense(costs), cancellationToken));
 
     /// <summary>Finds the best matching of a matrix that is stored row by row.</summary>
     /// <param name="costs">The cell in row i and column j is at i × stride + j.</param>
@@ -115,43 +127,28 @@ public sealed class AssignmentSolver<T>
     /// The span is too short, or a cell is NaN or infinitely good. The message names the cell.
     /// </exception>
     public AssignmentStatus Solve(
-        ReadOnlySpan<T> costs, int rowCount, int columnCount, int stride, CancellationToken cancellationToken = default)
-    {
-        isOptimal = false;
-        competingRows.Clear();
-        competingColumns.Clear();
-        ArgumentOutOfRangeException.ThrowIfNegative(rowCount);
-        ArgumentOutOfRangeException.ThrowIfNegative(columnCount);
-        ArgumentOutOfRangeException.ThrowIfLessThan(stride, columnCount);
-        long needed = rowCount == 0 || columnCount == 0 ? 0 : ((rowCount - 1L) * stride) + columnCount;
-        if (costs.Length < needed)
-            throw new ArgumentException($"The matrix needs {needed} cells, not {costs.Length}.", nameof(costs));
+        ReadOnlySpan<T> costs,
+        int rowCount,
+        int columnCount,
+        int stride,
+        CancellationToken cancellationToken = default) =>
+        Released(Solve(MatrixView<T>.Dense(costs, rowCount, columnCount, stride), cancellationToken));
 
-        var matrix = new MatrixView<T>(costs, rowCount, columnCount, stride)
-        {
-            Maximizes = Maximize,
-            Forbidden = Forbidden,
-        };
-        try
-        {
-            switch (assignment.Solve(matrix, UnmatchedCost, monitor: null, cancellationToken))
-            {
-                case MatchEnding.InvalidCell:
-                    throw new ArgumentException(DescribeInvalidCell(matrix), nameof(costs));
-                case MatchEnding.Blocked:
-                    assignment.ListCompeting(competingRows, competingColumns);
-                    return AssignmentStatus.Infeasible;
-                default:
-                    AddUp(matrix);
-                    isOptimal = true;
-                    return AssignmentStatus.Optimal;
-            }
-        }
-        catch (SolveStoppedException)
-        {
-            return AssignmentStatus.Stopped;
-        }
-    }
+    /// <summary>
+    /// Finds the best matching among some pairs, one for each index of the spans. They may come in any order, and of a
+    /// pair that is given twice the better counts. The solver keeps a copy of them.
+    /// </summary>
+    /// <exception cref="ArgumentException">
+    /// The lengths differ, a row or column is out of range, or a cost is NaN or infinitely good.
+    /// </exception>
+    public AnswerStatus SolveSparse(
+        int rowCount,
+        int columnCount,
+        ReadOnlySpan<int> rows,
+        ReadOnlySpan<int> columns,
+        ReadOnlySpan<T> costs,
+        CancellationToken cancellationToken = default) =>
+        Solve(MatrixView<T>.Sparse(rowCount, columnCount, rows, columns, costs), cancellationToken);
 
     /// <summary>
     /// A row's share of the proof. No allowed cell costs less than the potentials of its row and its column together,
@@ -159,55 +156,167 @@ public sealed class AssignmentSolver<T>
     /// </summary>
     /// <exception cref="InvalidOperationException">The last solve was not optimal.</exception>
     public ExactNumber RowPotential(int row) =>
-        Solved.ExactPotential(FlowNetwork.Existing(row, Columns.Length, nameof(row)), ofRow: true);
+        Solved.ShortPotential(FlowNetwork.Existing(row, Columns.Length, nameof(row)), ofRow: true);
 
     /// <summary>A column's share of the proof. See <see cref="RowPotential"/>.</summary>
     /// <exception cref="InvalidOperationException">The last solve was not optimal.</exception>
     public ExactNumber ColumnPotential(int column) =>
-        Solved.ExactPotential(FlowNetwork.Existing(column, Rows.Length, nameof(column)), ofRow: false);
+        Solved.ShortPotential(FlowNetwork.Existing(column, Rows.Length, nameof(column)), ofRow: false);
+
+    /// <summary>Writes the potentials of the rows and of the columns, as doubles, to the start of two buffers.</summary>
+    /// <exception cref="InvalidOperationException">The last solve was not optimal.</exception>
+    /// <exception cref="ArgumentException">A buffer is too short.</exception>
+    public void CopyPotentialsTo(Span<double> ofRows, Span<double> ofColumns)
+    {
+        using var use = exclusive.Enter();
+        var solved = Solved;
+        ofRows = Guard.Buffer(ofRows, solved.Columns.Length);
+        ofColumns = Guard.Buffer(ofColumns, solved.Rows.Length);
+        for (int row = 0; row < ofRows.Length; row++)
+            ofRows[row] = solved.Potential(row, ofRow: true);
+        for (int column = 0; column < ofColumns.Length; column++)
+            ofColumns[column] = solved.Potential(column, ofRow: false);
+    }
+
+    /// <summary>Writes the exact potentials for whole costs to the start of two buffers.</summary>
+    /// <exception cref="InvalidOperationException">The last solve was not optimal, or T is not whole.</exception>
+    /// <exception cref="ArgumentException">A buffer is too short.</exception>
+    /// <exception cref="OverflowException">One exceeds 64 bits: read <see cref="RowPotential"/> instead.</exception>
+    public void CopyPotentialsTo(Span<long> ofRows, Span<long> ofColumns)
+    {
+        using var use = exclusive.Enter();
+        var solved = IsWhole ? Solved : throw new InvalidOperationException("These potentials need spans of doubles.");
+        ofRows = Guard.Buffer(ofRows, solved.Columns.Length);
+        ofColumns = Guard.Buffer(ofColumns, solved.Rows.Length);
+        for (int row = 0; row < ofRows.Length; row++)
+            ofRows[row] = checked((long)solved.WholePotential(row, ofRow: true));
+        for (int column = 0; column < ofColumns.Length; column++)
+            ofColumns[column] = checked((long)solved.WholePotential(column, ofRow: false));
+    }
+
+    /// <summary>A copy of the last answer, to keep or to write as JSON.</summary>
+    public AssignmentAnswer<T> GetAnswer()
+    {
+        using var use = exclusive.Enter();
+        var (rowCount, columnCount) = problem.Size;
+        var claim = new AssignmentClaim<T>(Status, rowCount, columnCount)
+        {
+            Maximize = problem.Settings.Maximize,
+            Forbidden = problem.Settings.Forbidden,
+            UnmatchedCost = problem.Settings.UnmatchedCost,
+            CompetingRows = [.. competingRows],
+            CompetingColumns = [.. competingColumns],
+        };
+        if (Status != AnswerStatus.Optimal)
+            return new AssignmentAnswer<T>(claim, StopReason);
+
+        var solved = Solved;
+        claim = claim with
+        {
+            Cost = solved.Total,
+            ExactCost = IsWhole ? new ExactNumber(solved.WholeTotal, places: 0) : null,
+            ErrorBound = solved.ErrorBound,
+            Columns = [.. solved.Columns],
+            Rows = [.. solved.Rows],
+            RowPotentials = [.. Enumerable.Range(0, rowCount).Select(row => solved.ExactPotential(row, ofRow: true))],
+            ColumnPotentials =
+                [.. Enumerable.Range(0, columnCount).Select(column => solved.ExactPotential(column, ofRow: false))],
+        };
+        return new AssignmentAnswer<T>(claim, stopReason: null);
+    }
+
+    /// <inheritdoc cref="AssignmentAnswer{T}.Check(T[,])"/>
+    public Verdict Check(T[,] costs) => GetAnswer().Check(costs);
+
+    /// <inheritdoc cref="AssignmentAnswer{T}.Check(T[,])"/>
+    public Verdict Check(ReadOnlySpan<T> costs, int rowCount, int columnCount, int stride) =>
+        GetAnswer().Check(costs, rowCount, columnCount, stride);
+
+    /// <inheritdoc cref="AssignmentAnswer{T}.Check(T[,])"/>
+    public Verdict CheckSparse(
+        int rowCount, int columnCount, ReadOnlySpan<int> rows, ReadOnlySpan<int> columns, ReadOnlySpan<T> costs) =>
+        GetAnswer().CheckSparse(rowCount, columnCount, rows, columns, costs);
 
     private static T? Finite(T? value, [CallerMemberName] string name = "") =>
         value is { } number && !T.IsFinite(number)
             ? throw new ArgumentOutOfRangeException(nameof(value), $"{name} must be finite. For none, set it to null.")
             : value;
 
-    private static InvalidOperationException NoAnswer() =>
-        new("There is no matching: solve first, and check the status.");
+    private static AssignmentStatus Released(AnswerStatus status) => status switch
+    {
+        AnswerStatus.Optimal => AssignmentStatus.Optimal,
+        AnswerStatus.Infeasible => AssignmentStatus.Infeasible,
+        _ => AssignmentStatus.Stopped,
+    };
 
     private static string DescribeInvalidCell(in MatrixView<T> matrix)
     {
         var (forbidding, best) = matrix.Maximizes ? ("minus infinity", "infinity") : ("infinity", "minus infinity");
-        for (int row = 0; row < matrix.RowCount; row++)
+        int count = matrix.IsSparse ? matrix.Cells.Length : matrix.RowCount * matrix.ColumnCount;
+        for (int at = 0; at < count; at++)
         {
-            for (int column = 0; column < matrix.ColumnCount; column++)
+            var (row, column) = matrix.IsSparse
+                ? (matrix.RowOfCell[at], matrix.ColumnOfCell[at])
+                : Math.DivRem(at, matrix.ColumnCount);
+            var cell = matrix.IsSparse ? matrix.Cells[at] : matrix[row, column];
+            if (T.IsNaN(cell) || (T.IsInfinity(cell) && T.IsPositive(cell) == matrix.Maximizes))
             {
-                var cell = matrix[row, column];
-                if (T.IsNaN(cell) || (T.IsInfinity(cell) && T.IsPositive(cell) == matrix.Maximizes))
-                {
-                    return $"The cell in row {row}, column {column} is {(T.IsNaN(cell) ? "NaN" : best)}. "
-                        + $"To forbid a pair, use {forbidding}.";
-                }
+                return $"The cell in row {row}, column {column} is {(T.IsNaN(cell) ? "NaN" : best)}. "
+                    + $"To forbid a pair, use {forbidding}.";
             }
         }
 
         return "The matrix changed during the solve.";
     }
 
-    private void AddUp(in MatrixView<T> matrix)
+    private unsafe AnswerStatus Solve(MatrixView<T> given, CancellationToken cancellation)
     {
-        var columns = assignment.Columns;
-        var unmatched = UnmatchedCost.GetValueOrDefault();
-        DoubleDouble sum = 0;
-        wholeTotal = 0;
-        for (int row = 0; row < columns.Length; row++)
+        using var use = exclusive.Enter();
+        Status = AnswerStatus.Stopped;
+        StopReason = null;
+        competingRows.Clear();
+        competingColumns.Clear();
+        monitor = SolvePath.Start(OptionRules.Matrix, Options, cancellation, monitor);
+        var costs = given with { Maximizes = Maximize, Forbidden = Forbidden };
+        problem.Pose(&costs, UnmatchedCost);
+        switch (SolvePath.Run(problem, monitor))
         {
-            var cost = columns[row] < 0 ? unmatched : matrix[row, columns[row]];
-            if (IsWhole)
-                wholeTotal += long.CreateTruncating(cost);
-            else
-                sum += double.CreateTruncating(cost) * assignment.Scale;
+            case MatchEnding.Matched:
+                return Status = AnswerStatus.Optimal;
+            case MatchEnding.Blocked:
+                problem.Assignment!.ListCompeting(competingRows, competingColumns);
+                return Status = AnswerStatus.Infeasible;
+            case MatchEnding.InvalidCell:
+                throw new ArgumentException(DescribeInvalidCell(costs), nameof(costs));
+            default:
+                StopReason = monitor.StopReason;
+                return Status;
+        }
+    }
+
+    /// <summary>The last problem that was posed. Its matrix is on the stack of the solve, and gone after it.</summary>
+    private sealed unsafe class Problem : IProblem<MatchEnding>
+    {
+        private MatrixAssignment<T>? dense;
+        private MatrixAssignment<T>? sparse;
+        private MatrixView<T>* matrix;
+
+        public MatrixAssignment<T>? Assignment { get; private set; }
+
+        public (int Rows, int Columns) Size { get; private set; }
+
+        public (bool Maximize, T? Forbidden, T? UnmatchedCost) Settings { get; private set; }
+
+        public void Pose(MatrixView<T>* posed, T? unmatchedCost)
+        {
+            matrix = posed;
+            Size = (posed->RowCount, posed->ColumnCount);
+            Settings = (posed->Maximizes, posed->Forbidden, unmatchedCost);
+            Assignment = posed->IsSparse ? sparse ??= new(isSparse: true) : dense ??= new(isSparse: false);
         }
 
-        total = IsWhole ? Doubles.From(wholeTotal) : sum.Value / assignment.Scale;
+        public MatchEnding Solve(SolveMonitor monitor) => Assignment!.Solve(*matrix, Settings.UnmatchedCost, monitor);
+
+        public MatchEnding Stop(SolveMonitor monitor) => MatchEnding.Stopped;
     }
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Text.Json;
 using Penstock.Collections;
 
 namespace Penstock.Tests;
@@ -23,13 +24,15 @@ public sealed class AssignmentSolverTests
             var problem = new Case(costs, random.Below(2) == 0, random.Below(3) == 0 ? random.Between(-5, 500) : null);
             var optimum = problem.ListedOptimum();
             Assert.All(
-                [problem.Prove(ints), problem.Prove(longs), problem.Prove(floats), problem.Prove(doubles)],
-                total => Assert.Equal(optimum, total));
+                [problem, problem with { IsSparse = true }],
+                form => Assert.All(
+                    [form.Prove(ints), form.Prove(longs), form.Prove(floats), form.Prove(doubles)],
+                    total => Assert.Equal(optimum, total)));
             endings.Add(optimum is null ? AssignmentStatus.Infeasible : AssignmentStatus.Optimal);
 
             int shift = random.Between(15, 39);
             var huge = problem with { Costs = costs.Map(cost => (cost << shift) + random.Below(3)) };
-            Assert.Equal(huge.ListedOptimum(), huge.Prove(longs));
+            Assert.Equal(huge.ListedOptimum(), (huge with { IsSparse = round % 2 == 0 }).Prove(longs));
         }
 
         Assert.Equal(2, endings.Count);
@@ -58,6 +61,76 @@ public sealed class AssignmentSolverTests
                 Assert.Equal(huge.ListedOptimum(), huge.Prove(longs));
             }
         }
+    }
+
+    /// <summary>The searches stall on these, and an auction takes over.</summary>
+    [Theory]
+    [InlineData(270, 270, false)]
+    [InlineData(250, 280, false)]
+    [InlineData(280, 250, false)]
+    [InlineData(120, 120, true)]
+    [InlineData(110, 120, true)]
+    public void HardMatricesMayLeaveRowsUnmatched(int rows, int columns, bool isSparse)
+    {
+        var random = new SeededRandom(columns);
+        foreach (long? unmatchedCost in (long?[])[null, 90_000, 400_000, 5_000_000])
+        {
+            var costs = CostMatrices.Of("products", rows, columns, percentForbidden: isSparse ? 80 : 5, random);
+            var problem = new Case(costs, Maximizes: false, unmatchedCost) { IsSparse = isSparse };
+            Assert.Equal(problem.Prove(new AssignmentSolver<long>()), problem.Prove(new AssignmentSolver<double>()));
+        }
+    }
+
+    [Theory]
+    [InlineData(4)]
+    [InlineData(300)]
+    public void AConstantMatrixGivesTheIdentity(int side)
+    {
+        var solver = new AssignmentSolver<double>();
+        solver.Solve(Arrays.Filled(side * side, 2.5), side, side, stride: side, Solving.Token);
+        Assert.Equal(Enumerable.Range(0, side), solver.Columns.ToArray());
+    }
+
+    [Fact]
+    public void OfAPairThatIsListedTwiceTheBetterCounts()
+    {
+        int[] rows = [1, 0, 0, 1, 0], columns = [0, 1, 1, 1, 0];
+        double[] costs = [2, 9, 1, 3, 4];
+        var solver = new AssignmentSolver<double>();
+        solver.SolveSparse(2, 2, rows, columns, costs, Solving.Token);
+        Assert.Equal(3, solver.Cost);
+        solver.Maximize = true;
+        solver.SolveSparse(2, 2, rows, columns, costs, Solving.Token);
+        Assert.Equal(11, solver.Cost);
+        Assert.True(solver.CheckSparse(2, 2, rows, columns, costs).IsAccepted);
+
+        Assert.Throws<ArgumentOutOfRangeException>(() => solver.SolveSparse(2, 1, rows, columns, costs, Solving.Token));
+        Assert.Throws<ArgumentException>(() => solver.SolveSparse(2, 2, rows, [0], costs, Solving.Token));
+        costs[3] = double.NaN;
+        var fault = Assert.Throws<ArgumentException>(() => solver.SolveSparse(2, 2, rows, columns, costs, Solving.Token));
+        Assert.Contains("row 1, column 1 is NaN", fault.Message);
+    }
+
+    [Fact]
+    public void AnAnswerOutlivesItsSolverAndGoesThroughJson()
+    {
+        var solver = new AssignmentSolver<int> { Forbidden = -1 };
+        solver.Solve(new[,] { { 4, 1 }, { 2, 9 } }, Solving.Token);
+        long[] ofRows = new long[2], ofColumns = new long[2];
+        solver.CopyPotentialsTo(ofRows, ofColumns);
+        Assert.Equal((1, 2), (ofRows[0] + ofColumns[1], ofRows[1] + ofColumns[0]));
+        var optimal = solver.GetAnswer();
+        solver.Solve(new[,] { { 4, -1 }, { 2, -1 } }, Solving.Token);
+        var infeasible = solver.GetAnswer();
+        solver.Options = new SolveOptions { TimeLimit = TimeSpan.Zero };
+        solver.Solve(new int[2, 2], Solving.Token);
+
+        Assert.Contains("\"Cost\":3,\"ErrorBound\":0,\"Columns\":[1,0]", JsonSerializer.Serialize(optimal));
+        Assert.Contains("\"CompetingRows\":[0,1]", JsonSerializer.Serialize(infeasible));
+        Assert.Contains("Stopped at the time limit", JsonSerializer.Serialize(solver.GetAnswer()));
+        Assert.Equal((AnswerStatus.Stopped, StopReason.TimeLimit), (solver.Status, solver.StopReason));
+        Assert.True(optimal.Check(new[,] { { 4, 1 }, { 2, 9 } }).IsAccepted);
+        Assert.False(optimal.Check(new[,] { { 1, 1 }, { 2, 1 } }).IsAccepted);
     }
 
     [Fact]
@@ -171,6 +244,10 @@ public sealed class AssignmentSolverTests
                 .Map(cost => cost ?? float.PositiveInfinity)),
         ];
         var (solver, token) = (new AssignmentSolver<float>(), Solving.Token);
+        solver.Options = new SolveOptions { TimeLimit = TimeSpan.FromHours(1) };
+        int[] rows = [.. Enumerable.Range(0, 900).Select(pair => pair / 9)];
+        int[] columns = [.. rows.Select((row, pair) => (row + (pair % 9 * 7)) % 100)];
+        float[] costs = [.. rows.Select((row, pair) => row * columns[pair] / 7f)];
         long AllocatedByAllFrames()
         {
             long before = GC.GetAllocatedBytesForCurrentThread();
@@ -178,6 +255,7 @@ public sealed class AssignmentSolverTests
             {
                 solver.UnmatchedCost = turn % 2 == 0 ? null : 100;
                 solver.Solve(frames[turn / 2], token);
+                solver.SolveSparse(100, 100, rows, columns, costs, token);
             }
 
             return GC.GetAllocatedBytesForCurrentThread() - before;
@@ -205,6 +283,8 @@ public sealed class AssignmentSolverTests
     {
         private const int Marker = -1_234_567;
 
+        public bool IsSparse { get; init; }
+
         private int RowCount => Costs.GetLength(0);
 
         private int ColumnCount => Costs.GetLength(1);
@@ -229,7 +309,16 @@ public sealed class AssignmentSolverTests
             solver.Maximize = Maximizes;
             solver.Forbidden = isWhole ? forbidden : null;
             solver.UnmatchedCost = UnmatchedCost is { } unmatched ? T.CreateChecked(unmatched) : null;
-            if (solver.Solve(cells, RowCount, ColumnCount, stride, Solving.Token) == AssignmentStatus.Infeasible)
+            int[] listed = [.. Enumerable.Range(0, IsSparse ? cells.Length : 0)
+                .Where(cell => cell % stride < ColumnCount && cells[cell] != forbidden)];
+            int[] rows = Array.ConvertAll(listed, cell => cell / stride);
+            int[] columns = Array.ConvertAll(listed, cell => cell % stride);
+            if (IsSparse)
+                solver.SolveSparse(RowCount, ColumnCount, rows, columns, [.. listed.Select(cell => cells[cell])]);
+            else
+                solver.Solve(cells, RowCount, ColumnCount, stride, Solving.Token);
+            Assert.True(solver.Check(cells, RowCount, ColumnCount, stride).IsAccepted);
+            if (solver.Status == AnswerStatus.Infeasible)
             {
                 CheckCompeting(solver.CompetingRows.ToArray(), solver.CompetingColumns.ToArray());
                 return null;

@@ -97,14 +97,14 @@ internal sealed class MatrixEngines
         };
 
         monitor.Statistics.Engine = Engine.Matrix;
-        var solver = new MatrixAssignment<TCell>();
-        if (solver.Solve(view, unmatchedCost: null, monitor, CancellationToken.None) == MatchEnding.Blocked)
+        var solver = new MatrixAssignment<TCell>(isSparse: false);
+        if (solver.Solve(view, unmatched: null, monitor) == MatchEnding.Blocked)
             return Blocked(solver);
 
         var pairs = solver.Columns.ToArray().Select((column, row) => (row, column, 1L)).Where(pair => pair.column >= 0);
         return Optimum(
             pairs,
-            node => solver.Potential<Int128>(node < rowCount ? node : node - rowCount, ofRow: node < rowCount));
+            node => solver.WholePotential(node < rowCount ? node : node - rowCount, ofRow: node < rowCount));
     }
 
     /// <summary>The cut is those that compete and their partners, or if they are receivers, all the others.</summary>

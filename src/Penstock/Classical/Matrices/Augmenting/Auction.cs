@@ -9,22 +9,20 @@ namespace Penstock.Classical.Matrices.Augmenting;
 /// lowers its potential until it is ε worse than the row's second choice. Each round starts with no pairs and a smaller
 /// ε. The auction only brings the potentials near to optimal ones: it proves nothing, and may give up at any time.
 /// </summary>
-internal sealed class Auction<T>(CostRows<T> rows, Matching<T> matching, Shortlists<T> lists)
-    where T : unmanaged, INumber<T>
+internal abstract class Auction<T>(CostRows<T> rows, Matching<T> matching)
+    where T : struct, INumber<T>
 {
-    private const int None = Matching<T>.None;
-    private const int CellsPerBid = 128;
+    protected const int None = Matching<T>.None;
+
+    private const int RowsSampled = 31;
     private const int StepRatio = 5;
     private const int MostRefinement = 1 << 30;
 
-    // The last round has an ε of this share of a shortlist's reach, so that the searches seldom leave the lists.
+    // The last round has an ε of this share of a row's reach, so that the searches seldom go past its best columns.
     private const int StepsInAReach = 100;
 
     // The last few rows of a round would take most of its bids.
     private const int RowsPerStraggler = 500;
-
-    // A row bids from its list until the floor is this many ε below its best. That halves the scans.
-    private const int StepsUntilStale = 10;
 
     // A second choice at a prohibitive cost must not swamp the digits of the potentials.
     private const int MostStepsInABid = 1024;
@@ -34,7 +32,7 @@ internal sealed class Auction<T>(CostRows<T> rows, Matching<T> matching, Shortli
     private const int MostBidsAtFirst = 10;
     private const int MostBidsLater = 200;
 
-    private readonly T[] sample = new T[31];
+    private readonly T[] sample = new T[RowsSampled];
     private int[] waiting = [];
     private T leastPotential;
 
@@ -44,6 +42,10 @@ internal sealed class Auction<T>(CostRows<T> rows, Matching<T> matching, Shortli
         TooSlow,
         GaveUp,
     }
+
+    protected CostRows<T> Rows => rows;
+
+    protected T[] Potentials => matching.ColumnPotentials;
 
     /// <summary>Leaves only those pairs in the matching that are tight.</summary>
     /// <param name="step">A first guess at ε, above 0. It grows if bidding with it is too slow.</param>
@@ -69,7 +71,25 @@ internal sealed class Auction<T>(CostRows<T> rows, Matching<T> matching, Shortli
         KeepTightPairs();
     }
 
-    private static T Times(T number, int factor) => number * T.CreateTruncating(factor);
+    protected static T Times(T number, int factor) => number * T.CreateTruncating(factor);
+
+    /// <summary>A row's least two values, each to within a few ε, and the column of the first or None.</summary>
+    protected abstract (T Best, T Second, int Column) BestTwo(int row, T step);
+
+    /// <summary>No value in a row is less than this.</summary>
+    protected abstract T Floor(int row);
+
+    /// <summary>How far a row's best few columns reach beyond its very best.</summary>
+    protected abstract T Reach(int row);
+
+    /// <summary>The median of a sample.</summary>
+    private T UsualReach()
+    {
+        for (int at = 0; at < sample.Length; at++)
+            sample[at] = Reach((int)((long)at * rows.RowCount / sample.Length));
+        sample.AsSpan().Sort();
+        return sample[sample.Length / 2];
+    }
 
     private Ending Round(T step, long mostBidsToHalfway, long mostBids)
     {
@@ -109,43 +129,15 @@ internal sealed class Auction<T>(CostRows<T> rows, Matching<T> matching, Shortli
     /// <summary>The column that a row takes, or None if it has none within the range of the numbers.</summary>
     private int Bid(int row, T step)
     {
-        rows.Spend(CellsPerBid);
-        var (best, second, column) = lists.BestTwoListed(row);
-        if (column == None || best - lists.Floor(row) > Times(step, StepsUntilStale))
-        {
-            lists.Refresh(row, rows.Row(row));
-            (best, second, column) = lists.BestTwoListed(row);
-            if (column == None)
-                return None;
-        }
-
-        second = Min(second, lists.Floor(row) + Times(step, StepsUntilStale - 2));
+        var (best, second, column) = BestTwo(row, step);
+        if (column == None)
+            return None;
         var lead = Min(Max(second - best, T.Zero), Times(step, MostStepsInABid));
         var potential = matching.ColumnPotentials[column] - lead - step;
         if (potential < leastPotential)
             return None;
         matching.ColumnPotentials[column] = potential;
         return column;
-    }
-
-    /// <summary>How far a row's list reaches beyond its best column: the median of a sample.</summary>
-    private T UsualReach()
-    {
-        for (int at = 0; at < sample.Length; at++)
-        {
-            int row = (int)((long)at * rows.RowCount / sample.Length);
-            lists.Refresh(row, rows.Row(row));
-            var (best, worst) = (Far<T>(), -Far<T>());
-            foreach (var (cost, column) in lists.Of(row))
-            {
-                best = Min(best, cost - matching.ColumnPotentials[column]);
-                worst = Max(worst, cost - matching.ColumnPotentials[column]);
-            }
-
-            sample[at] = worst - best;
-        }
-
-        return RowScans.Ranked<T>(sample, sample.Length / 2);
     }
 
     private void KeepTightPairs()
@@ -157,7 +149,7 @@ internal sealed class Auction<T>(CostRows<T> rows, Matching<T> matching, Shortli
                 continue;
             var value = rows.At(row, column) - matching.ColumnPotentials[column];
             matching.RowPotentials[row] = value;
-            if (value > Min(lists.BestTwoListed(row).Best, lists.Floor(row)))
+            if (value > Floor(row))
                 matching.ColumnOf[row] = matching.RowOf[column] = None;
         }
     }

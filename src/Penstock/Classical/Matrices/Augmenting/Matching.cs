@@ -5,7 +5,7 @@ namespace Penstock.Classical.Matrices.Augmenting;
 
 /// <summary>A partial matching with its potentials, and the tree of the search that is extending it.</summary>
 internal sealed class Matching<T>
-    where T : unmanaged, INumber<T>
+    where T : struct, INumber<T>
 {
     public const int None = -1;
 
@@ -33,7 +33,7 @@ internal sealed class Matching<T>
     public ReadOnlySpan<(int Column, T Distance)> Settled => settled.AsSpan(0, settledCount);
 
     /// <summary>What it costs to leave a row unmatched, or <see cref="Extremes.Forbidden"/>.</summary>
-    public T UnmatchedCost { get; private set; }
+    public T UnmatchedCost { get; set; }
 
     public int ColumnCount { get; private set; }
 

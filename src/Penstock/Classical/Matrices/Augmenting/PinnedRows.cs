@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using Penstock.Classical.Matrices.Scans;
 using Penstock.Collections;
+using Penstock.Model;
 
 namespace Penstock.Classical.Matrices.Augmenting;
 
@@ -9,7 +10,7 @@ namespace Penstock.Classical.Matrices.Augmenting;
 /// Reads a caller's matrix while it is pinned. Rows of doubles that need no change are read where they lie. Others are
 /// converted, negated or transposed into a buffer of a few rows.
 /// </summary>
-internal sealed unsafe class PinnedRows<TCell, T> : CostRows<T>
+internal sealed unsafe class PinnedRows<TCell, T> : CellRows<TCell, T>
     where TCell : unmanaged, INumber<TCell>
     where T : unmanaged, INumber<T>
 {
@@ -26,6 +27,7 @@ internal sealed unsafe class PinnedRows<TCell, T> : CostRows<T>
     private nint columnStep;
     private T factor;
     private TCell? forbidden;
+    private T? ceiling;
     private bool isInPlace;
     private T[] block = [];
     private T[] single = [];
@@ -33,13 +35,9 @@ internal sealed unsafe class PinnedRows<TCell, T> : CostRows<T>
     private int blockStart;
     private int blockEnd;
 
-    /// <summary>Starts to read a matrix, which must stay pinned for as long as rows are asked for.</summary>
-    /// <param name="matrix">Its shape.</param>
-    /// <param name="pinned">Its first cell.</param>
-    /// <param name="transposes">Whether its columns are handed out as rows.</param>
-    /// <param name="scale">What each cell is multiplied by. For whole numbers it is 1.</param>
-    public void Attach(in MatrixView<TCell> matrix, TCell* pinned, bool transposes, T scale)
+    public override void Attach(in MatrixView<TCell> matrix, TCell* pinned, T scale)
     {
+        bool transposes = matrix.RowCount > matrix.ColumnCount;
         cells = pinned;
         RowCount = transposes ? matrix.ColumnCount : matrix.RowCount;
         ColumnCount = transposes ? matrix.RowCount : matrix.ColumnCount;
@@ -47,6 +45,7 @@ internal sealed unsafe class PinnedRows<TCell, T> : CostRows<T>
         columnStep = transposes ? matrix.Stride : 1;
         factor = matrix.Maximizes ? -scale : scale;
         forbidden = matrix.Forbidden;
+        ceiling = null;
         isInPlace = typeof(TCell) == typeof(T) && columnStep == 1 && factor == T.One && forbidden is null;
 
         bool isSmall = (long)RowCount * ColumnCount <= (transposes ? TransposedBufferCells : BufferCells);
@@ -75,8 +74,20 @@ internal sealed unsafe class PinnedRows<TCell, T> : CostRows<T>
         return costs;
     }
 
-    public override T At(int row, int column) =>
-        row < RowCount ? CostOf(cells[(row * rowStep) + (column * columnStep)]) : T.Zero;
+    public override T At(int row, int column)
+    {
+        if (row >= RowCount)
+            return T.Zero;
+        var cost = CostOf(cells[(row * rowStep) + (column * columnStep)]);
+        return ceiling is { } most ? Extremes.Min(cost, most) : cost;
+    }
+
+    public override void Cap(T ceiling)
+    {
+        this.ceiling = Extremes.Min(ceiling, this.ceiling ?? ceiling);
+        isInPlace = false;
+        blockStart = blockEnd = 0;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Gather(int row, ReadOnlySpan<int> columns, Span<T> costs)
@@ -89,19 +100,13 @@ internal sealed unsafe class PinnedRows<TCell, T> : CostRows<T>
             var cell = source[columns[at] * step];
             costs[at] = hasMarker && cell == marker ? Extremes.Forbidden<T>() : Scaled(cell, scale);
         }
+
+        if (ceiling is { } most)
+            RowScans.Cap(costs[..columns.Length], most);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private T CostOf(TCell cell) => forbidden == cell ? Extremes.Forbidden<T>() : Scaled(cell, factor);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Scaled(TCell cell, T factor)
-    {
-        var cost = T.CreateTruncating(cell);
-        if (typeof(T) == typeof(double))
-            return cost * factor;
-        return T.IsNegative(factor) ? -cost : cost;
-    }
 
     private void LoadBlock(int first)
     {
@@ -124,6 +129,9 @@ internal sealed unsafe class PinnedRows<TCell, T> : CostRows<T>
                     Transpose(source, Math.Min(step, count - done), costs + (done * ColumnCount));
             }
         }
+
+        if (ceiling is { } most)
+            RowScans.Cap(rows, most);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -6,7 +6,7 @@ namespace Penstock.Classical.Matrices.Augmenting;
 
 /// <summary>A binary heap that holds each slot at most once, so that its size is bounded.</summary>
 internal sealed class SlotHeap<T>
-    where T : unmanaged, INumber<T>
+    where T : struct, INumber<T>
 {
     // The heap starts at index 1, and a slot that is not in it has the place 0.
     private (T Key, int Slot)[] entries = [];

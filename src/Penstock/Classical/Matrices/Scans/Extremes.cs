@@ -4,14 +4,15 @@ using System.Runtime.CompilerServices;
 namespace Penstock.Classical.Matrices.Scans;
 
 /// <summary>Infinity, and the least and greatest of two, for the types that the matrix engines compute in.</summary>
-/// <remarks>Assignment uses <see cref="double"/> or <see cref="Int128"/>, and transport <see cref="long"/>.</remarks>
+/// <remarks><see cref="double"/>, <see cref="long"/>, <see cref="Int128"/> and <see cref="BigInteger"/>.</remarks>
 internal static class Extremes
 {
     /// <summary>Every true cost, price and distance is less than this in size.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Far<T>() => typeof(T) == typeof(double) ? (T)(object)double.PositiveInfinity
         : typeof(T) == typeof(long) ? (T)(object)(1L << 60)
-        : (T)(object)new Int128(1UL << 59, 0);
+        : typeof(T) == typeof(Int128) ? (T)(object)new Int128(1UL << 59, 0)
+        : (T)(object)FarPastDoubles.Value;
 
     /// <summary>The cost of a forbidden pair. Plus any true number, it is at least <see cref="Far"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -49,4 +50,10 @@ internal static class Extremes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<T> Max<T>(Vector<T> left, Vector<T> right) => Vector.Max(left, right);
 #endif
+
+    /// <summary>Counted in the least double, the greatest needs 2,098 bits.</summary>
+    private static class FarPastDoubles
+    {
+        public static readonly BigInteger Value = BigInteger.One << 2200;
+    }
 }

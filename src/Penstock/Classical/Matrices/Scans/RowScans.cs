@@ -52,6 +52,21 @@ internal static unsafe class RowScans
         }
     }
 
+    /// <summary>Lowers each cost to a ceiling, if that is less.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Cap<T>(Span<T> costs, T ceiling)
+        where T : unmanaged, INumber<T>
+    {
+        fixed (T* cost = costs)
+        {
+            nint at = 0;
+            for (; Lanes.Suit<T>(costs.Length) && at <= costs.Length - Vector<T>.Count; at += Vector<T>.Count)
+                Min(Vector.Load(cost + at), new Vector<T>(ceiling)).Store(cost + at);
+            for (; at < costs.Length; at++)
+                cost[at] = Min(cost[at], ceiling);
+        }
+    }
+
     /// <summary>The least value. It is at least <see cref="Far"/> if every cell is forbidden.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static T Least<T>(ReadOnlySpan<T> costs, ReadOnlySpan<T> potentials)
