@@ -1,4 +1,5 @@
 using Penstock.Formats.Problems;
+using Penstock.Formats.Writing;
 using Penstock.Live;
 using Penstock.Model;
 
@@ -38,6 +39,28 @@ internal sealed class LiveFollower(FlowNetwork start, ExactNumber? threshold) : 
             _ => threshold is null ? "infeasible" : "above",
         };
         return new StepResult(status, threshold is null ? cost : null, live.Statistics);
+    }
+
+    /// <summary>Writes nothing unless there is an optimum.</summary>
+    public void WriteChangedFlows(JsonLine json)
+    {
+        if (Live.Status != LiveStatus.Optimal)
+            return;
+        json.Objects("changedFlows", Live.GetChangedArcs().Order(), arc =>
+        {
+            json.Number("arc", arc + 1);
+            WriteNode("from", Live.Tail(arc));
+            WriteNode("to", Live.Head(arc));
+            json.Number("flow", Notation.Amount(Live.WideFlow(arc)));
+        });
+
+        void WriteNode(string field, int node)
+        {
+            if (Notation.Names is { } names)
+                json.Text(field, names[node]);
+            else
+                json.Number(field, node + 1);
+        }
     }
 
     public (Problem Problem, FlowAnswer Answer) Certify()

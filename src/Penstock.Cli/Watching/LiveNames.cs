@@ -27,6 +27,8 @@ internal sealed class LiveNames : IReadOnlyList<string>
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
+    public bool Has(string name) => nodeOf.ContainsKey(name);
+
     /// <summary>The number for a name, which is the next one if the name is new.</summary>
     public int Add(string name)
     {

@@ -14,6 +14,9 @@ internal sealed class StepPlanner(IFollower follower, ChangeLines lines)
     /// <exception cref="Formats.InputException">Some change is not possible.</exception>
     public Change[] Plan(List<ChangeLine> step)
     {
+        if (step.Count == 0)
+            return [];
+
         List<Change> changes = [.. Enumerable.Repeat(Change.AddNode(), CountNewNodes(step))];
         foreach (var (kind, subject, head, (lower, capacity, value)) in step)
         {

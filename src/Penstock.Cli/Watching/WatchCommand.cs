@@ -20,6 +20,10 @@ internal sealed class WatchCommand : Command
     private readonly Option<Balance> balance =
         CommonOptions.Balance("Take supplies, demands or both as limits. The default is exact.");
     private readonly Option<bool> certificates = new("--certificates") { Description = "Add the proof to each line." };
+    private readonly Option<bool> changedFlows =
+        new("--changed-flows") { Description = "Add the arcs whose flow changed to each line." };
+    private readonly Option<bool> everyLine =
+        new("--every-line") { Description = "Reply to blank lines and comments too." };
     private readonly Option<string> changes =
         CommonOptions.File("--changes", "Read the changes from this file instead of standard input.");
 
@@ -28,8 +32,10 @@ internal sealed class WatchCommand : Command
     {
         this.terminal = terminal;
         network.AddTo(this);
-        foreach (var option in (Option[])[changes, balance, threshold, engine, oracle, certificates])
+        foreach (var option in (Option[])[changes, balance, threshold, engine, oracle])
             Add(option);
+        foreach (var addition in (Option[])[certificates, changedFlows, everyLine])
+            Add(addition);
         SetAction(Run);
     }
 
@@ -48,19 +54,21 @@ internal sealed class WatchCommand : Command
         var names = problem.Notation.Names is { } known ? new LiveNames(known) : null;
         problem.Network.Notation = problem.Notation with { Names = names };
         var follower = StartFollower(problem.Network, given);
-        var lines = new ChangeLines(input, Terminal.NameOf(changesPath), names is null ? null : names.Add);
+        var lines = new ChangeLines(input, Terminal.NameOf(changesPath), names is null ? null : names.Add)
+        {
+            IsNode = names is null ? null : names.Has,
+            StepsOnEveryLine = given.GetValue(everyLine),
+        };
         var planner = new StepPlanner(follower, lines);
-        bool certifies = given.GetValue(certificates);
 
-        int exitCode = Answer(follower, 0, () => [], readTime, certifies);
+        int exitCode = Answer(follower, 0, () => [], readTime, given);
         for (long step = 1; exitCode is ExitCode.Yes or ExitCode.BadInput && lines.TryRead(out var line);)
         {
             try
             {
-                var parsed = lines.Parse(line);
-                if (parsed.Count == 0)
+                if (lines.Parse(line) is not { } parsed)
                     continue;
-                exitCode = Math.Max(exitCode, Answer(follower, step, () => Plan(parsed), default, certifies));
+                exitCode = Math.Max(exitCode, Answer(follower, step, () => Plan(parsed), default, given));
             }
             catch (InputException fault)
             {
@@ -93,6 +101,8 @@ internal sealed class WatchCommand : Command
             return $"watch cannot take {feature}; use solve";
         if (problem.IsAssignment && hasBalance)
             return "--balance does not apply to an assignment problem";
+        if (given.GetValue(engine) == Engine.InteriorPoint && given.GetValue(changedFlows))
+            return "watch --engine ipm keeps no optimum, so it has no --changed-flows";
         bool isExact = (hasBalance ? given.GetValue(balance) : problem.Network.Balance) == Balance.Exact;
         return given.GetValue(engine) == Engine.InteriorPoint && !isExact
             ? "watch --engine ipm needs supplies that must be met exactly"
@@ -107,13 +117,14 @@ internal sealed class WatchCommand : Command
                 given.GetValue(threshold) ?? throw new InputException("watch --engine ipm needs --threshold F"))
             : new LiveFollower(start, given.GetValue(threshold));
 
-    private int Answer(IFollower follower, long step, Func<Change[]> plan, TimeSpan readTime, bool certifies)
+    private int Answer(IFollower follower, long step, Func<Change[]> plan, TimeSpan readTime, ParseResult given)
     {
         long started = Stopwatch.GetTimestamp();
         var result = terminal.Interrupts.WhileSolving(token => follower.Apply(plan(), token));
         result.Statistics.Elapsed = Stopwatch.GetElapsedTime(started);
         bool isStopped = result.Status == "stopped";
-        (Problem Problem, FlowAnswer Answer)? certified = certifies && !isStopped ? follower.Certify() : null;
+        (Problem Problem, FlowAnswer Answer)? certified =
+            given.GetValue(certificates) && !isStopped ? follower.Certify() : null;
         if (certified is var (checkedProblem, checkedAnswer) && terminal.Distrusts(checkedProblem, checkedAnswer))
             return ExitCode.InternalFault;
 
@@ -133,6 +144,8 @@ internal sealed class WatchCommand : Command
 
             json.Seconds("solveSeconds", result.Statistics.Elapsed);
             JsonAnswerWriter.WriteStatistics(json, result.Statistics, readTime);
+            if (given.GetValue(changedFlows))
+                ((LiveFollower)follower).WriteChangedFlows(json);
             if (certified is { } proof)
                 JsonAnswerWriter.WriteCertificate(json, proof.Problem, proof.Answer);
         });

@@ -17,7 +17,15 @@ internal readonly record struct ChangeLine(char Kind, int Subject, int Head, Arc
 /// <param name="nodeNamed">The number for a name, new or not. Null if the nodes have no names.</param>
 internal sealed class ChangeLines(Stream input, string name, Func<string, int>? nodeNamed)
 {
+    private const string ShapeOfArcChange = "a change of an arc reads 'x ARC LOWER CAPACITY COST'";
+
     private readonly LineReader lines = new(input, name);
+
+    /// <summary>Whether a name is that of a node now.</summary>
+    public Predicate<string>? IsNode { get; init; }
+
+    /// <summary>Whether a blank line or a comment is a step too. Only <c>#</c> starts a comment then.</summary>
+    public bool StepsOnEveryLine { get; init; }
 
     public InputException Error(string cause) => lines.Error(cause);
 
@@ -26,22 +34,30 @@ internal sealed class ChangeLines(Stream input, string name, Func<string, int>? 
     /// </summary>
     public bool TryRead(out ReadOnlySpan<byte> line) => lines.TryRead(out line);
 
-    /// <summary>Empty for a blank line or a comment.</summary>
+    /// <summary>Null if the line is no step, but blank or a comment.</summary>
     /// <exception cref="InputException">The line is not a valid list of changes.</exception>
-    public List<ChangeLine> Parse(ReadOnlySpan<byte> line)
+    public List<ChangeLine>? Parse(ReadOnlySpan<byte> line)
     {
         List<ChangeLine> step = [];
         for (int length; !line.IsEmpty; line = line[Math.Min(length + 1, line.Length)..])
         {
             var fields = new Fields(line[..(length = LengthOfChange(line))], lines);
             var kind = fields.Next();
-            if (!kind.IsEmpty && !Fields.IsComment(kind))
-                step.Add(ReadChange(kind, ref fields));
-            if (fields.EndedInComment || (!kind.IsEmpty && Fields.IsComment(kind)))
+            if (kind.IsEmpty)
+                continue;
+            if (Fields.IsComment(kind))
+            {
+                if (kind[0] != '#' && (StepsOnEveryLine || ReadsAsChange(kind, fields, isFirst: step.Count == 0)))
+                    throw UnknownKind(kind, $"; {ShapeOfArcChange}, and a comment may start with '#'");
+                break;
+            }
+
+            step.Add(ReadChange(kind, ref fields));
+            if (fields.EndedInComment)
                 break;
         }
 
-        return step;
+        return step.Count > 0 || StepsOnEveryLine ? step : null;
     }
 
     private static int LengthOfChange(ReadOnlySpan<byte> line)
@@ -52,17 +68,60 @@ internal sealed class ChangeLines(Stream input, string name, Func<string, int>? 
         return length;
     }
 
+    private static bool IsNumber(string word) =>
+        ExactNumber.TryParse(word, out _) || word.TrimStart('+').ToLowerInvariant() is "inf" or "infinity";
+
+    /// <summary>The fields before any <c>#</c>. Null if a quote is not closed, as only prose allows.</summary>
+    private static List<string>? Words(Fields fields)
+    {
+        try
+        {
+            List<string> words = [];
+            while (fields.Remaining() > 0 && fields.Name() is not ['#', ..] and var word)
+                words.Add(word);
+            return words;
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>
+    /// In DIMACS any word that starts with c opens a comment. But a caller who sends <c>c 1 7</c>, <c>cost 1 7</c> or
+    /// <c>clear</c> means a change, and waits for a reply.
+    /// </summary>
+    private bool ReadsAsChange(ReadOnlySpan<byte> kind, Fields rest, bool isFirst)
+    {
+        if (Words(rest) is not { } words)
+            return false;
+
+        string tail = LegacyText.Utf8OrWindows1252.GetString(kind[1..]);
+        if (tail is [>= '0' and <= '9', ..])
+            words.Insert(0, tail);
+        bool hasOnlyOperands = words.TrueForAll(word => IsNumber(word) || IsNode?.Invoke(word) == true);
+        bool isCommand = tail.All(char.IsAsciiLetter) && tail.ToLowerInvariant().TrimStart('c') is not ("" or "omment");
+        if (!isCommand)
+            return hasOnlyOperands && words is [_, .., var value] && IsNumber(value);
+        return hasOnlyOperands
+            ? isFirst || words.Count > 0
+            : words is [.., var subject, var last] && IsNumber(subject) && IsNumber(last);
+    }
+
+    private InputException UnknownKind(ReadOnlySpan<byte> kind, string advice = "") =>
+        Error($"a change starts with a, x, d, n or r, not {Fields.Quote(kind)}{advice}");
+
     private ChangeLine ReadChange(ReadOnlySpan<byte> kind, ref Fields fields)
     {
         char letter = kind.Length == 1 ? char.ToLowerInvariant((char)kind[0]) : '?';
         fields.Shape = letter switch
         {
             'a' => ArcLine.ShapeOf(ArcShape.MinCost),
-            'x' => "a change of an arc reads 'x ARC LOWER CAPACITY COST'",
+            'x' => ShapeOfArcChange,
             'd' => "a deletion reads 'd ARC'",
             'n' => "a change of supply reads 'n NODE SUPPLY'",
             'r' => "a removal of a node reads 'r NODE'",
-            _ => throw Error($"a change starts with a, x, d, n or r, not {Fields.Quote(kind)}"),
+            _ => throw UnknownKind(kind),
         };
 
         int subject = letter is 'a' or 'n' or 'r' ? ReadNode(ref fields) : ReadArc(ref fields);

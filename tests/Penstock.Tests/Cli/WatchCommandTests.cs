@@ -98,6 +98,72 @@ public sealed class WatchCommandTests
         Shell.Pipe("", [.. command, "--balance", "surplus"]).AssertRefused("needs supplies that must be met exactly");
     }
 
+    [Theory]
+    [InlineData("c 1 7")]
+    [InlineData("C 1 -7.5 # cheaper")]
+    [InlineData("c1 7")]
+    [InlineData("c Liverpool \"Manchester depot\" 7")]
+    [InlineData("cost 1 7; d 2")]
+    [InlineData("d 2; c 1 7")]
+    [InlineData("capacity 1 inf")]
+    [InlineData("change cost 1 7")]
+    [InlineData("close Liverpool")]
+    [InlineData("commit")]
+    public void AGuessAtAChangeIsRefusedAndNotTakenForAComment(string guess)
+    {
+        var result = WatchRoutes($"{guess}\n");
+        Assert.Equal(["optimal", "error"], result.JsonLines.Select(line => line.GetProperty("status").GetString()));
+        result.AssertRefused("'x ARC LOWER CAPACITY COST'");
+    }
+
+    [Theory]
+    [InlineData("c")]
+    [InlineData("c 1")]
+    [InlineData("c step 2")]
+    [InlineData("c 1 is the depot; d 2")]
+    [InlineData("c arcs 3 4")]
+    [InlineData("c Liverpool Leeds")]
+    [InlineData("c the \"old road 1 7")]
+    [InlineData("c-------")]
+    [InlineData("cccc")]
+    [InlineData("comment")]
+    [InlineData("changes for day 2")]
+    [InlineData("# 1 7")]
+    [InlineData("")]
+    public void ACommentGetsAReplyOnlyOnRequest(string comment)
+    {
+        var quiet = WatchRoutes($"{comment}\nd 1; {comment}\n");
+        Assert.Equal((2, 0), (quiet.JsonLines.Length, quiet.ExitCode));
+        Assert.Equal(
+            ["optimal", comment.StartsWith('c') ? "error" : "optimal"],
+            WatchRoutes($"{comment}\n", "--every-line").JsonLines.Select(line => $"{line.GetProperty("status")}"));
+    }
+
+    [Fact]
+    public void TheChangedFlowsAddUpToEachOptimum()
+    {
+        const string Changes = "x 1 0 10.5 9\nn Leeds -1\nn Liverpool 0; n Leeds 0\na Liverpool Hull 0 5 -9\n"
+            + "a Hull Liverpool 0 inf 1\n";
+        var lines = WatchRoutes(Changes + Changes, "--changed-flows", "--certificates", "--balance", "max-flow");
+        var flows = new decimal[14];
+        foreach (var line in lines.JsonLines)
+        {
+            foreach (var change in line.GetProperty("changedFlows").EnumerateArray())
+            {
+                int arc = change.GetProperty("arc").GetInt32() - 1;
+                Assert.NotEqual(flows[arc], change.GetProperty("flow").GetDecimal());
+                flows[arc] = change.GetProperty("flow").GetDecimal();
+            }
+
+            decimal[] all = [.. line.GetProperty("flows").EnumerateArray().Select(flow => flow.GetDecimal())];
+            Assert.Equal(all, flows[..all.Length]);
+        }
+
+        Assert.Contains(
+            """{"arc":12,"from":"Hull","to":"Liverpool","flow":5}""", lines.Output, StringComparison.Ordinal);
+        Shell.Pipe("", "watch", Example, "--changed-flows", "--engine", "ipm").AssertRefused("keeps no optimum");
+    }
+
     [Fact]
     public async Task EachLineIsAnsweredBeforeTheNextIsSent()
     {
@@ -124,4 +190,7 @@ public sealed class WatchCommandTests
     public void TheInteriorPointMethodRefusesOtherChanges(string change) =>
         Shell.Pipe(change, "watch", Example, "--threshold", "450", "--engine", "ipm")
             .AssertRefused("standard input: line 1: the ipm engine can only insert arcs");
+
+    private static Shell.Result WatchRoutes(string changes, params string[] options) => Shell.Pipe(
+        changes, ["watch", Repository.Example("routes.csv"), "--nodes", Repository.Example("places.csv"), .. options]);
 }
