@@ -125,7 +125,7 @@ internal sealed class NetworkOptions(string argumentName = "FILE")
 
         // What was done to the supplies depends on the balance.
         if (reading.BalanceOnCommandLine is { } mode && problem is { Terminals: null, IsAssignment: false })
-            problem.Network.Balance = Vocabulary.BalanceNamed(mode) ?? problem.Network.Balance;
+            problem.Scaled.ChangeBalance(Vocabulary.BalanceNamed(mode) ?? problem.Network.Balance);
         var time = Stopwatch.GetElapsedTime(started);
         foreach (string line in reading.Recognised)
             terminal.Error.WriteLine($"penstock: read {line}");

@@ -122,7 +122,7 @@ internal sealed class SolveCommand : Command
         if ((problem.Fault() ?? Conflict(problem, given)) is { } conflict)
             throw new InputException($"{network.Name(given)}: {conflict}");
         if (given.GetResult(balance) is not null)
-            problem.Network.Balance = given.GetValue(balance);
+            problem.Scaled.ChangeBalance(given.GetValue(balance));
         if (problem.IdleTolerance is { } idle)
             terminal.Warn($"{network.Name(given)}: {idle}");
 

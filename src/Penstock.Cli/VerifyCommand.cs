@@ -78,15 +78,15 @@ internal sealed class VerifyCommand : Command
         var verdict = SavedAnswer.Verify(
             problem, saved, Terminal.NameOf(answerPath), given.GetValue(threshold),
             given.GetResult(balance) is null ? null : given.GetValue(balance),
-            given.GetResult("--tolerance") is null ? null : problem.Network.Tolerance);
+            given.GetResult("--tolerance") is null ? null : problem.Scaled.Tolerance);
         foreach (string note in problem.Notes)
             terminal.Warn($"{network.Name(given)}: {note}");
 
         string mode = problem.Network.Balance == Balance.Exact
             ? ""
             : $" The balance is {Vocabulary.NameOf(problem.Network.Balance)}.";
-        string tolerance = problem.Network.Tolerance > 0 && problem.IdleTolerance is null
-            ? $" The tolerance is {problem.Network.Tolerance}."
+        string tolerance = problem.Scaled.Tolerance > 0 && problem.IdleTolerance is null
+            ? $" The tolerance is {problem.Scaled.Tolerance}."
             : "";
         return (verdict, $"{mode}{tolerance}");
     }

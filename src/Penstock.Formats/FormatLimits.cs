@@ -91,7 +91,8 @@ internal static class FormatLimits
             return null;
         for (int arc = 0; arc < network.ArcCount; arc++)
         {
-            if (network.WayBack(arc) is var (back, _) && (IsMinusOne(back) || IsMinusOne(network.ExactCost(arc))))
+            if (network.CostOf(arc) is { Back: { } back } cost
+                && (IsMinusOne(back.OwnCost) || IsMinusOne(cost.Forward.OwnCost)))
                 return arc;
         }
 

@@ -44,7 +44,7 @@ public sealed partial class NetworkFile
     /// Console.WriteLine(network.Solve());
     /// </code>
     /// </example>
-    public Network<string> ToNetwork() => KeyedCopy.Of(Current.Network);
+    public Network<string> ToNetwork() => KeyedCopy.Of(Current.Scaled);
 
     /// <summary>A node's name, or for DIMACS its number in the file.</summary>
     public string NameOf(int node) =>

@@ -19,6 +19,7 @@ public sealed partial class NetworkFile
     private NetworkFile(Reading reading)
     {
         problem = ProblemReader.Read(reading);
+        problem.Scaled.Lend();
         Description = string.Join('\n', reading.Recognised);
         string[] doubts = [.. reading.Warnings, .. problem.Notation.Notes.Select(note => $"{reading.File}: {note}")];
         Warnings = doubts.Length > 0 || reading.HasInferred ? [.. doubts, .. reading.Recognised] : [];

@@ -20,7 +20,7 @@ namespace Penstock;
 /// </example>
 public sealed class DecimalNetwork
 {
-    private readonly DecimalScaling scaling = new(new FlowNetwork());
+    private readonly DecimalScaling scaling = new(new ScaledNetwork(new FlowNetwork(), Notation.ForCallers));
 
     /// <summary>Whether supplies and demands must be met exactly, which is the default, or are limits.</summary>
     public Balance Balance
@@ -36,8 +36,8 @@ public sealed class DecimalNetwork
     /// <exception cref="ArgumentOutOfRangeException">It is below 0, or not below 1.</exception>
     public ExactNumber Tolerance
     {
-        get => scaling.Network.Tolerance;
-        set => scaling.Network.Tolerance = Guard.Share(value);
+        get => scaling.Scaled.Tolerance;
+        set => scaling.Scaled.Tolerance = Guard.Share(value);
     }
 
     /// <summary>Adds a node and returns its number. A negative supply is a demand.</summary>
@@ -76,5 +76,5 @@ public sealed class DecimalNetwork
     }
 
     /// <summary>A copy in integers.</summary>
-    internal FlowNetwork ToScaled() => scaling.Copy().Finish();
+    internal ScaledNetwork ToScaled() => scaling.Copy().Finish();
 }

@@ -77,10 +77,9 @@ public sealed class GraphCut : IProblem<FlowAnswer>
     public void SetTerminals(ReadOnlySpan<long> fromSource, ReadOnlySpan<long> toSink)
     {
         using var use = exclusive.Enter();
-        if (fromSource.Length != NodeCount || toSink.Length != NodeCount)
-            throw new ArgumentException($"Each span needs one entry for each of the {NodeCount} nodes.");
-        Validate(fromSource, nameof(fromSource));
-        Validate(toSink, nameof(toSink));
+        Guard.OneForEach(NodeCount, "nodes", [fromSource.Length, toSink.Length]);
+        Guard.Limits(fromSource, nameof(fromSource));
+        Guard.Limits(toSink, nameof(toSink));
         for (int node = 0; node < NodeCount; node++)
             SetPair(node, fromSource[node], toSink[node]);
     }
@@ -106,16 +105,11 @@ public sealed class GraphCut : IProblem<FlowAnswer>
     {
         using var use = exclusive.Enter();
         int count = from.Length, first = EdgeCount;
-        if (to.Length != count || capacity.Length != count || capacityBack.Length != count)
-            throw new ArgumentException($"Each span needs one entry for each of the {count} edges.");
-        for (int index = 0; index < count; index++)
-        {
-            FlowNetwork.Existing(from[index], NodeCount, nameof(from));
-            FlowNetwork.Existing(to[index], NodeCount, nameof(to));
-        }
-
-        Validate(capacity, nameof(capacity));
-        Validate(capacityBack, nameof(capacityBack));
+        Guard.OneForEach(count, "edges", [to.Length, capacity.Length, capacityBack.Length]);
+        Guard.Nodes(from, NodeCount, nameof(from));
+        Guard.Nodes(to, NodeCount, nameof(to));
+        Guard.Limits(capacity, nameof(capacity));
+        Guard.Limits(capacityBack, nameof(capacityBack));
         network.MakeRoomForArcs(int.CreateSaturating(2L * count));
         for (int index = 0; index < count; index++)
         {
@@ -179,15 +173,10 @@ public sealed class GraphCut : IProblem<FlowAnswer>
 
     FlowAnswer IProblem<FlowAnswer>.Stop(SolveMonitor monitor) => new Stopped(monitor.StopReason, 0, null);
 
-    private static long Valid(long capacity, string name) => capacity is >= 0 or FlowNetwork.Unlimited
-        ? capacity
-        : throw new ArgumentOutOfRangeException(
-            name, capacity, "A capacity cannot be negative. For no limit, pass FlowNetwork.Unlimited.");
-
-    private static void Validate(ReadOnlySpan<long> capacities, string name)
+    private static long Valid(long capacity, string name)
     {
-        foreach (long capacity in capacities)
-            Valid(capacity, name);
+        Guard.Limits([capacity], name);
+        return capacity;
     }
 
     /// <summary>Puts an answer in the terms of the network, where the terminals are nodes with arcs.</summary>

@@ -44,7 +44,7 @@ public sealed class IncrementalThreshold : IProblem<ThresholdStatus>
     /// <exception cref="ArgumentException">The options name another engine, or the threshold is too long.</exception>
     public IncrementalThreshold(FlowNetwork network, BigInteger threshold, SolveOptions? options = null)
     {
-        ArgumentNullException.ThrowIfNull(network);
+        network = ScaledNetwork.Of(network).Network;
         network.RefuseFeatures(nameof(IncrementalThreshold), nameof(network));
         OptionRules.Incremental.Check(options ??= new SolveOptions());
         if (network.Balance != Balance.Exact)
@@ -74,6 +74,8 @@ public sealed class IncrementalThreshold : IProblem<ThresholdStatus>
     public ThresholdStatus Update(CancellationToken cancellationToken = default)
     {
         using var use = exclusive.Enter();
+        if (problem.Network.Feature is { } feature)
+            throw new InvalidOperationException($"An incremental threshold cannot follow {feature}.");
         var monitor = SolvePath.Start(OptionRules.Incremental, options, cancellationToken);
         Statistics = monitor.Statistics;
         return SolvePath.Run(this, monitor);

@@ -34,7 +34,7 @@ public sealed class LiveDecimalNetwork
         var integers = network.ToScaled();
 
         // Later steps could not keep up a mended balance, so the first has none either.
-        integers.Mend = null;
+        integers.ReplaceMend(null);
         if (integers.Notation.ErrorBound is not null)
             throw new Live.BatchFault(Live.BatchFault.Causes.TooManyDigits).ToException(nameof(network));
         Scaled = new LiveNetwork(integers, takesDecimals: true, options, cancellationToken);
@@ -62,7 +62,7 @@ public sealed class LiveDecimalNetwork
 
     private FlowNetwork Stored => Scaled.Problem.Network;
 
-    private Notation Notation => Stored.Notation;
+    private Notation Notation => Scaled.Problem.Scaled.Notation;
 
     /// <summary>
     /// Makes changes, in order, and finds the new answer. With none, it resumes a repair that was stopped.
@@ -138,7 +138,7 @@ public sealed class LiveDecimalNetwork
     /// </summary>
     public DecimalAnswer GetAnswer()
     {
-        var network = Scaled.ToNetwork();
+        var network = Scaled.ToScaled();
         return DecimalAnswer.For(new Question(network), Scaled.GetAnswer(network, threshold: null));
     }
 

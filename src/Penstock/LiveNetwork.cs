@@ -43,14 +43,13 @@ public sealed class LiveNetwork : IProblem<LiveStatus>
     /// count is beyond about 2^90.
     /// </exception>
     public LiveNetwork(FlowNetwork network, SolveOptions? options = null, CancellationToken cancellationToken = default)
-        : this(network, takesDecimals: false, options, cancellationToken)
+        : this(ScaledNetwork.Of(network), takesDecimals: false, options, cancellationToken)
     {
     }
 
-    internal LiveNetwork(FlowNetwork network, bool takesDecimals, SolveOptions? given, CancellationToken cancellation)
+    internal LiveNetwork(ScaledNetwork network, bool takesDecimals, SolveOptions? given, CancellationToken cancellation)
     {
-        ArgumentNullException.ThrowIfNull(network);
-        network.RefuseFeatures("A live network", nameof(network));
+        network.Network.RefuseFeatures("A live network", nameof(network));
         var rules = takesDecimals ? OptionRules.Decimals : OptionRules.MinCost;
         var monitor = SolvePath.Start(rules, given, cancellation);
         options = monitor.Options with { Start = null };
@@ -195,21 +194,23 @@ public sealed class LiveNetwork : IProblem<LiveStatus>
     /// A copy of the network as it is, with the same numbers. So it holds every node and arc that was ever added: a
     /// removed node with no supply, and a removed arc as a loop with no capacity.
     /// </summary>
-    public FlowNetwork ToNetwork() => new LiveCertificate(Problem).ToNetwork();
+    public FlowNetwork ToNetwork() => ToScaled().Lend();
 
     /// <summary>
     /// The answer for <see cref="ToNetwork"/>, with its certificate, in any status. Making it takes a pass over that
     /// network. With a threshold, a balance that is not exact and no optimum, it takes a solve.
     /// </summary>
-    public FlowAnswer GetAnswer() => GetAnswer(ToNetwork(), options.Threshold);
+    public FlowAnswer GetAnswer() => GetAnswer(ToScaled(), options.Threshold);
 
     /// <summary>The status, and the cost if there is an optimum.</summary>
     public override string ToString() => Status == LiveStatus.Optimal ? $"Optimal: cost {Cost}" : $"{Status}";
 
-    internal FlowAnswer GetAnswer(FlowNetwork copy, BigInteger? threshold)
+    internal ScaledNetwork ToScaled() => new LiveCertificate(Problem).ToNetwork();
+
+    internal FlowAnswer GetAnswer(ScaledNetwork copy, BigInteger? threshold)
     {
-        var answer = new LiveCertificate(Problem).ToAnswer(copy, threshold)
-            ?? MinCostFlow.Solve(copy, new SolveOptions { Threshold = threshold });
+        var answer = new LiveCertificate(Problem).ToAnswer(copy.Network, threshold)
+            ?? MinCostFlow.Solve(copy.Network, new SolveOptions { Threshold = threshold });
         return FlowProblem.Answering(new Question(copy), answer, Statistics);
     }
 

@@ -50,19 +50,14 @@ internal sealed class Snapshot<TNode>
         return new WarmStart(Array.ConvertAll(Arcs, FlowOn), Array.ConvertAll(Keys, PotentialOf));
     }
 
-    private FlowNetwork Scale(Network<TNode> given)
+    private ScaledNetwork Scale(Network<TNode> given)
     {
-        var network = new FlowNetwork
+        var network = new FlowNetwork { Balance = given.Balance, Maximizes = given.Maximize };
+        var notation = Notation.ForCallers with
         {
-            Balance = given.Balance,
-            Maximizes = given.Maximize,
-            Tolerance = given.Tolerance,
-            Notation = Notation.ForCallers with
-            {
-                Names = Array.ConvertAll(Keys, key => string.Create(CultureInfo.InvariantCulture, $"{key}")),
-            },
+            Names = Array.ConvertAll(Keys, key => string.Create(CultureInfo.InvariantCulture, $"{key}")),
         };
-        var scaling = new DecimalScaling(network);
+        var scaling = new DecimalScaling(new ScaledNetwork(network, notation) { Tolerance = given.Tolerance });
         foreach (var node in given.Nodes)
         {
             int number = network.AddNode();

@@ -14,7 +14,7 @@ public sealed class NetworkTests
         for (int seed = 0; seed < 60; seed++)
         {
             var stated = new StatedProblem(seed, features);
-            var network = KeyedCopy.Of(stated.ToProblem(costPlaces: 2, amountPlaces: 1).Network);
+            var network = KeyedCopy.Of(stated.ToProblem(costPlaces: 2, amountPlaces: 1).Scaled);
             string source = network.Nodes[0].Key, sink = network.Nodes[^1].Key;
             var answer = features.HasFlag(Features.MaxFlow) ? network.SolveMaxFlow(source, sink, null, Solving.Token)
                 : stated.Terminals is not null ? network.SolveCheapestMaxFlow(source, sink, null, Solving.Token)

@@ -6,16 +6,17 @@ using Penstock.Reductions;
 namespace Penstock.Cli.Watching;
 
 /// <summary>Follows insertions with one run of the interior point method, until more places are needed.</summary>
-internal sealed class InteriorPointFollower(FlowNetwork network, SolveOptions options, ExactNumber threshold)
+internal sealed class InteriorPointFollower(ScaledNetwork scaled, SolveOptions options, ExactNumber threshold)
     : IFollower
 {
+    private readonly FlowNetwork network = scaled.Network;
     private IncrementalThreshold? run;
 
     public int NextNode => network.NodeCount;
 
     public int StoredNodes => network.NodeCount;
 
-    public Notation Notation => network.Notation;
+    public Notation Notation => scaled.Notation;
 
     public bool TakesAnyChange => false;
 
@@ -36,7 +37,7 @@ internal sealed class InteriorPointFollower(FlowNetwork network, SolveOptions op
             && DecimalScaling.HoldsAmount(size.TotalAmount.Floor(amountPlaces) * itemCount / changes.Length);
         if (fits && (costPlaces > Notation.CostPlaces || amountPlaces > Notation.AmountPlaces))
         {
-            fits = DecimalScaling.TryRefine(network, costPlaces, amountPlaces);
+            fits = DecimalScaling.TryRefine(scaled, costPlaces, amountPlaces);
             run = fits ? null : run;
         }
 
@@ -70,5 +71,5 @@ internal sealed class InteriorPointFollower(FlowNetwork network, SolveOptions op
         return new StepResult(status, null, Run.Statistics);
     }
 
-    public (Problem Problem, FlowAnswer Answer) Certify() => (new Problem(network), Run.GetAnswer());
+    public (Problem Problem, FlowAnswer Answer) Certify() => (new Problem(scaled), Run.GetAnswer());
 }

@@ -6,7 +6,7 @@ using Penstock.Model;
 namespace Penstock.Cli.Watching;
 
 /// <summary>Follows any change, by repairing the optimum.</summary>
-internal sealed class LiveFollower(FlowNetwork start, ExactNumber? threshold) : IFollower
+internal sealed class LiveFollower(ScaledNetwork start, ExactNumber? threshold) : IFollower
 {
     private LiveNetwork? live;
 
@@ -14,7 +14,7 @@ internal sealed class LiveFollower(FlowNetwork start, ExactNumber? threshold) : 
 
     public int StoredNodes => Live.Problem.Network.NodeCount;
 
-    public Notation Notation => (live?.Problem.Network ?? start).Notation;
+    public Notation Notation => (live?.Problem.Scaled ?? start).Notation;
 
     public bool TakesAnyChange => true;
 
@@ -65,7 +65,7 @@ internal sealed class LiveFollower(FlowNetwork start, ExactNumber? threshold) : 
 
     public (Problem Problem, FlowAnswer Answer) Certify()
     {
-        var network = Live.ToNetwork();
+        var network = Live.ToScaled();
         return (new Problem(network), Live.GetAnswer(network, CommonOptions.Scale(threshold, Notation)));
     }
 }

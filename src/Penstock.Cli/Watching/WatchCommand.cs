@@ -49,11 +49,11 @@ internal sealed class WatchCommand : Command
         if (Conflict(problem, given) is { } conflict)
             throw new InputException($"{network.Name(given)}: {conflict}");
         if (given.GetResult(balance) is not null)
-            problem.Network.Balance = given.GetValue(balance);
+            problem.Scaled.ChangeBalance(given.GetValue(balance));
 
         var names = problem.Notation.Names is { } known ? new LiveNames(known) : null;
-        problem.Network.Notation = problem.Notation with { Names = names };
-        var follower = StartFollower(problem.Network, given);
+        problem.Scaled.Notation = problem.Notation with { Names = names };
+        var follower = StartFollower(problem.Scaled, given);
         var lines = new ChangeLines(input, Terminal.NameOf(changesPath), names is null ? null : names.Add)
         {
             IsNode = names is null ? null : names.Has,
@@ -109,7 +109,7 @@ internal sealed class WatchCommand : Command
             : null;
     }
 
-    private IFollower StartFollower(FlowNetwork start, ParseResult given) =>
+    private IFollower StartFollower(ScaledNetwork start, ParseResult given) =>
         given.GetValue(engine) == Engine.InteriorPoint
             ? new InteriorPointFollower(
                 start,

@@ -42,8 +42,8 @@ internal static class JsonAnswerWriter
             json.Text("sense", AnswerDocument.Maximize);
         if (network.Balance != Balance.Exact || problem.IsBalanceChosen)
             json.Text("balance", Vocabulary.NameOf(network.Balance));
-        if (network.Tolerance > 0 && problem.IdleTolerance is null)
-            json.Number("tolerance", network.Tolerance);
+        if (problem.Scaled.Tolerance > 0 && problem.IdleTolerance is null)
+            json.Number("tolerance", problem.Scaled.Tolerance);
         json.Number("errorBound", problem.Notation.ErrorBound);
         string[] notes = [.. problem.ReadingNotes.Union(problem.Notes)];
         if (notes.Length > 0)

@@ -98,14 +98,14 @@ internal sealed class SavedAnswer(Problem problem, AnswerDocument saved, string 
             ?? throw new InputException(name, 1, "the balance must be exact, surplus, shortage or max-flow");
         if (problem.Terminals is not null)
             return;
-        network.Balance = balance ?? stated ?? network.Balance;
+        problem.Scaled.ChangeBalance(balance ?? stated ?? network.Balance);
         if (saved.Tolerance is not { } tolerance)
             return;
 
-        network.Tolerance = tolerance >= 0 && tolerance < 1
+        problem.Scaled.Tolerance = tolerance >= 0 && tolerance < 1
             ? tolerance
             : throw new InputException(name, 1, "the tolerance must be at least 0, and below 1");
-        BalanceMending.Apply(network);
+        BalanceMending.Apply(problem.Scaled);
     }
 
     /// <summary>
@@ -117,7 +117,7 @@ internal sealed class SavedAnswer(Problem problem, AnswerDocument saved, string 
         int amountPlaces = (saved.Flows ?? saved.FeasibleFlows ?? []).Append(0).Max(value => value.Places);
         if ((costPlaces > Notation.CostPlaces || amountPlaces > Notation.AmountPlaces)
             && !DecimalScaling.TryRefine(
-                problem.Network,
+                problem.Scaled,
                 Math.Max(costPlaces, Notation.CostPlaces),
                 Math.Max(amountPlaces, Notation.AmountPlaces)))
         {

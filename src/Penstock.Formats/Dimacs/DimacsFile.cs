@@ -59,7 +59,7 @@ internal static class DimacsFile
         else if (problem is { Terminals: null, IsAssignment: false })
             WarnOfNoAmounts(problem, reading);
         if (problem.Terminals is null || options.Balance is null)
-            reading.Prepare(network, network.Balance);
+            reading.Prepare(problem.Scaled, network.Balance);
         for (int arc = 0; options.Undirected && arc < network.ArcCount; arc++)
             network.MakeTwoWay(arc);
         return problem;
@@ -99,7 +99,7 @@ internal static class DimacsFile
             return isNumber && node >= 1 && node <= network.NodeCount ? node - 1 : -1;
         }
 
-        return Terminals.Pose(network, Terminals.Find(reading, Find, names: null));
+        return Terminals.Pose(problem.Scaled, Terminals.Find(reading, Find, names: null));
     }
 
     /// <summary>A circulation has no amounts either, but something in it makes flow worth sending.</summary>

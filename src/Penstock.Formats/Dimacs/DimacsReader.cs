@@ -15,7 +15,7 @@ internal sealed class DimacsReader
     private readonly LineReader lines;
     private readonly Action<string> warn;
     private readonly long availableMemory;
-    private readonly FlowNetwork network = new() { Notation = Notation.Plain };
+    private readonly FlowNetwork network = new();
     private readonly DecimalScaling scaling;
     private readonly Dictionary<int, ExactNumber> fractionalSupplies = [];
 
@@ -30,7 +30,7 @@ internal sealed class DimacsReader
 
     private DimacsReader(LineReader lines, Action<string> warn, long availableMemory) =>
         (this.lines, this.warn, this.availableMemory, scaling) =
-            (lines, warn, availableMemory, new DecimalScaling(network));
+            (lines, warn, availableMemory, new DecimalScaling(new ScaledNetwork(network, Notation.Plain)));
 
     /// <exception cref="InputException">The file is not a valid problem.</exception>
     public static Problem Read(Stream input, string name, Action<string> warn, long? availableMemory = null) =>
@@ -172,11 +172,11 @@ internal sealed class DimacsReader
 
         if (shape == ArcShape.Assignment)
             PairUp();
-        scaling.Finish();
+        var scaled = scaling.Finish();
         if (shape != ArcShape.MaxFlow)
-            return new Problem(network) { IsAssignment = shape == ArcShape.Assignment };
+            return new Problem(scaled) { IsAssignment = shape == ArcShape.Assignment };
         return (source, sink) is ({ } from, { } to)
-            ? new Problem(network, (from, to))
+            ? new Problem(scaled, (from, to))
             : throw lines.Error("a max-flow problem needs the lines 'n SOURCE s' and 'n SINK t'");
     }
 

@@ -45,7 +45,7 @@ internal static class DimacsWriter
             else if (!isAssignment)
                 writer.Field("inf");
             if (shape != ArcShape.MaxFlow)
-                writer.Field(network.ExactCost(arc), costPlaces);
+                writer.Field(network.CostOf(arc).Forward.OwnCost, costPlaces);
             writer.End();
         }
 

@@ -5,9 +5,9 @@ namespace Penstock.Formats.Problems;
 /// <summary>The way back from a scaled and numbered network to the names and units of its file.</summary>
 internal static class KeyedCopy
 {
-    public static Network<string> Of(FlowNetwork scaled)
+    public static Network<string> Of(ScaledNetwork given)
     {
-        var notation = scaled.Notation;
+        var (scaled, notation) = (given.Network, given.Notation);
         ExactNumber Cost(Int128 cost) => notation.Cost(cost).Trimmed();
         ExactNumber Amount(Int128 amount) => notation.Amount(amount).Trimmed();
         ExactNumber? Limit(Int128? capacity) => capacity is { } limit ? Amount(limit) : null;
@@ -16,7 +16,7 @@ internal static class KeyedCopy
         {
             Balance = scaled.Balance,
             Maximize = scaled.Maximizes,
-            Tolerance = scaled.Tolerance,
+            Tolerance = given.Tolerance,
         };
         string[] names = [.. Enumerable.Range(0, scaled.NodeCount).Select(notation.Name)];
         for (int node = 0; node < names.Length; node++)
@@ -29,18 +29,19 @@ internal static class KeyedCopy
         }
 
         // The copy mends its own balance, when it is solved.
-        foreach (var (node, change) in scaled.Balance == Balance.Exact ? scaled.Mend?.Changes ?? [] : [])
+        foreach (var (node, change) in given.AppliedMend?.Changes ?? [])
             network[names[node]].Supply -= change;
 
         for (int arc = 0; arc < scaled.ArcCount; arc++)
         {
-            var (cost, capacity) = (scaled.ExactCost(arc), scaled.ExactCapacity(arc));
-            string from = names[scaled.Tail(arc)], to = names[scaled.Head(arc)];
-            var copy = network.AddArc(from, to, Cost(cost), Limit(capacity), Amount(scaled.ExactLower(arc)));
-            if (scaled.WayBack(arc) == (cost, capacity))
+            var cost = scaled.CostOf(arc);
+            var way = cost.Forward;
+            var copy = network.AddArc(
+                names[way.From], names[way.To], Cost(way.OwnCost), Limit(way.Capacity), Amount(way.Lower));
+            if (cost.IsUndirected)
                 copy.IsUndirected = true;
-            else if (scaled.WayBack(arc) is var (backCost, backCapacity))
-                copy.WayBack = (Cost(backCost), Limit(backCapacity));
+            else if (cost.Back is { } back)
+                copy.WayBack = (Cost(back.OwnCost), Limit(back.Capacity));
         }
 
         return network;

@@ -5,11 +5,16 @@ using Penstock.Pipeline;
 namespace Penstock.Formats.Problems;
 
 /// <summary>What a file asks: a min-cost flow, or a max flow if it has terminals.</summary>
-/// <remarks>Files count nodes and arcs from 1, and so does every message about its network from now on.</remarks>
-internal sealed record Problem(FlowNetwork Network, (int Source, int Sink)? Terminals = null)
-    : Question(CountedFromOne(Network), Terminals)
+internal sealed record Problem(ScaledNetwork Scaled, (int Source, int Sink)? Terminals = null)
+    : Question(Scaled, Terminals)
 {
-    private readonly (int Nodes, int Arcs) sizeAsRead = (Network.NodeCount, Network.ArcCount);
+    private readonly (int Nodes, int Arcs) sizeAsRead = (Scaled.Network.NodeCount, Scaled.Network.ArcCount);
+
+    /// <summary>For whole numbers and no names. Files count nodes and arcs from 1, and so do its messages.</summary>
+    public Problem(FlowNetwork network, (int Source, int Sink)? terminals = null)
+        : this(new ScaledNetwork(network, Notation.Plain), terminals)
+    {
+    }
 
     /// <summary>Set if it came from a matrix.</summary>
     public MatrixShape? Matrix { get; init; }
@@ -41,10 +46,11 @@ internal sealed record Problem(FlowNetwork Network, (int Source, int Sink)? Term
     /// </summary>
     public Problem WithAdditions()
     {
+        Scaled.Settle();
         if (sizeAsRead == (Network.NodeCount, Network.ArcCount))
             return this;
         if (Notation.Names is { } names && names.Count < Network.NodeCount)
-            Network.Notation = Notation with { Names = Extended(names) };
+            Scaled.Notation = Notation with { Names = Extended(names) };
         var unplaced = new (double, double)?[Network.NodeCount - sizeAsRead.Nodes];
         return this with
         {
@@ -67,11 +73,5 @@ internal sealed record Problem(FlowNetwork Network, (int Source, int Sink)? Term
         }
 
         return extended;
-    }
-
-    private static FlowNetwork CountedFromOne(FlowNetwork network)
-    {
-        network.Notation = network.Notation with { FirstNumber = 1 };
-        return network;
     }
 }

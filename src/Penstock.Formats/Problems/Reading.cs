@@ -53,13 +53,13 @@ internal sealed class Reading(InputFile file, ReadOptions options)
     public void Warn(string warning) => Warnings.Add(warning);
 
     /// <summary>Sets what a network must know before it is scaled.</summary>
-    /// <param name="network">The network.</param>
+    /// <param name="scaled">The network.</param>
     /// <param name="usual">Its balance, unless the user or the file gave another.</param>
-    public void Prepare(FlowNetwork network, Balance usual)
+    public void Prepare(ScaledNetwork scaled, Balance usual)
     {
-        network.Balance = HasTerminals ? Model.Balance.Exact : Balance ?? usual;
-        network.Tolerance = options.Tolerance;
-        network.Maximizes = Maximizes;
+        scaled.ChangeBalance(HasTerminals ? Model.Balance.Exact : Balance ?? usual);
+        scaled.Tolerance = options.Tolerance;
+        scaled.Network.Maximizes = Maximizes;
     }
 
     /// <summary>The command that was given, as far as it concerns reading, with further arguments.</summary>

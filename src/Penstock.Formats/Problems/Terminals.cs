@@ -32,13 +32,6 @@ internal static class Terminals
     }
 
     /// <summary>With terminals, any cost that is not 0 asks for the cheapest of the maximum flows.</summary>
-    public static Problem Pose(FlowNetwork network, (int Source, int Sink)? terminals)
-    {
-        bool HasCostBack(int arc) => (network.WayBack(arc)?.Cost ?? 0) != 0;
-        bool HasCost(int node) => network.ExactNodeCost(node) != 0;
-        bool HasCosts() => network.HasArcCosts
-            || (network.HasWaysBack && Enumerable.Range(0, network.ArcCount).Any(HasCostBack))
-            || (network.HasNodeLimits && Enumerable.Range(0, network.NodeCount).Any(HasCost));
-        return new Problem(network, terminals) { HasCosts = terminals is not null && HasCosts() };
-    }
+    public static Problem Pose(ScaledNetwork scaled, (int Source, int Sink)? terminals) =>
+        new(scaled, terminals) { HasCosts = terminals is not null && scaled.Network.HasCosts };
 }

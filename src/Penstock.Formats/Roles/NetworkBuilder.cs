@@ -22,7 +22,7 @@ internal sealed class NetworkBuilder
         Positions = new NodePositions(Names);
     }
 
-    public DecimalScaling Scaling { get; } = new(new FlowNetwork());
+    public DecimalScaling Scaling { get; } = new(new ScaledNetwork(new FlowNetwork(), Notation.Plain));
 
     public FlowNetwork Network => Scaling.Network;
 
@@ -106,22 +106,22 @@ internal sealed class NetworkBuilder
 
     /// <summary>Scales the network and gives it up.</summary>
     /// <param name="balance">The balance, unless the user or the file gave another.</param>
-    public FlowNetwork Finish(Balance balance = Balance.Exact)
+    public ScaledNetwork Finish(Balance balance = Balance.Exact)
     {
         Amounts.MoveTo(Scaling, Names, reading.File.Name);
         foreach (var (node, (capacity, cost)) in limits)
             Scaling.SetNode(node, capacity, cost);
-        Network.Notation = Notation.Plain with { Names = Names };
-        reading.Prepare(Network, balance);
+        Scaling.Scaled.Notation = Notation.Plain with { Names = Names };
+        reading.Prepare(Scaling.Scaled, balance);
         Scaling.Finish();
 
         for (int arc = 0; arc < Network.ArcCount && (reading.IsUndirected || isTwoWay.Count > 0); arc++)
         {
             bool goesBothWays = reading.Options.Undirected || isTwoWay.GetValueOrDefault(arc, reading.IsUndirected);
-            if (goesBothWays && Network.WayBack(arc) is null)
+            if (goesBothWays)
                 Network.MakeTwoWay(arc);
         }
 
-        return Network;
+        return Scaling.Scaled;
     }
 }

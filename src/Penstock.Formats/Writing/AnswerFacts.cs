@@ -56,7 +56,7 @@ internal sealed class AnswerFacts
     public Way WayOf(int arc)
     {
         bool isBackwards = FlowOf(arc) == 0 ? crossedBackwards.Contains(arc) : FlowOf(arc) < 0;
-        return (isBackwards ? network.Backward(arc) : null) ?? network.Forward(arc);
+        return (isBackwards ? network.CostOf(arc).Back : null) ?? network.CostOf(arc).Forward;
     }
 
     /// <summary>The flow along <see cref="WayOf"/>. Only a negative lower bound lets it be negative.</summary>

@@ -40,19 +40,15 @@ internal static class DotWriter
 
     private static string ArcLabel(Problem problem, int arc)
     {
-        var network = problem.Network;
-        string? back = null;
-        if (network.WayBack(arc) is var (cost, capacity)
-            && (cost != network.ExactCost(arc) || capacity != network.ExactCapacity(arc)))
-        {
-            back = Lines("back:", Cost(problem, cost), Limit(problem, capacity) ?? "no limit");
-        }
-
+        var cost = problem.Network.CostOf(arc);
+        var there = cost.Forward;
         return Lines(
-            Cost(problem, network.ExactCost(arc)),
-            network.ExactLower(arc) != 0 ? $"at least {problem.Notation.Amount(network.ExactLower(arc))}" : null,
-            Limit(problem, network.ExactCapacity(arc)),
-            back);
+            Cost(problem, there.OwnCost),
+            there.Lower != 0 ? $"at least {problem.Notation.Amount(there.Lower)}" : null,
+            Limit(problem, there.Capacity),
+            cost is { Back: { } back, IsUndirected: false }
+                ? Lines("back:", Cost(problem, back.OwnCost), Limit(problem, back.Capacity) ?? "no limit")
+                : null);
     }
 
     private static string? Cost(Problem problem, Int128 cost) =>

@@ -7,12 +7,13 @@ namespace Penstock.Formats.Writing;
 internal sealed class FlowMatrix
 {
     private readonly FlowNetwork network;
+    private readonly Notation notation;
     private readonly bool[][] hasArc;
     private readonly Dictionary<(int Row, int Column), (Int128 Amount, int Arc)> used = [];
 
-    private FlowMatrix(FlowNetwork network, MatrixShape shape, FeasibleFlow flow)
+    private FlowMatrix(Problem problem, MatrixShape shape, FeasibleFlow flow)
     {
-        this.network = network;
+        (network, notation) = (problem.Network, problem.Notation);
         Shape = shape;
         hasArc = [.. shape.Rows.Select(_ => new bool[shape.Columns.Count])];
         RowTotals = new Int128[shape.Rows.Count];
@@ -42,12 +43,12 @@ internal sealed class FlowMatrix
 
     /// <summary>Null where there is no arc.</summary>
     public ExactNumber? this[int row, int column] =>
-        hasArc[row][column] ? network.Notation.Amount(used.GetValueOrDefault((row, column)).Amount) : null;
+        hasArc[row][column] ? notation.Amount(used.GetValueOrDefault((row, column)).Amount) : null;
 
     /// <summary>Null unless the problem is a matrix and the answer is a flow.</summary>
     public static FlowMatrix? Of(Problem problem, FlowAnswer answer) =>
         problem.Matrix is { } shape && answer is FeasibleFlow flow
-            ? new FlowMatrix(problem.Network, shape, flow)
+            ? new FlowMatrix(problem, shape, flow)
             : null;
 
     /// <summary>The columns' labels, and then each row behind its label.</summary>
@@ -56,7 +57,8 @@ internal sealed class FlowMatrix
         .Prepend([Shape.Corner, .. Shape.Columns.Select(label => (Cell)label)]);
 
     /// <summary>What a unit costs in one of the <see cref="UsedCells"/>.</summary>
-    public ExactNumber CostAt((int Row, int Column) cell) => network.Notation.Cost(network.ExactCost(used[cell].Arc));
+    public ExactNumber CostAt((int Row, int Column) cell) =>
+        notation.Cost(network.CostOf(used[cell].Arc).Forward.OwnCost);
 
     private void Add(int row, int column, Int128 amount, int arc)
     {

@@ -39,13 +39,13 @@ internal static class TableRows
             scaled is { } value ? notation.Cost(problem.IsPlainMaxFlow ? 0 : value) : default(Cell);
         yield return new("from", arc => NameOf(problem, network.Tail(arc)));
         yield return new("to", arc => NameOf(problem, network.Head(arc)));
-        yield return new(cost, arc => Cost(network.ExactCost(arc)));
+        yield return new(cost, arc => Cost(network.CostOf(arc).Forward.OwnCost));
         yield return new("capacity", arc => Amount(problem, network.ExactCapacity(arc)));
         yield return new("lower", arc => notation.Amount(network.ExactLower(arc)));
         if (!network.HasWaysBack)
             yield break;
-        yield return new($"reverse_{cost}", arc => Cost(network.WayBack(arc)?.Cost));
-        yield return new("reverse_capacity", arc => Amount(problem, network.WayBack(arc)?.Capacity));
+        yield return new($"reverse_{cost}", arc => Cost(network.CostOf(arc).Back?.OwnCost));
+        yield return new("reverse_capacity", arc => Amount(problem, network.CostOf(arc).Back?.Capacity));
     }
 
     public static IEnumerable<Column> NodeColumns(Problem problem, string cost)

@@ -88,7 +88,7 @@ internal sealed class AnswerText(Question question, Remedies remedies)
     /// <summary>Names the least power of ten that covers every connected part, if that is small.</summary>
     private string ToleranceHint()
     {
-        var parts = ConnectedPart.Unbalanced(network);
+        var parts = ConnectedPart.Unbalanced(question.Scaled);
         bool Covers(int places) =>
             parts.TrueForAll(part => Int128.Abs(part.Imbalance) * ExactNumber.PowerOfTen(places) <= part.Total);
         if (parts.Count == 0 || !Covers(PlacesOfARoundingError))

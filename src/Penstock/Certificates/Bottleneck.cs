@@ -79,9 +79,9 @@ internal sealed record Bottleneck(
     public static IEnumerable<Way> WaysOfProof(Question question, FlowAnswer answer) => answer switch
     {
         Infeasible { Imbalance.IsZero: true } none => Of(question.Network, none, question.Terminals).Ways,
-        Unbounded endless => UnlimitedWalk.Cycle(question.Network, endless.Cycle).Ways,
+        Unbounded endless => UnlimitedWalk.Cycle(question, endless.Cycle).Ways,
         UnlimitedPath open when question.Terminals is var (source, sink) =>
-            UnlimitedWalk.Path(question.Network, open.Path, source, sink).Ways,
+            UnlimitedWalk.Path(question, open.Path, source, sink).Ways,
         _ => MinimumCut(question, answer)?.Leaving() ?? [],
     };
 

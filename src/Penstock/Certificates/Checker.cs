@@ -30,27 +30,27 @@ public static class Checker
     /// </summary>
     public static Verdict CheckOptimal(
         FlowNetwork network, BigInteger cost, IReadOnlyList<Int128> flows, IReadOnlyList<Int128> potentials) =>
-        new Claims(network).Optimal(cost, flows, potentials, sent: null);
+        new Claims(new(network)).Optimal(cost, flows, potentials, sent: null);
 
     /// <summary>Checks that a set of nodes must send out more than it can, by exactly the shortfall.</summary>
     public static Verdict CheckCut(FlowNetwork network, IReadOnlyList<int> cut, BigInteger shortfall) =>
-        new Claims(network).Blocked(cut, shortfall);
+        new Claims(new(network)).Blocked(cut, shortfall);
 
     /// <summary>Checks that the supplies add up to the imbalance, and that the network's balance forbids it.</summary>
     public static Verdict CheckImbalance(FlowNetwork network, BigInteger imbalance) =>
-        new Claims(network).Unbalanced(imbalance);
+        new Claims(new(network)).Unbalanced(imbalance);
 
     /// <summary>Checks that the flows are feasible, and that the cycle is unlimited and of negative cost.</summary>
     public static Verdict CheckUnbounded(FlowNetwork network, IReadOnlyList<int> cycle, IReadOnlyList<Int128> flows) =>
-        new Claims(network).Endless(cycle, flows);
+        new Claims(new(network)).Endless(cycle, flows);
 
     /// <summary>Checks that the flows are feasible and cost at most the threshold.</summary>
     public static Verdict CheckWithin(FlowNetwork network, BigInteger threshold, IReadOnlyList<Int128> flows) =>
-        new Claims(network).Within(threshold, flows, claimedCost: null, sent: null);
+        new Claims(new(network)).Within(threshold, flows, claimedCost: null, sent: null);
 
     /// <summary>Checks that the dual bound of the potentials exceeds the threshold.</summary>
     public static Verdict CheckAbove(FlowNetwork network, BigInteger threshold, IReadOnlyList<Int128> potentials) =>
-        new Claims(network).Above(threshold, potentials, sent: null);
+        new Claims(new(network)).Above(threshold, potentials, sent: null);
 
     /// <summary>Checks any answer to a max-flow problem, in which only the bounds of the network count.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]

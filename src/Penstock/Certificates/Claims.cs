@@ -1,26 +1,25 @@
 using System.Numerics;
 using Penstock.Model;
-using static Penstock.Certificates.Evidence;
 
 namespace Penstock.Certificates;
 
 /// <summary>Each claim that an answer can make about a network, between two terminals or for its supplies.</summary>
-internal sealed class Claims(FlowNetwork network, (int Source, int Sink)? terminals = null)
+internal sealed class Claims(Question question)
 {
-    private readonly Notation notation = (network ?? throw new ArgumentNullException(nameof(network))).Notation;
-    private readonly CostWords words = CostWords.For(network);
+    private readonly FlowNetwork network = question.Network;
+    private readonly Notation notation = question.Notation;
+    private readonly (int Source, int Sink)? terminals = question.Terminals;
+    private readonly CostWords words = CostWords.For(question.Network);
+    private readonly Evidence evidence = new(question);
 
-    public static Verdict Check(Question question, FlowAnswer answer)
-    {
-        var claims = new Claims(question.Network, question.Terminals);
-        return question.IsPlainMaxFlow ? claims.OfAmount(answer) : claims.OfCost(answer);
-    }
+    public static Verdict Check(Question question, FlowAnswer answer) =>
+        question.IsPlainMaxFlow ? new Claims(question).OfAmount(answer) : new Claims(question).OfCost(answer);
 
     /// <summary>As much of <see cref="Check"/> as can be done: of a cut alone, only its capacity.</summary>
     public static string? Fault(Question question, FlowAnswer answer)
     {
         if (answer is MinimumCut least && question.Terminals is var (source, sink))
-            return MinimumCutFault(question.Network, least.Cut, source, sink, least.Value);
+            return new Evidence(question).MinimumCutFault(least.Cut, source, sink, least.Value);
         return Check(question, answer) is { IsAccepted: false, Reason: var reason } ? reason : null;
     }
 
@@ -29,7 +28,7 @@ internal sealed class Claims(FlowNetwork network, (int Source, int Sink)? termin
     {
         if ((FeasibilityFault(flows, sent) ?? CostFault(flows, cost)) is { } flowFault)
             return Verdict.Reject(flowFault);
-        if (DualBound.Fault(network, potentials, sent, terminals, out var bound) is { } dualFault)
+        if (DualBound.Fault(question, potentials, sent, out var bound) is { } dualFault)
             return Verdict.Reject(dualFault);
 
         string most = terminals is null ? "" : $", sends the most, {notation.Amount(sent?.Amount ?? 0)},";
@@ -43,7 +42,7 @@ internal sealed class Claims(FlowNetwork network, (int Source, int Sink)? termin
 
     public Verdict Blocked(IReadOnlyList<int> cut, BigInteger shortfall)
     {
-        if (CutFault(network, cut, out var boundary, out var mostOutflow) is { } fault)
+        if (evidence.CutFault(cut, out var boundary, out var mostOutflow) is { } fault)
             return Verdict.Reject(fault);
         if (terminals is var (source, sink) && boundary.Contains(sink) && !boundary.Contains(source))
             return Verdict.Reject("the cut holds the sink and not the source, so it can take in any amount");
@@ -62,7 +61,7 @@ internal sealed class Claims(FlowNetwork network, (int Source, int Sink)? termin
         Int128 sum = 0, least = 0, most = 0;
         for (int node = 0; node < network.NodeCount; node++)
         {
-            var range = NetOutflowRange(network, node);
+            var range = Evidence.NetOutflowRange(network, node);
             sum += network.ExactSupply(node);
             least += range.Least;
             most += range.Most;
@@ -77,8 +76,8 @@ internal sealed class Claims(FlowNetwork network, (int Source, int Sink)? termin
 
     public Verdict Endless(IReadOnlyList<int> cycle, IReadOnlyList<Int128> flows)
     {
-        var walk = UnlimitedWalk.Cycle(network, cycle);
-        if ((walk.Fault ?? StatementFaults.OfCosts(network) ?? FlowFault(network, flows, terminals)) is { } fault)
+        var walk = UnlimitedWalk.Cycle(question, cycle);
+        if ((walk.Fault ?? StatementFaults.OfCosts(question.Scaled) ?? evidence.FlowFault(flows)) is { } fault)
             return Verdict.Reject(fault);
         return network.Sense * walk.Cost < 0
             ? Verdict.Accept(
@@ -94,7 +93,7 @@ internal sealed class Claims(FlowNetwork network, (int Source, int Sink)? termin
         if (claimedCost is { } claimed && CostFault(flows, claimed) is { } costFault)
             return Verdict.Reject(costFault);
 
-        var cost = claimedCost ?? CostOf(network, flows);
+        var cost = claimedCost ?? Evidence.CostOf(network, flows);
         return network.Sense * (cost - threshold) <= 0
             ? Verdict.Accept(
                 $"the flow is feasible and {words.Verb} {notation.Total(cost)}, "
@@ -107,7 +106,7 @@ internal sealed class Claims(FlowNetwork network, (int Source, int Sink)? termin
     /// <summary>With no amount claimed, the bound holds for flows of any amount between supplies and demands.</summary>
     public Verdict Above(BigInteger threshold, IReadOnlyList<Int128> potentials, Throughput? sent)
     {
-        if (DualBound.Fault(network, potentials, sent, terminals, out var bound) is { } fault)
+        if (DualBound.Fault(question, potentials, sent, out var bound) is { } fault)
             return Verdict.Reject(fault);
         if (network.HasNodeLimits
             && Array.FindIndex(NodePrices.RoomAboveLowerBounds(network), room => room < 0) is >= 0 and int node)
@@ -147,19 +146,19 @@ internal sealed class Claims(FlowNetwork network, (int Source, int Sink)? termin
         {
             case MaximumFlow most:
                 return Decide(
-                    FlowFault(network, most.Flows, terminals, most.Value)
-                        ?? MinimumCutFault(network, most.Cut, source, sink, most.Value),
+                    evidence.FlowFault(most.Flows, most.Value)
+                        ?? evidence.MinimumCutFault(most.Cut, source, sink, most.Value),
                     $"the flow is feasible and sends {notation.Amount(most.Value)}, and the cut lets no more through");
             case MinimumCut least:
                 return Verdict.Reject(
-                    MinimumCutFault(network, least.Cut, source, sink, least.Value)
+                    evidence.MinimumCutFault(least.Cut, source, sink, least.Value)
                         ?? "the cut has the capacity claimed, but only a flow can show that no cut has less");
             case UnlimitedPath open:
                 // Only lower bounds can rule out the empty flow.
                 var flows = open.FeasibleFlows ?? (network.Lowers.IsEmpty ? null : new(network.ArcCount));
                 return Decide(
-                    UnlimitedWalk.Path(network, open.Path, source, sink).Fault
-                        ?? (flows is null ? null : FlowFault(network, flows, terminals)),
+                    UnlimitedWalk.Path(question, open.Path, source, sink).Fault
+                        ?? (flows is null ? null : evidence.FlowFault(flows)),
                     "unlimited arcs lead from the source to the sink");
             case Infeasible { Imbalance.IsZero: true } none:
                 return Blocked(none.Cut, none.Shortfall);
@@ -172,11 +171,11 @@ internal sealed class Claims(FlowNetwork network, (int Source, int Sink)? termin
     }
 
     private string? FeasibilityFault(IReadOnlyList<Int128> flows, Throughput? sent) =>
-        FlowFault(network, flows, terminals, sent?.Amount) ?? ThroughputFault(network, sent, terminals);
+        evidence.FlowFault(flows, sent?.Amount) ?? evidence.ThroughputFault(sent);
 
     private string? CostFault(IReadOnlyList<Int128> flows, BigInteger claimed)
     {
-        var cost = CostOf(network, flows);
+        var cost = Evidence.CostOf(network, flows);
         return cost == claimed ? null : $"the flow {words.Verb} {notation.Total(cost)}, not {notation.Total(claimed)}";
     }
 }

@@ -74,10 +74,13 @@ internal sealed class CutBoundary
         for (int arc = 0; arc < network.ArcCount; arc++)
         {
             int tail = network.Tail(arc), head = network.Head(arc);
-            if (Crosses(tail, head))
-                yield return network.Forward(arc);
-            if (network.IsTwoWay(arc) && Crosses(head, tail))
-                yield return network.Backward(arc).GetValueOrDefault();
+            if (!Crosses(tail, head) && !Crosses(head, tail))
+                continue;
+            foreach (var way in network.CostOf(arc))
+            {
+                if (Crosses(way.From, way.To))
+                    yield return way;
+            }
         }
     }
 

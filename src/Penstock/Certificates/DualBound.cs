@@ -14,18 +14,14 @@ internal static class DualBound
 {
     /// <summary>Why the potentials bound nothing, or null.</summary>
     public static string? Fault(
-        FlowNetwork network,
-        IReadOnlyList<Int128> potentials,
-        Throughput? fixedAmount,
-        (int Source, int Sink)? terminals,
-        out BigInteger bound)
+        Question question, IReadOnlyList<Int128> potentials, Throughput? fixedAmount, out BigInteger bound)
     {
-        ArgumentNullException.ThrowIfNull(network);
+        var (network, terminals) = (question.Network, question.Terminals);
         ArgumentNullException.ThrowIfNull(potentials);
         bound = default;
         if (potentials.Count != network.NodeCount)
             return $"there are {potentials.Count} potentials for {network.NodeCount} nodes";
-        if (StatementFaults.OfBounds(network) is { } fault)
+        if (StatementFaults.OfBounds(question.Scaled) is { } fault)
             return fault;
 
         var total = default(ExactSum);
@@ -34,7 +30,7 @@ internal static class DualBound
         {
             if (!TryAddArc(ref total, network, arc, potentials, prices))
             {
-                return $"arc {network.Notation.Number(arc)} is unlimited and has a "
+                return $"arc {question.Notation.Number(arc)} is unlimited and has a "
                     + $"{(network.Maximizes ? "positive reduced profit" : "negative reduced cost")}, "
                     + "so the potentials bound nothing";
             }
@@ -61,18 +57,15 @@ internal static class DualBound
     private static bool TryAddArc(
         ref ExactSum total, FlowNetwork network, int arc, IReadOnlyList<Int128> potentials, Int128[]? prices)
     {
-        int tail = network.Tail(arc), head = network.Head(arc);
-        Int128 from = potentials[tail], to = potentials[head];
-        var cost = network.ExactCost(arc) + (prices is null ? 0 : network.ExactNodeCost(tail) + prices[tail]);
-        var amount = Gains(network, cost, from, to) ? network.ExactCapacity(arc) : network.ExactLower(arc);
-        if (!TryAddTerm(ref total, cost, from, to, amount))
-            return false;
-        if (!network.IsTwoWay(arc))
-            return true;
+        foreach (var way in network.CostOf(arc))
+        {
+            Int128 from = potentials[way.From], to = potentials[way.To];
+            var cost = prices is null ? way.OwnCost : way.Cost + prices[way.From];
+            if (!TryAddTerm(ref total, cost, from, to, Gains(network, cost, from, to) ? way.Capacity : way.Lower))
+                return false;
+        }
 
-        var back = network.Backward(arc).GetValueOrDefault();
-        cost = back.Cost + (prices?[head] ?? 0);
-        return TryAddTerm(ref total, cost, to, from, Gains(network, cost, to, from) ? back.Capacity : 0);
+        return true;
     }
 
     private static bool Gains(FlowNetwork network, Int128 cost, Int128 from, Int128 to)

@@ -5,8 +5,12 @@ using Penstock.Model;
 namespace Penstock.Certificates;
 
 /// <summary>The parts that certificates are made of. Each Fault method describes the first fault, or is null.</summary>
-internal static class Evidence
+internal sealed class Evidence(Question question)
 {
+    private readonly FlowNetwork network = question.Network;
+    private readonly Notation notation = question.Notation;
+    private readonly (int Source, int Sink)? terminals = question.Terminals;
+
     /// <summary>The least and the most that a node may send out beyond what it takes in.</summary>
     public static (Int128 Least, Int128 Most) NetOutflowRange(FlowNetwork network, int node)
     {
@@ -20,15 +24,12 @@ internal static class Evidence
     /// Checks the bounds and the supplies, and the total sent if one is claimed. With terminals, the amount sent takes
     /// the place of the supplies; if none is claimed, it may be any that is not negative.
     /// </summary>
-    public static string? FlowFault(
-        FlowNetwork network, IReadOnlyList<Int128> flows, (int Source, int Sink)? terminals = null,
-        BigInteger? claimed = null)
+    public string? FlowFault(IReadOnlyList<Int128> flows, BigInteger? claimed = null)
     {
-        ArgumentNullException.ThrowIfNull(network);
         ArgumentNullException.ThrowIfNull(flows);
         if (flows.Count != network.ArcCount)
             return $"there are {flows.Count} flows for {network.ArcCount} arcs";
-        if (StatementFaults.OfBounds(network) is { } statementFault)
+        if (StatementFaults.OfBounds(question.Scaled) is { } statementFault)
             return statementFault;
 
         var netOutflow = new ExactSum[network.NodeCount];
@@ -36,7 +37,7 @@ internal static class Evidence
         {
             var flow = flows[arc];
             if ((flow < network.ExactLower(arc) || flow > network.ExactCapacity(arc))
-                && BoundFault(network, arc, flow) is { } fault)
+                && BoundFault(arc, flow) is { } fault)
             {
                 return fault;
             }
@@ -47,21 +48,21 @@ internal static class Evidence
             netOutflow[network.Head(arc)].AddProduct(flow, -1);
         }
 
-        return NodeCapacityFault(network, flows) ?? SupplyFault(network, netOutflow, terminals, claimed);
+        return NodeCapacityFault(flows) ?? SupplyFault(netOutflow, claimed);
     }
 
     /// <summary>
     /// Checks that no flow sends more: each unit starts outside the cut, ends inside it, or leaves it.
     /// </summary>
-    public static string? ThroughputFault(FlowNetwork network, Throughput? claimed, (int Source, int Sink)? terminals)
+    public string? ThroughputFault(Throughput? claimed)
     {
         if (terminals is null && network.Balance != Balance.MaxFlow)
             return claimed is null ? null : "an amount sent is claimed, but the balance is not max-flow";
         if (claimed is null)
             return "the answer does not show that it sends the most";
         if (terminals is var (source, sink))
-            return MinimumCutFault(network, claimed.Cut, source, sink, claimed.Amount);
-        if (CutFault(network, claimed.Cut, out var boundary, out var most) is { } fault)
+            return MinimumCutFault(claimed.Cut, source, sink, claimed.Amount);
+        if (CutFault(claimed.Cut, out var boundary, out var most) is { } fault)
             return fault;
 
         for (int node = 0; node < network.NodeCount; node++)
@@ -72,20 +73,19 @@ internal static class Evidence
 
         return most == claimed.Amount
             ? null
-            : $"the cut limits the amount sent to {network.Notation.Amount(most)}, "
-                + $"not {network.Notation.Amount(claimed.Amount)}";
+            : $"the cut limits the amount sent to {notation.Amount(most)}, "
+                + $"not {notation.Amount(claimed.Amount)}";
     }
 
-    public static string? MinimumCutFault(
-        FlowNetwork network, IReadOnlyList<int> cut, int source, int sink, BigInteger value)
+    public string? MinimumCutFault(IReadOnlyList<int> cut, int source, int sink, BigInteger value)
     {
-        if (CutFault(network, cut, out var boundary, out var capacity) is { } fault)
+        if (CutFault(cut, out var boundary, out var capacity) is { } fault)
             return fault;
         if (!boundary.Contains(source) || boundary.Contains(sink))
             return "the cut must hold the source and not the sink";
         return capacity == value
             ? null
-            : $"the cut's capacity is {network.Notation.Amount(capacity)}, not {network.Notation.Amount(value)}";
+            : $"the cut's capacity is {notation.Amount(capacity)}, not {notation.Amount(value)}";
     }
 
     public static BigInteger CostOf(FlowNetwork network, IReadOnlyList<Int128> flows)
@@ -95,37 +95,35 @@ internal static class Evidence
         {
             var flow = flows[arc];
             if (flow != 0)
-                total.AddProduct(network.RateOf(arc, flow), flow);
+                total.AddProduct(network.CostOf(arc).RateAt(flow), flow);
         }
 
         return total.Value;
     }
 
     /// <summary>mostOutflow = capacities leaving the cut − lower bounds entering it.</summary>
-    public static string? CutFault(
-        FlowNetwork network, IReadOnlyList<int> cut, out CutBoundary boundary, out Int128 mostOutflow)
+    public string? CutFault(IReadOnlyList<int> cut, out CutBoundary boundary, out Int128 mostOutflow)
     {
-        ArgumentNullException.ThrowIfNull(network);
         ArgumentNullException.ThrowIfNull(cut);
-        string? fault = MembersFault(network, cut) ?? StatementFaults.OfBounds(network);
+        string? fault = MembersFault(cut) ?? StatementFaults.OfBounds(question.Scaled);
         boundary = new CutBoundary(network, fault is null ? cut : []);
         var most = boundary.MostOutflow();
         mostOutflow = most.GetValueOrDefault();
         if (most is not null)
             return fault;
         int open = boundary.Leaving().First(way => way.Capacity is null).Arc;
-        return $"arc {network.Notation.Number(open)} leaves the cut and is unlimited";
+        return $"arc {notation.Number(open)} leaves the cut and is unlimited";
     }
 
-    private static string? MembersFault(FlowNetwork network, IReadOnlyList<int> cut)
+    private string? MembersFault(IReadOnlyList<int> cut)
     {
         var isNamed = new bool[network.NodeCount];
         foreach (int node in cut)
         {
             if ((uint)node >= (uint)isNamed.Length)
-                return $"the cut names node {network.Notation.Number(node)}, which does not exist";
+                return $"the cut names node {notation.Number(node)}, which does not exist";
             if (isNamed[node])
-                return $"the cut names node {network.Notation.Label(node)} twice";
+                return $"the cut names node {notation.Label(node)} twice";
             isNamed[node] = true;
         }
 
@@ -133,20 +131,19 @@ internal static class Evidence
     }
 
     /// <summary>For a flow outside its arc's own bounds, which only a way back can excuse.</summary>
-    private static string? BoundFault(FlowNetwork network, int arc, Int128 flow)
+    private string? BoundFault(int arc, Int128 flow)
     {
-        var notation = network.Notation;
         string Carries(BigInteger amount) => $"arc {notation.Number(arc)} carries {notation.Amount(amount)}";
         if (network.ExactCapacity(arc) is { } capacity && flow > capacity)
             return $"{Carries(flow)}, above its capacity {notation.Amount(capacity)}";
-        if (network.WayBack(arc) is not var (_, back))
+        if (network.CostOf(arc).Back is not { } back)
             return $"{Carries(flow)}, below its lower bound {notation.Amount(network.ExactLower(arc))}";
-        return back is { } limit && flow < -limit
+        return back.Capacity is { } limit && flow < -limit
             ? $"{Carries(-(BigInteger)flow)} backwards, above its capacity {notation.Amount(limit)} that way"
             : null;
     }
 
-    private static string? NodeCapacityFault(FlowNetwork network, IReadOnlyList<Int128> flows)
+    private string? NodeCapacityFault(IReadOnlyList<Int128> flows)
     {
         if (!network.HasNodeLimits)
             return null;
@@ -162,18 +159,16 @@ internal static class Evidence
         {
             if (network.ExactNodeCapacity(node) is { } capacity && outflow[node].Value > capacity)
             {
-                return $"{network.Notation.Amount(outflow[node].Value)} leaves node {network.Notation.Label(node)}, "
-                    + $"above its capacity {network.Notation.Amount(capacity)}";
+                return $"{notation.Amount(outflow[node].Value)} leaves node {notation.Label(node)}, "
+                    + $"above its capacity {notation.Amount(capacity)}";
             }
         }
 
         return null;
     }
 
-    private static string? SupplyFault(
-        FlowNetwork network, ExactSum[] netOutflow, (int Source, int Sink)? terminals, BigInteger? claimed)
+    private string? SupplyFault(ExactSum[] netOutflow, BigInteger? claimed)
     {
-        var notation = network.Notation;
         BigInteger sent = 0;
         for (int node = 0; node < network.NodeCount; node++)
         {

@@ -23,9 +23,9 @@ internal static class ReducedCosts
         BigInteger Along(Way way) =>
             (BigInteger)way.Cost + (prices?[way.From] ?? 0) + potentials[way.From] - potentials[way.To];
 
-        var forward = Along(network.Forward(arc));
+        var forward = Along(network.CostOf(arc).Forward);
         var flow = (answer as OptimalFlow)?.Flows[arc] ?? 0;
-        if (flow > 0 || network.Backward(arc) is not { } back)
+        if (flow > 0 || network.CostOf(arc).Back is not { } back)
             return forward;
         return flow < 0 || network.Sense * (Along(back) - forward) < 0 ? Along(back) : forward;
     }

@@ -10,46 +10,44 @@ internal sealed record UnlimitedWalk(List<Way> Ways, string? Fault)
     public Int128 Cost => Ways.Aggregate(Int128.Zero, (sum, way) => sum + way.Cost);
 
     /// <summary>Two edges between the same nodes make a cycle in both directions. The better one counts.</summary>
-    public static UnlimitedWalk Cycle(FlowNetwork network, IReadOnlyList<int> arcs) => EitherWay(network, arcs)
+    public static UnlimitedWalk Cycle(Question question, IReadOnlyList<int> arcs) => EitherWay(question, arcs)
         .Select(walk => walk.Fault is null && walk.Ways[^1].To != walk.Ways[0].From
             ? walk with { Fault = "the cycle does not end where it starts" }
             : walk)
-        .OrderBy(walk => walk.Fault is null ? (0, network.Sense * walk.Cost) : (1, -walk.Ways.Count))
+        .OrderBy(walk => walk.Fault is null ? (0, question.Network.Sense * walk.Cost) : (1, -walk.Ways.Count))
         .First();
 
-    public static UnlimitedWalk Path(FlowNetwork network, IReadOnlyList<int> arcs, int source, int sink) =>
-        EitherWay(network, arcs)
+    public static UnlimitedWalk Path(Question question, IReadOnlyList<int> arcs, int source, int sink) =>
+        EitherWay(question, arcs)
             .Select(walk => walk.Fault is null && (walk.Ways[0].From != source || walk.Ways[^1].To != sink)
                 ? walk with { Fault = "the path does not lead from the source to the sink" }
                 : walk)
             .OrderBy(walk => (walk.Fault is not null, -walk.Ways.Count))
             .First();
 
-    private static UnlimitedWalk[] EitherWay(FlowNetwork network, IReadOnlyList<int> arcs)
+    private static UnlimitedWalk[] EitherWay(Question question, IReadOnlyList<int> arcs)
     {
-        ArgumentNullException.ThrowIfNull(network);
+        var network = question.Network;
         ArgumentNullException.ThrowIfNull(arcs);
         if (arcs.Count == 0)
             return [new([], "no arcs are listed")];
         foreach (int arc in arcs)
         {
             if ((uint)arc >= (uint)network.ArcCount)
-                return [new([], $"arc {network.Notation.Number(arc)} does not exist")];
+                return [new([], $"arc {question.Notation.Number(arc)} does not exist")];
         }
 
-        var forwards = Follow(network, arcs, network.Tail(arcs[0]));
-        return network.IsTwoWay(arcs[0]) ? [forwards, Follow(network, arcs, network.Head(arcs[0]))] : [forwards];
+        var forwards = Follow(question, arcs, network.Tail(arcs[0]));
+        return network.IsTwoWay(arcs[0]) ? [forwards, Follow(question, arcs, network.Head(arcs[0]))] : [forwards];
     }
 
-    private static UnlimitedWalk Follow(FlowNetwork network, IReadOnlyList<int> arcs, int node)
+    private static UnlimitedWalk Follow(Question question, IReadOnlyList<int> arcs, int node)
     {
-        var notation = network.Notation;
+        var (network, notation) = (question.Network, question.Notation);
         List<Way> ways = [];
         foreach (int arc in arcs)
         {
-            List<Way> onward = [network.Forward(arc)];
-            if (network.Backward(arc) is { } back)
-                onward.Add(back);
+            List<Way> onward = [.. network.CostOf(arc)];
             onward.RemoveAll(way => way.From != node);
             if (onward.Count == 0)
             {

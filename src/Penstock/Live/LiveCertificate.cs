@@ -9,10 +9,10 @@ namespace Penstock.Live;
 internal sealed class LiveCertificate(LiveProblem problem)
 {
     /// <summary>A removed node stays as one with no supply, and a removed arc as a loop with no capacity.</summary>
-    public FlowNetwork ToNetwork()
+    public ScaledNetwork ToNetwork()
     {
         var (network, nodes, arcs) = (problem.Network, problem.Nodes, problem.Arcs);
-        var copy = new FlowNetwork { Notation = network.Notation, Balance = problem.Balance.Mode };
+        var copy = new FlowNetwork { Balance = problem.Balance.Mode };
         copy.AddEmptyNodes(nodes.Next);
         foreach (int node in nodes.Numbers())
             copy.SetExactSupply(node, problem.Balance.SupplyOf(nodes.PlaceOf(node)));
@@ -33,7 +33,7 @@ internal sealed class LiveCertificate(LiveProblem problem)
                 network.ExactLower(place));
         }
 
-        return copy;
+        return new ScaledNetwork(copy, problem.Scaled.Notation);
     }
 
     /// <summary>

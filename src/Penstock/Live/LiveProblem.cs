@@ -17,13 +17,14 @@ internal sealed class LiveProblem
     // Of the caller's arcs. It may be that of an arc which has since changed.
     private Int128 largestCost;
 
-    /// <param name="given">It is copied.</param>
+    /// <param name="start">It is copied.</param>
     /// <param name="options">Only its warm start is read.</param>
     /// <param name="fresh">What the repair falls back on.</param>
     /// <param name="takesDecimals">Whether changes are in the units of the notation, or plain integers.</param>
     /// <exception cref="ArgumentException">128 bits cannot hold the reward that max flow needs.</exception>
-    public LiveProblem(FlowNetwork given, SolveOptions options, FreshSolve fresh, bool takesDecimals)
+    public LiveProblem(ScaledNetwork start, SolveOptions options, FreshSolve fresh, bool takesDecimals)
     {
+        var given = start.Network;
         this.takesDecimals = takesDecimals;
         Nodes = new Numbering(given.NodeCount);
         Arcs = new Numbering(given.ArcCount);
@@ -37,6 +38,7 @@ internal sealed class LiveProblem
             Solver = new LiveSolver(rebalancing.Exact, rebalancing.Extend(options).Start, fresh);
         }
 
+        Scaled = new ScaledNetwork(Solver.Network, start.Notation);
         Balance = new LiveBalance(given.Balance, Solver, Nodes, Arcs);
         MeasureCosts();
         if (Balance.Mode == Model.Balance.MaxFlow && !Holds(default))
@@ -55,9 +57,12 @@ internal sealed class LiveProblem
     /// <summary>The solver's network, whose nodes and arcs are places.</summary>
     public FlowNetwork Network => Solver.Network;
 
-    private int CostPlaces => takesDecimals ? Network.Notation.CostPlaces : 0;
+    /// <summary>The solver's network, with the caller's units and names.</summary>
+    public ScaledNetwork Scaled { get; }
 
-    private int AmountPlaces => takesDecimals ? Network.Notation.AmountPlaces : 0;
+    private int CostPlaces => takesDecimals ? Scaled.Notation.CostPlaces : 0;
+
+    private int AmountPlaces => takesDecimals ? Scaled.Notation.AmountPlaces : 0;
 
     public int PlaceOfNode(int node) => Nodes.PlaceOf(node) is not Numbering.None and int place
         ? place
@@ -137,7 +142,7 @@ internal sealed class LiveProblem
     private void Refine(int costPlaces, int amountPlaces)
     {
         Balance.MultiplyAmounts(Int128.CreateSaturating(ExactNumber.PowerOfTen(amountPlaces - AmountPlaces)));
-        Solver.Refine(costPlaces, amountPlaces);
+        Solver.Refine(Scaled, costPlaces, amountPlaces);
         MeasureCosts();
     }
 

@@ -117,13 +117,13 @@ internal sealed class LiveSolver
     public void ClearArc(int arc) => SetArc(arc, network.Tail(arc), network.Head(arc), 0, 0, 0, isNew: true);
 
     /// <summary>Scales the network, the flow and the potentials to more decimal places, which must fit.</summary>
-    public void Refine(int costPlaces, int amountPlaces)
+    public void Refine(ScaledNetwork scaled, int costPlaces, int amountPlaces)
     {
-        var costFactor = ExactNumber.PowerOfTen(costPlaces - network.Notation.CostPlaces);
-        var amountFactor = ExactNumber.PowerOfTen(amountPlaces - network.Notation.AmountPlaces);
+        var costFactor = ExactNumber.PowerOfTen(costPlaces - scaled.Notation.CostPlaces);
+        var amountFactor = ExactNumber.PowerOfTen(amountPlaces - scaled.Notation.AmountPlaces);
         Int128[] flows = [.. Flows().Select(flow => Times(flow, amountFactor))];
         Int128[] potentials = [.. Potentials().Select(potential => Times(potential, costFactor))];
-        if (!DecimalScaling.TryRefine(network, costPlaces, amountPlaces))
+        if (!DecimalScaling.TryRefine(scaled, costPlaces, amountPlaces))
             throw new UnreachableException("The batch was checked against the same limits.");
 
         cost = default;

@@ -23,3 +23,21 @@ internal sealed record ArcMatrix(int RowCount, int ColumnCount, long Capacity, b
         return IsTransposed ? (RowCount + column, row) : (row, RowCount + column);
     }
 }
+
+/// <summary>Fills a network with the cells of a matrix, of which it then stores only the costs.</summary>
+internal static class MatrixForm
+{
+    /// <summary>For a network with no arcs yet. It takes over an array with room for their costs.</summary>
+    public static void StartMatrix(this FlowNetwork network, ArcMatrix matrix, long[] room)
+    {
+        network.AdoptCosts(room);
+        network.Arcs.StartMatrix(matrix);
+    }
+
+    /// <summary>Adds the arcs of some neighbouring cells. Returns their costs, for the caller to fill in.</summary>
+    public static Span<long> AppendCells(this FlowNetwork network, int row, int firstColumn, int count)
+    {
+        network.Arcs.AppendCells(row, firstColumn, count);
+        return network.Stored(Quantity.Cost)[^count..];
+    }
+}

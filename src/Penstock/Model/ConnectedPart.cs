@@ -13,19 +13,21 @@ internal sealed record ConnectedPart(int[] Nodes, Int128 Supply, Int128 Demand)
     /// <summary>What a tolerance is a share of.</summary>
     public Int128 Total => Int128.Max(Supply, Demand);
 
-    public static List<ConnectedPart> Unbalanced(FlowNetwork network)
+    public static List<ConnectedPart> Unbalanced(ScaledNetwork scaled)
     {
+        var network = scaled.Network;
         var sets = new DisjointSets(network.NodeCount);
         for (int arc = 0; arc < network.ArcCount; arc++)
         {
-            bool isOpen = network.Capacity(arc) != 0 || network.ExactLower(arc) != 0
-                || (network.WayBack(arc) is var (_, back) && back != 0);
-            if (isOpen)
-                sets.Join(network.Tail(arc), network.Head(arc));
+            foreach (var way in network.CostOf(arc))
+            {
+                if (way.Capacity != 0 || way.Lower != 0)
+                    sets.Join(way.From, way.To);
+            }
         }
 
         // A supply that was rounded to 0 still explains some of its part's imbalance.
-        var rounded = network.RoundingErrors.Select(error => error.Node).ToHashSet();
+        var rounded = scaled.RoundingErrors.Select(error => error.Node).ToHashSet();
         return
         [
             .. Enumerable.Range(0, network.NodeCount)

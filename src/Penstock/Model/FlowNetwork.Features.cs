@@ -43,10 +43,60 @@ public sealed partial class FlowNetwork
             throw new ArgumentException($"{user} cannot take {feature}. Use MinCostFlow.Solve.", parameter);
     }
 
-    /// <summary>Null if the arc is one-way. A capacity of null is unlimited.</summary>
-    internal (Int128 Cost, Int128? Capacity)? WayBack(int arc) => IsTwoWay(arc)
-        ? (ExactAt(Quantity.BackCost, arc).GetValueOrDefault(), ExactAt(Quantity.BackCapacity, arc))
-        : null;
+    /// <summary>Adds an undirected edge, as <see cref="AddEdges"/> does, and returns its number among the arcs.</summary>
+    /// <exception cref="ArgumentException">An end is not a node, or the capacity is negative.</exception>
+    /// <exception cref="InvalidOperationException">The network is at its size limit.</exception>
+    public int AddEdge(int tail, int head, long cost = 0, long capacity = Unlimited) =>
+        AddEdges([tail], [head], [cost], [capacity]);
+
+    /// <summary>
+    /// Adds an undirected edge for each index of the spans, or none if any is wrong. An edge is an arc that has the same
+    /// cost and capacity either way. Flow from its head to its tail is negative.
+    /// </summary>
+    /// <param name="tails">The nodes that a positive flow leaves.</param>
+    /// <param name="heads">The nodes that a positive flow enters.</param>
+    /// <param name="costs">The cost of a unit of flow. A solve refuses a negative one.</param>
+    /// <param name="capacities">The upper limits; empty if all are <see cref="Unlimited"/>.</param>
+    /// <returns>The number of the first, among the arcs.</returns>
+    /// <exception cref="ArgumentException">The lengths differ, an end is not a node, or a limit is negative.</exception>
+    /// <exception cref="InvalidOperationException">The network would pass its size limit.</exception>
+    public int AddEdges(
+        ReadOnlySpan<int> tails,
+        ReadOnlySpan<int> heads,
+        ReadOnlySpan<long> costs,
+        ReadOnlySpan<long> capacities = default)
+    {
+        using var use = exclusive.Enter();
+        int first = AppendAll(tails, heads, costs, capacities, newLowers: []);
+        if (first == ArcCount)
+            return first;
+        CoverWayBack(ArcCount - 1);
+        isTwoWay.AsSpan(first..ArcCount).Fill(true);
+        costs.CopyTo(backCosts.AsSpan(first));
+        Capacities[first..].CopyTo(backCapacities.AsSpan(first));
+        return first;
+    }
+
+    /// <summary>Replaces the capacity and the cost of some nodes, or of none if any is wrong.</summary>
+    /// <param name="nodes">The nodes.</param>
+    /// <param name="capacities">The most that may leave each, its own supply included; empty for no limits.</param>
+    /// <param name="costs">What each unit that leaves it pays; empty if all are 0.</param>
+    /// <exception cref="ArgumentException">The lengths differ, there is no such node, or a limit is negative.</exception>
+    public void SetNodeLimits(
+        ReadOnlySpan<int> nodes, ReadOnlySpan<long> capacities, ReadOnlySpan<long> costs = default)
+    {
+        using var use = exclusive.Enter();
+        Guard.OneForEach(nodes.Length, "nodes", [], [capacities.Length, costs.Length]);
+        Guard.Nodes(nodes, NodeCount, "node");
+        Guard.Limits(capacities, nameof(capacities));
+        for (int index = 0; index < nodes.Length; index++)
+        {
+            long capacity = capacities.IsEmpty ? Unlimited : capacities[index];
+            SetNodeLimits(nodes[index], capacity == Unlimited ? null : capacity, costs.IsEmpty ? 0 : costs[index]);
+        }
+    }
+
+    internal ArcCost CostOf(int arc) => new(this, arc);
 
     internal bool IsTwoWay(int arc) => arc < isTwoWay.Length && isTwoWay[arc];
 
@@ -66,9 +116,7 @@ public sealed partial class FlowNetwork
 
     internal void SetWayBack(int arc, Int128 cost, Int128? capacity)
     {
-        Arrays.Cover(ref backCosts, Existing(arc, ArcCount, nameof(arc)));
-        Arrays.Cover(ref backCapacities, arc);
-        Arrays.Cover(ref isTwoWay, arc);
+        CoverWayBack(Existing(arc, ArcCount, nameof(arc)));
         isTwoWay[arc] = true;
         SetExactAt(Quantity.BackCost, arc, cost);
         SetExactAt(Quantity.BackCapacity, arc, capacity);
@@ -95,37 +143,22 @@ public sealed partial class FlowNetwork
 
     internal void ClearNodeLimits() => (nodeCosts, nodeCapacities) = ([], []);
 
-    /// <summary>An arc from its tail to its head, with the tail's cost counted in.</summary>
-    internal Way Forward(int arc) => new(
-        arc, IsBack: false, Tail(arc), Head(arc), ExactCost(arc) + ExactNodeCost(Tail(arc)), ExactCapacity(arc),
-        ExactLower(arc));
-
-    /// <summary>An arc from its head to its tail, with the head's cost counted in. Null if it is one-way.</summary>
-    internal Way? Backward(int arc) => WayBack(arc) is var (cost, capacity)
-        ? new Way(arc, IsBack: true, Head(arc), Tail(arc), cost + ExactNodeCost(Head(arc)), capacity, Lower: 0)
-        : null;
-
-    /// <summary>Every direction in which an arc may be used, in the order of the arcs.</summary>
+    /// <summary>Every piece of every arc, in the order of the arcs.</summary>
     internal IEnumerable<Way> Ways()
     {
         for (int arc = 0; arc < ArcCount; arc++)
         {
-            yield return Forward(arc);
-            if (Backward(arc) is { } back)
-                yield return back;
+            foreach (var way in CostOf(arc))
+                yield return way;
         }
     }
-
-    /// <summary>What a flow on an arc costs, for each unit of its signed amount. Nodes' costs are counted in.</summary>
-    internal Int128 RateOf(int arc, Int128 flow) =>
-        flow < 0 && Backward(arc) is { } back ? -back.Cost : ExactCost(arc) + ExactNodeCost(Tail(arc));
 
     /// <summary>All numbers of one kind, as they are stored. Those past the end are 0 or unlimited.</summary>
     internal Span<long> Stored(Quantity quantity) => quantity switch
     {
         Quantity.Supply => supplies.AsSpan(0, NodeCount),
         Quantity.Cost => costs is null ? [] : costs.AsSpan(0, ArcCount),
-        Quantity.Capacity => EndMatrix().capacities.AsSpan(0, ArcCount),
+        Quantity.Capacity => Arcs.CapacitiesToChange(),
         Quantity.Lower => lowers is null ? [] : lowers.AsSpan(0, ArcCount),
         Quantity.BackCost => backCosts,
         Quantity.BackCapacity => backCapacities,
@@ -143,7 +176,7 @@ public sealed partial class FlowNetwork
     internal void SetExactAt(Quantity quantity, int index, Int128? value)
     {
         if (quantity == Quantity.Lower)
-            lowers ??= new long[EndMatrix().tails.Length];
+            lowers ??= new long[Arcs.EndMatrix().Room];
         if (quantity == Quantity.Cost)
             costs = CostArray;
         Stored(quantity)[index] = value is { } number ? Store(quantity, index, number) : Unlimited;
@@ -152,7 +185,7 @@ public sealed partial class FlowNetwork
     /// <summary>Multiplies all numbers of one kind. The caller has seen to it that 128 bits hold them.</summary>
     internal void Multiply(Quantity quantity, Int128 factor)
     {
-        bool areAllUnlimited = quantity == Quantity.Capacity && Matrix?.Capacity == Unlimited;
+        bool areAllUnlimited = quantity == Quantity.Capacity && Arcs.Matrix?.Capacity == Unlimited;
         var stored = factor == 1 || areAllUnlimited ? [] : Stored(quantity);
         long unlimited = quantity.IsCapacity() ? Unlimited : 0;
         long narrowLimit = (long)((long.MaxValue - 1) / Int128.Abs(factor));
@@ -167,10 +200,16 @@ public sealed partial class FlowNetwork
         }
     }
 
+    private void CoverWayBack(int arc)
+    {
+        Arrays.Cover(ref backCosts, arc);
+        Arrays.Cover(ref backCapacities, arc);
+        Arrays.Cover(ref isTwoWay, arc);
+    }
+
     private void CopyFeaturesTo(FlowNetwork copy)
     {
         copy.Maximizes = Maximizes;
-        copy.Tolerance = Tolerance;
         copy.isTwoWay = [.. isTwoWay];
         copy.backCosts = [.. backCosts];
         copy.backCapacities = [.. backCapacities];

@@ -18,31 +18,24 @@ public sealed partial class FlowNetwork
     internal const int MaxArcs = 1_000_000_000;
 
     private long[] supplies = [];
-    private int[] tails = [];
-    private int[] heads = [];
-    private long[] capacities = [];
     private long[]? costs; // Made on first use, which a max flow never comes to.
     private long[]? lowers; // Most networks have none, and save 8 bytes an arc.
+    private Exclusive exclusive;
 
     /// <summary>Whether supplies and demands must be met exactly, which is the default, or are limits.</summary>
     public Balance Balance
     {
         get;
-        set
-        {
-            if (!Enum.IsDefined(value))
-                throw new ArgumentOutOfRangeException(nameof(value));
-            IncludeMend(false);
-            field = value;
-            IncludeMend(true);
-        }
+        set => field = Enum.IsDefined(value) ? value : throw new ArgumentOutOfRangeException(nameof(value));
     }
 
     /// <summary>How many nodes there are: at most 250 million.</summary>
     public int NodeCount { get; private set; }
 
     /// <summary>How many arcs there are: at most a billion.</summary>
-    public int ArcCount { get; private set; }
+    public int ArcCount => Arcs.Count;
+
+    internal ArcList Arcs { get; private init; } = new();
 
     /// <summary>
     /// The few numbers that need more than 64 bits, as scaled decimals can. The arrays hold
@@ -50,25 +43,20 @@ public sealed partial class FlowNetwork
     /// </summary>
     internal WideNumbers? Wide { get; private set; }
 
-    /// <summary>How its numbers and nodes are written for people.</summary>
-    internal Notation Notation { get; set; } = Notation.ForCallers;
-
     internal ReadOnlySpan<long> Supplies => supplies.AsSpan(0, NodeCount);
 
-    internal ReadOnlySpan<int> Tails => Listed().tails.AsSpan(0, ArcCount);
+    internal ReadOnlySpan<int> Tails => Arcs.Tails;
 
-    internal ReadOnlySpan<int> Heads => Listed().heads.AsSpan(0, ArcCount);
+    internal ReadOnlySpan<int> Heads => Arcs.Heads;
 
     internal ReadOnlySpan<long> Costs => CostArray.AsSpan(0, ArcCount);
 
-    internal bool HasArcCosts => costs is not null && Costs.ContainsAnyExcept(0);
-
-    internal ReadOnlySpan<long> Capacities => Listed().capacities.AsSpan(0, ArcCount);
+    internal ReadOnlySpan<long> Capacities => Arcs.Capacities;
 
     /// <summary>Empty when every lower bound is 0.</summary>
     internal ReadOnlySpan<long> Lowers => lowers is null ? [] : lowers.AsSpan(0, ArcCount);
 
-    private long[] CostArray => costs ??= CopyOfCosts(tails.Length);
+    private long[] CostArray => costs ??= CopyOfCosts(Arcs.Room);
 
     /// <summary>Adds a node and returns its number. A negative supply is a demand.</summary>
     /// <exception cref="InvalidOperationException">The network is at its size limit.</exception>
@@ -78,6 +66,7 @@ public sealed partial class FlowNetwork
     /// <exception cref="InvalidOperationException">The network would pass its size limit.</exception>
     public int AddNodes(ReadOnlySpan<long> supplies)
     {
+        using var use = exclusive.Enter();
         int first = AddEmptyNodes(supplies.Length);
         supplies.CopyTo(this.supplies.AsSpan(first));
         return first;
@@ -88,6 +77,7 @@ public sealed partial class FlowNetwork
     /// <exception cref="InvalidOperationException">The network is at its size limit.</exception>
     public int AddArc(int tail, int head, long cost = 0, long capacity = Unlimited, long lower = 0)
     {
+        using var use = exclusive.Enter();
         ValidateArc(tail, head, capacity, lower);
         MakeRoomForArcs(1);
         return Append(tail, head, cost, capacity, lower);
@@ -108,39 +98,18 @@ public sealed partial class FlowNetwork
         ReadOnlySpan<long> capacities = default,
         ReadOnlySpan<long> lowers = default)
     {
-        int count = tails.Length;
-        if (heads.Length != count || costs.Length != count
-            || (!capacities.IsEmpty && capacities.Length != count) || (!lowers.IsEmpty && lowers.Length != count))
-        {
-            throw new ArgumentException($"Each span needs one entry for each of the {count} tails.");
-        }
-
-        for (int i = 0; i < count; i++)
-            ValidateArc(tails[i], heads[i], At(capacities, i, Unlimited), At(lowers, i, 0));
-
-        int first = ArcCount;
-        MakeRoomForArcs(count);
-        for (int i = 0; i < count; i++)
-            Append(tails[i], heads[i], costs[i], At(capacities, i, Unlimited), At(lowers, i, 0));
-        return first;
+        using var use = exclusive.Enter();
+        return AppendAll(tails, heads, costs, capacities, lowers);
     }
 
     /// <summary>What a node must send out beyond what it takes in.</summary>
     public long Supply(int node) => supplies[Existing(node, NodeCount, nameof(node))];
 
     /// <summary>The node that an arc leaves.</summary>
-    public int Tail(int arc)
-    {
-        Existing(arc, ArcCount, nameof(arc));
-        return unlisted is { } matrix ? matrix.EndsOf(arc).Tail : tails[arc];
-    }
+    public int Tail(int arc) => Arcs.Tail(Existing(arc, ArcCount, nameof(arc)));
 
     /// <summary>The node that an arc enters.</summary>
-    public int Head(int arc)
-    {
-        Existing(arc, ArcCount, nameof(arc));
-        return unlisted is { } matrix ? matrix.EndsOf(arc).Head : heads[arc];
-    }
+    public int Head(int arc) => Arcs.Head(Existing(arc, ArcCount, nameof(arc)));
 
     /// <summary>The cost of one unit of flow on an arc.</summary>
     public long Cost(int arc)
@@ -150,7 +119,7 @@ public sealed partial class FlowNetwork
     }
 
     /// <summary>The most that an arc may carry, or <see cref="Unlimited"/>.</summary>
-    public long Capacity(int arc) => StoredCapacity(Existing(arc, ArcCount, nameof(arc)));
+    public long Capacity(int arc) => Arcs.Capacity(Existing(arc, ArcCount, nameof(arc)));
 
     /// <summary>The least that an arc must carry.</summary>
     public long Lower(int arc)
@@ -167,14 +136,12 @@ public sealed partial class FlowNetwork
     internal int Append(int tail, int head, long cost, long capacity, long lower)
     {
         int arc = ArcCount;
-        tails[arc] = tail;
-        heads[arc] = head;
-        capacities[arc] = capacity;
         if (costs is not null || cost != 0)
             CostArray[arc] = cost;
         if (lower != 0)
-            (lowers ??= new long[tails.Length])[arc] = lower;
-        return ArcCount++;
+            (lowers ??= new long[Arcs.Room])[arc] = lower;
+        Arcs.Append(tail, head, capacity);
+        return arc;
     }
 
     internal int AddEmptyNodes(int count)
@@ -198,7 +165,7 @@ public sealed partial class FlowNetwork
 
     /// <summary>Null if the arc is unlimited.</summary>
     internal Int128? ExactCapacity(int arc) =>
-        StoredCapacity(arc) is not Unlimited and long stored ? Exact(Quantity.Capacity, arc, stored) : null;
+        Arcs.Capacity(arc) is not Unlimited and long stored ? Exact(Quantity.Capacity, arc, stored) : null;
 
     internal void SetExactSupply(int node, Int128 supply) => SetSupply(node, Store(Quantity.Supply, node, supply));
 
@@ -207,23 +174,22 @@ public sealed partial class FlowNetwork
     {
         if (costs is not null || cost != 0)
             CostArray[arc] = Store(Quantity.Cost, arc, cost);
-        if (Matrix is not null && capacity == ExactCapacity(arc) && lower == 0)
+        if (Arcs.Matrix is not null && capacity == ExactCapacity(arc) && lower == 0)
             return;
-        EndMatrix();
-        capacities[arc] = capacity is { } limit ? Store(Quantity.Capacity, arc, limit) : Unlimited;
+        Arcs.CapacitiesToChange()[arc] = capacity is { } limit ? Store(Quantity.Capacity, arc, limit) : Unlimited;
         if (lower != 0 || lowers is not null)
-            (lowers ??= new long[tails.Length])[arc] = Store(Quantity.Lower, arc, lower);
+            (lowers ??= new long[Arcs.Room])[arc] = Store(Quantity.Lower, arc, lower);
     }
 
-    internal void SetEnds(int arc, int tail, int head)
-    {
-        EndMatrix();
-        (tails[arc], heads[arc]) = (tail, head);
-    }
+    internal void SetEnds(int arc, int tail, int head) => Arcs.SetEnds(arc, tail, head);
+
+    /// <summary>Takes over an array that has room for the costs of all arcs to come.</summary>
+    internal void AdoptCosts(long[] room) => costs = room;
 
     internal int AddExact(int tail, int head, Int128 cost, Int128? capacity, Int128 lower)
     {
-        int arc = AddArc(tail, head);
+        MakeRoomForArcs(1);
+        int arc = Append(Existing(tail, NodeCount, nameof(tail)), Existing(head, NodeCount, nameof(head)), 0, 0, 0);
         SetExact(arc, cost, capacity, lower);
         return arc;
     }
@@ -231,44 +197,27 @@ public sealed partial class FlowNetwork
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal void MakeRoomForArcs(int more)
     {
-        if (more > tails.Length - ArcCount)
+        if (more > Arcs.Room - ArcCount)
             ReserveArcs(GrownSize(ArcCount, more, MaxArcs, "arcs"));
     }
 
     /// <summary>Makes room for this many arcs in all. Pages that are never written take no memory.</summary>
     internal void ReserveArcs(int total)
     {
-        EndMatrix();
-        if (total <= tails.Length)
+        if (total <= Arcs.EndMatrix().Room)
             return;
         if (lowers is not null)
             Array.Resize(ref lowers, total);
-        Arrays.Grow(ref heads, ArcCount, total);
         if (costs is not null)
             costs = CopyOfCosts(total);
-        Arrays.Grow(ref capacities, ArcCount, total);
-
-        // Last, since its length stands for all: running out of memory above leaves the network sound.
-        Arrays.Grow(ref tails, ArcCount, total);
+        Arcs.Grow(total);
     }
 
     internal FlowNetwork Copy(int spareArcs = 0)
     {
-        var copy = new FlowNetwork { Balance = Balance, Notation = Notation, Wide = Wide?.Copy(), ArcCount = ArcCount };
+        var copy = new FlowNetwork { Balance = Balance, Wide = Wide?.Copy(), Arcs = Arcs.Copy(ArcCount + spareArcs) };
         copy.AddNodes(Supplies);
         copy.costs = costs is null ? null : CopyOfCosts(ArcCount + spareArcs);
-        if (Matrix is { } matrix)
-        {
-            ListInto(copy, matrix, ArcCount + spareArcs);
-        }
-        else
-        {
-            (copy.tails, copy.heads, copy.capacities) = (tails, heads, capacities);
-            Arrays.Grow(ref copy.tails, ArcCount, ArcCount + spareArcs);
-            Arrays.Grow(ref copy.heads, ArcCount, ArcCount + spareArcs);
-            Arrays.Grow(ref copy.capacities, ArcCount, ArcCount + spareArcs);
-        }
-
         if (lowers is not null)
             Lowers.CopyTo(copy.lowers = new long[ArcCount + spareArcs]);
         CopyFeaturesTo(copy);
@@ -281,9 +230,6 @@ public sealed partial class FlowNetwork
     private static ArgumentOutOfRangeException Missing(int index, int count, string name) =>
         new(name, index, $"The {name} must be at least 0 and less than {count}.");
 
-    private static long At(ReadOnlySpan<long> values, int index, long fallback) =>
-        values.IsEmpty ? fallback : values[index];
-
     private static int GrownSize(int size, int extra, int limit, string what) =>
         extra <= limit - size
             ? (int)Math.Min(limit, Math.Max((long)size + extra, Math.Max(4, 2L * size)))
@@ -294,6 +240,30 @@ public sealed partial class FlowNetwork
         Wide is not null && (stored is long.MaxValue or -long.MaxValue) && Wide[quantity, index] is { } wide
             ? wide
             : stored;
+
+    private int AppendAll(
+        ReadOnlySpan<int> tails,
+        ReadOnlySpan<int> heads,
+        ReadOnlySpan<long> newCosts,
+        ReadOnlySpan<long> capacities,
+        ReadOnlySpan<long> newLowers)
+    {
+        int count = tails.Length, first = ArcCount;
+        Guard.OneForEach(count, "tails", [heads.Length, newCosts.Length], [capacities.Length, newLowers.Length]);
+        Guard.Nodes(tails, NodeCount, "tail");
+        Guard.Nodes(heads, NodeCount, "head");
+        bool mayCross = !newLowers.IsEmpty || capacities.ContainsAnyInRange(Unlimited + 1, -1);
+        for (int index = 0; mayCross && index < capacities.Length; index++)
+            ValidateArc(tails[index], heads[index], capacities[index], newLowers.IsEmpty ? 0 : newLowers[index]);
+
+        MakeRoomForArcs(count);
+        if (costs is not null || newCosts.ContainsAnyExcept(0))
+            newCosts.CopyTo(CostArray.AsSpan(first));
+        if (newLowers.ContainsAnyExcept(0))
+            newLowers.CopyTo((lowers ??= new long[Arcs.Room]).AsSpan(first));
+        Arcs.Append(tails, heads, capacities);
+        return first;
+    }
 
     private long[] CopyOfCosts(int length)
     {

@@ -24,6 +24,31 @@ internal static class Guard
         ? capacity
         : throw new ArgumentOutOfRangeException(nameof(capacity), "It cannot be negative. For no limit, pass null.");
 
+    /// <summary>Each length must be the count. An optional span may also be empty.</summary>
+    public static void OneForEach(
+        int count, string items, ReadOnlySpan<int> lengths, ReadOnlySpan<int> optional = default)
+    {
+        if (lengths.ContainsAnyExcept(count) || optional.ContainsAnyExcept(count, 0))
+            throw new ArgumentException($"Each span needs one entry for each of the {count} {items}.");
+    }
+
+    public static void Nodes(ReadOnlySpan<int> nodes, int nodeCount, string name)
+    {
+        int wrong = nodeCount == 0 ? nodes.Length - 1 : nodes.IndexOfAnyExceptInRange(0, nodeCount - 1);
+        if (wrong >= 0)
+            FlowNetwork.Existing(nodes[wrong], nodeCount, name);
+    }
+
+    /// <summary>For capacities that have no lower bounds beside them.</summary>
+    public static void Limits(ReadOnlySpan<long> capacities, string name)
+    {
+        if (capacities.IndexOfAnyInRange(FlowNetwork.Unlimited + 1, -1) is >= 0 and int wrong)
+        {
+            throw new ArgumentOutOfRangeException(
+                name, capacities[wrong], "A capacity cannot be negative. For no limit, pass FlowNetwork.Unlimited.");
+        }
+    }
+
     /// <summary>The start of a caller's buffer, which must have room for this many results.</summary>
     public static Span<T> Buffer<T>(Span<T> destination, int count) => destination.Length >= count
         ? destination[..count]

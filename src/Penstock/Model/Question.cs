@@ -3,8 +3,16 @@ using System.Numerics;
 namespace Penstock.Model;
 
 /// <summary>What is asked of a network: the best flow for its supplies, or a max flow if there are terminals.</summary>
-internal record Question(FlowNetwork Network, (int Source, int Sink)? Terminals = null)
+internal record Question(ScaledNetwork Scaled, (int Source, int Sink)? Terminals = null)
 {
+    /// <summary>For a network that a caller passes.</summary>
+    public Question(FlowNetwork network, (int Source, int Sink)? terminals = null)
+        : this(ScaledNetwork.Of(network), terminals)
+    {
+    }
+
+    public FlowNetwork Network => Scaled.Network;
+
     /// <summary>With terminals: whether the cheapest of the greatest flows is wanted, or any of them.</summary>
     public bool HasCosts { get; init; }
 
@@ -16,10 +24,10 @@ internal record Question(FlowNetwork Network, (int Source, int Sink)? Terminals 
 
     public bool SuitsMaxFlowEngines => IsPlainMaxFlow && !Network.Lowers.ContainsAnyExcept(0);
 
-    public Notation Notation => Network.Notation;
+    public Notation Notation => Scaled.Notation;
 
     /// <summary>A note that a tolerance was given to no effect, or null.</summary>
-    public string? IdleTolerance => Network.Tolerance > 0 && (Network.Balance != Balance.Exact || Terminals is not null)
+    public string? IdleTolerance => Scaled.Tolerance > 0 && (Network.Balance != Balance.Exact || Terminals is not null)
         ? "the tolerance is not used, since it applies only to supplies under exact balance"
         : null;
 
@@ -40,7 +48,7 @@ internal record Question(FlowNetwork Network, (int Source, int Sink)? Terminals 
             }
         }
 
-        return StatementFaults.OfBounds(Network) ?? (IsPlainMaxFlow ? null : StatementFaults.OfCosts(Network));
+        return StatementFaults.OfBounds(Scaled) ?? (IsPlainMaxFlow ? null : StatementFaults.OfCosts(Scaled));
     }
 
     public void ThrowIfFaulty()
@@ -61,5 +69,6 @@ internal record Question(FlowNetwork Network, (int Source, int Sink)? Terminals 
 
     /// <summary>What one unit costs along a route, at its arcs and its nodes, in the user's units.</summary>
     public ExactNumber UnitCost(FlowPath path, FeasibleFlow flow) => Notation.Cost(path.Arcs.Aggregate(
-        Int128.Zero, (sum, arc) => sum + (Int128.Sign(flow.Flows[arc]) * Network.RateOf(arc, flow.Flows[arc]))));
+        Int128.Zero,
+        (sum, arc) => sum + (Int128.Sign(flow.Flows[arc]) * Network.CostOf(arc).RateAt(flow.Flows[arc]))));
 }

@@ -33,7 +33,7 @@ internal static class MaxFlowSteps
         {
             if (tails[arc] == source)
                 most += network.ExactCapacity(arc);
-            if (heads[arc] == source && network.Backward(arc) is { } back)
+            if (heads[arc] == source && network.CostOf(arc).Back is { } back)
                 most += back.Capacity;
         }
 

@@ -15,50 +15,51 @@ internal static class BalanceMending
     // A difference that kept fewer than three good digits is not told from a real imbalance.
     private const int LeastResidueRatio = 1000;
 
-    /// <summary>Works out the network's mend afresh. The network applies it while its balance is exact.</summary>
-    public static void Apply(FlowNetwork network)
+    /// <summary>Works out the network's mend afresh. It is applied while the balance is exact.</summary>
+    public static void Apply(ScaledNetwork scaled)
     {
-        network.Mend = null;
-        if (network.RoundingErrors.Count == 0 && network.Tolerance == 0)
+        scaled.ReplaceMend(null);
+        if (scaled.RoundingErrors.Count == 0 && scaled.Tolerance == 0)
             return;
 
-        var errors = network.RoundingErrors.ToDictionary(error => error.Node, error => error.Amount);
-        bool IsRounding(ConnectedPart part) => MissesByRounding(network, part, errors);
+        var errors = scaled.RoundingErrors.ToDictionary(error => error.Node, error => error.Amount);
+        bool IsRounding(ConnectedPart part) => MissesByRounding(scaled, part, errors);
         bool IsExplained(ConnectedPart part) => IsRounding(part)
-            || network.Notation.Amount(Int128.Abs(part.Imbalance))
-                <= network.Notation.Amount(part.Total) * network.Tolerance;
+            || scaled.Notation.Amount(Int128.Abs(part.Imbalance))
+                <= scaled.Notation.Amount(part.Total) * scaled.Tolerance;
 
-        var parts = ConnectedPart.Unbalanced(network);
+        var parts = ConnectedPart.Unbalanced(scaled);
 
         // Two parts that truly differ leave no flow, whatever is mended. With the total right, the proof is a cut that
         // names such a part, and not a residue of rounding.
         if (parts.Count(part => !IsExplained(part)) > 1)
-            parts = [ConnectedPart.Of(network, [.. Enumerable.Range(0, network.NodeCount)])];
+            parts = [ConnectedPart.Of(scaled.Network, [.. Enumerable.Range(0, scaled.Network.NodeCount)])];
         parts.RemoveAll(part => part.Imbalance == 0);
         if (parts.Count > 0 && parts.TrueForAll(IsExplained))
-            network.Mend = MendOf(network, parts, parts.TrueForAll(IsRounding));
+            scaled.ReplaceMend(MendOf(scaled, parts, parts.TrueForAll(IsRounding)));
     }
 
     /// <summary>
     /// Each long supply may be off in its own last digits. One that is a difference, as 1000.1 − 1000 gives
     /// 0.10000000000002274, is off in the last digits of the larger amounts that it came from.
     /// </summary>
-    private static bool MissesByRounding(FlowNetwork network, ConnectedPart part, Dictionary<int, ExactNumber> errors)
+    private static bool MissesByRounding(
+        ScaledNetwork scaled, ConnectedPart part, Dictionary<int, ExactNumber> errors)
     {
         BigInteger miss = Int128.Abs(part.Imbalance), ownErrors = 0, inexact = 0;
         foreach (int node in part.Nodes.Where(errors.ContainsKey))
         {
-            ownErrors += errors[node].Floor(network.Notation.AmountPlaces);
-            inexact += Int128.Abs(network.ExactSupply(node));
+            ownErrors += errors[node].Floor(scaled.Notation.AmountPlaces);
+            inexact += Int128.Abs(scaled.Network.ExactSupply(node));
         }
 
         return miss <= ownErrors || (miss * DoublePrecision <= part.Total && miss * LeastResidueRatio <= inexact);
     }
 
-    private static SupplyMend MendOf(FlowNetwork network, List<ConnectedPart> parts, bool isRounding)
+    private static SupplyMend MendOf(ScaledNetwork scaled, List<ConnectedPart> parts, bool isRounding)
     {
-        var notation = network.Notation;
-        var changes = parts.SelectMany(part => Changes(network, part)).ToList();
+        var notation = scaled.Notation;
+        var changes = parts.SelectMany(part => Changes(scaled, part)).ToList();
         var moved = parts.Aggregate(Int128.Zero, (sum, part) => sum + Int128.Abs(part.Imbalance));
 
         string difference = parts.Count == 1
@@ -70,19 +71,20 @@ internal static class BalanceMending
             : $"the largest amounts, at {changes.Count:N0} nodes, were";
 
         // Had another node given up the amount, it would have gone along one more path.
-        var bound = notation.Total(moved * (DecimalScaling.LargestCost(network) + 1) * network.NodeCount);
+        var pathCost = (DecimalScaling.LargestCost(scaled.Network) + 1) * scaled.Network.NodeCount;
+        var bound = notation.Total(moved * pathCost);
         return new SupplyMend(changes, bound, $"{difference}, which is {cause}, so {remedy} lowered by that much");
     }
 
     /// <summary>No amount changes its sign: what the largest cannot give comes off the next.</summary>
-    private static IEnumerable<(int Node, ExactNumber Change)> Changes(FlowNetwork network, ConnectedPart part)
+    private static IEnumerable<(int Node, ExactNumber Change)> Changes(ScaledNetwork scaled, ConnectedPart part)
     {
         int side = Int128.Sign(part.Imbalance);
         var left = Int128.Abs(part.Imbalance);
-        foreach (int node in part.Nodes.OrderByDescending(node => side * network.ExactSupply(node)))
+        foreach (int node in part.Nodes.OrderByDescending(node => side * scaled.Network.ExactSupply(node)))
         {
-            var taken = Int128.Min(left, side * network.ExactSupply(node));
-            yield return (node, network.Notation.Amount(-side * taken));
+            var taken = Int128.Min(left, side * scaled.Network.ExactSupply(node));
+            yield return (node, scaled.Notation.Amount(-side * taken));
             left -= taken;
             if (left == 0)
                 yield break;

@@ -8,12 +8,15 @@ namespace Penstock.Reductions;
 /// Collects a network whose numbers may have fractions, and scales it to integers: all costs by one power of ten, and
 /// all amounts by another. Whole numbers go straight into the network, so a file with no fraction pays nothing.
 /// </summary>
-internal sealed class DecimalScaling(FlowNetwork network)
+internal sealed class DecimalScaling(ScaledNetwork scaled)
 {
     // A double prints with at least this many digits when it is not exactly what was meant.
     private const int DigitsOfAnInexactDouble = 15;
 
     private readonly List<(Quantity Quantity, int Index, ExactNumber Value)> fractions = [];
+    private readonly FlowNetwork network = scaled.Network;
+
+    public ScaledNetwork Scaled => scaled;
 
     public FlowNetwork Network => network;
 
@@ -26,17 +29,17 @@ internal sealed class DecimalScaling(FlowNetwork network)
     /// <summary>
     /// Multiplies a scaled network for more places. False, with nothing done, if 128 bits would not hold it.
     /// </summary>
-    public static bool TryRefine(FlowNetwork scaled, int costPlaces, int amountPlaces)
+    public static bool TryRefine(ScaledNetwork scaled, int costPlaces, int amountPlaces)
     {
         var costFactor = ExactNumber.PowerOfTen(costPlaces - scaled.Notation.CostPlaces);
         var amountFactor = ExactNumber.PowerOfTen(amountPlaces - scaled.Notation.AmountPlaces);
-        if (!HoldsCost(LargestCost(scaled) * costFactor, LongestPath(scaled))
-            || !HoldsAmount(TotalAmount(scaled) * amountFactor))
+        if (!HoldsCost(LargestCost(scaled.Network) * costFactor, LongestPath(scaled.Network))
+            || !HoldsAmount(TotalAmount(scaled.Network) * amountFactor))
         {
             return false;
         }
 
-        Multiply(scaled, costFactor, amountFactor);
+        Multiply(scaled.Network, costFactor, amountFactor);
         scaled.Notation = scaled.Notation with { CostPlaces = costPlaces, AmountPlaces = amountPlaces };
         return true;
     }
@@ -53,7 +56,8 @@ internal sealed class DecimalScaling(FlowNetwork network)
 
     public DecimalScaling Copy()
     {
-        var copy = new DecimalScaling(network.Copy()) { CostPlacesGiven = CostPlacesGiven };
+        var twin = new ScaledNetwork(network.Copy(), scaled.Notation) { Tolerance = scaled.Tolerance };
+        var copy = new DecimalScaling(twin) { CostPlacesGiven = CostPlacesGiven };
         copy.fractions.AddRange(fractions);
         return copy;
     }
@@ -91,14 +95,14 @@ internal sealed class DecimalScaling(FlowNetwork network)
     /// <summary>
     /// Scales the network in place, to as many places as it has or as 128 bits can hold, and mends its balance.
     /// </summary>
-    public FlowNetwork Finish()
+    public ScaledNetwork Finish()
     {
         if (fractions.Count > 0)
             Scale();
         else if (CostPlacesGiven > 0)
-            network.Notation = network.Notation with { CostPlaces = CostPlacesGiven };
-        BalanceMending.Apply(network);
-        return network;
+            scaled.Notation = scaled.Notation with { CostPlaces = CostPlacesGiven };
+        BalanceMending.Apply(scaled);
+        return scaled;
     }
 
     // A node with a capacity becomes two.
@@ -123,7 +127,7 @@ internal sealed class DecimalScaling(FlowNetwork network)
 
     private static Int128 Total(FlowNetwork network, Quantity amount)
     {
-        if (amount == Quantity.Capacity && network.Matrix is { } matrix)
+        if (amount == Quantity.Capacity && network.Arcs.Matrix is { } matrix)
             return matrix.Capacity == FlowNetwork.Unlimited ? 0 : (Int128)matrix.Capacity * network.ArcCount;
 
         var stored = network.Stored(amount);
@@ -192,9 +196,9 @@ internal sealed class DecimalScaling(FlowNetwork network)
             network.SetExactAt(quantity, index, Rounded(quantity, value, places));
         }
 
-        network.Notation = network.Notation with { CostPlaces = costPlaces, AmountPlaces = amountPlaces };
+        scaled.Notation = scaled.Notation with { CostPlaces = costPlaces, AmountPlaces = amountPlaces };
 
-        network.RoundingErrors = [.. RoundingErrorsOfSupplies()];
+        scaled.RoundingErrors = [.. RoundingErrorsOfSupplies()];
         if (costPlaces < mostCostPlaces || amountPlaces < mostAmountPlaces)
             NoteRounding(largestCost);
     }
@@ -240,11 +244,11 @@ internal sealed class DecimalScaling(FlowNetwork network)
         var leastInexact = ExactNumber.PowerOfTen(DigitsOfAnInexactDouble - 1);
         foreach (var (_, node, value) in fractions.Where(fraction => fraction.Quantity == Quantity.Supply))
         {
-            BigInteger error = value.Places > network.Notation.AmountPlaces ? 1 : 0;
+            BigInteger error = value.Places > scaled.Notation.AmountPlaces ? 1 : 0;
             if (BigInteger.Abs(value.Digits) >= leastInexact)
                 error += 1 + (Int128.Abs(network.ExactSupply(node)) / leastInexact);
             if (error > 0)
-                yield return (node, network.Notation.Amount(error));
+                yield return (node, scaled.Notation.Amount(error));
         }
     }
 
@@ -254,7 +258,7 @@ internal sealed class DecimalScaling(FlowNetwork network)
     /// </summary>
     private void NoteRounding(BigInteger largestCost)
     {
-        var notation = network.Notation;
+        var notation = scaled.Notation;
         var mostFlow = new NormalForm(network).BasicFlowBound + Total(network, Quantity.BackCapacity)
             + Total(network, Quantity.NodeCapacity) + fractions.Count;
         var mostThroughANode = mostFlow + Total(network, Quantity.Lower);
@@ -262,7 +266,7 @@ internal sealed class DecimalScaling(FlowNetwork network)
         {
             Quantity.Cost =>
                 Int128.Abs(network.ExactLower(index)) + Int128.Abs(network.ExactCapacity(index) ?? mostFlow),
-            Quantity.BackCost => network.WayBack(index)?.Capacity ?? mostFlow,
+            Quantity.BackCost => network.CostOf(index).Back?.Capacity ?? mostFlow,
             _ => network.ExactNodeCapacity(index) ?? mostThroughANode,
         };
 
@@ -278,6 +282,6 @@ internal sealed class DecimalScaling(FlowNetwork network)
         string note = $"128 bits hold only {notation.CostPlaces} decimal places of these costs and "
             + $"{notation.AmountPlaces} of these amounts, so some were rounded; "
             + $"the optimum is off by at most {bound.ToDouble() * 1.01:G3}";
-        network.Notation = notation with { ErrorBound = bound, Notes = [.. notation.Notes, note] };
+        scaled.Notation = notation with { ErrorBound = bound, Notes = [.. notation.Notes, note] };
     }
 }

@@ -35,9 +35,9 @@ internal sealed class NodeLimits : Reduction
 
         for (int arc = 0; arc < given.ArcCount; arc++)
         {
-            int tail = given.Tail(arc);
-            Reduced.SetEnds(arc, exits[tail], given.Head(arc));
-            Reduced.SetExactAt(Quantity.Cost, arc, given.ExactCost(arc) + given.ExactNodeCost(tail));
+            var way = given.CostOf(arc).Forward;
+            Reduced.SetEnds(arc, exits[way.From], way.To);
+            Reduced.SetExactAt(Quantity.Cost, arc, way.Cost);
         }
     }
 

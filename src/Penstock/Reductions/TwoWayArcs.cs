@@ -25,8 +25,8 @@ internal sealed class TwoWayArcs : Reduction
         Reduced.ClearWaysBack();
         foreach (int arc in owners)
         {
-            var (cost, capacity) = given.WayBack(arc).GetValueOrDefault();
-            Reduced.AddExact(given.Head(arc), given.Tail(arc), cost, capacity, lower: 0);
+            var back = given.CostOf(arc).Back.GetValueOrDefault();
+            Reduced.AddExact(back.From, back.To, back.OwnCost, back.Capacity, back.Lower);
         }
     }
 
@@ -57,7 +57,7 @@ internal sealed class TwoWayArcs : Reduction
         for (int back = 0; back < owners.Length; back++)
         {
             int there = owners[back], again = Given.ArcCount + back;
-            var roundTrip = Reduced.Forward(there).Cost + Reduced.Forward(again).Cost;
+            var roundTrip = Reduced.CostOf(there).Forward.Cost + Reduced.CostOf(again).Forward.Cost;
             cancelled.AddProduct(roundTrip, Int128.Min(within.Flows[there], within.Flows[again]));
         }
 

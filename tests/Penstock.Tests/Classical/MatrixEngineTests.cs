@@ -24,7 +24,7 @@ public sealed class MatrixEngineTests : IDisposable
             var answer = Solving.Certified(network, context: $"round {round}");
             if (answer.Statistics.Engine == Engine.Matrix)
             {
-                Assert.False(network.AreArcsListed);
+                Assert.False(network.Arcs.AreListed);
                 solvedOnMatrix++;
             }
 
@@ -52,7 +52,7 @@ public sealed class MatrixEngineTests : IDisposable
         Assert.True(problem.Check(answer).IsAccepted);
         JsonAnswerWriter.Write(Stream.Null, problem, answer, TimeSpan.Zero, withPaths: false);
         CsvWriter.Write(Stream.Null, problem, AnswerRows.Main(problem, answer, withPaths: false));
-        Assert.False(problem.Network.AreArcsListed);
+        Assert.False(problem.Network.Arcs.AreListed);
     }
 
     [Theory]

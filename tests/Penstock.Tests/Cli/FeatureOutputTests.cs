@@ -90,12 +90,12 @@ public sealed class FeatureOutputTests
     /// <summary>From the mill, against an edge, through a hub that passes 4 at a cost of 10, to the inn.</summary>
     private static Problem Line(long supply)
     {
-        var network = new FlowNetwork { Notation = new Notation(0, 0, ["Mill", "Hub", "Inn"]) };
+        var network = new FlowNetwork();
         network.AddNodes([supply, 0, -supply]);
         network.SetWayBack(network.AddArc(1, 0, cost: 1, capacity: 9), cost: 2, capacity: 5);
         network.AddArc(1, 2, cost: 3);
         network.SetNodeLimits(1, capacity: 4, cost: 10);
-        return new Problem(network);
+        return new Problem(new ScaledNetwork(network, new Notation(0, 0, ["Mill", "Hub", "Inn"])));
     }
 
     private static (Problem Problem, FlowAnswer Answer) Solved(Problem problem) =>

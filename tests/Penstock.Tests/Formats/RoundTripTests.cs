@@ -33,10 +33,10 @@ public sealed class RoundTripTests : IDisposable
         {
             var random = new RandomNetworks(seed);
             var network = random.Network();
-            network.Notation = new Notation(seed % 4, seed % 3, null);
+            var scaled = new ScaledNetwork(network, new Notation(seed % 4, seed % 3, null));
             string path = shell.PathOf($"{seed}.min");
             using (var file = File.Create(path))
-                Penstock.Formats.Dimacs.DimacsWriter.WriteProblem(file, new Problem(network), "test");
+                Penstock.Formats.Dimacs.DimacsWriter.WriteProblem(file, new Problem(scaled), "test");
 
             string expected = Claim(path);
             for (int step = 0; step < 4; step++)

@@ -94,13 +94,13 @@ public sealed class TableTests : IDisposable
     public void ANoBreakSpaceInANameIsASpace() => Assert.Equal(
         ["New York", "Bern"],
         NetworkFile.Read(
-            shell.Write("a.csv", "from,to,cost\nNew York,Bern,1\nBern,New\u00a0York,1")).Network.Notation.Names);
+            shell.Write("a.csv", "from,to,cost\nNew York,Bern,1\nBern,New\u00a0York,1")).ToNetwork().Nodes.Select(node => node.Key));
 
     [Fact]
     public void WindowsPunctuationIsReadAsItself()
     {
         string arcs = shell.Write("arcs.csv", [.. "from,to,cost\nA"u8, 0x96, .. "B,C,"u8, 0x80, .. "2\n"u8]);
-        Assert.Equal(["A–B", "C"], NetworkFile.Read(arcs).Network.Notation.Names);
+        Assert.Equal(["A–B", "C"], NetworkFile.Read(arcs).ToNetwork().Nodes.Select(node => node.Key));
     }
 
     [Theory]

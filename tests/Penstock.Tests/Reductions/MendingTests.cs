@@ -161,7 +161,7 @@ public sealed class MendingTests
     public void CostsThatWereAppendedKeepTheirPlaces(int given, string other, string first, string second, int places)
     {
         var network = new FlowNetwork();
-        var scaling = new DecimalScaling(network);
+        var scaling = new DecimalScaling(new ScaledNetwork(network, Notation.Plain));
         network.AddEmptyNodes(2);
         network.AddArc(0, 1, cost: 125, capacity: 1);
         scaling.CostPlacesGiven = given;

@@ -23,7 +23,7 @@ internal static class Matrices
     private static Problem Of(
         string[] rows, string[] columns, long[] supplies, long[] demands, Func<int, int, long?> costOf)
     {
-        var network = new FlowNetwork { Notation = new Notation(0, 0, [.. rows, .. columns]) };
+        var network = new FlowNetwork();
         network.AddNodes([.. supplies, .. demands.Select(demand => -demand)]);
         for (int row = 0; row < rows.Length; row++)
         {
@@ -34,6 +34,7 @@ internal static class Matrices
             }
         }
 
-        return new Problem(network) { Matrix = new MatrixShape("plant", rows, columns, rows.Length, false) };
+        var scaled = new ScaledNetwork(network, new Notation(0, 0, [.. rows, .. columns]));
+        return new Problem(scaled) { Matrix = new MatrixShape("plant", rows, columns, rows.Length, false) };
     }
 }

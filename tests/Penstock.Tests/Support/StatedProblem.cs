@@ -87,7 +87,7 @@ internal sealed class StatedProblem
         ExactNumber? Limit(long? value) => value is { } limit ? Amount(limit) : null;
 
         var network = new FlowNetwork { Balance = Balance, Maximizes = Features.HasFlag(Features.Profits) };
-        var scaling = new DecimalScaling(network);
+        var scaling = new DecimalScaling(new ScaledNetwork(network, Notation.Plain));
         foreach (var (supply, capacity, cost) in Nodes)
         {
             int node = network.AddNode();

@@ -30,7 +30,7 @@ internal sealed class MatrixEngines
     /// <summary>Null if it needs the general engines, as all but plain assignment and transportation do.</summary>
     public static Outcome? TrySolve(FlowNetwork network, SolveMonitor monitor)
     {
-        if (network.Matrix is not { } matrix || !ArcMatrix.IsDense(network.ArcCount, matrix.CellCount))
+        if (network.Arcs.Matrix is not { } matrix || !ArcMatrix.IsDense(network.ArcCount, matrix.CellCount))
             return null;
         bool isPlain = network is { HasWaysBack: false, HasNodeLimits: false, Balance: not Balance.MaxFlow }
             && network.NodeCount == matrix.RowCount + matrix.ColumnCount;
