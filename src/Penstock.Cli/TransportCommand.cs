@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
+using Penstock.Certificates;
 using Penstock.Cli.Report;
 using Penstock.Cli.Summaries;
 using Penstock.Formats.Answers;
@@ -17,7 +18,10 @@ internal sealed class TransportCommand : Command
     };
 
     private readonly Argument<string> to = new("B") { Description = "The masses to fill, in any of those forms." };
-    private readonly TransportOptions terms = new();
+    private readonly Option<Balance> balance =
+        CommonOptions.Balance("Which masses are only limits, with A the supplies and B the demands. The default is exact.");
+
+    private readonly TransportOptions terms;
     private readonly Option<string> output = CommonOptions.Output();
     private readonly Option<string> report =
         CommonOptions.File("--report", "Also draw both distributions and the plan, as a web page.");
@@ -28,15 +32,17 @@ internal sealed class TransportCommand : Command
         [("text", Format.Text), ("json", Format.Json), ("csv", Format.Csv)]);
 
     private readonly Option<int> threads = CommonOptions.Threads("The plan is the same with any number.");
-    private readonly Option<TimeSpan?> timeLimit = CommonOptions.TimeLimit("Stop solving after this long.");
+    private readonly Option<TimeSpan?> timeLimit = CommonOptions.TimeLimit("Stop solving and checking after this long.");
 
     public TransportCommand(Terminal terminal)
         : base("transport", "Find the cheapest way to move one grid or cloud of masses onto another.")
     {
         this.terminal = terminal;
+        terms = new TransportOptions(balance);
         Add(from);
         Add(to);
-        Array.ForEach([.. terms.All, CommonOptions.DecimalMark(), format, output, report, threads, timeLimit], Add);
+        Array.ForEach([.. terms.All, balance], Add);
+        Array.ForEach<Option>([CommonOptions.DecimalMark(), format, output, report, threads, timeLimit], Add);
         SetAction(Run);
     }
 
@@ -60,9 +66,9 @@ internal sealed class TransportCommand : Command
         var input = TransportOptions.Read(paths[0], paths[1], terms.Terms(given), given, terminal);
         var readTime = Stopwatch.GetElapsedTime(started);
 
-        var answer = Solve(input.Problem, given);
+        var (answer, verdict) = SolveAndCheck(input.Problem, given);
         bool isStopped = answer.Status == AnswerStatus.Stopped;
-        if (!isStopped && answer.Check() is { IsAccepted: false, Reason: var reason })
+        if (verdict is { IsAccepted: false, Reason: var reason })
         {
             return terminal.Fail(
                 $"a bug in Penstock gave an answer that fails its check: {reason}", ExitCode.InternalFault);
@@ -89,7 +95,7 @@ internal sealed class TransportCommand : Command
         return isStopped ? ExitCode.Stopped : ExitCode.Yes;
     }
 
-    private TransportAnswer Solve(TransportProblem problem, ParseResult given)
+    private (TransportAnswer, Verdict?) SolveAndCheck(TransportProblem problem, ParseResult given)
     {
         using var progress = ProgressLine.For(terminal);
         var options = new SolveOptions
@@ -99,7 +105,7 @@ internal sealed class TransportCommand : Command
             Progress = progress,
         };
         return terminal.Interrupts.WhileSolving(cancellation =>
-            Transport.Solve(problem.From, problem.To, problem.Metric, problem.Normalizes, options, cancellation));
+            Transport.Check(Transport.Run(problem, options, cancellation), options, cancellation));
     }
 
     private void Write(Stream stream, Format chosen, TransportInput input, TransportAnswer answer, TimeSpan readTime)
@@ -113,10 +119,10 @@ internal sealed class TransportCommand : Command
                 // Rows have no place for the verdict.
                 if (answer.Status == AnswerStatus.Stopped)
                     terminal.Error.WriteLine(answer);
-                TransportAnswerWriter.WriteCsv(stream, answer);
+                TransportAnswerWriter.WriteCsv(stream, input, answer);
                 break;
             default:
-                TransportSummary.Write(stream, answer, readTime);
+                TransportSummary.Write(stream, input, answer, readTime);
                 break;
         }
     }

@@ -6,7 +6,8 @@ using Penstock.Model;
 namespace Penstock.Cli;
 
 /// <summary>The options that make a transport of two files, which transport and verify share.</summary>
-internal sealed class TransportOptions
+/// <param name="balance">The command's own option, which verify has for networks too.</param>
+internal sealed class TransportOptions(Option<Balance> balance)
 {
     private readonly Option<bool> grid = new("--grid")
     {
@@ -21,13 +22,24 @@ internal sealed class TransportOptions
     private readonly Option<bool> normalize =
         new("--normalize") { Description = "Scale both totals of a transport to 1." };
 
-    private readonly Option<string> weights = new("--weights")
+    private readonly Option<string[]> weights = new("--weights")
     {
-        Description = "The column of a transport's masses: its heading, letter or number. By default each is 1.",
+        Description = "The column of a transport's masses: its heading, letter or number. By default each is 1. "
+            + "Give it twice for one column in A and another in B.",
         HelpName = "HEADING",
     };
 
-    public Option[] All => [grid, metric, normalize, weights];
+    private readonly Option<string[]> coordinates = new("--coordinates")
+    {
+        Description = "The columns that are a transport's coordinates. Give it twice if those of B differ.",
+        HelpName = "HEADING,...",
+    };
+
+    private readonly Option<bool> invert =
+        new("--invert") { Description = "In the pictures of a transport, dark is heavy." };
+
+    /// <summary>Those that only a transport has.</summary>
+    public Option[] All => [grid, metric, normalize, weights, coordinates, invert];
 
     /// <summary>Reads both files, and tells on standard error what was recognised and what was left out.</summary>
     public static TransportInput Read(
@@ -49,13 +61,35 @@ internal sealed class TransportOptions
         T? Chosen<T>(Option<T> option, T? otherwise) =>
             given.GetResult(option) is { Implicit: false } ? given.GetValue(option) : otherwise;
         stated ??= new TransportTerms(Metric.Squared, IsGrid: false, Normalizes: false, Weights: null);
-        var terms = new TransportTerms(
-            Chosen(metric, stated.Metric),
-            Chosen(grid, stated.IsGrid),
-            Chosen(normalize, stated.Normalizes),
-            Chosen(weights, stated.Weights));
-        return terms is { IsGrid: true, Weights: not null }
-            ? throw new InputException("--weights does not apply with --grid, whose cells are the masses")
+        var terms = stated with
+        {
+            Metric = Chosen(metric, stated.Metric),
+            IsGrid = Chosen(grid, stated.IsGrid),
+            Normalizes = Chosen(normalize, stated.Normalizes),
+            Balance = Chosen(balance, stated.Balance),
+            Inverts = Chosen(invert, stated.Inverts),
+        };
+        if (OneOrTwo(given, weights) is var (masses, toMasses))
+            terms = terms with { Weights = masses, ToWeights = toMasses };
+        if (OneOrTwo(given, coordinates) is var (axes, toAxes))
+            terms = terms with { Coordinates = Columns(axes), ToCoordinates = toAxes is null ? null : Columns(toAxes) };
+        return terms.IsGrid && (terms.Weights is not null || terms.Coordinates is not null)
+            ? throw new InputException(
+                $"{(terms.Weights is null ? coordinates : weights).Name} does not apply with --grid, whose cells are the masses")
             : terms;
     }
+
+    private static (string First, string? Second)? OneOrTwo(ParseResult given, Option<string[]> option) =>
+        given.GetValue(option) switch
+        {
+            null or [] => null,
+            [var both] => (both, null),
+            [var first, var second] => (first, second),
+            _ => throw new InputException($"{option.Name} is given once for both files, or twice: for A and for B"),
+        };
+
+    private static string[] Columns(string list) =>
+        list.Split(',', StringSplitOptions.TrimEntries) is var columns && !columns.Contains("")
+            ? columns
+            : throw new InputException("--coordinates takes headings, letters or numbers, with commas between them");
 }

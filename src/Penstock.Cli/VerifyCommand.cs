@@ -14,7 +14,7 @@ internal sealed class VerifyCommand : Command
 {
     private readonly Terminal terminal;
     private readonly NetworkOptions network = new();
-    private readonly TransportOptions transport = new();
+    private readonly TransportOptions transport;
     private readonly Argument<string[]> rest = new("ANSWER")
     {
         Description = "A JSON answer. - is standard input. For a transport, give its two files and then its answer.",
@@ -31,6 +31,7 @@ internal sealed class VerifyCommand : Command
         : base("verify", "Check that an answer's certificate proves its claim.")
     {
         this.terminal = terminal;
+        transport = new TransportOptions(balance);
         network.AddTo(this);
         Add(rest);
         Add(threshold);
@@ -46,7 +47,7 @@ internal sealed class VerifyCommand : Command
         var options = given.CommandResult.Children.OfType<OptionResult>().Where(result => !result.Implicit);
         foreach (var option in options.Select(result => result.Option).Where(option => option.Name != "--decimal"))
         {
-            if (transport.All.Contains(option) == isTransport)
+            if (option == balance || transport.All.Contains(option) == isTransport)
                 continue;
             throw new InputException(isTransport
                 ? $"{option.Name} does not apply to a transport, which is what three files mean"
@@ -66,7 +67,9 @@ internal sealed class VerifyCommand : Command
         var saved = SavedTransport.Read(file, name);
         var terms = transport.Terms(given, saved.Terms(name));
         var verdict = saved.Verify(TransportOptions.Read(from, to, terms, given, terminal).Problem);
-        string totals = terms.Normalizes ? " Both totals are scaled to 1." : "";
+        string totals = terms.Normalizes ? " Both totals are scaled to 1."
+            : terms.Balance == Balance.Exact ? ""
+            : $" The balance is {Vocabulary.NameOf(terms.Balance)}.";
         return (verdict, $" The metric is {TransportTerms.NameOf(terms.Metric)}.{totals}");
     }
 

@@ -16,7 +16,7 @@ public sealed class LayeringTests
         ["Live"],
         ["Classical.MinCost", "Classical.MaxFlow", "Classical.Matrices"],
         ["Classical.Transport"],
-        ["Classical.Transport.Multiscale"],
+        ["Classical.Transport.Multiscale", "Classical.Transport.Lines", "Classical.Transport.Precise"],
         ["Classical.Matrices.Augmenting"],
         ["Classical.Matrices.Scans"],
         [

@@ -162,7 +162,7 @@ public sealed class TransportTests
         Refused("dimensions differ", () => Solve(line, Distribution.Grid([1], 1, 1)));
         Refused("'to' has 100000001", () => Solve(line, Distribution.Grid([100_000_001])));
         Refused("mass of 'to' is 0", () => Solve(line, Distribution.Grid([0]), normalize: true));
-        Refused("own simplex", () => Solve(line, line, options: new() { Engine = Engine.CostScaling }));
+        Refused("Engine.CostScaling", () => Solve(line, line, options: new() { Engine = Engine.CostScaling }));
     }
 
     private static TransportAnswer Solve(

@@ -1,3 +1,4 @@
+using Penstock.Formats.Distributions;
 using Penstock.Model;
 using static Penstock.Cli.Report.ReportPage;
 
@@ -7,7 +8,7 @@ namespace Penstock.Cli.Report;
 /// The panels of a transport, in SVG. A small cloud is drawn point by point, and a small plan shipment by shipment.
 /// Larger ones are summed in squares, so the page stays small at any size.
 /// </summary>
-internal sealed class TransportDrawing(TextWriter page, TransportProblem problem)
+internal sealed class TransportDrawing(TextWriter page, TransportProblem problem, GlobeAxes? globe)
 {
     private const double Side = TransportView.Side;
     private const int MostDots = 4000;
@@ -19,7 +20,7 @@ internal sealed class TransportDrawing(TextWriter page, TransportProblem problem
     // On a line, the two sides are drawn this far above and below the middle.
     private const double LineGap = 120;
 
-    private readonly TransportView view = new(problem);
+    private readonly TransportView view = new(problem, globe);
 
     public string Remark => view.Remark;
 

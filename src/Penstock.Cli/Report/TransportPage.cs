@@ -22,9 +22,9 @@ internal static class TransportPage
             TransportAnswerWriter.StatusOf(answer),
             $"{answer}",
             $"Points {TransportSummary.Size(problem)} · {Explanation.Work(answer.Statistics)}"
-            + (answer.Claim is null ? "" : " · proof checked over all pairs"));
+            + (answer.Status == AnswerStatus.Optimal ? " · proof checked over all pairs" : ""));
 
-        var drawing = new TransportDrawing(page, problem);
+        var drawing = new TransportDrawing(page, problem, input.Globe);
         page.WriteLine("<section id=\"transport\"><div class=\"panels\">");
         drawing.WriteSide(problem.From, "source", $"From {names[0]}");
         drawing.WriteSide(problem.To, "target", $"To {names[1]}");
@@ -43,7 +43,7 @@ internal static class TransportPage
                 ["From", "To", "#Amount"],
                 plan.OrderByDescending(move => move.Amount).Take(MostRows).Select(move => (object?[])
                 [
-                    TransportSummary.Label(problem.From, move.From), TransportSummary.Label(problem.To, move.To),
+                    TransportSummary.Sender(input, move), TransportSummary.Receiver(input, move),
                     (ExactNumber)move.Amount,
                 ]));
         }

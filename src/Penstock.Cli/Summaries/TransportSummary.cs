@@ -10,7 +10,7 @@ internal static class TransportSummary
     private const int MostListed = 20;
     private const int MostCoordinatesShown = 3;
 
-    public static void Write(Stream output, TransportAnswer answer, TimeSpan readTime)
+    public static void Write(Stream output, TransportInput input, TransportAnswer answer, TimeSpan readTime)
     {
         using var text = new StreamWriter(output, leaveOpen: true) { NewLine = "\n" };
         var problem = answer.Problem;
@@ -23,18 +23,33 @@ internal static class TransportSummary
         text.WriteLine();
         text.WriteLine($"Points   {Size(problem)}, read in {Time(readTime)}");
         text.WriteLine($"Engine   {Work(answer.Statistics)}");
-        if (answer.Claim is not null)
+        if (problem.Limits != Balance.Exact)
+            text.WriteLine($"Balance  {Leftover(problem)}");
+        if (answer.Status == AnswerStatus.Optimal)
             text.WriteLine("Proof    checked over all pairs; --format json gives it in full");
 
         string[] Row(Shipment move) =>
-            [$"{(ExactNumber)move.Amount}", Label(problem.From, move.From), Label(problem.To, move.To)];
+            [$"{(ExactNumber)move.Amount}", Sender(input, move), Receiver(input, move)];
     }
 
     public static string Size(TransportProblem problem) =>
         $"{problem.From.Count:N0} to {problem.To.Count:N0}, by {TransportTerms.NameOf(problem.Metric)} distance";
 
-    /// <summary>A point's number from 1, and its place if that is short.</summary>
-    public static string Label(Distribution side, int point) => side.Dimensions > MostCoordinatesShown
-        ? $"{point + 1}"
-        : $"{point + 1} at ({string.Join(", ", side.PlaceOf(point).ToArray().Select(place => $"{place:G7}"))})";
+    public static string Sender(TransportInput input, Shipment move) =>
+        Label(input.Problem.From, input.FromNames, move.From);
+
+    public static string Receiver(TransportInput input, Shipment move) => Label(input.Problem.To, input.ToNames, move.To);
+
+    private static string Leftover(TransportProblem problem) =>
+        $"{problem.Total:G15} is moved, of {Math.Max(problem.From.Total, problem.To.Total):G15} "
+        + (problem.Limits == Balance.Surplus ? "in supply" : "in demand");
+
+    /// <summary>A point's name or else its number from 1, and its place if that is short.</summary>
+    private static string Label(Distribution side, string[]? names, int point)
+    {
+        string name = names?[point] is { Length: > 0 } given ? Notation.Printable(given) : $"{point + 1}";
+        return side.Dimensions > MostCoordinatesShown
+            ? name
+            : $"{name} at ({string.Join(", ", side.PlaceOf(point).ToArray().Select(place => $"{place:G7}"))})";
+    }
 }

@@ -1,5 +1,6 @@
 using Penstock.Certificates;
 using Penstock.Formats.Distributions;
+using Penstock.Formats.Problems;
 using Penstock.Model;
 
 namespace Penstock.Formats.Answers;
@@ -17,6 +18,16 @@ internal sealed class SavedTransport
 
     public string? Weights { get; set; }
 
+    public string? ToWeights { get; set; }
+
+    public string?[]? Coordinates { get; set; }
+
+    public string?[]? ToCoordinates { get; set; }
+
+    public string? Balance { get; set; }
+
+    public bool Invert { get; set; }
+
     public ExactNumber? Objective { get; set; }
 
     public double? ErrorBound { get; set; }
@@ -30,13 +41,21 @@ internal sealed class SavedTransport
         AnswerDocument.Read(input, name, AnswerContext.Default.SavedTransport, "transport");
 
     /// <summary>The terms that it states.</summary>
-    /// <exception cref="InputException">It names an unknown metric.</exception>
+    /// <exception cref="InputException">It names an unknown metric or balance.</exception>
     public TransportTerms Terms(string name)
     {
         var metrics = Enum.GetValues<Metric>().Where(known => Metric is null || TransportTerms.NameOf(known) == Metric);
-        return metrics.Any()
-            ? new TransportTerms(metrics.First(), Grid, Normalize, Weights)
-            : throw new InputException($"{name}: there is no metric '{Notation.Printable(Metric ?? "")}'");
+        if (!metrics.Any())
+            throw new InputException($"{name}: there is no metric '{Notation.Printable(Metric ?? "")}'");
+        return new TransportTerms(metrics.First(), Grid, Normalize, Weights)
+        {
+            ToWeights = ToWeights,
+            Coordinates = Coordinates?.Select(column => column ?? "").ToArray(),
+            ToCoordinates = ToCoordinates?.Select(column => column ?? "").ToArray(),
+            Balance = Vocabulary.BalanceNamed(Balance ?? "exact")
+                ?? throw new InputException($"{name}: there is no balance '{Notation.Printable(Balance ?? "")}'"),
+            Inverts = Invert,
+        };
     }
 
     public Verdict Verify(TransportProblem problem)

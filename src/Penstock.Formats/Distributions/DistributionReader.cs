@@ -2,6 +2,7 @@ using Penstock.Formats.Cells;
 using Penstock.Formats.Cells.Workbooks;
 using Penstock.Formats.Problems;
 using Penstock.Formats.Text;
+using Penstock.Model;
 
 namespace Penstock.Formats.Distributions;
 
@@ -15,32 +16,29 @@ internal static class DistributionReader
         List<IDisposable> opened = [];
         try
         {
-            var content = new MemoryStream();
-            DecodedInput.From(reading.File.Open(opened)).CopyTo(content);
-            var bytes = new ArraySegment<byte>(content.GetBuffer(), 0, (int)content.Length);
-            if (PngReader.IsOne(bytes))
-                return PngReader.Read(bytes, reading).AsGrid();
-            if (PgmReader.IsOne(bytes))
-                return PgmReader.Read(bytes, reading).AsGrid();
-            if (NpyReader.IsOne(bytes))
+            var input = DecodedInput.From(reading.File.Open(opened));
+            var head = input.Head();
+            bool isPng = PngReader.IsOne(head);
+            if (isPng || PgmReader.IsOne(head))
             {
-                var array = NpyReader.Read(bytes, reading);
-                return terms.IsGrid ? array.AsGrid() : array.AsCloud(terms.Weights);
+                var picture = isPng
+                    ? PngReader.Read(input, reading, terms.Inverts)
+                    : PgmReader.Read(input, reading, terms.Inverts);
+                return picture.AsGrid() with { IsPicture = true };
             }
 
-            if (IsOtherPicture(bytes))
+            if (NpyReader.IsOne(head))
+            {
+                // One byte more shows whether anything follows.
+                var array = NpyReader.Read(BoundedInput.Read(input, NpyReader.LengthOf(head, name) + 1, name), reading);
+                return terms.IsGrid ? array.AsGrid() : array.AsCloud(terms);
+            }
+
+            if (IsOtherPicture(head))
                 throw new InputException($"{name}: only PNG and PGM pictures are read; save it as one of those");
-            if (NpyReader.IsArchive(bytes))
+            if (NpyReader.IsArchive(head))
                 throw new InputException($"{name}: an .npz archive is not read; save one array with numpy.save");
-            if (NestedLists.IsOne(bytes))
-            {
-                byte[] lines = NestedLists.AsLines(bytes, name);
-                (bytes, content) = (lines, new MemoryStream(lines));
-            }
-
-            content.Position = 0;
-            var table = ReadTable(DecodedInput.From(content), bytes, reading);
-            return terms.IsGrid ? new MassMatrix(table).Read() : new PointTable(table, terms.Weights).Read();
+            return ReadTable(BoundedInput.ReadAll(input, name), reading, terms);
         }
         catch (InvalidDataException)
         {
@@ -58,12 +56,25 @@ internal static class DistributionReader
         || bytes.StartsWith("MM\0*"u8) || (bytes.StartsWith("RIFF"u8) && bytes.IndexOf("WEBP"u8) == 8)
         || bytes is [(byte)'B', (byte)'M', _, _, _, _, 0, 0, ..];
 
-    private static NumberTable ReadTable(DecodedInput input, ReadOnlySpan<byte> bytes, Reading reading)
+    private static Side ReadTable(ArraySegment<byte> bytes, Reading reading, TransportTerms terms)
+    {
+        bool isFlat = NestedLists.IsFlat(bytes);
+        if (NestedLists.IsOne(bytes))
+            bytes = NestedLists.AsLines(bytes, reading.File.Name);
+        var table = CellsOf(bytes, reading);
+        if (!terms.IsGrid)
+            return new PointTable(table, terms).Read();
+        var grid = new MassMatrix(table).Read();
+        return isFlat ? new Side(Distribution.OfGrid(grid.Masses.Masses, [grid.Masses.Count])) : grid;
+    }
+
+    private static NumberTable CellsOf(ArraySegment<byte> bytes, Reading reading)
     {
         string name = reading.File.Name;
+        var input = DecodedInput.From(new MemoryStream(bytes.Array ?? [], bytes.Offset, bytes.Count, writable: false));
         if (!WorkbookReader.IsOne(bytes))
         {
-            using var text = new TextFile(input, name, bytes.Length, isHeader: _ => false, reading.Warn);
+            using var text = new TextFile(input, name, bytes.Count, isHeader: _ => false, reading.Warn);
             var cells = text.ReadAll();
             return new NumberTable(cells, CellsOnEachLine(bytes, cells.Separator), reading);
         }

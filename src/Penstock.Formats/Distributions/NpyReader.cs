@@ -25,39 +25,21 @@ internal static partial class NpyReader
         && ZipNameAt + BinaryPrimitives.ReadUInt16LittleEndian(bytes[ZipNameLengthAt..]) is var end
         && end <= bytes.Length && bytes[..end].EndsWith(".npy"u8);
 
+    /// <summary>The bytes that a file has by its header, which is read from its first ones.</summary>
+    /// <exception cref="InputException">The header is not valid, or the array is too large.</exception>
+    public static long LengthOf(ReadOnlySpan<byte> head, string name) => ReadHeader(head, name).FileLength;
+
     public static NumberArray Read(ReadOnlySpan<byte> bytes, Reading reading)
     {
         string name = reading.File.Name;
-        InputException Damaged() => new($"{name}: the .npy file is damaged or cut short");
-        if (bytes.Length < HeaderLengthAt + sizeof(uint))
-            throw Damaged();
-        var (start, length) = bytes[VersionAt] == 1
-            ? (HeaderLengthAt + sizeof(ushort), BinaryPrimitives.ReadUInt16LittleEndian(bytes[HeaderLengthAt..]))
-            : (HeaderLengthAt + sizeof(uint), BinaryPrimitives.ReadUInt32LittleEndian(bytes[HeaderLengthAt..]));
-        if (length > bytes.Length - start)
-            throw Damaged();
-
-        string header = Encoding.UTF8.GetString(bytes.Slice(start, (int)length));
-        if (ShapeField().Match(header) is not { Success: true } axes)
-            throw Damaged();
-        if (TypeField().Match(header) is not { Success: true, Groups: var type })
-        {
-            throw new InputException(
-                $"{name}: the array does not hold plain real numbers; convert it with astype(float)");
-        }
-
-        long[] shape =
-            [.. axes.Groups[1].Captures.Select(axis => long.Parse(axis.Value, CultureInfo.InvariantCulture))];
-        int size = type[2].Value[1] - '0', count = NumberArray.CellCount(name, shape);
-        var data = bytes[(start + (int)length)..];
-        if (data.Length < (long)count * size)
-            throw Damaged();
-        if (data.Length > (long)count * size)
+        var header = ReadHeader(bytes, name);
+        if (bytes.Length < header.FileLength)
+            throw Damaged(name);
+        if (bytes.Length > header.FileLength)
             throw new InputException($"{name}: more data follows the array; save one array in each file");
 
-        int[] lengths = shape.Length == 0 ? [1] : Array.ConvertAll(shape, axis => (int)axis);
-        bool isByColumn = ColumnOrder().IsMatch(header), isBigEndian = type[1].Value == ">";
-        char kind = type[2].Value[0];
+        var (start, lengths, count, kind, size, isBigEndian, isByColumn) = header;
+        var data = bytes[start..];
         var values = new double[count];
         bool rounds = false;
         for (int at = 0; at < count; at++)
@@ -70,6 +52,35 @@ internal static partial class NpyReader
         if (rounds)
             reading.Warn($"{name}: some of its integers have more digits than a double, and are rounded");
         return new NumberArray(name, lengths, values);
+    }
+
+    private static InputException Damaged(string name) => new($"{name}: the .npy file is damaged or cut short");
+
+    private static Header ReadHeader(ReadOnlySpan<byte> bytes, string name)
+    {
+        if (bytes.Length < HeaderLengthAt + sizeof(uint))
+            throw Damaged(name);
+        var (start, length) = bytes[VersionAt] == 1
+            ? (HeaderLengthAt + sizeof(ushort), BinaryPrimitives.ReadUInt16LittleEndian(bytes[HeaderLengthAt..]))
+            : (HeaderLengthAt + sizeof(uint), BinaryPrimitives.ReadUInt32LittleEndian(bytes[HeaderLengthAt..]));
+        if (length > bytes.Length - start)
+            throw Damaged(name);
+
+        string text = Encoding.UTF8.GetString(bytes.Slice(start, (int)length));
+        if (ShapeField().Match(text) is not { Success: true } axes)
+            throw Damaged(name);
+        if (TypeField().Match(text) is not { Success: true, Groups: var type })
+        {
+            throw new InputException(
+                $"{name}: the array does not hold plain real numbers; convert it with astype(float)");
+        }
+
+        long[] shape =
+            [.. axes.Groups[1].Captures.Select(axis => long.Parse(axis.Value, CultureInfo.InvariantCulture))];
+        int count = NumberArray.CellCount(name, shape);
+        return new Header(
+            start + (int)length, shape.Length == 0 ? [1] : Array.ConvertAll(shape, axis => (int)axis), count,
+            type[2].Value[0], type[2].Value[1] - '0', type[1].Value == ">", ColumnOrder().IsMatch(text));
     }
 
     /// <summary>Where a value belongs, if the file has the first axis running fastest.</summary>
@@ -106,4 +117,10 @@ internal static partial class NpyReader
 
     [GeneratedRegex(@"['""]fortran_order['""]\s*:\s*True")]
     private static partial Regex ColumnOrder();
+
+    private sealed record Header(
+        int DataAt, int[] Shape, int Count, char Kind, int ValueSize, bool IsBigEndian, bool IsByColumn)
+    {
+        public long FileLength => DataAt + ((long)Count * ValueSize);
+    }
 }

@@ -32,24 +32,26 @@ internal sealed record NumberArray(string Name, int[] Shape, double[] Values)
     }
 
     /// <summary>A point for each row. An array of one axis is points on a line.</summary>
-    public Side AsCloud(string? weights)
+    public Side AsCloud(TransportTerms terms)
     {
         if (Shape.Length > 2)
             throw new InputException($"{Name}: an array of {Shape.Length} axes is not a list of points; pass --grid");
         int count = Shape[0], width = Values.Length / count;
-        int? massColumn = weights is null || width == 1 ? null : TransportTerms.ColumnNamed(weights, width);
-        int dimensions = massColumn is null ? width : width - 1;
+        int? massColumn = terms.Weights is null || width == 1 ? null : TransportTerms.ColumnNamed(terms.Weights, width);
+        int[] axes = terms.ChosenAxes(Name, name => TransportTerms.ColumnNamed(name, width), massColumn)
+            ?? [.. Enumerable.Range(0, width).Where(column => column != massColumn)];
+        double ValueAt(int point, int column) =>
+            Distribution.FaultOf(Values[(point * width) + column], isMass: column == massColumn) is { } fault
+                ? throw new InputException($"{Name}: at [{point}{(Shape.Length == 1 ? "" : $", {column}")}]: {fault}")
+                : Values[(point * width) + column];
+
+        int dimensions = axes.Length;
         double[] coordinates = new double[count * dimensions], masses = new double[count];
-        Array.Fill(masses, 1);
-        for (int at = 0, placed = 0; at < Values.Length; at++)
+        for (int point = 0; point < count; point++)
         {
-            var (point, column) = Math.DivRem(at, width);
-            if (Distribution.FaultOf(Values[at], isMass: column == massColumn) is { } fault)
-                throw new InputException($"{Name}: at [{point}{(Shape.Length == 1 ? "" : $", {column}")}]: {fault}");
-            if (column == massColumn)
-                masses[point] = Values[at];
-            else
-                coordinates[placed++] = Values[at];
+            for (int axis = 0; axis < dimensions; axis++)
+                coordinates[(point * dimensions) + axis] = ValueAt(point, axes[axis]);
+            masses[point] = massColumn is { } column ? ValueAt(point, column) : 1;
         }
 
         string? letter = massColumn is { } found ? CellText.Letters(found) : null;

@@ -1,12 +1,17 @@
 using System.Buffers;
 using System.Buffers.Text;
 using Penstock.Formats.Problems;
+using Penstock.Formats.Text;
 
 namespace Penstock.Formats.Distributions;
 
 /// <summary>Reads a Netpbm greymap, in text (P2) or in bytes (P5). A pixel's mass is its value.</summary>
 internal static class PgmReader
 {
+    // Room for a pixel in text with the blanks round it, and for comments and whatever follows the picture.
+    private const int MostBytesInText = 12;
+    private const int SpareBytes = 1 << 20;
+
     private static readonly SearchValues<byte> WordEnds = SearchValues.Create(" \t\r\n\v\f#"u8);
 
     private static ReadOnlySpan<byte> Blanks => " \t\r\n\v\f"u8;
@@ -20,9 +25,10 @@ internal static class PgmReader
         return TakeNumber(ref rest) is not null;
     }
 
-    public static NumberArray Read(ReadOnlySpan<byte> bytes, Reading reading)
+    public static NumberArray Read(DecodedInput input, Reading reading, bool inverts)
     {
         string name = reading.File.Name;
+        var bytes = input.Head();
         if (bytes[1] is not ((byte)'2' or (byte)'5'))
             throw new InputException($"{name}: of the Netpbm pictures only PGM is read; save it as PGM or PNG");
         var rest = bytes[2..];
@@ -33,13 +39,16 @@ internal static class PgmReader
         }
 
         bool isText = bytes[1] == '2';
-        int count = NumberArray.CellCount(name, height, width), size = white > byte.MaxValue ? 2 : 1;
-        if (rest.Length <= (long)count * size)
+        int count = Picture.PixelCount(name, height, width), size = white > byte.MaxValue ? 2 : 1;
+        int headerLength = bytes.Length - rest.Length, whitePixels = 0;
+        long most = Math.Min(Array.MaxLength, SpareBytes + ((long)count * (isText ? MostBytesInText : size)));
+        bytes = BoundedInput.Read(input, most, name);
+        if (bytes.Length == most && isText)
+            throw new InputException($"{name}: it holds far more than the {width} × {height} pixels of its header");
+        rest = isText ? bytes[headerLength..] : Raster(bytes[headerLength..], count * size);
+        if (rest.Length < (long)count * size)
             throw new InputException($"{name}: the picture is cut short");
 
-        // One blank ends the header. A writer on Windows may have made it two bytes.
-        if (!isText)
-            rest = rest[(rest.StartsWith("\r\n"u8) && rest.Length == (count * size) + 2 ? 2 : 1)..];
         var values = new double[count];
         for (int at = 0; at < count; at++)
         {
@@ -52,14 +61,35 @@ internal static class PgmReader
                     + $"the pixel is missing, or is not a whole number from 0 to {white}");
             }
 
-            values[at] = grey;
+            values[at] = inverts ? white - grey : grey;
+            whitePixels += grey >= Picture.NearlyWhite * white ? 1 : 0;
         }
 
+        if (!inverts)
+            Picture.WarnOfWhiteGround(reading, whitePixels, count);
         rest = isText ? rest : rest[(count * size)..];
         SkipBlanks(ref rest);
         if (!rest.IsEmpty)
             reading.Warn($"{name}: what follows its first {width} × {height} pixels is not read");
         return new NumberArray(name, [height, width], values);
+    }
+
+    /// <summary>
+    /// One blank ends the header, and a writer on Windows may have made it two bytes. A comment may come before it, and
+    /// some writers take the end of the comment's line for that blank.
+    /// </summary>
+    private static ReadOnlySpan<byte> Raster(ReadOnlySpan<byte> rest, int length)
+    {
+        while (rest is [(byte)'#', ..])
+        {
+            rest = rest.IndexOfAny("\r\n"u8) is >= 0 and int end ? rest[(end + 1)..] : [];
+            if (rest.Length == length || (rest is [var next, ..] && !WordEnds.Contains(next)))
+                return rest;
+        }
+
+        if (rest.IsEmpty)
+            return rest;
+        return rest[(rest.StartsWith("\r\n"u8) && rest.Length == length + 2 ? 2 : 1)..];
     }
 
     private static int? TakeNumber(ref ReadOnlySpan<byte> text)

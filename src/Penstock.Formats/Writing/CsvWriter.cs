@@ -26,7 +26,7 @@ internal static class CsvWriter
         }
     }
 
-    private static string Escape(string name)
+    public static string Escape(string name)
     {
         name = CellText.LooksLikeFormula(name) ? $"'{name}" : name;
         return name.AsSpan().ContainsAny(NeedsQuotes)

@@ -3,103 +3,174 @@ using Penstock.Model;
 namespace Penstock.Certificates;
 
 /// <summary>
-/// The checker's search over all pairs: given a source, is there a sink whose potential minus its distance is above
-/// some level? The sinks lie in nested boxes. Each box has a plane above its potentials, and the distance from a source
-/// is convex, so it lies above its tangent plane at any point. The gap between two planes is greatest at a corner, and
-/// if even that is not above the level, the box holds no such sink. Any planes give a true answer, and close ones give
+/// One side of a transport in nested boxes, which answer this: given a point of the other side, is there a member whose
+/// potential minus its distance is above some level? Each box has a plane above its potentials, and the distance from a
+/// point is convex, so it lies above its tangent plane anywhere. The gap between two planes is greatest at a corner, and
+/// if even that is not above the level, the box holds no such member. Any planes give a true answer, and close ones give
 /// it soon.
+/// <para>
+/// Two things keep ties from making it quadratic. Members that lie along a diagonal of their box are bounded by that
+/// diagonal. And a curved tree takes the square of the way from a centre off both the potentials and the squared
+/// distances, which makes those distances planes themselves.
+/// </para>
 /// </summary>
 internal sealed class PotentialTree
 {
     private const int LeafSize = 8;
+    private const int MembersBetweenPolls = 1024;
+
+    // An arc's slope against its chord grows without limit at the antipode, so no tangent is taken past this many radii.
+    private const double LongestTangentChord = 1.9;
+    private const double SphereNoise = 64 * PairDistances.DoubleNoise * PairDistances.EarthRadius;
 
     private readonly PairDistances distances;
+    private readonly bool holdsSinks;
     private readonly double[] potentials;
-    private readonly int[] sinks;
+    private readonly SolveMonitor? monitor;
+    private readonly int[] members;
+    private readonly int dimensions;
+    private readonly double[] places;
+    private readonly double[] otherPlaces;
+    private readonly double[]? centre;
     private readonly double[] keys;
     private readonly double[] contact;
     private readonly double noise;
     private readonly Box root;
 
-    public PotentialTree(PairDistances distances, Distribution side, ReadOnlySpan<double> potentials)
+    /// <param name="distances">The points.</param>
+    /// <param name="holdsSinks">Whether the members are of the second side.</param>
+    /// <param name="members">The points to hold. The array is taken over.</param>
+    /// <param name="potentials">For each point of that side, in steps.</param>
+    /// <param name="isCurved">Whether to fit paraboloids. It is for squared distances only.</param>
+    /// <param name="monitor">The way to stop, if there is one.</param>
+    public PotentialTree(
+        PairDistances distances, bool holdsSinks, int[] members, double[] potentials, bool isCurved,
+        SolveMonitor? monitor = null)
     {
         this.distances = distances;
-        this.potentials = potentials.ToArray();
-        sinks = [.. Enumerable.Range(0, side.Count).Where(sink => side.Masses[sink] > 0)];
-        keys = new double[sinks.Length];
-        contact = new double[side.Dimensions];
-        noise = (side.Dimensions + 4.0) / (1L << 52);
-        root = Build(0, sinks.Length, new Side[side.Dimensions]);
+        this.holdsSinks = holdsSinks;
+        this.members = members;
+        this.potentials = potentials;
+        this.monitor = monitor;
+        dimensions = distances.Dimensions;
+        (places, otherPlaces) = holdsSinks ? (distances.Sinks, distances.Sources) : (distances.Sources, distances.Sinks);
+        if (distances.Metric == Metric.Haversine)
+        {
+            dimensions = 3;
+            places = PairDistances.OnSphere(places, PairDistances.EarthRadius);
+            otherPlaces = PairDistances.OnSphere(otherPlaces, PairDistances.EarthRadius);
+        }
+
+        centre = isCurved ? PlaceOf(members[0]).ToArray() : null;
+        keys = new double[members.Length];
+        contact = new double[dimensions];
+        noise = (dimensions + 4) * PairDistances.DoubleNoise;
+        root = Build(0, members.Length, new Side[dimensions]);
     }
 
-    public int? FindAbove(int source, double level) => Find(root, distances.Source(source), level);
+    /// <summary>The boxes and the members that all searches have looked at.</summary>
+    public long Work { get; private set; }
+
+    public int? FindAbove(int other, double level) => Find(root, other, level);
+
+    private ReadOnlySpan<double> PlaceOf(int member) => places.AsSpan(member * dimensions, dimensions);
+
+    private double PlaceOf(int member, int axis) => places[(member * dimensions) + axis];
+
+    private double HeightOf(int member)
+    {
+        if (centre is null)
+            return potentials[member];
+        double bowl = distances.Between(centre, PlaceOf(member));
+        return potentials[member] - bowl + (noise * bowl);
+    }
 
     private Box Build(int start, int end, Side[] outer)
     {
-        var members = sinks.AsSpan(start..end);
+        if (end - start >= MembersBetweenPolls)
+            monitor?.ThrowIfStopped();
+        var held = members.AsSpan(start..end);
         var heights = keys.AsSpan(start..end);
         var sides = new Side[outer.Length];
-        for (int at = 0; at < members.Length; at++)
-            heights[at] = potentials[members[at]];
+        for (int at = 0; at < held.Length; at++)
+            heights[at] = HeightOf(held[at]);
 
         int widest = 0;
         double steepness = 0;
         for (int axis = 0; axis < sides.Length; axis++)
         {
-            sides[axis] = Measure(members, axis) with { Slope = outer[axis].Slope };
-            Tilt(members, heights, axis, sides[axis].Low, sides[axis].Slope);
+            sides[axis] = Measure(held, axis) with { Slope = outer[axis].Slope };
+            Tilt(held, heights, axis, sides[axis].Low, sides[axis].Slope);
             widest = sides[axis].Width > sides[widest].Width ? axis : widest;
         }
 
         for (int axis = 0; axis < sides.Length; axis++)
         {
-            double trend = Trend(members, heights, axis, sides[axis].Low);
-            Tilt(members, heights, axis, sides[axis].Low, trend);
+            double trend = Trend(held, heights, axis, sides[axis].Low);
+            Tilt(held, heights, axis, sides[axis].Low, trend);
             steepness += (Math.Abs(sides[axis].Slope) + Math.Abs(trend)) * sides[axis].Width;
-            sides[axis] = sides[axis] with { Slope = sides[axis].Slope + trend };
+            sides[axis] = AlongDiagonal(held, sides, axis, widest) with { Slope = sides[axis].Slope + trend };
         }
 
         double height = double.NegativeInfinity;
         foreach (double rest in heights)
             height = Math.Max(height, rest);
         height += noise * (Math.Abs(height) + steepness);
-        if (members.Length <= LeafSize)
+        if (held.Length <= LeafSize)
             return new Box(start, end, sides, height, null, null);
 
-        for (int at = 0; at < members.Length; at++)
-            heights[at] = distances.Sink(members[at])[widest];
-        heights.Sort(members);
+        for (int at = 0; at < held.Length; at++)
+            heights[at] = PlaceOf(held[at], widest);
+        heights.Sort(held);
         int middle = (start + end) / 2;
         return new Box(start, end, sides, height, Build(start, middle, sides), Build(middle, end, sides));
     }
 
-    private Side Measure(ReadOnlySpan<int> members, int axis)
+    private Side Measure(ReadOnlySpan<int> held, int axis)
     {
         double low = double.PositiveInfinity, high = double.NegativeInfinity;
-        foreach (int sink in members)
+        foreach (int member in held)
         {
-            low = double.MinNative(low, distances.Sink(sink)[axis]);
-            high = double.MaxNative(high, distances.Sink(sink)[axis]);
+            low = double.MinNative(low, PlaceOf(member, axis));
+            high = double.MaxNative(high, PlaceOf(member, axis));
         }
 
-        return new Side(low, high - low, Slope: 0);
+        return new Side(low, high - low, Slope: 0, Falls: false, Stray: 0);
     }
 
-    private void Tilt(ReadOnlySpan<int> members, Span<double> heights, int axis, double low, double slope)
+    /// <summary>Finds which way an axis runs as the widest one rises, and how far members stray from that.</summary>
+    private Side AlongDiagonal(ReadOnlySpan<int> held, Side[] sides, int axis, int widest)
     {
-        for (int at = 0; at < members.Length; at++)
-            heights[at] -= slope * (distances.Sink(members[at])[axis] - low);
+        var (side, lead) = (sides[axis], sides[widest]);
+        if (axis == widest || side.Width == 0)
+            return side;
+        double ratio = side.Width / lead.Width, offRising = 0, offFalling = 0;
+        foreach (int member in held)
+        {
+            double offset = PlaceOf(member, axis) - side.Low, rise = (PlaceOf(member, widest) - lead.Low) * ratio;
+            offRising = double.MaxNative(offRising, Math.Abs(offset - rise));
+            offFalling = double.MaxNative(offFalling, Math.Abs(side.Width - offset - rise));
+        }
+
+        return side with { Falls = offFalling < offRising, Stray = Math.Min(offRising, offFalling) };
+    }
+
+    private void Tilt(ReadOnlySpan<int> held, Span<double> heights, int axis, double low, double slope)
+    {
+        for (int at = 0; at < held.Length; at++)
+            heights[at] -= slope * (PlaceOf(held[at], axis) - low);
     }
 
     /// <summary>The slope of the heights along an axis, by least squares.</summary>
-    private double Trend(ReadOnlySpan<int> members, ReadOnlySpan<double> heights, int axis, double low)
+    private double Trend(ReadOnlySpan<int> held, ReadOnlySpan<double> heights, int axis, double low)
     {
         double mean = 0, variance = 0, covariance = 0;
-        foreach (int sink in members)
-            mean += (distances.Sink(sink)[axis] - low) / members.Length;
-        for (int at = 0; at < members.Length; at++)
+        foreach (int member in held)
+            mean += PlaceOf(member, axis) - low;
+        mean /= held.Length;
+        for (int at = 0; at < held.Length; at++)
         {
-            double offset = distances.Sink(members[at])[axis] - low - mean;
+            double offset = PlaceOf(held[at], axis) - low - mean;
             variance += offset * offset;
             covariance += offset * (heights[at] - heights[0]);
         }
@@ -107,56 +178,84 @@ internal sealed class PotentialTree
         return double.IsFinite(covariance / variance) ? covariance / variance : 0;
     }
 
-    private int? Find(Box box, ReadOnlySpan<double> source, double level)
+    private int? Find(Box box, int other, double level)
     {
-        if (Highest(box, source) <= level)
+        Work++;
+        if (Highest(box, otherPlaces.AsSpan(other * dimensions, dimensions)) <= level)
             return null;
         if (box is { Lower: { } lower, Upper: { } upper })
-            return Find(lower, source, level) ?? Find(upper, source, level);
-        foreach (int sink in sinks.AsSpan(box.Start..box.End))
+            return Find(lower, other, level) ?? Find(upper, other, level);
+        Work += box.End - box.Start;
+        foreach (int member in members.AsSpan(box.Start..box.End))
         {
-            if (!(potentials[sink] - distances.Between(source, distances.Sink(sink)) <= level))
-                return sink;
+            double distance = holdsSinks ? distances.Between(other, member) : distances.Between(member, other);
+            if (!(potentials[member] - distance <= level))
+                return member;
         }
 
         return null;
     }
 
-    /// <summary>No sink of the box has a greater potential minus distance.</summary>
-    private double Highest(Box box, ReadOnlySpan<double> source)
+    /// <summary>No member of the box has a greater potential minus distance.</summary>
+    private double Highest(Box box, ReadOnlySpan<double> origin)
     {
-        // Where the tangent plane touches, as seen from the source.
-        var (sides, metric) = (box.Sides, distances.Metric);
+        var sides = box.Sides;
+        bool isManhattan = distances.Metric == Metric.Manhattan;
+        var (atOrigin, perContact) = Tangent(sides, origin);
+        double highest = box.Height - atOrigin, size = Math.Abs(atOrigin);
+        double atCorner = 0, atStart = 0, atEnd = 0, astray = 0;
+        for (int axis = 0; axis < sides.Length; axis++)
+        {
+            var (low, width, slope, falls, stray) = sides[axis];
+            double gradient = !isManhattan ? perContact * contact[axis]
+                : contact[axis] == 0 ? Math.Clamp(slope, -1, 1)
+                : Math.CopySign(1, contact[axis]);
+            double atLow = gradient * (low - origin[axis]), gain = (slope - gradient) * width;
+            highest -= atLow;
+            atCorner += double.MaxNative(0, gain);
+            atStart += falls ? gain : 0;
+            atEnd += falls ? 0 : gain;
+            astray += Math.Abs(slope - gradient) * stray;
+            size += Math.Abs(atLow) + Math.Abs(gradient * width) + Math.Abs(gain);
+        }
+
+        return highest + Math.Min(atCorner, Math.Max(atStart, atEnd) + astray) + (noise * size);
+    }
+
+    /// <summary>
+    /// Chooses where a plane below the distance touches it, as seen from the origin. Gives the plane's value at the
+    /// origin, and its gradient as a multiple of the way to that contact.
+    /// </summary>
+    private (double AtOrigin, double PerContact) Tangent(Side[] sides, ReadOnlySpan<double> origin)
+    {
+        var metric = distances.Metric;
         double squares = 0;
         for (int axis = 0; axis < sides.Length; axis++)
         {
-            var (low, width, slope) = sides[axis];
-            double near = low - source[axis];
-            double wanted = metric == Metric.Squared ? slope / 2 : metric == Metric.Euclidean ? near + (width / 2) : 0;
-            contact[axis] = double.MinNative(double.MaxNative(wanted, near), near + width);
+            double near = sides[axis].Low - origin[axis], width = sides[axis].Width;
+            double wanted = metric == Metric.Squared ? sides[axis].Slope / 2
+                : metric == Metric.Manhattan ? 0
+                : near + (width / 2);
+            contact[axis] = centre is null
+                ? double.MinNative(double.MaxNative(wanted, near), near + width)
+                : centre[axis] - origin[axis];
             squares += contact[axis] * contact[axis];
         }
 
-        double highest = box.Height + (metric == Metric.Squared ? squares : 0), size = 0;
-        double perLength = metric == Metric.Euclidean && squares > 1e-290 ? 1 / Math.Sqrt(squares) : 0;
-        for (int axis = 0; axis < sides.Length; axis++)
-        {
-            var (low, width, slope) = sides[axis];
-            double gradient = metric switch
-            {
-                Metric.Squared => 2 * contact[axis],
-                Metric.Euclidean => perLength * contact[axis],
-                _ => contact[axis] == 0 ? Math.Clamp(slope, -1, 1) : Math.CopySign(1, contact[axis]),
-            };
-            double atLow = gradient * (low - source[axis]);
-            highest += double.MaxNative(0, (slope - gradient) * width) - atLow;
-            size += Math.Abs(atLow) + Math.Abs(gradient * width);
-        }
+        if (metric == Metric.Squared)
+            return (-squares, 2);
+        if (metric == Metric.Manhattan || squares < 1e-290)
+            return (0, 0);
+        double length = Math.Sqrt(squares);
+        if (metric == Metric.Euclidean)
+            return (0, 1 / length);
 
-        return highest + (noise * size);
+        double sine = Math.Min(length / PairDistances.EarthRadius, LongestTangentChord) / 2;
+        double steepness = 1 / Math.Sqrt(1 - (sine * sine));
+        return ((2 * PairDistances.EarthRadius * (Math.Asin(sine) - (steepness * sine))) - SphereNoise, steepness / length);
     }
 
-    private readonly record struct Side(double Low, double Width, double Slope);
+    private readonly record struct Side(double Low, double Width, double Slope, bool Falls, double Stray);
 
     /// <summary>Its potentials are at most the height, plus each slope × the way from the low corner.</summary>
     private sealed record Box(int Start, int End, Side[] Sides, double Height, Box? Lower, Box? Upper);

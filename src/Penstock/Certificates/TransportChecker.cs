@@ -9,15 +9,17 @@ namespace Penstock.Certificates;
 /// Checks a transport over all pairs. If no pair has distance + potential(from) − potential(to) below −ε, then no plan
 /// costs less than the dual bound, Σ mass × potential over the second side minus that over the first, less ε × the
 /// total mass. So a plan that meets the masses and costs no more than that is optimal. A claim with no error bound is
-/// checked in whole numbers, with ε = 0. One with a bound is checked in doubles, and the bound must cover their errors.
+/// checked in whole numbers, with ε = 0. One with a bound must prove from both sides that the optimum lies within it,
+/// and also within a small share of the objective, however loose a bound it states.
 /// </summary>
 internal sealed class TransportChecker
 {
-    private const double DoubleNoise = 1.0 / (1L << 52);
+    // A claim that is proven to no better than this share of its objective says too little to be called optimal.
+    private const double LoosestProof = 1e-4;
 
-    // A looser claim than these says too little to be called optimal.
-    private const double MostMisplaced = 1e-12;
+    // Rounding explains a stated bound up to this share of the total mass × the diameter, or up to the floor.
     private const double LoosestBound = 1e-8;
+    private const double LoosestBoundFloor = 1e-299;
 
     // Beyond any mass, and small enough that no sum overflows.
     private const double MostMoved = 2 * Distribution.Largest;
@@ -25,31 +27,45 @@ internal sealed class TransportChecker
     private readonly TransportProblem problem;
     private readonly TransportClaim claim;
     private readonly int firstNumber;
+    private readonly SolveMonitor? monitor;
     private readonly PairDistances distances;
+    private double proven;
 
-    private TransportChecker(TransportProblem problem, TransportClaim claim, int firstNumber)
+    private TransportChecker(TransportProblem problem, TransportClaim claim, int firstNumber, SolveMonitor? monitor)
     {
         this.problem = problem;
         this.claim = claim;
         this.firstNumber = firstNumber;
+        this.monitor = monitor;
         distances = new PairDistances(problem);
     }
 
     /// <summary>Checks a claim, and in its verdict counts points from <paramref name="firstNumber"/>.</summary>
-    public static Verdict Check(TransportProblem problem, TransportClaim claim, int firstNumber = 0)
+    /// <exception cref="SolveStoppedException">The monitor said to stop.</exception>
+    public static Verdict Check(
+        TransportProblem problem, TransportClaim claim, int firstNumber = 0, SolveMonitor? monitor = null)
     {
-        var checker = new TransportChecker(problem, claim, firstNumber);
-        string? fault = checker.ShapeFault() ?? (claim.ErrorBound == 0 ? checker.ExactFault() : checker.RoundedFault());
-        string proven = $"the plan costs {claim.Cost}, and none over all pairs costs less{Within(claim.ErrorBound)}";
-        return fault is null ? Verdict.Accept(proven) : Verdict.Reject(fault);
+        var checker = new TransportChecker(problem, claim, firstNumber, monitor);
+        return checker.Fault() is { } fault
+            ? Verdict.Reject(fault)
+            : Verdict.Accept($"the plan costs {claim.Cost}, and none over all pairs costs less{Within(checker.proven)}");
     }
 
     public static string Within(double errorBound) =>
         errorBound == 0 ? "" : Invariant($", to within {errorBound:0.0e0}");
 
+    private string? Fault()
+    {
+        if (ShapeFault() is { } fault)
+            return fault;
+        if (problem.Total == 0)
+            return claim.Cost == 0 && claim.Plan.All(move => move.Amount == 0) ? null : "there is no mass to move";
+        return claim.ErrorBound == 0 ? ExactFault() : RoundedFault();
+    }
+
     private string? ShapeFault()
     {
-        int points = problem.From.Count + problem.To.Count;
+        int points = problem.PointCount;
         if (claim.Potentials.Length != points)
             return $"there are {claim.Potentials.Length} potentials for {points} points";
         if (!claim.Potentials.All(double.IsFinite))
@@ -70,9 +86,7 @@ internal sealed class TransportChecker
     private string? ExactFault()
     {
         const string Inexact = "the answer has no error bound, but";
-        if (problem.From.Total == 0)
-            return claim.Cost == 0 && claim.Plan.All(move => move.Amount == 0) ? null : "there is no mass to move";
-        if (distances.Places is not { } places || problem.PlainMetric == Metric.Euclidean)
+        if (distances.Places is not { } places || !distances.AreWhole)
             return $"{Inexact} the distances are not short decimals";
         double[] amounts = Array.ConvertAll(claim.Plan, move => move.Amount);
         if (DecimalPlaces.Of(amounts) is not { } amountPlaces)
@@ -103,21 +117,28 @@ internal sealed class TransportChecker
 
         var total = problem.Normalizes ? 1 : first.Total;
         var trueCost = new ExactNumber(cost.Value, amountPlaces + places);
-        return UnmetMass(sent, amountPlaces, first, total, "first")
-            ?? UnmetMass(received, amountPlaces, second, total, "second")
+        return UnmetMass(0, sent, amountPlaces, first, total)
+            ?? UnmetMass(sent.Length, received, amountPlaces, second, total)
             ?? (trueCost == claim.Cost ? null : $"the plan costs {trueCost}, not {claim.Cost}")
             ?? CheapPair(potentials, allowance: 0.5);
     }
 
-    /// <summary>A point is due mass × total ÷ its side's total, which is compared without dividing.</summary>
-    private string? UnmetMass(Int128[] moved, int places, Digits masses, ExactNumber total, string side)
+    /// <summary>Where totals are matched, a point is due mass × total ÷ its side's. That needs no division.</summary>
+    private string? UnmetMass(int first, Int128[] moved, int places, Digits masses, ExactNumber total)
     {
-        var ofMoved = masses.Total.Digits * ExactNumber.PowerOfTen(total.Places);
-        var ofMass = total.Digits * ExactNumber.PowerOfTen(places);
-        for (int point = 0; point < moved.Length; point++)
+        var (ofMoved, ofMass) = problem.Limits == Balance.Exact
+            ? (masses.Total.Digits * ExactNumber.PowerOfTen(total.Places), total.Digits * ExactNumber.PowerOfTen(places))
+            : (ExactNumber.PowerOfTen(masses.Total.Places), ExactNumber.PowerOfTen(places));
+        bool isLimit = problem.IsLimit(first);
+        for (int at = 0; at < moved.Length; at++)
         {
-            if (ofMoved * moved[point] != ofMass * masses.Values[point])
-                return Unmet(point, side, new ExactNumber(moved[point], places));
+            int order = (ofMoved * moved[at]).CompareTo(ofMass * masses.Values[at]);
+            if (isLimit ? order > 0 : order != 0)
+                return Unmet(first + at, new ExactNumber(moved[at], places));
+
+            double scarcity = first == 0 ? claim.Potentials[at] : -claim.Potentials[first + at];
+            if (isLimit && masses.Values[at] > 0 && (order < 0 ? scarcity != 0 : scarcity < 0))
+                return $"the potential of {Name(first + at)} does not fit a mass that is a limit";
         }
 
         return null;
@@ -125,77 +146,48 @@ internal sealed class TransportChecker
 
     private string? RoundedFault()
     {
-        double total = problem.Total, bound = claim.ErrorBound, claimed = claim.Cost.ToDouble();
-        if (bound > Math.Max(LoosestBound * total * distances.Diameter / distances.Unit, 1e-299))
-            return Invariant($"the error bound of {bound:0.0e0} is more than rounding explains");
+        double claimed = claim.Cost.ToDouble(), widest = problem.Total * distances.Diameter / distances.Unit;
+        var bounds = new OptimumBounds(problem, distances, claim.Plan);
+        double loosest = bounds.ErrorAllowed(LoosestProof);
+        if (claim.ErrorBound > Math.Max(loosest, Math.Max(LoosestBound * widest, LoosestBoundFloor)))
+            return Invariant($"the error bound of {claim.ErrorBound:0.0e0} is more than rounding explains");
+        proven = Math.Min(claim.ErrorBound, loosest);
+        string loose = proven < claim.ErrorBound ? "the error bound is large beside the objective, and " : "";
 
-        DoubleDouble[] sent = new DoubleDouble[problem.From.Count], received = new DoubleDouble[problem.To.Count];
-        DoubleDouble cost = 0;
-        foreach (var (from, to, amount) in claim.Plan)
+        if (bounds.Misplaced is var (point, moved))
+            return Unmet(point, moved);
+        if (!(Math.Abs(bounds.Cost - claimed) <= proven))
+            return Invariant($"the plan costs {bounds.Cost}, not {claim.Cost}");
+        if (!(bounds.QuickUpper - claimed <= proven) && bounds.ExactUpper(monitor) is var upper
+            && !(upper - claimed <= proven))
         {
-            sent[from] += amount;
-            received[to] += amount;
-            cost += amount * (distances.Between(from, to) / distances.Unit);
+            return Invariant($"{loose}with the mass that it misplaces, the plan may cost {upper}");
         }
 
-        if ((MisplacedMass(sent, problem.From, "first") ?? MisplacedMass(received, problem.To, "second")) is { } unmet)
-            return unmet;
-        if (!(Math.Abs(cost.Value - claimed) <= bound))
-            return Invariant($"the plan costs {cost.Value}, not {claim.Cost}");
-
-        var (given, highestGiven) = MeanPotential(problem.From, 0);
-        var (taken, highestTaken) = MeanPotential(problem.To, sent.Length);
-        double noise = (problem.From.Dimensions + 8) * DoubleNoise * (highestGiven + highestTaken);
-        double allowance = ((bound - claimed) / total) + taken - given - noise;
-        return allowance >= 0
-            ? CheapPair(Array.ConvertAll(claim.Potentials, value => value * distances.Unit), allowance * distances.Unit)
-            : Invariant($"the potentials prove only that it costs at least {total * (taken - given - noise)}");
-    }
-
-    private string? MisplacedMass(DoubleDouble[] moved, Distribution side, string name)
-    {
-        double Miss(int point) => Math.Abs((moved[point].Value / problem.Total) - (side.Masses[point] / side.Total));
-        var points = Enumerable.Range(0, side.Count);
-        if (points.Sum(Miss) <= MostMisplaced + (side.Count * DoubleNoise / 256))
+        // No distance is negative, so that needs no potentials.
+        if (claimed <= proven)
             return null;
-        int worst = points.MaxBy(Miss);
-        return Unmet(worst, name, moved[worst].Value);
+        double lower = bounds.Lower(claim.Potentials), allowance = (proven - (claimed - lower)) / problem.Total;
+        if (!(allowance >= 0))
+            return Invariant($"{loose}the potentials prove only that it costs at least {lower}");
+        double[] relaxed = bounds.Relaxed(claim.Potentials);
+        return CheapPair(relaxed, allowance * distances.Unit * (1 - distances.Noise)) is { } pair ? loose + pair : null;
     }
 
-    /// <summary>Weighted by mass, with the greatest size among the potentials that count.</summary>
-    private (double Mean, double Highest) MeanPotential(Distribution side, int first)
-    {
-        DoubleDouble mean = 0;
-        double highest = 0;
-        for (int point = 0; point < side.Count; point++)
-        {
-            if (side.Masses[point] == 0)
-                continue;
-            mean += side.Masses[point] / side.Total * claim.Potentials[first + point];
-            highest = Math.Max(highest, Math.Abs(claim.Potentials[first + point]));
-        }
-
-        return (mean.Value, highest);
-    }
-
-    /// <summary>Points with no mass are in no plan, so their pairs do not matter.</summary>
-    private string? CheapPair(double[] potentials, double allowance)
-    {
-        var sinks = new PotentialTree(distances, problem.To, potentials.AsSpan(problem.From.Count));
-        for (int from = 0; from < problem.From.Count; from++)
-        {
-            if (problem.From.Masses[from] > 0 && sinks.FindAbove(from, potentials[from] + allowance) is { } to)
-                return $"the potentials rise by more than the distance {Route(from, to)}, so a cheaper plan may exist";
-        }
-
-        return null;
-    }
+    private string? CheapPair(double[] potentials, double allowance) =>
+        new CheapPairSearch(problem, distances, potentials, allowance, monitor).Find() is var (from, to)
+            ? $"the potentials rise by more than the distance {Route(from, to)}, so a cheaper plan may exist"
+            : null;
 
     private string Route(int from, int to) =>
         $"from point {(long)from + firstNumber} to point {(long)to + firstNumber}";
 
-    private string Unmet(int point, string side, ExactNumber moved) =>
-        $"the plan moves {moved} at point {point + firstNumber} of the {side} distribution, which is not its mass";
+    private string Name(int point) => point < problem.From.Count
+        ? $"point {point + firstNumber} of the first distribution"
+        : $"point {point - problem.From.Count + firstNumber} of the second distribution";
+
+    private string Unmet(int point, ExactNumber moved) =>
+        $"the plan moves {moved} at {Name(point)}, which is {(problem.IsLimit(point) ? "more than" : "not")} its mass";
 
     /// <summary>Decimals as whole numbers, and their exact total at the same places.</summary>
     private sealed record Digits(long[] Values, ExactNumber Total)

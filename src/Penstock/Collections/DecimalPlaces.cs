@@ -56,7 +56,7 @@ internal static class DecimalPlaces
             greatest = double.MaxNative(greatest, Math.Abs(value));
             while (Digits(value, places) / Powers[places] != value)
             {
-                if (++places > Most)
+                if (++places > Most || greatest * Powers[places] >= TooLong)
                     return false;
             }
         }

@@ -63,8 +63,15 @@ public sealed class Distribution
         where T : struct, INumberBase<T>
     {
         ArgumentNullException.ThrowIfNull(masses);
+        return Grid(new ReadOnlySpan<T>(masses), shape);
+    }
+
+    /// <inheritdoc cref="Grid{T}(T[], int[])"/>
+    public static Distribution Grid<T>(ReadOnlySpan<T> masses, params int[] shape)
+        where T : struct, INumberBase<T>
+    {
         ArgumentNullException.ThrowIfNull(shape);
-        return CheckedGrid(AsDoubles<T>(masses), shape.Length == 0 ? [masses.Length] : [.. shape]);
+        return CheckedGrid(AsDoubles(masses), shape.Length == 0 ? [masses.Length] : [.. shape]);
     }
 
     /// <summary>A point for each row, with a mass of 1.</summary>
@@ -86,18 +93,58 @@ public sealed class Distribution
     {
         ArgumentNullException.ThrowIfNull(points);
         ArgumentNullException.ThrowIfNull(masses);
-        int count = points.GetLength(0), dimensions = points.GetLength(1);
-        if (points.Length == 0)
+        return Cloud<T, TMass>(CellsOf(points), points.GetLength(1), masses);
+    }
+
+    /// <summary>Points from a flat list, each with a mass of 1.</summary>
+    /// <param name="points">The coordinates, point after point.</param>
+    /// <param name="dimensions">The coordinates that each point has. With 1, they lie on a line.</param>
+    /// <exception cref="ArgumentException">
+    /// There are no points, the last is cut short, or a coordinate is NaN or beyond ±1e100.
+    /// </exception>
+    public static Distribution Cloud<T>(ReadOnlySpan<T> points, int dimensions)
+        where T : struct, INumberBase<T> =>
+        Cloud<T, double>(points, dimensions, Arrays.Filled(points.Length / Math.Max(1, dimensions), 1.0));
+
+    /// <summary>Points from a flat list, with their masses.</summary>
+    /// <param name="points">The coordinates, point after point.</param>
+    /// <param name="dimensions">The coordinates that each point has. With 1, they lie on a line.</param>
+    /// <param name="masses">One for each point.</param>
+    /// <exception cref="ArgumentException">
+    /// There are no points, the counts differ, a mass is negative, or a number is NaN or beyond ±1e100.
+    /// </exception>
+    public static Distribution Cloud<T, TMass>(ReadOnlySpan<T> points, int dimensions, ReadOnlySpan<TMass> masses)
+        where T : struct, INumberBase<T>
+        where TMass : struct, INumberBase<TMass>
+    {
+        if (points.IsEmpty || dimensions < 1)
             throw new ArgumentException("A cloud needs at least one point with one coordinate.", nameof(points));
+        var (count, extra) = Math.DivRem(points.Length, dimensions);
+        if (extra > 0)
+            throw new ArgumentException($"{points.Length} numbers are not points of {dimensions} each.", nameof(points));
         if (masses.Length != count)
             throw new ArgumentException($"There are {masses.Length} masses for {count} points.", nameof(masses));
 
-        double[] coordinates = AsDoubles(CellsOf(points)), amounts = AsDoubles<TMass>(masses);
+        double[] coordinates = AsDoubles(points), amounts = AsDoubles(masses);
         if (FirstFault(coordinates, areMasses: false) is var (at, fault))
             throw new ArgumentException($"Point {at / dimensions}: {fault}.", nameof(points));
         if (FirstFault(amounts, areMasses: true) is var (point, flaw))
             throw new ArgumentException($"Point {point}: {flaw}.", nameof(masses));
         return new Distribution(coordinates, dimensions, amounts);
+    }
+
+    /// <summary>The same points, each with <paramref name="white"/> less its mass. In a picture, dark is then heavy.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">It is less than some mass, NaN, or beyond 1e100.</exception>
+    public Distribution Inverted(double white)
+    {
+        if (!(white >= Masses.Max() && white <= Largest))
+            throw new ArgumentOutOfRangeException(nameof(white), white, "It must be from the greatest mass to 1e100.");
+
+        // Short decimals stay so: 1 less 0.9 is 0.1.
+        double[] masses = DecimalPlaces.Of(Masses, [white]) is { } places
+            ? Array.ConvertAll(Masses, mass => DecimalPlaces.Digits(white - mass, places) / DecimalPlaces.PowerOfTen(places))
+            : Array.ConvertAll(Masses, mass => white - mass);
+        return new Distribution(Coordinates, Dimensions, masses, Shape);
     }
 
     /// <summary>Takes over masses that are known to be valid.</summary>
@@ -127,7 +174,15 @@ public sealed class Distribution
 
     internal static (int At, string Fault)? FirstFault(double[] values, bool areMasses)
     {
-        for (int at = 0; at < values.Length; at++)
+        int at = 0;
+        Vector<double> least = new(areMasses ? 0 : -Largest), most = new(Largest);
+        while (at <= values.Length - Vector<double>.Count && new Vector<double>(values, at) is var some
+            && Vector.GreaterThanOrEqualAll(some, least) && Vector.LessThanOrEqualAll(some, most))
+        {
+            at += Vector<double>.Count;
+        }
+
+        for (; at < values.Length; at++)
         {
             if (FaultOf(values[at], areMasses) is { } fault)
                 return (at, fault);
@@ -161,6 +216,8 @@ public sealed class Distribution
     private static double[] AsDoubles<T>(ReadOnlySpan<T> values)
         where T : struct, INumberBase<T>
     {
+        if (typeof(T) == typeof(double))
+            return MemoryMarshal.Cast<T, double>(values).ToArray();
         var doubles = new double[values.Length];
         for (int at = 0; at < values.Length; at++)
             doubles[at] = double.CreateChecked(values[at]);

@@ -11,4 +11,10 @@ public enum Metric
 
     /// <summary>The sum of the distances along the axes.</summary>
     Manhattan,
+
+    /// <summary>
+    /// Kilometres along a great circle, on a sphere of radius 6371.0088. A point is its latitude and then its
+    /// longitude, in degrees.
+    /// </summary>
+    Haversine,
 }

@@ -1,59 +1,61 @@
-using Penstock.Collections;
+using System.Numerics;
 using Penstock.Model;
 
 namespace Penstock.Reductions;
 
 /// <summary>
-/// Scales the coordinates of a transport so that its distances are, or round to, whole numbers up to a limit. The limit
-/// is 2^49, so that doubles hold costs and potentials exactly, or less if n such costs would not add up in 61 bits.
-/// Coordinates that are short decimals are first made whole, and then nothing is rounded unless a distance is too long
-/// or is a square root. All other scaling is by powers of two.
+/// Scales the coordinates of a transport by a power of two, so that its distances are, or round to, whole numbers up to
+/// a limit. The limit is 2^49, so that doubles hold costs and potentials exactly, or less if n such costs would not add
+/// up in 61 bits. Where distances are whole numbers of steps, nothing is rounded unless one is too long.
 /// </summary>
 internal sealed class DistanceScaling
 {
-    private const double DoubleNoise = 1.0 / (1L << 52);
-    private const double ShortestRange = 1e-150;
-
-    // A second solve is made if the first is less accurate than this, and costs can be made that much finer.
-    private const double WantedAccuracy = 1e-9;
-    private const double WorthwhileGain = 1024;
+    // With a shorter range or a greater gain, some scaled number would overflow.
+    private const double ShortestRange = 1e-290;
     private const double MostGain = 1e60;
 
+    // A second solve must make the costs this much finer: to refine an optimal answer, and to get one at all.
+    private const double GainToRefine = 1024;
+    private const double GainToProve = 8;
+
+    // How far the places of points on a sphere may be off, in radii.
+    private const double SphereNoise = 16 * PairDistances.DoubleNoise;
+
     private readonly TransportProblem problem;
-    private readonly int? places;
-    private readonly double diameter;
+    private readonly PairDistances distances;
     private readonly double range;
     private readonly double stretch;
+    private readonly bool isExact;
 
     /// <param name="problem">The transport.</param>
+    /// <param name="distances">Its distances.</param>
     /// <param name="keepsGrid">Whether coordinates are to stay as they are, if distances are then exact.</param>
     /// <param name="range">The longest distance to tell from others. By default, that across all points.</param>
-    public DistanceScaling(TransportProblem problem, bool keepsGrid, double? range = null)
+    public DistanceScaling(TransportProblem problem, PairDistances distances, bool keepsGrid, double? range = null)
     {
         this.problem = problem;
-        Metric = problem.PlainMetric;
-        places = keepsGrid ? 0 : DecimalPlaces.Of(problem.From.Coordinates, problem.To.Coordinates);
-        diameter = Diameter();
-        this.range = range ?? diameter;
+        this.distances = distances;
+        double radius = Metric == Metric.Haversine ? PairDistances.EarthRadius : 0;
+        double diameter = distances.Diameter == 0 ? 1 : distances.Diameter;
+        this.range = Math.Max(range ?? diameter, Math.Max(ShortestRange, radius * SphereNoise));
 
-        double limit = Math.Min(1L << 49, (1L << 61) / ((long)problem.From.Count + problem.To.Count));
-        bool isExact = places is not null && Metric != Metric.Euclidean && this.range <= limit;
+        double limit = Math.Min(PairDistances.LongestExact, (1L << 61) / (problem.PointCount + 1L));
+        isExact = distances.AreWhole && this.range <= limit;
         int power = Metric == Metric.Squared ? 2 : 1;
         IsOnGrid = keepsGrid && isExact && range is null;
         int doublings = IsOnGrid ? 0 : (int)Math.Floor(Math.ILogB(limit / this.range) / (double)power);
         stretch = Math.ScaleB(1, doublings);
         UnitsPerStep = Math.ScaleB(1, power * doublings);
-        Places = power * (places ?? 0);
+        Radius = radius * stretch;
         Ceiling = Math.Ceiling(this.range * UnitsPerStep);
-        Noise = (problem.From.Dimensions + 8) * DoubleNoise * Ceiling;
+        Noise = ((Dimensions + 8) * PairDistances.DoubleNoise * Ceiling) + (SphereNoise * Radius);
         Tolerance = isExact ? UnitsPerStep / 2 : 1 + (2 * Noise);
-
-        // Each pair is rounded, may be passed over, and is priced in floating point.
-        double rounding = Metric == Metric.Manhattan ? problem.From.Dimensions : 0.5;
-        Error = isExact ? 0 : InCallersUnits(((2 * rounding) + Tolerance + (2 * Noise)) / UnitsPerStep);
     }
 
-    public Metric Metric { get; }
+    public Metric Metric => distances.Metric;
+
+    /// <summary>Of the engine's points. Those on a sphere lie in space.</summary>
+    public int Dimensions => Metric == Metric.Haversine ? 3 : distances.Dimensions;
 
     /// <summary>Whether the engine's coordinates are the whole ones of two grids.</summary>
     public bool IsOnGrid { get; }
@@ -67,78 +69,73 @@ internal sealed class DistanceScaling
     /// <summary>A reduced cost that is not below minus this counts as 0.</summary>
     public double Tolerance { get; }
 
-    /// <summary>A step is a distance of 10^−places.</summary>
-    public int Places { get; }
+    /// <summary>Of the sphere, or 0 if the points lie on none.</summary>
+    public double Radius { get; }
 
     /// <summary>The cost of a step, which is a power of two.</summary>
     public double UnitsPerStep { get; }
 
-    /// <summary>What rounding may add to the cost of a unit of mass. 0 if nothing is rounded.</summary>
-    public double Error { get; }
-
-    /// <summary>The longest distance that is told from others, in the caller's units.</summary>
-    public double Range => InCallersUnits(range);
-
-    /// <summary>The share by which floating point can misjudge a distance or a sum of them.</summary>
-    public double RelativeNoise => 4 * (problem.From.Dimensions + 8) * DoubleNoise;
-
-    public double InCallersUnits(double steps) => steps / DecimalPlaces.PowerOfTen(Places);
-
     /// <summary>Manhattan distances are rounded by their coordinates, which keeps their many ties.</summary>
-    public double[] CoordinatesOf(Distribution side) => IsOnGrid ? side.Coordinates
-        : Metric == Metric.Manhattan ? Array.ConvertAll(side.Coordinates, place => Math.Round(Whole(place) * stretch))
-        : Array.ConvertAll(side.Coordinates, place => Whole(place) * stretch);
+    public double[] Scaled(double[] coordinates)
+    {
+        if (IsOnGrid)
+            return coordinates;
+        if (Metric == Metric.Haversine)
+            return PairDistances.OnSphere(coordinates, Radius);
 
-    /// <summary>The distance of a pair in steps, not rounded.</summary>
-    public double Steps(int from, int to) => Steps(problem.From.PlaceOf(from), problem.To.PlaceOf(to));
+        // An axis on which all points agree may lie so far out that it would overflow.
+        double[] factors = new double[Dimensions], scaled = GC.AllocateUninitializedArray<double>(coordinates.Length);
+        for (int axis = 0; axis < factors.Length; axis++)
+            factors[axis] = distances.Low[axis] == distances.High[axis] ? 0 : stretch;
+        for (int start = 0; start < scaled.Length; start += factors.Length)
+        {
+            int axis = 0;
+            for (; axis <= factors.Length - Vector<double>.Count; axis += Vector<double>.Count)
+                (new Vector<double>(coordinates, start + axis) * new Vector<double>(factors, axis)).CopyTo(scaled, start + axis);
+            for (; axis < factors.Length; axis++)
+                scaled[start + axis] = coordinates[start + axis] * factors[axis];
+        }
+
+        for (int at = 0; at < scaled.Length && Metric == Metric.Manhattan; at++)
+            scaled[at] = Math.Round(scaled[at]);
+        return scaled;
+    }
+
+    /// <summary>An engine's prices as potentials.</summary>
+    public StepPlan InSteps(WholePlan plan)
+    {
+        var (moves, sourcePrices, sinkPrices) = plan;
+        var potentials = new double[problem.PointCount];
+        double highest = 0;
+        for (int point = 0; point < potentials.Length; point++)
+        {
+            long price = point < sourcePrices.Length ? sourcePrices[point] : sinkPrices[point - sourcePrices.Length];
+            price = problem.IsLimit(point) ? Math.Min(price, 0) : price;
+            potentials[point] = (point < sourcePrices.Length ? -price : price) / UnitsPerStep;
+            highest = double.MaxNative(highest, Math.Abs((double)price));
+        }
+
+        // Each pair is rounded, may be passed over, and is priced in floating point.
+        double pricing = highest <= 2 * Ceiling ? 0 : 2 * distances.Noise * highest;
+        double rounding = Metric == Metric.Manhattan ? Dimensions : 0.5;
+        double slack = isExact && pricing < Tolerance ? 0 : (2 * rounding) + Tolerance + (2 * Noise) + pricing;
+        return new StepPlan(moves, potentials, slack / UnitsPerStep);
+    }
 
     /// <summary>
     /// A scaling with a lower ceiling, if a few far points have made this one coarse. If a plan moves nothing further
     /// than L, no optimum moves anything further than n × L: the cycle that undid such a move would save. So longer
-    /// distances can all count as the same.
+    /// distances can all count as the same. If the potentials are smaller than that, a few times them is likely enough.
     /// </summary>
-    public DistanceScaling? FinerFor(TransportClaim claim)
+    public DistanceScaling? FinerFor(TransportClaim claim, bool isOptimal)
     {
-        if (Error == 0 || claim.ErrorBound <= WantedAccuracy * claim.Cost.ToDouble())
-            return null;
-        double longest = claim.Plan.Max(move => Steps(move.From, move.To));
+        double longest = claim.Plan.Max(move => distances.Between(move.From, move.To));
+        double highest = claim.Potentials.Max(Math.Abs) * distances.Unit;
         double needed = 2 * longest * Math.Min(problem.From.Count, problem.To.Count);
-        double finer = Math.Max(needed, Math.Max(diameter / MostGain, ShortestRange));
-        return longest > 0 && finer * WorthwhileGain < range ? new DistanceScaling(problem, false, finer) : null;
-    }
-
-    private double Whole(double coordinate) =>
-        places is { } count ? DecimalPlaces.Digits(coordinate, count) : coordinate;
-
-    private double Steps(ReadOnlySpan<double> from, ReadOnlySpan<double> to)
-    {
-        double sum = 0;
-        for (int axis = 0; axis < from.Length; axis++)
-        {
-            double offset = Whole(from[axis]) - Whole(to[axis]);
-            sum += Metric == Metric.Manhattan ? Math.Abs(offset) : offset * offset;
-        }
-
-        return Metric == Metric.Euclidean ? Math.Sqrt(sum) : sum;
-    }
-
-    /// <summary>The distance across the box round all points, or 1 if they coincide.</summary>
-    private double Diameter()
-    {
-        double[] low = problem.From.PlaceOf(0).ToArray(), high = [.. low];
-        foreach (var side in (Distribution[])[problem.From, problem.To])
-        {
-            for (int point = 0; point < side.Count; point++)
-            {
-                var place = side.PlaceOf(point);
-                for (int axis = 0; axis < place.Length; axis++)
-                {
-                    low[axis] = double.MinNative(low[axis], place[axis]);
-                    high[axis] = double.MaxNative(high[axis], place[axis]);
-                }
-            }
-        }
-
-        return low.AsSpan().SequenceEqual(high) ? 1 : Math.Max(Steps(low, high), ShortestRange);
+        double likely = isOptimal ? needed : 4 * Math.Max(longest, highest);
+        double finer = Math.Max(Math.Min(needed, likely), distances.Diameter / MostGain);
+        var scaling = new DistanceScaling(problem, distances, keepsGrid: false, finer);
+        double gain = range / scaling.range;
+        return !isExact && longest > 0 && gain > (isOptimal ? GainToRefine : GainToProve) ? scaling : null;
     }
 }

@@ -70,25 +70,31 @@ public sealed class TransportCheckerTests
     [InlineData(Metric.Squared)]
     [InlineData(Metric.Euclidean)]
     [InlineData(Metric.Manhattan)]
-    public void ItsTreeFindsJustWhatAScanOfAllPairsDoes(Metric metric)
+    [InlineData(Metric.Haversine)]
+    [InlineData(Metric.Squared, true)]
+    public void ItsTreeFindsJustWhatAScanOfAllPairsDoes(Metric metric, bool isCurved = false)
     {
         var random = new SeededRandom(1);
-        for (int dimensions = 1; dimensions <= 4; dimensions++)
+        for (int trial = 0; trial < 12; trial++)
         {
+            // Every other cloud lies close to a falling diagonal.
+            int dimensions = metric == Metric.Haversine ? 2 : 1 + (trial / 3);
+            IEnumerable<double> Point(int offset, int along) => Enumerable.Range(0, dimensions).Select(axis =>
+                trial % 2 == 0 ? offset + random.Below(50) : (axis == 1 ? -3.5 * along : along) + (random.Below(3) / 8.0));
             Distribution Cloud(int count, int offset) => new(
-                [.. Enumerable.Range(0, count * dimensions).Select(_ => (double)offset + random.Below(50))],
+                [.. Enumerable.Range(0, count).SelectMany(_ => Point(offset, random.Between(-50, 50)))],
                 dimensions,
                 Arrays.Filled(count, 1.0));
             var problem = new TransportProblem(Cloud(40, 0), Cloud(200, 20), metric, Normalizes: true);
             var distances = new PairDistances(problem);
             double[] potentials =
-                [.. Enumerable.Range(0, 200).Select(to => distances.Between(0, to) + random.Below(4))];
-            var tree = new PotentialTree(distances, problem.To, potentials);
+                [.. Enumerable.Range(0, 200).Select(to => distances.Between(0, to) + (random.Below(4) * distances.Unit))];
+            var tree = new PotentialTree(distances, holdsSinks: true, [.. Enumerable.Range(0, 200)], potentials, isCurved);
             for (int from = 0; from < problem.From.Count; from++)
             {
                 double highest = potentials.Select((value, to) => value - distances.Between(from, to)).Max();
-                Assert.Null(tree.FindAbove(from, highest + 1e-9));
-                Assert.NotNull(tree.FindAbove(from, highest - 1e-9));
+                Assert.Null(tree.FindAbove(from, highest + (1e-9 * distances.Unit)));
+                Assert.NotNull(tree.FindAbove(from, highest - (1e-9 * distances.Unit)));
             }
         }
     }

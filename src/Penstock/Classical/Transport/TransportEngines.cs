@@ -1,41 +1,71 @@
+using Penstock.Classical.Transport.Lines;
 using Penstock.Classical.Transport.Multiscale;
+using Penstock.Classical.Transport.Precise;
 using Penstock.Model;
 using Penstock.Reductions;
 
 namespace Penstock.Classical.Transport;
 
-/// <summary>Takes a transport to whole numbers, through the engine, and back.</summary>
+/// <summary>
+/// Takes a transport to whole numbers, through an engine, and back. The quickest engine that suits it goes first. Its
+/// error is measured, and while that is large beside the objective, a finer and slower one follows.
+/// </summary>
 internal static class TransportEngines
 {
     // A transform visits empty cells too, so a grid with fewer than one cell in this many in use goes as a cloud.
     private const int SparsestGrid = 32;
 
+    // The pairs × coordinates up to which big integers are used: to refine an optimal answer, and to get one at all.
+    private const double MostWorkToRefine = 1 << 17;
+    private const double MostWorkToProve = 1 << 26;
+
     /// <exception cref="SolveStoppedException">Time ran out, or the solve was cancelled.</exception>
-    public static TransportClaim Solve(TransportProblem problem, int threads, SolveMonitor monitor)
+    public static MeasuredClaim Solve(TransportProblem problem, int threads, SolveMonitor monitor)
     {
         monitor.ThrowIfStopped();
-        if (problem.From.Total == 0)
-            return new TransportClaim(0, 0, [], new double[problem.From.Count + problem.To.Count]);
+        if (problem.Total == 0)
+            return new MeasuredClaim(new TransportClaim(0, 0, [], new double[problem.PointCount]), 0, true, true);
 
         var masses = new MassScaling(problem);
-        bool isDense = IsDense(problem.From, masses.Sources) && IsDense(problem.To, masses.Sinks);
-        var costs = new DistanceScaling(problem, keepsGrid: isDense);
-        while (true)
-        {
-            PointSet Side(Distribution side, long[] amounts) => new(
-                side.Dimensions,
-                costs.CoordinatesOf(side),
-                amounts,
-                costs.IsOnGrid && side.Shape is { } shape ? new Lattice(shape, new int[shape.Length]) : null);
+        var distances = new PairDistances(problem);
+        var mapping = new TransportMapping(problem, distances, monitor);
+        var best = problem.Limits == Balance.Exact && Line.Of(distances) is { } line
+            ? mapping.MapBack(new LineEngine(line, masses, monitor).Solve(), masses)
+            : null;
 
-            var ground = new GroundCost(costs.Metric, costs.Ceiling, costs.Noise, costs.Tolerance);
-            PointSet sources = Side(problem.From, masses.Sources), sinks = Side(problem.To, masses.Sinks);
-            var plan = new MultiscaleEngine(sources, sinks, ground, threads, monitor).Solve();
-            var claim = plan.MapBack(masses, costs);
-            if (costs.FinerFor(claim) is not { } finer)
-                return claim;
-            costs = finer;
+        if (best is null || (!best.IsOptimal && distances.Dimensions > 1))
+        {
+            bool isDense = IsDense(problem.From, masses.Sources) && IsDense(problem.To, masses.Sinks);
+            for (var costs = new DistanceScaling(problem, distances, keepsGrid: isDense); costs is not null;)
+            {
+                var plan = SolveWhole(problem, distances, masses, costs, threads, monitor);
+                var found = mapping.MapBack(costs.InSteps(plan), masses);
+                best = found.OrBetter(best);
+                costs = best.IsFine ? null : costs.FinerFor(found.Claim, best.IsOptimal);
+            }
         }
+
+        double work = (double)problem.From.Count * problem.To.Count * distances.Dimensions;
+        if (best!.IsFine || work > (best.IsOptimal ? MostWorkToRefine : MostWorkToProve))
+            return best;
+        var (moves, potentials) = new BigIntegerSimplex(problem, distances, best.Claim, monitor).Solve();
+        return mapping.Measure(moves, mapping.InCallersUnits(potentials), slack: 0).OrBetter(best);
+    }
+
+    private static WholePlan SolveWhole(
+        TransportProblem problem, PairDistances distances, MassScaling masses, DistanceScaling costs, int threads,
+        SolveMonitor monitor)
+    {
+        PointSet Side(Distribution side, double[] coordinates, long[] amounts) => new(
+            costs.Dimensions,
+            costs.Scaled(coordinates),
+            amounts,
+            costs.IsOnGrid && side.Shape is { } shape ? new Lattice(shape, new int[shape.Length]) : null);
+
+        var ground = new GroundCost(costs.Metric, costs.Ceiling, costs.Noise, costs.Tolerance, costs.Radius);
+        PointSet sources = Side(problem.From, distances.Sources, masses.Sources);
+        PointSet sinks = Side(problem.To, distances.Sinks, masses.Sinks);
+        return new MultiscaleEngine(sources, sinks, ground, threads, monitor).Solve();
     }
 
     private static bool IsDense(Distribution side, long[] masses) =>

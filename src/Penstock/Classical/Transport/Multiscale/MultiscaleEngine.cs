@@ -14,13 +14,20 @@ namespace Penstock.Classical.Transport.Multiscale;
 /// point. Coarse levels only save time: the last one is solved over all its pairs, whatever it starts from. The idea is
 /// that of Schmitzer, "A Sparse Multiscale Algorithm for Dense Optimal Transport", with pricing in place of shielding.
 /// </para>
+/// If the totals differ, the lighter side gets a spare as its last point at every level, which takes the rest for free.
 /// </summary>
 internal sealed class MultiscaleEngine(
     PointSet sources, PointSet sinks, GroundCost cost, int threads, SolveMonitor monitor)
 {
-    private readonly Workspace workspace = new(sources, sinks);
+    private readonly long surplus = sources.Masses.Sum() - sinks.Masses.Sum();
+    private readonly Workspace workspace =
+        new(sources.WithSpare(Math.Abs(sources.Masses.Sum() - sinks.Masses.Sum())), sinks);
 
-    /// <summary>Solves for points that may have no mass. The two totals are equal and positive.</summary>
+    private long SpareSupply => Math.Max(0, -surplus);
+
+    private long SpareDemand => Math.Max(0, surplus);
+
+    /// <summary>Solves for points that may have no mass. Both totals are positive. A spare's price is 0.</summary>
     public WholePlan Solve()
     {
         int[] senders = sources.Where(hasMass: true), receivers = sinks.Where(hasMass: true);
@@ -29,9 +36,18 @@ internal sealed class MultiscaleEngine(
         var (basis, finest) = Descend(from, to);
 
         long[] sourcePrices = new long[sources.Count], sinkPrices = new long[sinks.Count];
-        Scatter(finest.SourcePrices, from.Order, sourcePrices);
-        Scatter(finest.SinkPrices, to.Order, sinkPrices);
-        PriceEmptyPoints(sinks, sinkPrices, from[from.Depth], finest.SourcePrices);
+        long[] senderPrices = finest.SourcePrices, receiverPrices = finest.SinkPrices;
+        if (surplus != 0)
+        {
+            long shift = surplus > 0 ? receiverPrices[^1] : -senderPrices[^1];
+            senderPrices = Array.ConvertAll(senderPrices, price => price + shift);
+            receiverPrices = Array.ConvertAll(receiverPrices, price => price - shift);
+            basis = Array.FindAll(basis, arc => arc.Source < senders.Length && arc.Sink < receivers.Length);
+        }
+
+        Scatter(senderPrices, from.Order, sourcePrices);
+        Scatter(receiverPrices, to.Order, sinkPrices);
+        PriceEmptyPoints(sinks, sinkPrices, from[from.Depth], senderPrices);
         PriceEmptyPoints(sources, sourcePrices, sinks, sinkPrices);
         return new WholePlan(Moves(basis, from.Order, to.Order), sourcePrices, sinkPrices);
     }
@@ -41,6 +57,9 @@ internal sealed class MultiscaleEngine(
         for (int at = 0; at < places.Length; at++)
             target[places[at]] = values[at];
     }
+
+    private static int[] FirstChildren(Pyramid side, int level, long spare) =>
+        spare == 0 ? side.FirstChildren(level) : [.. side.FirstChildren(level), side[level + 1].Count + 1];
 
     private static WholeMove[] Moves(BasicArc[] basis, int[] sourceOf, int[] sinkOf)
     {
@@ -63,23 +82,37 @@ internal sealed class MultiscaleEngine(
     {
         // A cloud's searches cost more than its pivots, so it skips every other level.
         int halvingsPerSolve = from[0].Lattice is null ? 2 : 1;
-        BasicArc[] basis = [new(0, 0, from[0].Masses[0], IsSourceChild: true)];
+        PointSet senders = from[0].WithSpare(SpareSupply), receivers = to[0].WithSpare(SpareDemand);
+        var basis = FirstBasis(Math.Min(from[0].Masses[0], to[0].Masses[0]));
         for (int level = 0; ; level++)
         {
             if ((from.Depth - level) % halvingsPerSolve == 0)
             {
-                var simplex = new SparseSimplex(from[level], to[level], cost, basis, workspace, monitor);
-                basis = simplex.Run(Search(from[level], to[level]), Search(to[level], from[level]));
+                var simplex = new SparseSimplex(senders, receivers, cost, basis, workspace, monitor);
+                basis = simplex.Run(
+                    SpareSearch.Round(Search(from[level], to[level]), from[level].Count, to[level].Count, surplus),
+                    SpareSearch.Round(Search(to[level], from[level]), to[level].Count, from[level].Count, -surplus));
                 if (level == from.Depth)
                     return (basis, simplex);
             }
 
             monitor.ThrowIfStopped();
-            basis = new BasisRefinement(from[level + 1], to[level], cost, splitsSources: true)
-                .Split(basis, from.FirstChildren(level));
-            basis = new BasisRefinement(to[level + 1], from[level + 1], cost, splitsSources: false)
-                .Split(basis, to.FirstChildren(level));
+            senders = from[level + 1].WithSpare(SpareSupply);
+            basis = new BasisRefinement(senders, receivers, cost, splitsSources: true)
+                .Split(basis, FirstChildren(from, level, SpareSupply));
+            receivers = to[level + 1].WithSpare(SpareDemand);
+            basis = new BasisRefinement(receivers, senders, cost, splitsSources: false)
+                .Split(basis, FirstChildren(to, level, SpareDemand));
         }
+    }
+
+    /// <summary>Its root is the sink of the single pair.</summary>
+    private BasicArc[] FirstBasis(long moved)
+    {
+        var pair = new BasicArc(0, 0, moved, IsSourceChild: true);
+        return surplus == 0 ? [pair]
+            : surplus > 0 ? [pair, new(0, 1, SpareDemand, IsSourceChild: false)]
+            : [pair, new(1, 0, SpareSupply, IsSourceChild: true)];
     }
 
     /// <summary>A point with no mass gets the highest price that leaves none of its pairs too cheap.</summary>

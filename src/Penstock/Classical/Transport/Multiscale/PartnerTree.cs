@@ -17,10 +17,14 @@ internal sealed class PartnerTree : IPartnerSearch
     private const double SlopeNoise = 1.0 / (1L << 50);
     private const int SeekersPerTask = 16;
 
+    // In radii. An arc's slope against its chord grows without limit at the antipode.
+    private const double LongestTangentChord = 1.9;
+
     // The clock is read once for each batch of seekers, which reads at most about this many coordinates.
     private const long MostWorkInABatch = 1 << 28;
 
     private readonly PointSet seekers;
+    private readonly PointSet partnerPoints;
     private readonly GroundCost cost;
     private readonly int threads;
     private readonly SolveMonitor monitor;
@@ -40,6 +44,7 @@ internal sealed class PartnerTree : IPartnerSearch
     public PartnerTree(PointSet seekers, PointSet partners, GroundCost cost, int threads, SolveMonitor monitor)
     {
         this.seekers = seekers;
+        partnerPoints = partners;
         this.cost = cost;
         this.threads = threads;
         this.monitor = monitor;
@@ -90,6 +95,11 @@ internal sealed class PartnerTree : IPartnerSearch
 
         return found;
     }
+
+    /// <summary>The first terms of the series of asin(x) ÷ x, which are all positive.</summary>
+    private static Vector<double> LeastArcPerChord(Vector<double> square) =>
+        Vector<double>.One + (square * (new Vector<double>(1.0 / 6)
+            + (square * (new Vector<double>(3.0 / 40) + (square * (15.0 / 336))))));
 
     private void Serve(int firstTask, int endTask, long[] seekerPrices)
     {
@@ -235,6 +245,15 @@ internal sealed class PartnerTree : IPartnerSearch
             }
 
             double scale = squares > 0 ? 1 / Math.Sqrt(squares) : 0;
+            if (cost.Metric == Metric.Haversine)
+            {
+                // An arc is convex in its chord, so it lies above a tangent.
+                double sine = Math.Min(squares * scale / cost.Radius, LongestTangentChord) / 2;
+                double steepness = 1 / Math.Sqrt(1 - (sine * sine));
+                sum += 2 * cost.Radius * (Math.Asin(sine) - (steepness * sine));
+                scale *= steepness;
+            }
+
             for (int axis = 0; axis < own.Length; axis++)
             {
                 var (low, high, slope) = own[axis];
@@ -266,22 +285,28 @@ internal sealed class PartnerTree : IPartnerSearch
                     high += isManhattan ? Vector.Abs(far) : far * far;
                 }
 
-                Consider(low, at, end, values, partners);
-                Consider(high, at + Vector<double>.Count, end, values, partners);
+                Consider(low, seeker, at, end, values, partners);
+                Consider(high, seeker, at + Vector<double>.Count, end, values, partners);
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Consider(Vector<double> sums, int at, int end, Span<double> values, Span<int> partners)
+    private void Consider(
+        Vector<double> sums, ReadOnlySpan<double> seeker, int at, int end, Span<double> values, Span<int> partners)
     {
-        var distances = cost.Metric == Metric.Euclidean ? Vector.SquareRoot(sums) : sums;
+        bool isArc = cost.Metric == Metric.Haversine;
+        var distances = isArc || cost.Metric == Metric.Euclidean ? Vector.SquareRoot(sums) : sums;
+        if (isArc)
+            distances *= LeastArcPerChord(sums * (0.25 / (cost.Radius * cost.Radius)));
         var offers = distances - new Vector<double>(prices, at);
         if (!Vector.LessThanAny(offers, new Vector<double>(values[^1])))
             return;
         for (int lane = 0; lane < Math.Min(Vector<double>.Count, end - at); lane++)
         {
             double offer = offers[lane];
+            if (isArc && offer < values[^1])
+                offer = cost.Distance(seeker, partnerPoints[order[at + lane]]) - prices[at + lane];
             if (offer >= values[^1])
                 continue;
             int rank = values.Length - 1;

@@ -15,6 +15,11 @@ internal sealed record PointSet(int Dimensions, double[] Coordinates, long[] Mas
     public int[] Where(bool hasMass) =>
         [.. Enumerable.Range(0, Count).Where(point => hasMass ? Masses[point] > 0 : Masses[point] == 0)];
 
+    /// <summary>The same points and then a spare, which lies nowhere, if it has any mass.</summary>
+    public PointSet WithSpare(long mass) => mass == 0
+        ? this
+        : new(Dimensions, [.. Coordinates, .. Enumerable.Repeat(double.NaN, Dimensions)], [.. Masses, mass], Lattice);
+
     /// <summary>Some of the points, in the given order.</summary>
     public PointSet Subset(ReadOnlySpan<int> points)
     {
