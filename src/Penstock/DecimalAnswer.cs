@@ -52,6 +52,9 @@ public class DecimalAnswer : IJsonFields
 
     internal FlowNetwork Network => Question.Network;
 
+    /// <summary>For an answer that is not in the terms of the question's arcs.</summary>
+    private string? Explanation { get; init; }
+
     private Notation Notation => Question.Notation;
 
     private IReadOnlyList<Int128> Flows => Scaled.FlowsOrNull ?? throw Lacks("flow");
@@ -78,6 +81,12 @@ public class DecimalAnswer : IJsonFields
     /// <exception cref="InvalidOperationException">The answer has no potentials.</exception>
     /// <exception cref="ArgumentException">The buffer is too short.</exception>
     public void CopyPotentialsTo(Span<double> destination) => Copy(Potentials, Notation.CostPlaces, destination);
+
+    /// <inheritdoc cref="FlowAnswer.IsOnSourceSide"/>
+    public bool IsOnSourceSide(int node) => Scaled.IsOnSourceSide(node);
+
+    /// <inheritdoc cref="FlowAnswer.CopySourceSideTo"/>
+    public void CopySourceSideTo(Span<bool> destination) => Scaled.CopySourceSideTo(destination);
 
     /// <inheritdoc cref="FlowAnswer.Check"/>
     public Verdict Check() => Scaled.Check();
@@ -108,10 +117,12 @@ public class DecimalAnswer : IJsonFields
     /// <summary>A file's network is open to its caller, who may have removed a bottleneck since the solve.</summary>
     internal string Explain(Remedies remedies) => Scaled is Infeasible && !Check().IsAccepted
         ? "Infeasible, but the network has changed since: solve it again."
-        : new AnswerText(Question, remedies).Of(Scaled);
+        : Explanation ?? new AnswerText(Question, remedies).Of(Scaled);
 
-    internal static DecimalAnswer For(Question question, FlowAnswer scaled) =>
-        scaled is OptimalFlow ? new DecimalOptimum(question, scaled) : new DecimalAnswer(question, scaled);
+    internal static DecimalAnswer For(Question question, FlowAnswer scaled, string? explanation = null) =>
+        scaled is OptimalFlow
+            ? new DecimalOptimum(question, scaled)
+            : new DecimalAnswer(question, scaled) { Explanation = explanation };
 
     private static void Copy(IReadOnlyList<Int128> values, int places, Span<double> destination)
     {

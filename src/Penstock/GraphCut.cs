@@ -56,9 +56,11 @@ public sealed class GraphCut : IProblem<FlowAnswer>
     /// <summary>How many edges there are.</summary>
     public int EdgeCount => (network.ArcCount / 2) - NodeCount;
 
-    private int Source => NodeCount;
+    internal FlowNetwork Network => network;
 
-    private int Sink => NodeCount + 1;
+    internal int Source => NodeCount;
+
+    internal int Sink => NodeCount + 1;
 
     /// <summary>
     /// Replaces a node's terminal capacities. A cut pays <paramref name="fromSource"/> if the node is on the sink's
@@ -146,12 +148,7 @@ public sealed class GraphCut : IProblem<FlowAnswer>
     {
         using var use = exclusive.Enter();
         var monitor = SolvePath.Start(OptionRules.GraphCut, options, cancellationToken);
-        var answer = SolvePath.Run(this, monitor);
-        long changesAtSolve = changeCount;
-        answer.Statistics = monitor.Statistics;
-        answer.Checker = () =>
-            changeCount == changesAtSolve ? Check(answer) : Verdict.Reject("the graph has changed since the solve");
-        return answer;
+        return Answering(SolvePath.Run(this, monitor), monitor, Notation.ForCallers);
     }
 
     /// <summary>The size of the graph.</summary>
@@ -173,6 +170,29 @@ public sealed class GraphCut : IProblem<FlowAnswer>
 
     FlowAnswer IProblem<FlowAnswer>.Stop(SolveMonitor monitor) => new Stopped(monitor.StopReason, 0, null);
 
+    /// <summary>Lets an answer check itself, for as long as the graph stays as it is.</summary>
+    internal FlowAnswer Answering(FlowAnswer answer, SolveMonitor monitor, Notation notation)
+    {
+        long changesAtSolve = changeCount;
+        answer.Statistics = monitor.Statistics;
+        answer.Checker = () => changeCount == changesAtSolve
+            ? Check(answer, notation)
+            : Verdict.Reject("the graph has changed since the solve");
+        return answer;
+    }
+
+    internal void NoteChange() => changeCount++;
+
+    internal void ForgetFlow() => live = null;
+
+    internal void Set(int arc, long capacity)
+    {
+        if (live is null)
+            network.Stored(Quantity.Capacity)[arc] = capacity;
+        else
+            live.Change(arc, capacity);
+    }
+
     private static long Valid(long capacity, string name)
     {
         Guard.Limits([capacity], name);
@@ -180,8 +200,8 @@ public sealed class GraphCut : IProblem<FlowAnswer>
     }
 
     /// <summary>Puts an answer in the terms of the network, where the terminals are nodes with arcs.</summary>
-    private Verdict Check(FlowAnswer answer) => FlowProblem.Check(
-        new Question(network, (Source, Sink)),
+    private Verdict Check(FlowAnswer answer, Notation notation) => FlowProblem.Check(
+        new Question(new ScaledNetwork(network, notation), (Source, Sink)),
         answer switch
         {
             MinimumCut least => new MinimumCut(least.Value, new NodeSet([.. least.Cut, Source])),
@@ -191,16 +211,8 @@ public sealed class GraphCut : IProblem<FlowAnswer>
 
     private void SetPair(int pair, long first, long second)
     {
-        changeCount++;
+        NoteChange();
         Set(2 * pair, first);
         Set((2 * pair) + 1, second);
-    }
-
-    private void Set(int arc, long capacity)
-    {
-        if (live is null)
-            network.Stored(Quantity.Capacity)[arc] = capacity;
-        else
-            live.Change(arc, capacity);
     }
 }

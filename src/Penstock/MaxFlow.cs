@@ -34,7 +34,7 @@ public static class MaxFlow
         SolveOptions? options = null,
         CancellationToken cancellationToken = default)
     {
-        var question = Between(network, source, sink);
+        var question = Between(ScaledNetwork.Of(network), source, sink);
         if (network.Supplies.ContainsAnyExcept(0) || network.HasCosts || network.Lowers.ContainsAnyExcept(0))
         {
             throw new ArgumentException(
@@ -64,15 +64,16 @@ public static class MaxFlow
         int sink,
         SolveOptions? options = null,
         CancellationToken cancellationToken = default) =>
-        FlowProblem.Solve(Between(network, source, sink) with { HasCosts = true }, options, cancellationToken);
+        FlowProblem.Solve(
+            Between(ScaledNetwork.Of(network), source, sink) with { HasCosts = true }, options, cancellationToken);
 
-    private static Question Between(FlowNetwork network, int source, int sink)
+    internal static Question Between(ScaledNetwork scaled, int source, int sink)
     {
-        ArgumentNullException.ThrowIfNull(network);
+        var network = scaled.Network;
         FlowNetwork.Existing(source, network.NodeCount, nameof(source));
         FlowNetwork.Existing(sink, network.NodeCount, nameof(sink));
         return source != sink
-            ? new Question(network, (source, sink))
+            ? new Question(scaled, (source, sink))
             : throw new ArgumentException("The source and the sink must differ.", nameof(sink));
     }
 }

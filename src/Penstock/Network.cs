@@ -29,6 +29,7 @@ public sealed class Network<TNode>(IEqualityComparer<TNode>? comparer = null)
     private readonly Dictionary<TNode, NetworkNode<TNode>> byKey = new(comparer);
     private readonly List<NetworkNode<TNode>> nodes = [];
     private readonly List<NetworkArc<TNode>> arcs = [];
+    private Exclusive exclusive;
 
     /// <summary>Whether supplies and demands must be met exactly, which is the default, or are limits.</summary>
     public Balance Balance
@@ -65,13 +66,14 @@ public sealed class Network<TNode>(IEqualityComparer<TNode>? comparer = null)
     /// <summary>Adds a node, or replaces all three numbers of one that is there.</summary>
     /// <param name="key">What you know it by.</param>
     /// <param name="supply">What it must send out beyond what it takes in. A demand is negative.</param>
-    /// <param name="capacity">The most that may leave it, or null for no limit.</param>
+    /// <param name="capacity">The most that may leave it, or null or infinity for no limit.</param>
     /// <param name="cost">What each unit that leaves it pays.</param>
     /// <returns>The node, to read or to change.</returns>
     /// <exception cref="ArgumentOutOfRangeException">A number is too large, or the capacity is negative.</exception>
     public NetworkNode<TNode> SetNode(
         TNode key, ExactNumber supply = default, ExactNumber? capacity = null, ExactNumber cost = default)
     {
+        using var use = exclusive.Enter();
         Guard.InRange(supply);
         Guard.Limit(capacity);
         Guard.InRange(cost);
@@ -86,13 +88,14 @@ public sealed class Network<TNode>(IEqualityComparer<TNode>? comparer = null)
     /// <param name="from">The node that it leaves.</param>
     /// <param name="to">The node that it enters.</param>
     /// <param name="cost">The cost of a unit of flow. It may be negative.</param>
-    /// <param name="capacity">The most that it may carry, or null for no limit.</param>
+    /// <param name="capacity">The most that it may carry, or null or infinity for no limit.</param>
     /// <param name="lower">The least that it must carry.</param>
     /// <returns>The arc, to change it or to look up its flow.</returns>
     /// <exception cref="ArgumentException">A number is too large, or the capacity is below the lower bound.</exception>
     public NetworkArc<TNode> AddArc(
         TNode from, TNode to, ExactNumber cost = default, ExactNumber? capacity = null, ExactNumber lower = default)
     {
+        using var use = exclusive.Enter();
         ArgumentNullException.ThrowIfNull(from);
         ArgumentNullException.ThrowIfNull(to);
         Guard.InRange(cost);
@@ -116,12 +119,17 @@ public sealed class Network<TNode>(IEqualityComparer<TNode>? comparer = null)
 
     /// <summary>Removes an arc or an edge, in time proportional to the number of arcs.</summary>
     /// <returns>False if it was not in this network.</returns>
-    public bool RemoveArc(NetworkArc<TNode> arc) => arcs.Remove(arc);
+    public bool RemoveArc(NetworkArc<TNode> arc)
+    {
+        using var use = exclusive.Enter();
+        return arcs.Remove(arc);
+    }
 
     /// <summary>Removes a node with all its arcs, in time proportional to the size of the network.</summary>
     /// <returns>False if there was no such node.</returns>
     public bool RemoveNode(TNode key)
     {
+        using var use = exclusive.Enter();
         if (!byKey.Remove(key, out var node))
             return false;
         nodes.Remove(node);

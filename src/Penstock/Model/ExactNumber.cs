@@ -45,6 +45,19 @@ public readonly partial struct ExactNumber : IEquatable<ExactNumber>, IComparabl
         : throw new ArgumentOutOfRangeException(
             nameof(value), value, "A number must be finite. For no capacity, pass null.");
 
+    /// <summary>For a capacity, where null is no limit: infinity becomes null.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">It is NaN, or minus infinity.</exception>
+    public static implicit operator ExactNumber?(double value)
+    {
+        if (double.IsPositiveInfinity(value))
+            return null;
+        ExactNumber finite = value;
+        return finite;
+    }
+
+    /// <summary>For a capacity, where null is no limit: infinity becomes null.</summary>
+    public static implicit operator ExactNumber?(double? value) => value is { } given ? (ExactNumber?)given : null;
+
     /// <summary>Whether the values are the same.</summary>
     public static bool operator ==(ExactNumber left, ExactNumber right) => left.Equals(right);
 

@@ -67,14 +67,8 @@ public sealed partial class FlowNetwork
         ReadOnlySpan<long> capacities = default)
     {
         using var use = exclusive.Enter();
-        int first = AppendAll(tails, heads, costs, capacities, newLowers: []);
-        if (first == ArcCount)
-            return first;
-        CoverWayBack(ArcCount - 1);
-        isTwoWay.AsSpan(first..ArcCount).Fill(true);
-        costs.CopyTo(backCosts.AsSpan(first));
-        Capacities[first..].CopyTo(backCapacities.AsSpan(first));
-        return first;
+        Guard.OneForEach(tails.Length, "tails", [costs.Length]);
+        return AppendEdges(tails, heads, costs, capacities);
     }
 
     /// <summary>Replaces the capacity and the cost of some nodes, or of none if any is wrong.</summary>
@@ -94,6 +88,20 @@ public sealed partial class FlowNetwork
             long capacity = capacities.IsEmpty ? Unlimited : capacities[index];
             SetNodeLimits(nodes[index], capacity == Unlimited ? null : capacity, costs.IsEmpty ? 0 : costs[index]);
         }
+    }
+
+    /// <summary>With no costs, all are 0.</summary>
+    internal int AppendEdges(
+        ReadOnlySpan<int> tails, ReadOnlySpan<int> heads, ReadOnlySpan<long> costs, ReadOnlySpan<long> capacities)
+    {
+        int first = AppendAll(tails, heads, costs, capacities, newLowers: []);
+        if (first == ArcCount)
+            return first;
+        CoverWayBack(ArcCount - 1);
+        isTwoWay.AsSpan(first..ArcCount).Fill(true);
+        costs.CopyTo(backCosts.AsSpan(first));
+        Capacities[first..].CopyTo(backCapacities.AsSpan(first));
+        return first;
     }
 
     internal ArcCost CostOf(int arc) => new(this, arc);
@@ -173,14 +181,18 @@ public sealed partial class FlowNetwork
         return stored == Unlimited && quantity.IsCapacity() ? null : Exact(quantity, index, stored);
     }
 
-    internal void SetExactAt(Quantity quantity, int index, Int128? value)
+    /// <summary>As <see cref="Stored"/>, with a place for the cost and the lower bound of every arc.</summary>
+    internal Span<long> StoredToChange(Quantity quantity)
     {
         if (quantity == Quantity.Lower)
             lowers ??= new long[Arcs.EndMatrix().Room];
         if (quantity == Quantity.Cost)
             costs = CostArray;
-        Stored(quantity)[index] = value is { } number ? Store(quantity, index, number) : Unlimited;
+        return Stored(quantity);
     }
+
+    internal void SetExactAt(Quantity quantity, int index, Int128? value) =>
+        StoredToChange(quantity)[index] = value is { } number ? Store(quantity, index, number) : Unlimited;
 
     /// <summary>Multiplies all numbers of one kind. The caller has seen to it that 128 bits hold them.</summary>
     internal void Multiply(Quantity quantity, Int128 factor)

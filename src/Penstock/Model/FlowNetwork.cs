@@ -99,6 +99,7 @@ public sealed partial class FlowNetwork
         ReadOnlySpan<long> lowers = default)
     {
         using var use = exclusive.Enter();
+        Guard.OneForEach(tails.Length, "tails", [costs.Length]);
         return AppendAll(tails, heads, costs, capacities, lowers);
     }
 
@@ -241,7 +242,8 @@ public sealed partial class FlowNetwork
             ? wide
             : stored;
 
-    private int AppendAll(
+    /// <summary>Checks and adds arcs. With no costs, all are 0.</summary>
+    internal int AppendAll(
         ReadOnlySpan<int> tails,
         ReadOnlySpan<int> heads,
         ReadOnlySpan<long> newCosts,
@@ -249,7 +251,7 @@ public sealed partial class FlowNetwork
         ReadOnlySpan<long> newLowers)
     {
         int count = tails.Length, first = ArcCount;
-        Guard.OneForEach(count, "tails", [heads.Length, newCosts.Length], [capacities.Length, newLowers.Length]);
+        Guard.OneForEach(count, "tails", [heads.Length], [capacities.Length, newLowers.Length]);
         Guard.Nodes(tails, NodeCount, "tail");
         Guard.Nodes(heads, NodeCount, "head");
         bool mayCross = !newLowers.IsEmpty || capacities.ContainsAnyInRange(Unlimited + 1, -1);
@@ -257,8 +259,10 @@ public sealed partial class FlowNetwork
             ValidateArc(tails[index], heads[index], capacities[index], newLowers.IsEmpty ? 0 : newLowers[index]);
 
         MakeRoomForArcs(count);
-        if (costs is not null || newCosts.ContainsAnyExcept(0))
+        if (newCosts.ContainsAnyExcept(0))
             newCosts.CopyTo(CostArray.AsSpan(first));
+        else
+            costs?.AsSpan(first, count).Clear();
         if (newLowers.ContainsAnyExcept(0))
             newLowers.CopyTo((lowers ??= new long[Arcs.Room]).AsSpan(first));
         Arcs.Append(tails, heads, capacities);

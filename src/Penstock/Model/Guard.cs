@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Penstock.Model;
@@ -5,6 +6,8 @@ namespace Penstock.Model;
 /// <summary>The checks on the numbers and the buffers that a caller passes.</summary>
 internal static class Guard
 {
+    private const double TooLarge = -(double)long.MinValue;
+
     public static ExactNumber InRange(ExactNumber value, [CallerArgumentExpression(nameof(value))] string name = "") =>
         value.IsInRange
             ? value
@@ -48,6 +51,28 @@ internal static class Guard
                 name, capacities[wrong], "A capacity cannot be negative. For no limit, pass FlowNetwork.Unlimited.");
         }
     }
+
+    /// <summary>For doubles. Only a capacity may be infinite.</summary>
+    public static void InRange<T>(
+        ReadOnlySpan<T> values, string name, bool isCapacity = false, double least = -TooLarge)
+        where T : IBinaryFloatingPointIeee754<T>
+    {
+        for (int index = 0; index < values.Length; index++)
+        {
+            double value = double.CreateTruncating(values[index]);
+            if ((value >= least && value < TooLarge && value > -TooLarge) || (isCapacity && value > double.MaxValue))
+                continue;
+            string need = double.IsNaN(value) ? "It must be a number."
+                : value < least && least == 0 ? "A capacity cannot be negative."
+                : isCapacity ? "Its whole part must fit in 64 bits. For no limit, pass infinity."
+                : "It must be finite, with a whole part that fits in 64 bits.";
+            throw new ArgumentOutOfRangeException(name, value, $"The number at index {index} is out of range. {need}");
+        }
+    }
+
+    /// <summary>For doubles that are capacities with no lower bounds beside them.</summary>
+    public static void Limits<T>(ReadOnlySpan<T> capacities, string name)
+        where T : IBinaryFloatingPointIeee754<T> => InRange(capacities, name, isCapacity: true, least: 0);
 
     /// <summary>The start of a caller's buffer, which must have room for this many results.</summary>
     public static Span<T> Buffer<T>(Span<T> destination, int count) => destination.Length >= count

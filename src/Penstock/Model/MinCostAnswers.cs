@@ -146,6 +146,6 @@ public enum StopReason
     /// <summary><see cref="SolveOptions.TimeLimit"/> ran out.</summary>
     TimeLimit,
 
-    /// <summary>The interior point method could not narrow its gap any further.</summary>
+    /// <summary>Rounding left too wide a gap, in the interior point method or in scaling doubles.</summary>
     Precision,
 }

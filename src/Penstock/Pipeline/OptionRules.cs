@@ -71,6 +71,13 @@ internal sealed record OptionRules(string Subject, Engine AutoEngine, Engine[] E
         : question.SuitsMaxFlowEngines ? MaxFlow
         : BoundedMaxFlow;
 
+    /// <summary>For a network that is not scaled yet, and so may not show its lower bounds.</summary>
+    public static OptionRules ForDecimals(Question question, bool hasLowers) =>
+        question.Terminals is null ? Decimals
+        : question.HasCosts ? CheapestMaxFlow with { NoThreshold = OnlyIntegers, NoStart = OnlyIntegers }
+        : hasLowers ? BoundedMaxFlow
+        : MaxFlow;
+
     /// <exception cref="ArgumentException">An option does not suit the problem.</exception>
     public void Check(SolveOptions options)
     {

@@ -10,8 +10,8 @@ namespace Penstock.Reductions;
 /// </summary>
 internal sealed class DecimalScaling(ScaledNetwork scaled)
 {
-    // A double prints with at least this many digits when it is not exactly what was meant.
-    private const int DigitsOfAnInexactDouble = 15;
+    /// <summary>A double prints with at least 15 digits when it is not exactly what was meant.</summary>
+    public const long LeastInexactDigits = 100_000_000_000_000;
 
     private readonly List<(Quantity Quantity, int Index, ExactNumber Value)> fractions = [];
     private readonly FlowNetwork network = scaled.Network;
@@ -19,6 +19,9 @@ internal sealed class DecimalScaling(ScaledNetwork scaled)
     public ScaledNetwork Scaled => scaled;
 
     public FlowNetwork Network => network;
+
+    public bool HasNegativeCosts => network.Stored(Quantity.Cost).ContainsAnyInRange(long.MinValue, -1)
+        || fractions.Exists(fraction => fraction.Quantity.IsCost() && fraction.Value < 0);
 
     /// <summary>
     /// The costs that were appended straight to the network count in 10^−this. Those set through this class never do,
@@ -62,6 +65,14 @@ internal sealed class DecimalScaling(ScaledNetwork scaled)
         return copy;
     }
 
+    /// <summary>Roughly the sum of one kind of amount, in absolute value, before scaling.</summary>
+    public double TotalOf(Quantity amount) => (double)Total(network, amount)
+        + fractions.Sum(fraction => fraction.Quantity == amount ? Math.Abs(fraction.Value.ToDouble()) : 0);
+
+    /// <summary>The number must be in range, and have its place in the network. Each may be set once.</summary>
+    public void Set(Quantity quantity, int index, ExactNumber value) =>
+        network.SetExactAt(quantity, index, Keep(quantity, index, value));
+
     /// <summary>The number must be in range, and each node's supply may be set once.</summary>
     public void SetSupply(int node, ExactNumber supply) =>
         network.SetExactSupply(node, Keep(Quantity.Supply, node, supply));
@@ -92,16 +103,20 @@ internal sealed class DecimalScaling(ScaledNetwork scaled)
             Keep(Quantity.NodeCost, node, cost));
     }
 
-    /// <summary>
-    /// Scales the network in place, to as many places as it has or as 128 bits can hold, and mends its balance.
-    /// </summary>
+    /// <summary>Scales the network in place, and mends its balance.</summary>
     public ScaledNetwork Finish()
+    {
+        BalanceMending.Apply(ToIntegers());
+        return scaled;
+    }
+
+    /// <summary>Scales the network in place, to as many places as it has or as 128 bits can hold.</summary>
+    public ScaledNetwork ToIntegers()
     {
         if (fractions.Count > 0)
             Scale();
         else if (CostPlacesGiven > 0)
             scaled.Notation = scaled.Notation with { CostPlaces = CostPlacesGiven };
-        BalanceMending.Apply(scaled);
         return scaled;
     }
 
@@ -121,7 +136,7 @@ internal sealed class DecimalScaling(ScaledNetwork scaled)
         return largest;
     }
 
-    private static BigInteger TotalAmount(FlowNetwork network) =>
+    public static BigInteger TotalAmount(FlowNetwork network) =>
         Quantities.All.Where(quantity => !quantity.IsCost())
             .Aggregate(Int128.Zero, (sum, amount) => sum + Total(network, amount));
 
@@ -241,12 +256,11 @@ internal sealed class DecimalScaling(ScaledNetwork scaled)
     /// <summary>A supply may have been rounded as a double before it came here, and again to fit 128 bits.</summary>
     private IEnumerable<(int Node, ExactNumber Amount)> RoundingErrorsOfSupplies()
     {
-        var leastInexact = ExactNumber.PowerOfTen(DigitsOfAnInexactDouble - 1);
         foreach (var (_, node, value) in fractions.Where(fraction => fraction.Quantity == Quantity.Supply))
         {
             BigInteger error = value.Places > scaled.Notation.AmountPlaces ? 1 : 0;
-            if (BigInteger.Abs(value.Digits) >= leastInexact)
-                error += 1 + (Int128.Abs(network.ExactSupply(node)) / leastInexact);
+            if (BigInteger.Abs(value.Digits) >= LeastInexactDigits)
+                error += 1 + (Int128.Abs(network.ExactSupply(node)) / LeastInexactDigits);
             if (error > 0)
                 yield return (node, scaled.Notation.Amount(error));
         }
