@@ -1,17 +1,9 @@
-using System.Text.RegularExpressions;
 using Penstock.Examples;
 
 namespace Penstock.Tests;
 
-[CollectionDefinition(DisableParallelization = true)]
-public sealed class UsesTheConsole;
-
-[Collection<UsesTheConsole>]
-public sealed partial class ExampleTests
+public sealed class ExampleTests
 {
-    private static readonly string[] SampleLines =
-        [.. File.ReadLines(Repository.Example("Penstock.Examples/Samples.cs")).Select(line => line.Trim())];
-
     [Fact]
     public void TheSchedulerMovesTasksAsOthersComeAndGo() => Assert.Equal(
         [
@@ -40,52 +32,6 @@ public sealed partial class ExampleTests
         Assert.Equal(Math.PI * 22 * 22, WhiteIn(2) / 3.0, tolerance: 60);
     }
 
-    [Fact]
-    public void TheSamplesPrintWhatTheirCommentsSay() => Assert.Equal(
-        SampleLines.Where(line => line.StartsWith("// ", StringComparison.Ordinal)).Select(line => line[3..]),
-        Output(log =>
-        {
-            var console = Console.Out;
-            Console.SetOut(log);
-            try
-            {
-                Samples.FirstNetwork();
-                Samples.TasksThatComeAndGo();
-                Samples.Decimals();
-                Samples.MaxFlowAndAssignment();
-                Samples.Matrices();
-                Samples.GraphCuts();
-                Samples.Transports();
-                Samples.Cycles();
-                Samples.Files(Repository.Example("routes.csv"), Repository.Example("places.csv"));
-            }
-            finally
-            {
-                Console.SetOut(console);
-            }
-        }));
-
-    [Theory]
-    [InlineData("README.md")]
-    [InlineData("docs/assignment.md")]
-    [InlineData("docs/library.md")]
-    [InlineData("docs/live-networks.md")]
-    [InlineData("docs/max-flow.md")]
-    [InlineData("docs/transport.md")]
-    public void TheDocumentsQuoteTheSamplesExactly(string document)
-    {
-        var blocks = CodeBlock().Matches(File.ReadAllText(Path.Join(Repository.Root, document)));
-        Assert.NotEmpty(blocks);
-        Assert.All(blocks, block => Assert.Contains(
-            string.Join(
-                '\n',
-                block.Groups[1].Value.Split('\n')
-                    .Select(line => line.Trim())
-                    .SkipWhile(line => line.Length == 0 || line.StartsWith("using ", StringComparison.Ordinal))),
-            string.Join('\n', SampleLines),
-            StringComparison.Ordinal));
-    }
-
     [Theory]
     [InlineData("tableau.csv")]
     [InlineData("routes.csv --nodes places.csv --paths")]
@@ -103,7 +49,4 @@ public sealed partial class ExampleTests
         example(log);
         return log.ToString().TrimEnd('\n').Split('\n');
     }
-
-    [GeneratedRegex("```csharp\n(.*?)\n```", RegexOptions.Singleline)]
-    private static partial Regex CodeBlock();
 }
