@@ -16,7 +16,9 @@ public sealed class LayeringTests
         ["Live"],
         ["Classical.MinCost", "Classical.MaxFlow", "Classical.Matrices"],
         ["Classical.Transport"],
+        ["Classical.Transport.Dense", "Classical.Transport.Floating"],
         ["Classical.Transport.Multiscale", "Classical.Transport.Lines", "Classical.Transport.Precise"],
+        ["Classical.Transport.Simplex"],
         ["Classical.Matrices.Augmenting"],
         ["Classical.Matrices.Scans"],
         [

@@ -1,6 +1,7 @@
 using System.Numerics;
 using Penstock.Classical.Matrices.Augmenting;
 using Penstock.Classical.Matrices.Scans;
+using Penstock.Classical.Transport.Simplex;
 using Penstock.Collections;
 using Penstock.Model;
 using Penstock.Reductions;
@@ -123,14 +124,14 @@ internal sealed class MatrixEngines
     {
         var (least, most) = RowScans.Range(network.Costs);
         var pathCost = (Int128.Max(most, -(Int128)least) * network.NodeCount) + 1;
-        if (pathCost > TransportSimplex.MostPathCost)
+        if (pathCost > TallSimplex.MostPathCost)
             return null;
 
         var costs = network.Costs;
         if (network.Maximizes)
             costs = Negated(costs);
         if (costs.Length < matrix.CellCount)
-            costs = Spread(costs, matrix.Cells, matrix.RowCount, matrix.ColumnCount, TransportSimplex.Forbidden);
+            costs = Spread(costs, matrix.Cells, matrix.RowCount, matrix.ColumnCount, TallSimplex.Forbidden);
 
         // The simplex wants the longer side as rows, and numbers its columns first.
         var (rowCount, columnCount) = (matrix.RowCount, matrix.ColumnCount);
@@ -141,7 +142,7 @@ internal sealed class MatrixEngines
 
         // The side whose amounts are limits sends, whichever way the arcs lead.
         bool rowsSend = network.Balance == Balance.Shortage ? matrix.IsTransposed : !matrix.IsTransposed;
-        var simplex = new TransportSimplex(
+        var simplex = new TallSimplex(
             turns ? columnCount : rowCount,
             turns ? amounts : [.. amounts.AsSpan(rowCount), .. amounts.AsSpan(0, rowCount)],
             turns ? !rowsSend : rowsSend,

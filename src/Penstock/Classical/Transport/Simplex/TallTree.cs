@@ -1,16 +1,16 @@
 using System.Runtime.CompilerServices;
 
-namespace Penstock.Classical.Matrices;
+namespace Penstock.Classical.Transport.Simplex;
 
 /// <summary>
-/// The basis of <see cref="TransportSimplex"/>. Each node holds the arc to its parent, which points up from a sender
+/// The basis of <see cref="TallSimplex"/>. Each node holds the arc to its parent, which points up from a sender
 /// and down to a receiver. The columns are numbered first, then the rows, then the root.
 /// </summary>
 /// <remarks>
 /// Only the columns store a potential and a depth, and a row's follow from its parent's. A row with no children is in
 /// no list of children. So a pivot takes time in the number of columns, however many rows there are.
 /// </remarks>
-internal sealed class TransportTree
+internal sealed class TallTree
 {
     private const int None = -1;
 
@@ -24,7 +24,7 @@ internal sealed class TransportTree
     private readonly bool rowsSend;
 
     /// <summary>Every node starts as a child of the root, by an arc with the given flow and cost.</summary>
-    public TransportTree((long Flow, long Cost)[] rootArcs, int columnCount, bool rowsSend)
+    public TallTree((long Flow, long Cost)[] rootArcs, int columnCount, bool rowsSend)
     {
         this.columnCount = columnCount;
         this.rowsSend = rowsSend;

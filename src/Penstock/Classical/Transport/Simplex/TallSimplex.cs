@@ -12,9 +12,9 @@ using Penstock.Model;
 // Invariant: the tree is strongly feasible, meaning that an arc with no flow points towards the root. That rules out
 // cycling. A receiver that needs nothing would break it, so it is left out until the end.
 
-namespace Penstock.Classical.Matrices;
+namespace Penstock.Classical.Transport.Simplex;
 
-internal sealed class TransportSimplex
+internal sealed class TallSimplex
 {
     /// <summary>The cost of a forbidden cell. Paths must cost less than <see cref="MostPathCost"/>.</summary>
     public const long Forbidden = 1L << 61;
@@ -31,7 +31,7 @@ internal sealed class TransportSimplex
     private readonly bool rowsSend;
     private readonly bool maySendLess;
     private readonly long[] amounts;
-    private readonly TransportTree tree;
+    private readonly TallTree tree;
     private readonly int rowsInABlock;
     private int nextRow;
 
@@ -40,7 +40,7 @@ internal sealed class TransportSimplex
     /// <param name="rowsSend">Whether the rows are the senders.</param>
     /// <param name="maySendLess">Whether the senders' amounts are limits. If not, the totals must agree.</param>
     /// <param name="pathCost">More than the size of the cost of any path.</param>
-    public TransportSimplex(int rowCount, long[] amounts, bool rowsSend, bool maySendLess, long pathCost)
+    public TallSimplex(int rowCount, long[] amounts, bool rowsSend, bool maySendLess, long pathCost)
     {
         this.rowCount = rowCount;
         this.amounts = amounts;
@@ -55,7 +55,7 @@ internal sealed class TransportSimplex
             rootArcs[node] = (amounts[node], isSender ? 0 : amounts[node] > 0 ? pathCost : -Forbidden);
         }
 
-        tree = new TransportTree(rootArcs, columnCount, rowsSend);
+        tree = new TallTree(rootArcs, columnCount, rowsSend);
     }
 
     /// <summary>The cells that hold flow.</summary>
