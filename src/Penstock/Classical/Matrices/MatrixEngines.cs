@@ -123,41 +123,35 @@ internal sealed class MatrixEngines
     private Outcome.Optimal? Transport()
     {
         var (least, most) = RowScans.Range(network.Costs);
-        var pathCost = (Int128.Max(most, -(Int128)least) * network.NodeCount) + 1;
-        if (pathCost > TallSimplex.MostPathCost)
+        var (rowCount, columnCount) = (matrix.RowCount, matrix.ColumnCount);
+        if (Int128.Max(most, -(Int128)least) > WholeMatrix.MostCost(rowCount, columnCount))
             return null;
 
         var costs = network.Costs;
         if (network.Maximizes)
             costs = Negated(costs);
         if (costs.Length < matrix.CellCount)
-            costs = Spread(costs, matrix.Cells, matrix.RowCount, matrix.ColumnCount, TallSimplex.Forbidden);
+            costs = Spread(costs, matrix.Cells, rowCount, columnCount, WholeMatrix.Forbidden);
 
-        // The simplex wants the longer side as rows, and numbers its columns first.
-        var (rowCount, columnCount) = (matrix.RowCount, matrix.ColumnCount);
-        bool turns = columnCount > 2L * rowCount;
-        if (turns)
-            costs = Transposed(costs, rowCount, columnCount);
-        int PlaceOf(int node) => turns ? node : (node + columnCount) % amounts.Length;
-
-        // The side whose amounts are limits sends, whichever way the arcs lead.
-        bool rowsSend = network.Balance == Balance.Shortage ? matrix.IsTransposed : !matrix.IsTransposed;
-        var simplex = new TallSimplex(
-            turns ? columnCount : rowCount,
-            turns ? amounts : [.. amounts.AsSpan(rowCount), .. amounts.AsSpan(0, rowCount)],
-            turns ? !rowsSend : rowsSend,
-            maySendLess: network.Balance != Balance.Exact,
-            (long)pathCost);
+        // With unlimited arcs, it does not matter which side sends.
+        long[] ofRows = amounts[..rowCount], ofColumns = amounts[rowCount..];
+        bool turns = WholeMatrix.IsWide(rowCount, columnCount);
         monitor.Statistics.Engine = Engine.Matrix;
-        if (simplex.Solve(costs, monitor) is not { } potentials)
+        var plan = turns
+            ? WholeMatrix.Solve(ofColumns, ofRows, Transposed(costs, rowCount, columnCount), monitor)
+            : WholeMatrix.Solve(ofRows, ofColumns, costs, monitor);
+        if (plan.Cells.Sum(cell => cell.Flow) < Math.Min(ofRows.Sum(), ofColumns.Sum()))
         {
             monitor.Statistics.Credit(Engine.Simplex, pivots: 0, phases: 0);
             return null;
         }
 
+        bool rowsAreLimits = (network.Balance == Balance.Shortage) == matrix.IsTransposed;
+        plan.Level(onRows: rowsAreLimits != turns);
+        long[] prices = turns ? [.. plan.ColumnPrices, .. plan.RowPrices] : [.. plan.RowPrices, .. plan.ColumnPrices];
         return Optimum(
-            simplex.Flows.Select(cell => turns ? (cell.Column, cell.Row, cell.Flow) : cell),
-            node => network.Sense * potentials[PlaceOf(node)]);
+            plan.Cells.Select(cell => turns ? (cell.Column, cell.Row, cell.Flow) : cell),
+            node => network.Sense * prices[node]);
     }
 
     private static long[] Transposed(ReadOnlySpan<long> costs, int rowCount, int columnCount)

@@ -1,10 +1,11 @@
 using System.Runtime.CompilerServices;
+using Penstock.Collections;
 
 namespace Penstock.Classical.Transport.Simplex;
 
 /// <summary>
-/// The basis of <see cref="TallSimplex"/>. Each node holds the arc to its parent, which points up from a sender
-/// and down to a receiver. The columns are numbered first, then the rows, then the root.
+/// The basis of <see cref="TallSimplex"/>. Each node holds the arc to its parent, which points up from a row
+/// and down to a column. The columns are numbered first, then the rows, then the root.
 /// </summary>
 /// <remarks>
 /// Only the columns store a potential and a depth, and a row's follow from its parent's. A row with no children is in
@@ -21,24 +22,29 @@ internal sealed class TallTree
     private readonly long[] potentials;
     private readonly int[] pending;
     private readonly int columnCount;
-    private readonly bool rowsSend;
 
-    /// <summary>Every node starts as a child of the root, by an arc with the given flow and cost.</summary>
-    public TallTree((long Flow, long Cost)[] rootArcs, int columnCount, bool rowsSend)
+    public TallTree(int rowCount, int columnCount, StartArc<long>[] start)
     {
         this.columnCount = columnCount;
-        this.rowsSend = rowsSend;
-        arcs = rootArcs;
-        Root = arcs.Length;
+        Root = rowCount + columnCount;
+        arcs = new (long Flow, long Cost)[Root];
         potentials = new long[Root + 1];
         pending = new int[columnCount];
-        nodes = new Node[Root + 1];
-        Array.Fill(nodes, new Node { Parent = Root, Depth = 1, FirstChild = None });
-        nodes[Root].Depth = 0;
-        for (int column = 0; column < columnCount; column++)
+        nodes = Arrays.Filled(Root + 1, new Node { FirstChild = None });
+        for (int at = start.Length - 1; at >= 0; at--)
         {
-            potentials[column] = arcs[column].Cost;
-            Link(column);
+            var (row, column, flow, cost, isRowChild) = start[at];
+            int node = isRowChild ? columnCount + row : column;
+            int parent = row < 0 || column < 0 ? Root : isRowChild ? column : columnCount + row;
+            nodes[node].Parent = parent;
+            arcs[node] = (flow, cost);
+            if (isRowChild)
+                continue;
+            potentials[node] = cost - Potential(parent);
+            nodes[node].Depth = DepthOf(parent) + 1;
+            if (IsLeafRow(parent))
+                Link(parent);
+            Link(node);
         }
     }
 
@@ -46,23 +52,18 @@ internal sealed class TallTree
 
     public int Root { get; }
 
-    public bool IsSender(int node) => rowsSend ? node >= columnCount : node < columnCount;
+    public long Potential(int node) => IsRow(node) ? arcs[node].Cost - potentials[nodes[node].Parent] : potentials[node];
 
-    public long Potential(int node) =>
-        node < columnCount ? potentials[node] : arcs[node].Cost - potentials[nodes[node].Parent];
-
-    public IEnumerable<(int Node, int Parent, long Flow)> UsedArcs() => Enumerable.Range(0, Root)
-        .Where(node => arcs[node].Flow > 0)
-        .Select(node => (node, nodes[node].Parent, arcs[node].Flow));
+    public (int Parent, long Flow) ArcAbove(int node) => (nodes[node].Parent, arcs[node].Flow);
 
     /// <summary>Sends flow round the cycle that an arc closes, and swaps that arc for one that ran empty.</summary>
-    /// <param name="sender">One end of the arc.</param>
-    /// <param name="receiver">Its other end, which may be the root.</param>
+    /// <param name="sender">A row, or the root.</param>
+    /// <param name="receiver">A column, or the root.</param>
     /// <param name="reducedCost">It is negative.</param>
     public void Pivot(int sender, int receiver, long reducedCost)
     {
         var (apex, leaving, isAboveSender) = FindLeavingArc(sender, receiver);
-        long cost = reducedCost + Potential(sender) + (receiver == Root ? 0 : Potential(receiver));
+        long cost = reducedCost + Potential(sender) + Potential(receiver);
         var arc = (arcs[leaving].Flow, cost);
         if (arc.Flow > 0)
         {
@@ -112,6 +113,8 @@ internal sealed class TallTree
             pending[end++] = column;
         return end;
     }
+
+    private bool IsSender(int node) => node >= columnCount;
 
     private bool IsRow(int node) => node >= columnCount && node < Root;
 
