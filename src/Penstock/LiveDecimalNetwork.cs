@@ -1,13 +1,16 @@
+using System.ComponentModel;
+using Penstock.Live;
 using Penstock.Model;
 
 namespace Penstock;
 
 /// <summary>
-/// A <see cref="LiveNetwork"/> whose numbers may be <see cref="decimal"/>, <see cref="double"/> or whole. Nothing is
-/// rounded, so an exact balance must hold to the last digit. Every number is read back in the caller's own units.
+/// A <see cref="LiveNetwork"/> whose numbers may be <see cref="decimal"/>, <see cref="double"/> or whole, and are read
+/// back in the caller's own units. An exact balance must hold to the last digit.
 /// </summary>
 /// <remarks>
-/// A change with more decimal places than any before it takes a pass over the network. One thread may use it at a time.
+/// Numbers are exact while 128 bits hold them all. After that they are rounded, and <see cref="ErrorBound"/> says what
+/// that can cost. A change of decimal places takes a pass over the network. One thread may use it at a time.
 /// </remarks>
 /// <example>
 /// <code>
@@ -25,22 +28,29 @@ public sealed class LiveDecimalNetwork
     /// <param name="options">The engine for fresh solves, and a time limit for each step.</param>
     /// <param name="cancellationToken">If it is triggered, the status is <see cref="LiveStatus.Stopped"/>.</param>
     /// <exception cref="ArgumentException">
-    /// 128 bits cannot hold all the digits, or the options have a threshold, a warm start or an engine for max flow.
+    /// The options have a threshold, a warm start or an engine for max flow.
     /// </exception>
     public LiveDecimalNetwork(
         DecimalNetwork network, SolveOptions? options = null, CancellationToken cancellationToken = default)
+        : this(network, costPlaces: null, options, cancellationToken)
+    {
+    }
+
+    private LiveDecimalNetwork(DecimalNetwork network, int? costPlaces, SolveOptions? options, CancellationToken token)
     {
         ArgumentNullException.ThrowIfNull(network);
         var integers = network.ToScaled();
 
         // Later steps could not keep up a mended balance, so the first has none either.
         integers.ReplaceMend(null);
-        if (integers.Notation.ErrorBound is not null)
-            throw new Live.BatchFault(Live.BatchFault.Causes.TooManyDigits).ToException(nameof(network));
-        Scaled = new LiveNetwork(integers, takesDecimals: true, options, cancellationToken);
+        Scaled = new LiveNetwork(integers, new LiveRules(TakesDecimals: true, costPlaces), options, token);
     }
 
+    /// <inheritdoc cref="LiveNetwork.AnswerStatus"/>
+    public AnswerStatus AnswerStatus => Scaled.AnswerStatus;
+
     /// <inheritdoc cref="LiveNetwork.Status"/>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public LiveStatus Status => Scaled.Status;
 
     /// <inheritdoc cref="LiveNetwork.Statistics"/>
@@ -58,28 +68,40 @@ public sealed class LiveDecimalNetwork
     /// <inheritdoc cref="LiveNetwork.Cost"/>
     public ExactNumber Cost => Notation.Total(Scaled.Cost);
 
+    /// <summary>0, unless numbers were rounded. Then the true optimum is within this of the cost.</summary>
+    public ExactNumber ErrorBound => Scaled.ErrorBound;
+
     private LiveNetwork Scaled { get; }
 
-    private FlowNetwork Stored => Scaled.Problem.Network;
+    private Notation Notation => Scaled.Problem.Notation;
 
-    private Notation Notation => Scaled.Problem.Scaled.Notation;
+    /// <summary>
+    /// Like the constructor, but rounds each cost, now and later, to a number of decimal places. That makes steps
+    /// faster if costs are doubles.
+    /// </summary>
+    /// <exception cref="ArgumentException">The places are negative, or the options do not suit it.</exception>
+    public static LiveDecimalNetwork Rounded(
+        DecimalNetwork network,
+        int costPlaces,
+        SolveOptions? options = null,
+        CancellationToken cancellationToken = default)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(costPlaces);
+        return new LiveDecimalNetwork(network, costPlaces, options, cancellationToken);
+    }
 
     /// <summary>
     /// Makes changes, in order, and finds the new answer. With none, it resumes a repair that was stopped.
     /// </summary>
     /// <returns>The new <see cref="Status"/>.</returns>
-    /// <exception cref="ArgumentException">
-    /// A change names no node or arc, has bad bounds, or has more digits than 128 bits hold. None is then made.
-    /// </exception>
+    /// <exception cref="ArgumentException">A change has no such node or arc, or bad numbers. None is made.</exception>
     public LiveStatus Apply(params ReadOnlySpan<Change> changes) => Scaled.Apply(changes);
 
     /// <summary>
     /// Makes changes, in order, and finds the new answer unless it is cancelled first. The changes are made either way.
     /// </summary>
     /// <returns>The new <see cref="Status"/>. If it is <see cref="LiveStatus.Stopped"/>, any call resumes.</returns>
-    /// <exception cref="ArgumentException">
-    /// A change names no node or arc, has bad bounds, or has more digits than 128 bits hold. None is then made.
-    /// </exception>
+    /// <exception cref="ArgumentException">A change has no such node or arc, or bad numbers. None is made.</exception>
     public LiveStatus Apply(ReadOnlySpan<Change> changes, CancellationToken cancellationToken) =>
         Scaled.Apply(changes, cancellationToken);
 
@@ -96,8 +118,7 @@ public sealed class LiveDecimalNetwork
     public IReadOnlyList<int> GetArcs() => Scaled.GetArcs();
 
     /// <inheritdoc cref="LiveNetwork.Supply"/>
-    public ExactNumber Supply(int node) =>
-        Notation.Amount(Scaled.Problem.Balance.SupplyOf(Scaled.Problem.PlaceOfNode(node)));
+    public ExactNumber Supply(int node) => Scaled.Problem.Numbers.SupplyOf(Scaled.Problem.PlaceOfNode(node));
 
     /// <inheritdoc cref="LiveNetwork.Tail"/>
     public int Tail(int arc) => Scaled.Tail(arc);
@@ -106,14 +127,13 @@ public sealed class LiveDecimalNetwork
     public int Head(int arc) => Scaled.Head(arc);
 
     /// <inheritdoc cref="LiveNetwork.UnitCost"/>
-    public ExactNumber UnitCost(int arc) => Notation.Cost(Stored.ExactCost(Scaled.Problem.PlaceOfArc(arc)));
+    public ExactNumber UnitCost(int arc) => NumbersOf(arc).Cost;
 
     /// <summary>The most that an arc may carry, or null if it has no limit.</summary>
-    public ExactNumber? Capacity(int arc) =>
-        Stored.ExactCapacity(Scaled.Problem.PlaceOfArc(arc)) is { } limit ? Notation.Amount(limit) : null;
+    public ExactNumber? Capacity(int arc) => NumbersOf(arc).Capacity;
 
     /// <inheritdoc cref="LiveNetwork.Lower"/>
-    public ExactNumber Lower(int arc) => Notation.Amount(Stored.ExactLower(Scaled.Problem.PlaceOfArc(arc)));
+    public ExactNumber Lower(int arc) => NumbersOf(arc).Lower;
 
     /// <summary>The flow on an arc in the optimum.</summary>
     /// <exception cref="InvalidOperationException">The status is not optimal.</exception>
@@ -123,11 +143,7 @@ public sealed class LiveDecimalNetwork
     public IReadOnlyList<int> GetChangedArcs() => Scaled.GetChangedArcs();
 
     /// <inheritdoc cref="LiveNetwork.GetCostRange"/>
-    public (ExactNumber? Least, ExactNumber? Most) GetCostRange(int arc)
-    {
-        var (least, most) = Scaled.GetCostRange(arc);
-        return (least is { } low ? Notation.Cost(low) : null, most is { } high ? Notation.Cost(high) : null);
-    }
+    public (ExactNumber? Least, ExactNumber? Most) GetCostRange(int arc) => Scaled.GetDecimalCostRange(arc);
 
     /// <summary>How much the least cost would fall, per unit, if an arc had a little more capacity.</summary>
     /// <exception cref="InvalidOperationException">The status is not optimal.</exception>
@@ -144,4 +160,6 @@ public sealed class LiveDecimalNetwork
 
     /// <inheritdoc cref="LiveNetwork.ToString"/>
     public override string ToString() => Status == LiveStatus.Optimal ? $"Optimal: cost {Cost}" : $"{Status}";
+
+    private ArcNumbers NumbersOf(int arc) => Scaled.Problem.Numbers.OfArc(Scaled.Problem.PlaceOfArc(arc));
 }

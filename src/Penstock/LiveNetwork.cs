@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Numerics;
 using Penstock.Collections;
 using Penstock.Live;
@@ -11,8 +12,8 @@ namespace Penstock;
 /// work in proportion to the region affected. If a fresh solve would be faster, it does that instead.
 /// </summary>
 /// <remarks>
-/// Its numbers are whole; for decimals, use <see cref="LiveDecimalNetwork"/>. The number of a removed node or arc is
-/// never used again, but its memory is. One thread may use it at a time.
+/// Its nodes are numbered and its numbers are whole; for keys and decimals, use <see cref="LiveNetwork{TNode}"/>. The
+/// number of a removed node or arc is never used again, but its memory is. One thread may use it at a time.
 /// </remarks>
 /// <example>
 /// <code>
@@ -43,23 +44,36 @@ public sealed class LiveNetwork : IProblem<LiveStatus>
     /// count is beyond about 2^90.
     /// </exception>
     public LiveNetwork(FlowNetwork network, SolveOptions? options = null, CancellationToken cancellationToken = default)
-        : this(ScaledNetwork.Of(network), takesDecimals: false, options, cancellationToken)
+        : this(ScaledNetwork.Of(network), new LiveRules(TakesDecimals: false), options, cancellationToken)
     {
     }
 
-    internal LiveNetwork(ScaledNetwork network, bool takesDecimals, SolveOptions? given, CancellationToken cancellation)
+    internal LiveNetwork(ScaledNetwork network, LiveRules rules, SolveOptions? options, CancellationToken cancellation)
+        : this(network, rules, options, cancellation, out var monitor) => SolvePath.Run(this, monitor);
+
+    /// <summary>Leaves it unsolved.</summary>
+    private LiveNetwork(
+        ScaledNetwork network, LiveRules rules, SolveOptions? given, CancellationToken token, out SolveMonitor monitor)
     {
         network.Network.RefuseFeatures("A live network", nameof(network));
-        var rules = takesDecimals ? OptionRules.Decimals : OptionRules.MinCost;
-        var monitor = SolvePath.Start(rules, given, cancellation);
+        monitor = SolvePath.Start(rules.TakesDecimals ? OptionRules.Decimals : OptionRules.MinCost, given, token);
         options = monitor.Options with { Start = null };
         Problem = new LiveProblem(
-            network, monitor.Options, EngineFamilies.FreshSolveFor(options with { Threshold = null }), takesDecimals);
+            network, monitor.Options, EngineFamilies.FreshSolveFor(options with { Threshold = null }), rules);
         Statistics = monitor.Statistics;
-        SolvePath.Run(this, monitor);
     }
 
     /// <summary>What the last step found.</summary>
+    public AnswerStatus AnswerStatus => Status switch
+    {
+        LiveStatus.Optimal => AnswerStatus.Optimal,
+        LiveStatus.Infeasible or LiveStatus.Unbalanced => AnswerStatus.Infeasible,
+        LiveStatus.Unbounded => AnswerStatus.Unbounded,
+        _ => AnswerStatus.Stopped,
+    };
+
+    /// <summary>The older form of <see cref="AnswerStatus"/>, which tells unbalanced from infeasible.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public LiveStatus Status => Problem.Solver.Status;
 
     /// <summary>The work of the last step.</summary>
@@ -79,6 +93,15 @@ public sealed class LiveNetwork : IProblem<LiveStatus>
     public BigInteger Cost => Optimum.Cost + ((BigInteger)Problem.Balance.Reward * Problem.Balance.Sent);
 
     internal LiveProblem Problem { get; }
+
+    internal ExactNumber ErrorBound
+    {
+        get
+        {
+            using var use = exclusive.Enter();
+            return Problem.ErrorBound;
+        }
+    }
 
     private FlowNetwork Stored => Problem.Network;
 
@@ -161,6 +184,7 @@ public sealed class LiveNetwork : IProblem<LiveStatus>
     /// <exception cref="InvalidOperationException">The status is not optimal.</exception>
     public (Int128? Least, Int128? Most) GetCostRange(int arc)
     {
+        using var use = exclusive.Enter();
         int place = Problem.PlaceOfArc(arc);
         var flow = WideFlow(arc);
         var forward = Dart.Forward(place);
@@ -179,6 +203,7 @@ public sealed class LiveNetwork : IProblem<LiveStatus>
     /// <exception cref="InvalidOperationException">The status is not optimal.</exception>
     public Int128 GetCapacityValue(int arc)
     {
+        using var use = exclusive.Enter();
         int place = Problem.PlaceOfArc(arc);
         if (WideFlow(arc) != Stored.ExactCapacity(place)
             || Optimum.State.Detour(Dart.Forward(place).Reversed) is not { } back)
@@ -205,10 +230,29 @@ public sealed class LiveNetwork : IProblem<LiveStatus>
     /// <summary>The status, and the cost if there is an optimum.</summary>
     public override string ToString() => Status == LiveStatus.Optimal ? $"Optimal: cost {Cost}" : $"{Status}";
 
-    internal ScaledNetwork ToScaled() => new LiveCertificate(Problem).ToNetwork();
+    /// <summary>An empty network that is not solved yet, so that its first solve is a fresh one.</summary>
+    internal static LiveNetwork ForKeys(Balance balance, int? costPlaces, SolveOptions? options) => new(
+        new ScaledNetwork(new FlowNetwork { Balance = balance }, Notation.ForCallers),
+        new LiveRules(TakesDecimals: true, costPlaces, ReusesNumbers: true),
+        options,
+        CancellationToken.None,
+        out _);
+
+    internal (ExactNumber? Least, ExactNumber? Most) GetDecimalCostRange(int arc)
+    {
+        var ((least, most), notation) = (GetCostRange(arc), Problem.Notation);
+        return (least is { } low ? notation.Cost(low) : null, most is { } high ? notation.Cost(high) : null);
+    }
+
+    internal ScaledNetwork ToScaled()
+    {
+        using var use = exclusive.Enter();
+        return new LiveCertificate(Problem).ToNetwork();
+    }
 
     internal FlowAnswer GetAnswer(ScaledNetwork copy, BigInteger? threshold)
     {
+        using var use = exclusive.Enter();
         var answer = new LiveCertificate(Problem).ToAnswer(copy.Network, threshold)
             ?? MinCostFlow.Solve(copy.Network, new SolveOptions { Threshold = threshold });
         return FlowProblem.Answering(new Question(copy), answer, Statistics);

@@ -30,7 +30,7 @@ public sealed class NetworkArc<TNode>
     public TNode To => Head.Key;
 
     /// <summary>The cost of a unit of flow.</summary>
-    public ExactNumber Cost { get; set => field = Guard.InRange(value); }
+    public ExactNumber Cost { get; set => field = Announced(Guard.InRange(value)); }
 
     /// <summary>The most that it may carry. Null for no limit.</summary>
     /// <exception cref="ArgumentException">It is below <see cref="Lower"/>.</exception>
@@ -40,7 +40,7 @@ public sealed class NetworkArc<TNode>
         set
         {
             Guard.Bounds(value, lower);
-            capacity = value;
+            capacity = Announced(value);
         }
     }
 
@@ -52,12 +52,12 @@ public sealed class NetworkArc<TNode>
         set
         {
             Guard.Bounds(capacity, value);
-            lower = value;
+            lower = Announced(value);
         }
     }
 
     /// <summary>Whether it may be used backwards too, at the same cost and capacity.</summary>
-    public bool IsUndirected { get; set; }
+    public bool IsUndirected { get; set => field = Announced(value); }
 
     /// <summary>
     /// The cost and capacity of going from <see cref="To"/> to <see cref="From"/>, or null if it is one-way. Setting
@@ -69,6 +69,7 @@ public sealed class NetworkArc<TNode>
         get => IsUndirected ? (Cost, Capacity) : ownWayBack;
         set
         {
+            Listener?.Changing();
             ownWayBack = value is var (cost, limit) ? (Guard.InRange(cost), Guard.Limit(limit)) : null;
             IsUndirected = false;
         }
@@ -78,6 +79,15 @@ public sealed class NetworkArc<TNode>
 
     internal NetworkNode<TNode> Head { get; }
 
+    /// <summary>Set if it belongs to a live network.</summary>
+    internal IChangeListener? Listener { get; set; }
+
     /// <summary>The ends, such as "Mill -> Shop", or "Mill &lt;-> Shop" if it has a way back.</summary>
     public override string ToString() => $"{From} {(WayBack is null ? "->" : "<->")} {To}";
+
+    private T Announced<T>(T value)
+    {
+        Listener?.Changing();
+        return value;
+    }
 }

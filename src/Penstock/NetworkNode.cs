@@ -13,14 +13,23 @@ public sealed class NetworkNode<TNode>
     public TNode Key { get; }
 
     /// <summary>What it must send out beyond what it takes in. A demand is negative.</summary>
-    public ExactNumber Supply { get; set => field = Guard.InRange(value); }
+    public ExactNumber Supply { get; set => field = Announced(Guard.InRange(value)); }
 
     /// <summary>The most that may leave it, its own supply included. Null for no limit.</summary>
-    public ExactNumber? Capacity { get; set => field = Guard.Limit(value); }
+    public ExactNumber? Capacity { get; set => field = Announced(Guard.Limit(value)); }
 
     /// <summary>What each unit that leaves it pays.</summary>
-    public ExactNumber Cost { get; set => field = Guard.InRange(value); }
+    public ExactNumber Cost { get; set => field = Announced(Guard.InRange(value)); }
+
+    /// <summary>Set if it belongs to a live network.</summary>
+    internal IChangeListener? Listener { get; init; }
 
     /// <summary>The key and the supply.</summary>
     public override string ToString() => $"{Key}: supply {Supply}";
+
+    private T Announced<T>(T value)
+    {
+        Listener?.Changing();
+        return value;
+    }
 }

@@ -12,14 +12,26 @@ internal sealed class Snapshot<TNode>
     private readonly Dictionary<NetworkArc<TNode>, int> arcNumbers;
 
     public Snapshot(Network<TNode> network, (TNode Source, TNode Sink)? terminals = null, bool hasCosts = false)
+        : this([.. network.Nodes.Select(node => node.Key)], [.. network.Arcs], network.Comparer)
     {
-        Keys = [.. network.Nodes.Select(node => node.Key)];
-        Arcs = [.. network.Arcs];
         Terminals = terminals;
-        nodeNumbers = Enumerable.Range(0, Keys.Length).ToDictionary(node => Keys[node], network.Comparer);
-        arcNumbers = Enumerable.Range(0, Arcs.Length).ToDictionary(arc => Arcs[arc]);
         (int, int)? ends = terminals is var (source, sink) ? (NumberOf(source), NumberOf(sink)) : null;
         Question = new Question(Scale(network), ends) { HasCosts = hasCosts };
+    }
+
+    /// <summary>For a network that is already in integers.</summary>
+    public Snapshot(TNode[] keys, NetworkArc<TNode>[] arcs, IEqualityComparer<TNode> comparer, ScaledNetwork scaled)
+        : this(keys, arcs, comparer)
+    {
+        scaled.Notation = Named(scaled.Notation);
+        Question = new Question(scaled);
+    }
+
+    private Snapshot(TNode[] keys, NetworkArc<TNode>[] arcs, IEqualityComparer<TNode> comparer)
+    {
+        (Keys, Arcs) = (keys, arcs);
+        nodeNumbers = Enumerable.Range(0, keys.Length).ToDictionary(node => keys[node], comparer);
+        arcNumbers = Enumerable.Range(0, arcs.Length).ToDictionary(arc => arcs[arc]);
     }
 
     public TNode[] Keys { get; }
@@ -28,7 +40,7 @@ internal sealed class Snapshot<TNode>
 
     public (TNode Source, TNode Sink)? Terminals { get; }
 
-    public Question Question { get; }
+    public Question Question { get; } = null!;
 
     public int NumberOf(TNode key) =>
         nodeNumbers.TryGetValue(key, out int node) ? node : throw Network<TNode>.NoSuchNode(key);
@@ -50,13 +62,13 @@ internal sealed class Snapshot<TNode>
         return new WarmStart(Array.ConvertAll(Arcs, FlowOn), Array.ConvertAll(Keys, PotentialOf));
     }
 
+    private Notation Named(Notation notation) =>
+        notation with { Names = Array.ConvertAll(Keys, key => string.Create(CultureInfo.InvariantCulture, $"{key}")) };
+
     private ScaledNetwork Scale(Network<TNode> given)
     {
         var network = new FlowNetwork { Balance = given.Balance, Maximizes = given.Maximize };
-        var notation = Notation.ForCallers with
-        {
-            Names = Array.ConvertAll(Keys, key => string.Create(CultureInfo.InvariantCulture, $"{key}")),
-        };
+        var notation = Named(Notation.ForCallers);
         var scaling = new DecimalScaling(new ScaledNetwork(network, notation) { Tolerance = given.Tolerance });
         foreach (var node in given.Nodes)
         {

@@ -10,7 +10,7 @@ public sealed class LayeringTests
 {
     private static readonly string[][] Library =
     [
-        ["OrTools"],
+        ["OrTools", "Keyed"],
         ["."],
         ["Pipeline"],
         ["Live"],

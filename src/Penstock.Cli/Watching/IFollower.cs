@@ -27,4 +27,8 @@ internal interface IFollower
     (Problem Problem, FlowAnswer Answer) Certify();
 }
 
-internal sealed record StepResult(string Status, ExactNumber? Objective, SolveStatistics Statistics);
+internal sealed record StepResult(string Status, ExactNumber? Objective, SolveStatistics Statistics)
+{
+    /// <summary>Set if numbers are rounded.</summary>
+    public ExactNumber? ErrorBound { get; init; }
+}

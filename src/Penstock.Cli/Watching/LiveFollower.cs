@@ -14,7 +14,7 @@ internal sealed class LiveFollower(ScaledNetwork start, ExactNumber? threshold) 
 
     public int StoredNodes => Live.Problem.Network.NodeCount;
 
-    public Notation Notation => (live?.Problem.Scaled ?? start).Notation;
+    public Notation Notation => live?.Problem.Notation ?? start.Notation;
 
     public bool TakesAnyChange => true;
 
@@ -25,7 +25,7 @@ internal sealed class LiveFollower(ScaledNetwork start, ExactNumber? threshold) 
     public StepResult Apply(Change[] changes, CancellationToken cancellation)
     {
         if (live is null)
-            live = new LiveNetwork(start, takesDecimals: true, new SolveOptions(), cancellation);
+            live = new LiveNetwork(start, new LiveRules(TakesDecimals: true), new SolveOptions(), cancellation);
         else
             live.Apply(changes, cancellation);
 
@@ -38,7 +38,10 @@ internal sealed class LiveFollower(ScaledNetwork start, ExactNumber? threshold) 
             (LiveStatus.Unbounded, _) => threshold is null ? "unbounded" : "within",
             _ => threshold is null ? "infeasible" : "above",
         };
-        return new StepResult(status, threshold is null ? cost : null, live.Statistics);
+        return new StepResult(status, threshold is null ? cost : null, live.Statistics)
+        {
+            ErrorBound = live.ErrorBound is { Digits.IsZero: false } bound ? bound : null,
+        };
     }
 
     /// <summary>Writes nothing unless there is an optimum.</summary>

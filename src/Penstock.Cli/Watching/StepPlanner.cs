@@ -61,6 +61,6 @@ internal sealed class StepPlanner(IFollower follower, ChangeLines lines)
         BatchFault.Causes.NoSuchNode => $"there is no node {follower.Notation.Label(fault.Subject)}",
         BatchFault.Causes.OutOfNumbers =>
             $"this is past the size limit of {FlowNetwork.MaxNodes} node numbers and {FlowNetwork.MaxArcs} arc numbers",
-        _ => "128 bits cannot hold this beside the network's other numbers; give fewer decimal places",
+        _ => "128 bits cannot hold this beside the network's other numbers; give smaller costs or fewer decimal places",
     };
 }

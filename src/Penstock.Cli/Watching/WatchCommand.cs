@@ -140,6 +140,7 @@ internal sealed class WatchCommand : Command
                 json.Text("status", result.Status);
                 json.Text("engine", Vocabulary.NameOf(result.Statistics.Engine));
                 json.Number("objective", result.Objective);
+                json.Number("errorBound", result.ErrorBound);
             }
 
             json.Seconds("solveSeconds", result.Statistics.Elapsed);

@@ -4,7 +4,9 @@ namespace Penstock.Collections;
 /// The numbers of nodes or arcs are never used again, but the places where they are stored are. So memory follows those
 /// that exist, and not all that ever did.
 /// </summary>
-internal sealed class Numbering(int count)
+/// <param name="count">How many there are at first.</param>
+/// <param name="reusesNumbers">Makes each number its place, for a caller that forgets the numbers it removes.</param>
+internal sealed class Numbering(int count, bool reusesNumbers = false)
 {
     public const int None = -1;
 
@@ -25,6 +27,9 @@ internal sealed class Numbering(int count)
     /// <summary>The numbers in use, in rising order.</summary>
     public int[] Numbers() => [.. numberAt.Take(placeCount).Where(number => number != None).Order()];
 
+    /// <summary>The places that have a number.</summary>
+    public IEnumerable<int> Places() => Enumerable.Range(0, placeCount).Where(place => numberAt[place] != None);
+
     /// <summary>The numbers at those of the places that have one.</summary>
     public int[] NumbersAt(IEnumerable<int> places) => [.. places.Select(NumberAt).Where(number => number != None)];
 
@@ -41,9 +46,10 @@ internal sealed class Numbering(int count)
     public int Add()
     {
         int place = AddUnnumbered();
-        if (place != Next)
-            displaced[Next] = place;
-        numberAt[place] = Next++;
+        int number = numberAt[place] = reusesNumbers ? place : Next;
+        if (place != number)
+            displaced[number] = place;
+        Next = Math.Max(Next, number + 1);
         return place;
     }
 

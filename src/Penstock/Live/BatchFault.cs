@@ -26,7 +26,8 @@ internal readonly record struct BatchFault(BatchFault.Causes Cause, int Subject 
         Causes.NotWhole => new ArgumentException(
             "A LiveNetwork takes whole numbers. For decimals, use a LiveDecimalNetwork.", parameter),
         Causes.TooManyDigits => new ArgumentException(
-            "128 bits cannot hold these numbers together. Give fewer decimal places, or smaller costs.", parameter),
+            "128 bits cannot hold a max-flow balance with such costs and so many nodes. Scale down the costs.",
+            parameter),
         Causes.OutOfNumbers => new ArgumentException(
             $"There are at most {FlowNetwork.MaxNodes} node numbers and {FlowNetwork.MaxArcs} arc numbers.", parameter),
         _ => new ArgumentException("A change is empty. Make each with a method of Change.", parameter),

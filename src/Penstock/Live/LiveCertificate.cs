@@ -16,6 +16,8 @@ internal sealed class LiveCertificate(LiveProblem problem)
         copy.AddEmptyNodes(nodes.Next);
         foreach (int node in nodes.Numbers())
             copy.SetExactSupply(node, problem.Balance.SupplyOf(nodes.PlaceOf(node)));
+        foreach (int node in nodes.NumbersAt(problem.Balance.RoundedUp()))
+            copy.SetExactSupply(node, copy.ExactSupply(node) + 1);
         for (int arc = 0; arc < arcs.Next; arc++)
         {
             int place = arcs.PlaceOf(arc);
@@ -33,7 +35,7 @@ internal sealed class LiveCertificate(LiveProblem problem)
                 network.ExactLower(place));
         }
 
-        return new ScaledNetwork(copy, problem.Scaled.Notation);
+        return new ScaledNetwork(copy, NotationWithRounding());
     }
 
     /// <summary>
@@ -78,6 +80,20 @@ internal sealed class LiveCertificate(LiveProblem problem)
             [.. nodes.Where(node => potentials[node] <= belowGap)],
             price,
             needsWitness ? ByArc(problem.Solver.Flows()) : []);
+    }
+
+    private Notation NotationWithRounding()
+    {
+        var (notation, numbers) = (problem.Notation, problem.Numbers);
+        if (!numbers.RoundsCosts && !numbers.RoundsAmounts)
+            return notation;
+
+        string costs = $"costs were rounded to {notation.CostPlaces} decimal places";
+        string amounts = $"amounts were rounded to {notation.AmountPlaces} decimal places";
+        string rounded = !numbers.RoundsAmounts ? costs : !numbers.RoundsCosts ? amounts : $"{costs}, and {amounts}";
+        var bound = problem.ErrorBound;
+        string note = $"{rounded}; the optimum is off by at most {bound.ToDouble() * 1.01:G3}";
+        return notation with { ErrorBound = bound, Notes = [.. notation.Notes, note] };
     }
 
     private IntegerVector ByArc(IntegerVector byPlace)

@@ -1,33 +1,36 @@
-using System.Numerics;
 using Penstock.Collections;
 using Penstock.Model;
 using Penstock.Reductions;
 
 namespace Penstock.Live;
 
+/// <summary>How a live network reads its changes.</summary>
+/// <param name="TakesDecimals">Whether they are in the units of the notation, or plain integers.</param>
+/// <param name="CostPlaces">The decimal places to which the caller wants costs rounded.</param>
+/// <param name="ReusesNumbers">Whether each node and arc is known by its place, so that numbers never run out.</param>
+internal readonly record struct LiveRules(bool TakesDecimals, int? CostPlaces = null, bool ReusesNumbers = false);
+
 /// <summary>
-/// The caller's changing network, put in the solver's terms. The caller's numbers for nodes and arcs are never used
-/// again, and map to places that are, so memory follows the network and not its history. Decimals are scaled to
-/// integers, and the scale is refined when a change brings more places.
+/// The caller's changing network, put in the solver's terms. The caller's numbers for nodes and arcs map to places that
+/// are used again, so memory follows the network and not its history.
 /// </summary>
 internal sealed class LiveProblem
 {
     private readonly bool takesDecimals;
-
-    // Of the caller's arcs. It may be that of an arc which has since changed.
-    private Int128 largestCost;
+    private readonly LiveScale scale;
 
     /// <param name="start">It is copied.</param>
     /// <param name="options">Only its warm start is read.</param>
     /// <param name="fresh">What the repair falls back on.</param>
-    /// <param name="takesDecimals">Whether changes are in the units of the notation, or plain integers.</param>
+    /// <param name="rules">How to read the changes.</param>
     /// <exception cref="ArgumentException">128 bits cannot hold the reward that max flow needs.</exception>
-    public LiveProblem(ScaledNetwork start, SolveOptions options, FreshSolve fresh, bool takesDecimals)
+    public LiveProblem(ScaledNetwork start, SolveOptions options, FreshSolve fresh, LiveRules rules)
     {
         var given = start.Network;
-        this.takesDecimals = takesDecimals;
-        Nodes = new Numbering(given.NodeCount);
-        Arcs = new Numbering(given.ArcCount);
+        takesDecimals = rules.TakesDecimals;
+        Notation = start.Notation;
+        Nodes = new Numbering(given.NodeCount, rules.ReusesNumbers);
+        Arcs = new Numbering(given.ArcCount, rules.ReusesNumbers);
         if (given.Balance == Model.Balance.Exact)
         {
             Solver = new LiveSolver(given.Copy(), options.Start, fresh);
@@ -38,17 +41,21 @@ internal sealed class LiveProblem
             Solver = new LiveSolver(rebalancing.Exact, rebalancing.Extend(options).Start, fresh);
         }
 
-        Scaled = new ScaledNetwork(Solver.Network, start.Notation);
         Balance = new LiveBalance(given.Balance, Solver, Nodes, Arcs);
-        MeasureCosts();
-        if (Balance.Mode == Model.Balance.MaxFlow && !Holds(default))
-            throw new BatchFault(BatchFault.Causes.TooManyDigits).ToException("network");
-        Balance.Settle(largestCost);
+        Numbers = new LiveNumbers(Solver, Balance, Nodes, Arcs);
+        scale = new LiveScale(Solver, Numbers, Arcs, given.Balance, rules.CostPlaces);
+        if (takesDecimals)
+            TakeDecimals(start);
+        scale.MeasureCosts();
+        MoveTo(scale.For(default) ?? throw new BatchFault(BatchFault.Causes.TooManyDigits).ToException("network"));
+        Balance.Settle(scale.LargestCost);
     }
 
     public LiveSolver Solver { get; }
 
     public LiveBalance Balance { get; }
+
+    public LiveNumbers Numbers { get; }
 
     public Numbering Nodes { get; }
 
@@ -57,12 +64,12 @@ internal sealed class LiveProblem
     /// <summary>The solver's network, whose nodes and arcs are places.</summary>
     public FlowNetwork Network => Solver.Network;
 
-    /// <summary>The solver's network, with the caller's units and names.</summary>
-    public ScaledNetwork Scaled { get; }
+    /// <summary>What its integers stand for. It says nothing of what is rounded now.</summary>
+    public Notation Notation { get; private set; }
 
-    private int CostPlaces => takesDecimals ? Scaled.Notation.CostPlaces : 0;
-
-    private int AmountPlaces => takesDecimals ? Scaled.Notation.AmountPlaces : 0;
+    /// <summary>The most by which the true optimum can differ from the solver's.</summary>
+    public ExactNumber ErrorBound => (Notation.ErrorBound ?? 0)
+        + (Numbers.RoundsCosts || Numbers.RoundsAmounts ? Numbers.ErrorBound(scale.LargestCost) : 0);
 
     public int PlaceOfNode(int node) => Nodes.PlaceOf(node) is not Numbering.None and int place
         ? place
@@ -73,27 +80,30 @@ internal sealed class LiveProblem
         : throw new BatchFault(BatchFault.Causes.NoSuchArc, arc).ToException(nameof(arc));
 
     /// <summary>Null if all the changes can be made, in order.</summary>
-    public BatchFault? FindFault(ReadOnlySpan<Change> changes) => FindFault(changes, BatchSize.Of(changes));
+    public BatchFault? FindFault(ReadOnlySpan<Change> changes) => FindFault(changes, BatchSize.Of(changes), out _);
 
     /// <summary>Makes all the changes, or none. The solver is then to be run.</summary>
+    /// <returns>The place of the last change's node or arc.</returns>
     /// <exception cref="ArgumentException">The batch has a fault.</exception>
-    public void Make(ReadOnlySpan<Change> changes)
+    public int Make(params ReadOnlySpan<Change> changes)
     {
         var size = BatchSize.Of(changes);
-        if (FindFault(changes, size) is { } fault)
+        if (FindFault(changes, size, out var places) is { } fault)
             throw fault.ToException(nameof(changes));
 
         Solver.ForgetStatus();
-        if (size.CostPlaces > CostPlaces || size.AmountPlaces > AmountPlaces)
-            Refine(Math.Max(size.CostPlaces, CostPlaces), Math.Max(size.AmountPlaces, AmountPlaces));
-        largestCost = Int128.Max(largestCost, ScaledCost(size.LargestCost));
+        MoveTo(places);
+        scale.Include(size, changes.Length);
+        int place = Numbering.None;
         foreach (ref readonly var change in changes)
-            Make(change);
-        Balance.Settle(largestCost);
+            place = MakeOne(change);
+        Balance.Settle(scale.LargestCost);
+        return place;
     }
 
-    private BatchFault? FindFault(ReadOnlySpan<Change> changes, BatchSize size)
+    private BatchFault? FindFault(ReadOnlySpan<Change> changes, in BatchSize size, out (int Costs, int Amounts) places)
     {
+        places = default;
         var check = new BatchCheck(Network, Nodes, Arcs);
         foreach (ref readonly var change in changes)
         {
@@ -103,94 +113,94 @@ internal sealed class LiveProblem
 
         if (!takesDecimals && size.CostPlaces + size.AmountPlaces > 0)
             return new BatchFault(BatchFault.Causes.NotWhole);
-
-        // Whole 64-bit numbers always fit, unless they are scaled or a reward must outweigh them.
-        bool isPlain = CostPlaces + AmountPlaces + size.CostPlaces + size.AmountPlaces == 0;
-        if ((isPlain && Balance.Mode != Model.Balance.MaxFlow) || Holds(size))
-            return null;
-        MeasureCosts();
-        return Holds(size) ? null : new BatchFault(BatchFault.Causes.TooManyDigits);
+        if (scale.For(size) is not { } fitting)
+            return new BatchFault(BatchFault.Causes.TooManyDigits);
+        places = fitting;
+        return null;
     }
 
-    private bool Holds(BatchSize size)
+    /// <summary>What was rounded on the way here gets its true value back, so that its error can be followed.</summary>
+    private void TakeDecimals(ScaledNetwork start)
     {
-        int costPlaces = Math.Max(size.CostPlaces, CostPlaces);
-        int amountPlaces = Math.Max(size.AmountPlaces, AmountPlaces);
-        int nodeCount = Network.NodeCount + size.NewNodes;
-        var costFactor = ExactNumber.PowerOfTen(costPlaces - CostPlaces);
-        var cost = BigInteger.Max(largestCost * costFactor, size.LargestCost.Floor(costPlaces));
-        if (Balance.Mode == Model.Balance.MaxFlow)
-            cost = BigInteger.Max(Balance.Reward * costFactor, LiveBalance.RewardFor(cost, nodeCount));
+        Numbers.StartAt(Notation);
+        if (start.Rounding is not var (trueValues, note))
+            return;
 
-        // A new supply may show up once more, in a reservoir.
-        var amount = (Solver.TotalAmount * ExactNumber.PowerOfTen(amountPlaces - AmountPlaces))
-            + (2 * size.TotalAmount.Floor(amountPlaces));
-        bool addsAmounts = costPlaces > CostPlaces || amountPlaces > AmountPlaces || size.TotalAmount != 0;
-        return DecimalScaling.HoldsCost(cost, nodeCount) && (!addsAmounts || DecimalScaling.HoldsAmount(amount));
-    }
-
-    private void MeasureCosts()
-    {
-        largestCost = 0;
-        for (int place = 0; place < Network.ArcCount; place++)
+        Notation = Notation with
         {
-            if (Arcs.NumberAt(place) != Numbering.None)
-                largestCost = Int128.Max(largestCost, Int128.Abs(Network.ExactCost(place)));
+            ErrorBound = start.AppliedMend?.ErrorBound,
+            Notes = [.. Notation.Notes.Where(other => other != note)],
+        };
+        foreach (var (quantity, index, untrimmed) in trueValues)
+        {
+            var value = untrimmed.Trimmed();
+            if (quantity != Quantity.Supply)
+                SetTrueValue(index, quantity, value);
+            else if (start.AppliedMend is null)
+                Numbers.SetSupply(index, value);
+        }
+
+        void SetTrueValue(int arc, Quantity quantity, ExactNumber value)
+        {
+            var numbers = Numbers.OfArc(arc);
+            numbers = quantity switch
+            {
+                Quantity.Cost => numbers with { Cost = value },
+                Quantity.Capacity => numbers with { Capacity = value },
+                _ => numbers with { Lower = value },
+            };
+            Numbers.SetArc(arc, Network.Tail(arc), Network.Head(arc), numbers, isNew: false);
         }
     }
 
-    private void Refine(int costPlaces, int amountPlaces)
+    private void MoveTo((int Costs, int Amounts) places)
     {
-        Balance.MultiplyAmounts(Int128.CreateSaturating(ExactNumber.PowerOfTen(amountPlaces - AmountPlaces)));
-        Solver.Refine(Scaled, costPlaces, amountPlaces);
-        MeasureCosts();
+        if (places == (Numbers.CostPlaces, Numbers.AmountPlaces))
+            return;
+        Balance.DropReward();
+        Numbers.Rescale(places.Costs, places.Amounts);
+        Notation = Notation with { CostPlaces = places.Costs, AmountPlaces = places.Amounts };
+        scale.MeasureCosts();
     }
 
-    private Int128 ScaledCost(ExactNumber cost) => (Int128)cost.Floor(CostPlaces);
-
-    private Int128 ScaledAmount(ExactNumber amount) => (Int128)amount.Floor(AmountPlaces);
-
-    private void Make(in Change change)
+    private int MakeOne(in Change change)
     {
+        int place = change.Kind switch
+        {
+            Change.Kinds.AddNode => Solver.AddNodeAt(Nodes.Add()),
+            Change.Kinds.AddArc => Arcs.Add(),
+            Change.Kinds.SetSupply or Change.Kinds.RemoveNode => PlaceOfNode(change.Subject),
+            _ => PlaceOfArc(change.Subject),
+        };
         switch (change.Kind)
         {
-            case Change.Kinds.AddNode:
-                int node = Nodes.Add();
-                if (node == Network.NodeCount)
-                    Solver.AddNode();
-                Balance.SetSupply(node, ScaledAmount(change.Value));
-                break;
-            case Change.Kinds.SetSupply:
-                Balance.SetSupply(PlaceOfNode(change.Subject), ScaledAmount(change.Value));
+            case Change.Kinds.AddNode or Change.Kinds.SetSupply:
+                Numbers.SetSupply(place, change.Value);
                 break;
             case Change.Kinds.RemoveNode:
-                RemoveNode(PlaceOfNode(change.Subject));
+                RemoveNode(place);
                 break;
             case Change.Kinds.RemoveArc:
-                RemoveArc(PlaceOfArc(change.Subject));
+                RemoveArc(place);
+                break;
+            case Change.Kinds.AddArc:
+                var given = new ArcNumbers(change.Value, change.Capacity, change.Lower);
+                Numbers.SetArc(place, PlaceOfNode(change.Subject), PlaceOfNode(change.Head), given, isNew: true);
                 break;
             default:
-                SetArc(change);
+                var changed = change.Kind == Change.Kinds.SetCost
+                    ? Numbers.OfArc(place) with { Cost = change.Value }
+                    : Numbers.OfArc(place) with { Capacity = change.Capacity, Lower = change.Lower };
+                Numbers.SetArc(place, Network.Tail(place), Network.Head(place), changed, isNew: false);
                 break;
         }
-    }
 
-    private void SetArc(in Change change)
-    {
-        bool isNew = change.Kind == Change.Kinds.AddArc;
-        int arc = isNew ? Arcs.Add() : PlaceOfArc(change.Subject);
-        var (tail, head) =
-            isNew ? (PlaceOfNode(change.Subject), PlaceOfNode(change.Head)) : (Network.Tail(arc), Network.Head(arc));
-        var cost = change.Kind == Change.Kinds.SetBounds ? Network.ExactCost(arc) : ScaledCost(change.Value);
-        var (capacity, lower) = change.Kind == Change.Kinds.SetCost
-            ? (Network.ExactCapacity(arc), Network.ExactLower(arc))
-            : (change.Capacity is { } limit ? ScaledAmount(limit) : null, ScaledAmount(change.Lower));
-        Solver.SetArc(arc, tail, head, cost, capacity, lower, isNew);
+        return place;
     }
 
     private void RemoveNode(int node)
     {
-        Balance.SetSupply(node, 0);
+        Numbers.SetSupply(node, 0);
         foreach (int arc in Solver.State.ArcsAt(node))
         {
             // Vacant places stay attached, with no capacity, and a loop is listed twice.
@@ -203,7 +213,7 @@ internal sealed class LiveProblem
 
     private void RemoveArc(int arc)
     {
-        Solver.ClearArc(arc);
+        Numbers.ClearArc(arc);
         Arcs.Remove(arc);
     }
 }

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
 using Penstock.Collections;
@@ -68,11 +67,15 @@ internal sealed class LiveSolver
     /// <summary>Call before the first change of a step, so that no fault on the way leaves the old status.</summary>
     public void ForgetStatus() => Status = LiveStatus.Stopped;
 
-    public void AddNode()
+    /// <summary>Adds a node if its place is the next one, and returns the place.</summary>
+    public int AddNodeAt(int place)
     {
+        if (place < network.NodeCount)
+            return place;
         Widen(network.NodeCount + 1, 0, 0);
         network.AddNode();
         repair.AddNode();
+        return place;
     }
 
     public void SetSupply(int node, Int128 supply)
@@ -116,29 +119,37 @@ internal sealed class LiveSolver
     /// <summary>Leaves an arc in its place with no capacity, until the place is needed again.</summary>
     public void ClearArc(int arc) => SetArc(arc, network.Tail(arc), network.Head(arc), 0, 0, 0, isNew: true);
 
-    /// <summary>Scales the network, the flow and the potentials to more decimal places, which must fit.</summary>
-    public void Refine(ScaledNetwork scaled, int costPlaces, int amountPlaces)
+    /// <summary>Call for each arc of a cycle that costs nothing, so that the optimum stays one.</summary>
+    public void LowerFlow(int arc, Int128 amount)
     {
-        var costFactor = ExactNumber.PowerOfTen(costPlaces - scaled.Notation.CostPlaces);
-        var amountFactor = ExactNumber.PowerOfTen(amountPlaces - scaled.Notation.AmountPlaces);
-        Int128[] flows = [.. Flows().Select(flow => Times(flow, amountFactor))];
-        Int128[] potentials = [.. Potentials().Select(potential => Times(potential, costFactor))];
-        if (!DecimalScaling.TryRefine(scaled, costPlaces, amountPlaces))
-            throw new UnreachableException("The batch was checked against the same limits.");
+        repair.Attach(arc, repair.Detach(arc) - amount);
+        Book(arc, repair.FlowOf(arc));
+    }
+
+    /// <summary>Takes the network, the flow and the potentials to other decimal places, which must fit.</summary>
+    public void Rescale(DecimalShift costs, DecimalShift amounts)
+    {
+        Int128[] flows = [.. Flows().Select(amounts.Apply)], potentials = [.. Potentials().Select(costs.Apply)];
+        for (int node = 0; node < network.NodeCount; node++)
+            network.SetExactSupply(node, amounts.Apply(network.ExactSupply(node)));
+        for (int arc = 0; arc < network.ArcCount; arc++)
+        {
+            Int128? capacity = network.ExactCapacity(arc) is { } limit ? amounts.Apply(limit) : null;
+            network.SetExact(arc, costs.Apply(network.ExactCost(arc)), capacity, amounts.Apply(network.ExactLower(arc)));
+        }
 
         cost = default;
         foreach (ref var entry in booked.AsSpan())
         {
-            entry = (Times(entry.Flow, amountFactor), Times(entry.Cost, costFactor));
+            // A flow that the new scale cannot hold will differ from any new one.
+            entry = entry.Flow == Int128.MaxValue || amounts.LosesDigitsOf(entry.Flow)
+                ? (Int128.MaxValue, 0)
+                : (amounts.Apply(entry.Flow), costs.Apply(entry.Cost));
             cost.AddProduct(entry.Flow, entry.Cost);
         }
 
-        cut = null;
+        (cut, cycle) = (null, null);
         StartFrom(flows, potentials);
-
-        // Only a stale number can be too large, and the next solve replaces it.
-        static Int128 Times(Int128 value, BigInteger factor) =>
-            Int128.Max(-Int128.MaxValue, Int128.CreateSaturating(value * factor));
     }
 
     /// <exception cref="SolveStoppedException">Call <see cref="Stop"/> before the next solve.</exception>

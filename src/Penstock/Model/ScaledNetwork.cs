@@ -21,6 +21,9 @@ internal sealed class ScaledNetwork(FlowNetwork network, Notation notation)
     /// <summary>For each supply that looks rounded, the most by which it can be off.</summary>
     public IReadOnlyList<(int Node, ExactNumber Amount)> RoundingErrors { get; set; } = [];
 
+    /// <summary>If 128 bits could not hold all the digits: the numbers as they were given, and the note.</summary>
+    public (IReadOnlyList<(Quantity, int, ExactNumber)> TrueValues, string Note)? Rounding { get; set; }
+
     /// <summary>The mend that the supplies and the notation include now. Only an exact balance has one.</summary>
     public SupplyMend? AppliedMend { get; private set; }
 

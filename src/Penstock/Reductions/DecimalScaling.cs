@@ -297,5 +297,6 @@ internal sealed class DecimalScaling(ScaledNetwork scaled)
             + $"{notation.AmountPlaces} of these amounts, so some were rounded; "
             + $"the optimum is off by at most {bound.ToDouble() * 1.01:G3}";
         scaled.Notation = notation with { ErrorBound = bound, Notes = [.. notation.Notes, note] };
+        scaled.Rounding = (fractions, note);
     }
 }

@@ -165,6 +165,15 @@ public sealed class WatchCommandTests
     }
 
     [Fact]
+    public void DigitsThatDoNotFitAreRoundedWithABound()
+    {
+        var lines = Shell.Pipe("a 1 4 0 1 1e-30\nd 10\n", "watch", Example).JsonLines;
+        Assert.Equal([false, true, false], lines.Select(line => line.TryGetProperty("errorBound", out _)));
+        Assert.InRange(lines[1].GetProperty("errorBound").GetDouble(), 1e-30, 1e-20);
+        Assert.Equal(460, lines[2].GetProperty("objective").GetInt32());
+    }
+
+    [Fact]
     public async Task EachLineIsAnsweredBeforeTheNextIsSent()
     {
         using var changes = new AnonymousPipeServerStream(PipeDirection.Out);
