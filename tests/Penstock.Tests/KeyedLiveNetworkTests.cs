@@ -135,7 +135,8 @@ public sealed class KeyedLiveNetworkTests
             ["Mill -> Hub: 5, was 6", "Shop <-> Hub: -5, was -6", "Mill <-> Shop: 0, was 4"],
             live.ChangedFlows.Select(change => $"{change}"));
         Assert.Equal(["Mill -> Hub", "Shop <-> Hub"], live.ArcsAt("Hub").Select(arc => $"{arc}"));
-        Assert.Contains("\"Before\":6,\"After\":5", JsonSerializer.Serialize(live.ChangedFlows), StringComparison.Ordinal);
+        string json = JsonSerializer.Serialize(live.ChangedFlows);
+        Assert.Contains("\"Before\":6,\"After\":5", json, StringComparison.Ordinal);
         Assert.True(none.Check().IsAccepted);
         Assert.Equal(3, network.Arcs.Count);
     }

@@ -2,7 +2,7 @@ using Penstock.Model;
 
 namespace Penstock;
 
-/// <summary>How the flow on an arc of a <see cref="LiveNetwork{TNode}"/> changed from one optimum to the next.</summary>
+/// <summary>How the flow on an arc of a <see cref="LiveNetwork{TNode}"/> differs from the optimum before.</summary>
 /// <typeparam name="TNode">The key of a node.</typeparam>
 public sealed class FlowChange<TNode>
     where TNode : notnull

@@ -317,7 +317,7 @@ public sealed class LiveNetwork<TNode>(IEqualityComparer<TNode>? comparer = null
     ];
 
     private InvalidOperationException NoOptimum() =>
-        new(numbered is null ? "There is no optimum yet. Call Solve." : $"There is no optimum: the status is {Status}.");
+        new(numbered is null ? "Call Solve first." : $"There is no optimum: the status is {Status}.");
 
     private LiveNetwork UpToDate(LiveNetwork? solved) => solved is not null && mirror.IsUpToDate
         ? solved

@@ -57,14 +57,14 @@ internal sealed class MirroredAnswer<TNode>(
 
         foreach (var arc in arcs)
         {
-            network.AddExact(
+            int number = network.AddExact(
                 nodeAtEntry[arc.Tail.Entry],
                 nodeAtEntry[arc.Head.Entry],
                 Sense * from.ExactCost(arc.Forward),
                 from.ExactCapacity(arc.Forward),
                 from.ExactLower(arc.Forward));
             if (arc.Back != Numbering.None)
-                network.SetWayBack(network.ArcCount - 1, Sense * from.ExactCost(arc.Back), from.ExactCapacity(arc.Back));
+                network.SetWayBack(number, Sense * from.ExactCost(arc.Back), from.ExactCapacity(arc.Back));
         }
 
         return network;

@@ -135,7 +135,8 @@ internal sealed class LiveSolver
         for (int arc = 0; arc < network.ArcCount; arc++)
         {
             Int128? capacity = network.ExactCapacity(arc) is { } limit ? amounts.Apply(limit) : null;
-            network.SetExact(arc, costs.Apply(network.ExactCost(arc)), capacity, amounts.Apply(network.ExactLower(arc)));
+            var lower = amounts.Apply(network.ExactLower(arc));
+            network.SetExact(arc, costs.Apply(network.ExactCost(arc)), capacity, lower);
         }
 
         cost = default;

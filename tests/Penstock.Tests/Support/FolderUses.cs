@@ -21,13 +21,17 @@ internal static partial class FolderUses
             string folder = Path.GetRelativePath(root, Path.GetDirectoryName(path)!)
                 .Replace(Path.DirectorySeparatorChar, '.');
             foreach (Match type in TypeLine().Matches(text))
-                folderOf[$"{space}.{type.Groups[1].Value}"] = folder;
+                folderOf[$"{space}.{type.Groups[1].Value}{(text[type.Index + type.Length] == '<' ? "`" : "")}"] = folder;
             uses.AddRange(Regex.Matches(text, $@"(?m)^using {Regex.Escape(project)}\.([\w.]+);")
                 .Select(line => (Path.GetFileName(path), folder, line.Groups[1].Value)));
         }
 
         // What the compiler adds has no file.
-        string NameOf(TypeReference type) => Outermost(type).FullName.Split('`')[0];
+        string NameOf(TypeReference type) => Outermost(type).FullName.Split('`') switch
+        {
+            [var plain] => plain,
+            var generic => $"{generic[0]}`",
+        };
         uses.AddRange(
             from type in module.GetTypes()
             from used in MembersUsedBy(type).SelectMany(TypesIn)
