@@ -26,6 +26,7 @@ internal sealed class Repair<T> : IRepair
     private readonly Worklist deficits = new();
     private readonly Worklist undercharged = new();
     private readonly Worklist overcharged = new();
+    private Limits limits = Limits.For(0, 0);
     private int deficitCount;
     private bool hasDrifted;
 
@@ -56,13 +57,19 @@ internal sealed class Repair<T> : IRepair
     // A cost in the graph is at most twice this, and a path has fewer of them than there are nodes.
     private T MostPotential => (T.MaxValue >> 4) / T.CreateTruncating(graph.NodeCount + 1);
 
-    /// <summary>A start may put the total amount on every arc, and all of that may meet at one node.</summary>
     public static bool CanHold(int nodeCount, int arcCount, Int128 largestCost, Int128 totalAmount) =>
-        totalAmount < (MostFlow >> 2) / (arcCount + 1)
-            && largestCost < (MostFlow >> 3) / (nodeCount + 1) / (nodeCount + 1);
+        Limits.For(nodeCount, arcCount).Allow(largestCost, totalAmount);
 
-    public bool Holds(int nodeCount, int arcCount, Int128 largestCost, Int128 totalAmount) =>
-        typeof(T) == typeof(Int128) || CanHold(nodeCount, arcCount, largestCost, totalAmount);
+    public bool Holds(int nodeCount, int arcCount, Int128 largestCost, Int128 totalAmount)
+    {
+        if (typeof(T) == typeof(Int128))
+            return true;
+
+        // Every change asks, and wide divisions are slow.
+        if ((nodeCount, arcCount) != (limits.NodeCount, limits.ArcCount))
+            limits = Limits.For(nodeCount, arcCount);
+        return limits.Allow(largestCost, totalAmount);
+    }
 
     public Int128 FlowOf(int arc) => network.ExactLower(arc) + Int128.CreateTruncating(graph.FlowAboveLower(arc));
 
@@ -77,7 +84,7 @@ internal sealed class Repair<T> : IRepair
     public Int128 PotentialOf(int node) => Int128.CreateTruncating(graph.Marks[node].Potential);
 
     public int[] ArcsAt(int node) =>
-        [.. graph.Nodes[node].Slots.Take(graph.Nodes[node].Degree).Select(slot => slot.Dart.Edge)];
+        Array.ConvertAll(graph.Nodes[node].Slots[..graph.Nodes[node].Degree], slot => slot.Dart.Edge);
 
     public void Adopt(IReadOnlyList<Int128> flows, IReadOnlyList<Int128> potentials)
     {
@@ -317,5 +324,15 @@ internal sealed class Repair<T> : IRepair
             list.Pop();
         node = list.Count > 0 ? list.Peek() : 0;
         return list.Count > 0;
+    }
+
+    /// <summary>What the largest cost and the total amount must stay below, in a network of some size.</summary>
+    private readonly record struct Limits(int NodeCount, int ArcCount, Int128 Cost, Int128 Amount)
+    {
+        /// <summary>A start may put the total amount on every arc, and all of that may meet at one node.</summary>
+        public static Limits For(int nodeCount, int arcCount) => new(
+            nodeCount, arcCount, (MostFlow >> 3) / (nodeCount + 1) / (nodeCount + 1), (MostFlow >> 2) / (arcCount + 1));
+
+        public bool Allow(Int128 largestCost, Int128 totalAmount) => largestCost < Cost && totalAmount < Amount;
     }
 }
