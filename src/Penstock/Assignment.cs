@@ -47,11 +47,8 @@ public static class Assignment
         ReadOnlySpan<long> costs,
         SolveOptions? options = null,
         CancellationToken cancellationToken = default) =>
-        Solve(
-            Sparse(rowCount, columnCount, rows, columns, costs, mayLeaveRows: false),
-            rowCount,
-            options,
-            cancellationToken);
+        new PairsProblem(MatrixView<long>.Sparse(rowCount, columnCount, rows, columns, costs), mayLeaveRows: false)
+            .Solve(options, cancellationToken);
 
     /// <summary>
     /// Matches every row, or every column if there are fewer of those, with one allowed pair for each index of the
@@ -66,17 +63,14 @@ public static class Assignment
         ReadOnlySpan<long> costs,
         SolveOptions? options = null,
         CancellationToken cancellationToken = default) =>
-        Solve(
-            Sparse(rowCount, columnCount, rows, columns, costs, mayLeaveRows: true),
-            rowCount,
-            options,
-            cancellationToken);
+        new PairsProblem(MatrixView<long>.Sparse(rowCount, columnCount, rows, columns, costs), mayLeaveRows: true)
+            .Solve(options, cancellationToken);
 
     private static FlowNetwork Dense(long[,] costs, bool mayLeaveRows)
     {
         ArgumentNullException.ThrowIfNull(costs);
         int rowCount = costs.GetLength(0), columnCount = costs.GetLength(1);
-        var network = Start(rowCount, columnCount, mayLeaveRows);
+        var network = PairsProblem.Nodes(rowCount, columnCount, mayLeaveRows);
         if (costs.Length > FlowNetwork.MaxArcs)
             throw new InvalidOperationException($"A network holds at most {FlowNetwork.MaxArcs} arcs.");
 
@@ -85,47 +79,6 @@ public static class Assignment
         network.StartMatrix(new ArcMatrix(rowCount, columnCount, Capacity: 1), new long[cells.Length]);
         for (int row = 0; row < rowCount && columnCount > 0; row++)
             cells.Slice(row * columnCount, columnCount).CopyTo(network.AppendCells(row, 0, columnCount));
-        return network;
-    }
-
-    private static FlowNetwork Sparse(
-        int rowCount,
-        int columnCount,
-        ReadOnlySpan<int> rows,
-        ReadOnlySpan<int> columns,
-        ReadOnlySpan<long> costs,
-        bool mayLeaveRows)
-    {
-        ArgumentOutOfRangeException.ThrowIfNegative(rowCount);
-        ArgumentOutOfRangeException.ThrowIfNegative(columnCount);
-        if (columns.Length != rows.Length || costs.Length != rows.Length)
-            throw new ArgumentException($"Each span needs one entry for each of the {rows.Length} pairs.");
-
-        var network = Start(rowCount, columnCount, mayLeaveRows);
-        network.ReserveArcs(Math.Min(rows.Length, FlowNetwork.MaxArcs));
-        for (int pair = 0; pair < rows.Length; pair++)
-        {
-            network.AddArc(
-                FlowNetwork.Existing(rows[pair], rowCount, "row"),
-                rowCount + FlowNetwork.Existing(columns[pair], columnCount, "column"),
-                costs[pair],
-                capacity: 1);
-        }
-
-        return network;
-    }
-
-    private static FlowNetwork Start(int rowCount, int columnCount, bool mayLeaveRows)
-    {
-        var network = new FlowNetwork
-        {
-            Balance = rowCount == columnCount ? Balance.Exact
-                : rowCount > columnCount && mayLeaveRows ? Balance.Surplus
-                : Balance.Shortage,
-        };
-        network.AddEmptyNodes(checked(rowCount + columnCount));
-        for (int node = 0; node < network.NodeCount; node++)
-            network.SetSupply(node, node < rowCount ? 1 : -1);
         return network;
     }
 

@@ -297,8 +297,7 @@ public sealed class AssignmentSolver<T>
     /// <summary>The last problem that was posed. Its matrix is on the stack of the solve, and gone after it.</summary>
     private sealed unsafe class Problem : IProblem<MatchEnding>
     {
-        private MatrixAssignment<T>? dense;
-        private MatrixAssignment<T>? sparse;
+        private readonly MatrixAssignment<T>?[] byForm = new MatrixAssignment<T>?[(int)CellForm.Spread + 1];
         private MatrixView<T>* matrix;
 
         public MatrixAssignment<T>? Assignment { get; private set; }
@@ -312,7 +311,8 @@ public sealed class AssignmentSolver<T>
             matrix = posed;
             Size = (posed->RowCount, posed->ColumnCount);
             Settings = (posed->Maximizes, posed->Forbidden, unmatchedCost);
-            Assignment = posed->IsSparse ? sparse ??= new(isSparse: true) : dense ??= new(isSparse: false);
+            var form = CellForms.Of(*posed);
+            Assignment = byForm[(int)form] ??= new MatrixAssignment<T>(form);
         }
 
         public MatchEnding Solve(SolveMonitor monitor) => Assignment!.Solve(*matrix, Settings.UnmatchedCost, monitor);

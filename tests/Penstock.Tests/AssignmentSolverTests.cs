@@ -69,13 +69,13 @@ public sealed class AssignmentSolverTests
     [InlineData(250, 280, false)]
     [InlineData(280, 250, false)]
     [InlineData(120, 120, true)]
-    [InlineData(110, 120, true)]
+    [InlineData(290, 300, true)]
     public void HardMatricesMayLeaveRowsUnmatched(int rows, int columns, bool isSparse)
     {
         var random = new SeededRandom(columns);
         foreach (long? unmatchedCost in (long?[])[null, 90_000, 400_000, 5_000_000])
         {
-            var costs = CostMatrices.Of("products", rows, columns, percentForbidden: isSparse ? 80 : 5, random);
+            var costs = CostMatrices.Of("products", rows, columns, percentForbidden: isSparse ? 100 - (1800 / rows) : 5, random);
             var problem = new Case(costs, Maximizes: false, unmatchedCost) { IsSparse = isSparse };
             Assert.Equal(problem.Prove(new AssignmentSolver<long>()), problem.Prove(new AssignmentSolver<double>()));
         }

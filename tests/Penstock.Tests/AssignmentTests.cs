@@ -58,4 +58,28 @@ public sealed class AssignmentTests
         Assert.Throws<ArgumentOutOfRangeException>(
             () => Assignment.SolveSparse(1, 1, [0], [1], [5], null, Solving.Token));
     }
+
+    [Fact]
+    public void ListedPairsNeedNoNetworkAndAgreeWithTheSimplex()
+    {
+        var random = new SeededRandom(7);
+        var statuses = new HashSet<AnswerStatus>();
+        for (int round = 0; round < 60; round++)
+        {
+            int rowCount = 1 + random.Below(150), columnCount = Math.Max(1, rowCount + random.Between(-9, 9));
+            int[] rows = [.. Enumerable.Range(0, rowCount * (4 << (round % 4))).Select(_ => random.Below(rowCount))];
+            int[] columns = Array.ConvertAll(rows, _ => random.Below(columnCount));
+            long[] costs = [.. rows.Zip(columns, (row, column) => ((long)row * column << (round % 3 * 24)) - random.Below(9))];
+            FlowAnswer Solve(Engine engine) => Assignment.MatchSmallerSideSparse(
+                rowCount, columnCount, rows, columns, costs, new() { Engine = engine }, Solving.Token);
+
+            var (direct, listed) = (Solve(Engine.Auto), Solve(Engine.Simplex));
+            Assert.True(direct.Check().IsAccepted, direct.Check().Reason);
+            Assert.Equal((listed as OptimalAssignment)?.Cost, (direct as OptimalAssignment)?.Cost);
+            Assert.Equal(direct.Status == AnswerStatus.Optimal, direct.Statistics.Engine == Engine.Matrix);
+            statuses.Add(direct.Status);
+        }
+
+        Assert.Equal(2, statuses.Count);
+    }
 }

@@ -60,7 +60,7 @@ internal sealed class SolveMonitor
     /// <summary>Reads the clock, so engines call it every few hundred steps rather than at each.</summary>
     public bool ShouldStop()
     {
-        var elapsed = Elapsed;
+        var elapsed = Options is { TimeLimit: null, Progress: null } ? default : Elapsed;
         if (Options.Progress is { } progress && elapsed >= nextReport && callerFault is null)
             Report(progress, elapsed);
 

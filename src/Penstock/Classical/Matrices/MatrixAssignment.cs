@@ -14,8 +14,8 @@ using Penstock.Model;
 namespace Penstock.Classical.Matrices;
 
 /// <summary>Solves a caller's matrix in numbers that are precise enough, and gives the answer in its terms.</summary>
-/// <param name="isSparse">Whether the matrices that it will be given are.</param>
-internal sealed unsafe class MatrixAssignment<TCell>(bool isSparse)
+/// <param name="form">That of every matrix that it will be given.</param>
+internal sealed unsafe class MatrixAssignment<TCell>(CellForm form)
     where TCell : unmanaged, INumber<TCell>
 {
     private const double MostWholeDouble = 1L << 53;
@@ -27,7 +27,7 @@ internal sealed unsafe class MatrixAssignment<TCell>(bool isSparse)
     // A ceiling is tried only if it is this many times lower than the last.
     private const int LeastFallOfCeiling = 1024;
 
-    private readonly AssignmentEngine<double> narrow = NewEngine<double>(isSparse);
+    private readonly AssignmentEngine<double> narrow = NewEngine<double>(form);
     private AssignmentEngine<Int128>? wide;
     private ExactAssignment? exact;
 
@@ -125,10 +125,13 @@ internal sealed unsafe class MatrixAssignment<TCell>(bool isSparse)
         columns.Sort();
     }
 
-    private static AssignmentEngine<T> NewEngine<T>(bool isSparse)
-        where T : unmanaged, INumber<T> => isSparse
-        ? new SparseAssignment<T>(new SparseRows<TCell, T>())
-        : new DenseAssignment<T>(new PinnedRows<TCell, T>());
+    private static AssignmentEngine<T> NewEngine<T>(CellForm form)
+        where T : unmanaged, INumber<T> => form switch
+        {
+            CellForm.Dense => new DenseAssignment<T>(new PinnedRows<TCell, T>()),
+            CellForm.Spread => new DenseAssignment<T>(new SpreadRows<TCell, T>()),
+            _ => new SparseAssignment<T>(new SparseRows<TCell, T>()),
+        };
 
     private int[] Mates(bool ofEngineRows) => finer is null ? narrow.Mates(ofEngineRows) : finer.Mates(ofEngineRows);
 
@@ -136,7 +139,7 @@ internal sealed unsafe class MatrixAssignment<TCell>(bool isSparse)
     private T Attach<T>(AssignmentEngine<T> engine, in MatrixView<TCell> matrix, TCell* cells, T scale)
         where T : unmanaged, INumber<T>
     {
-        ((CellRows<TCell, T>)engine.Rows).Attach(matrix, cells, scale);
+        ((ICellRows<TCell, T>)engine.Rows).Attach(matrix, cells, scale);
         return unmatchedCost is { } cost
             ? T.CreateTruncating(cost) * (maximizes ? -scale : scale)
             : Extremes.Forbidden<T>();
@@ -147,7 +150,7 @@ internal sealed unsafe class MatrixAssignment<TCell>(bool isSparse)
         var ending = narrow.Solve(Attach(narrow, matrix, cells, 1), MostWholeDouble, isWhole: true);
         if (ending == MatchEnding.TooLarge)
         {
-            finer = wide ??= NewEngine<Int128>(isSparse);
+            finer = wide ??= NewEngine<Int128>(form);
             wide.Rows.Monitor = narrow.Rows.Monitor;
             ending = wide.Solve(Attach(wide, matrix, cells, 1), Extremes.Far<Int128>(), isWhole: true);
         }
@@ -227,7 +230,7 @@ internal sealed unsafe class MatrixAssignment<TCell>(bool isSparse)
 
     private void SolveExactly(double unmatched)
     {
-        exact ??= new ExactAssignment(narrow.Rows, isSparse);
+        exact ??= new ExactAssignment(narrow.Rows, isSparse: form == CellForm.Sparse);
         finer = exact.Solve(unmatched);
         exponent = exact.Exponent;
         var total = maximizes ? -exact.Total : exact.Total;

@@ -98,7 +98,7 @@ internal sealed class MatrixEngines
         };
 
         monitor.Statistics.Engine = Engine.Matrix;
-        var solver = new MatrixAssignment<TCell>(isSparse: false);
+        var solver = new MatrixAssignment<TCell>(CellForm.Dense);
         if (solver.Solve(view, unmatched: null, monitor) == MatchEnding.Blocked)
             return Blocked(solver);
 

@@ -24,8 +24,9 @@ internal readonly record struct RoundedProof(DoubleDouble Total, double Error)
         for (int row = 0; row < rowCount; row++)
         {
             int column = matching.ColumnOf[row];
-            double cost = engine.CostOf(row), own = column < 0 ? cost : cost - matching.ColumnPotentials[column];
-            double least = Extremes.Min(engine.LeastValue(row), matching.UnmatchedCost);
+            var (cost, least) = engine.Examine(row);
+            double own = column < 0 ? cost : cost - matching.ColumnPotentials[column];
+            least = Extremes.Min(least, matching.UnmatchedCost);
             matching.RowPotentials[row] = least;
             total += cost;
             slack += own - least;

@@ -38,8 +38,8 @@ internal abstract class AssignmentEngine<T>(CostRows<T> rows) : ISolvedEngine
     /// <param name="isWhole">Whether the costs are whole numbers, and the answer must be exact.</param>
     public abstract MatchEnding Solve(T unmatchedCost, T mostNumber, bool isWhole);
 
-    /// <summary>After a solve: the least, over a row's columns, of the cost less the column's potential.</summary>
-    public abstract T LeastValue(int row);
+    /// <summary>After a solve: a row's <see cref="CostOf"/>, and the least of its costs less their potentials.</summary>
+    public abstract (T Cost, T LeastValue) Examine(int row);
 
     /// <summary>After a solve: what a row adds to the total.</summary>
     public T CostOf(int row) =>

@@ -34,6 +34,7 @@ internal abstract class Auction<T>(CostRows<T> rows, Matching<T> matching)
 
     private readonly T[] sample = new T[RowsSampled];
     private int[] waiting = [];
+    private int idleCount;
     private T leastPotential;
 
     private enum Ending
@@ -42,6 +43,12 @@ internal abstract class Auction<T>(CostRows<T> rows, Matching<T> matching)
         TooSlow,
         GaveUp,
     }
+
+    /// <summary>A row whose best column costs this much is <i>idle</i>: any other would do. So is a padding row.</summary>
+    public T IdleCost { get; set; } = Far<T>();
+
+    /// <summary>After a run: the idle rows, which have no column and are best matched last.</summary>
+    public ReadOnlySpan<int> IdleRows => waiting.AsSpan(0, idleCount);
 
     protected CostRows<T> Rows => rows;
 
@@ -68,13 +75,14 @@ internal abstract class Auction<T>(CostRows<T> rows, Matching<T> matching)
             ending = Round(step, MostBidsLater, MostBidsLater);
         }
 
+        LevelSpareColumns();
         KeepTightPairs();
     }
 
     protected static T Times(T number, int factor) => number * T.CreateTruncating(factor);
 
     /// <summary>A row's least two values, each to within a few ε, and the column of the first or None.</summary>
-    protected abstract (T Best, T Second, int Column) BestTwo(int row, T step);
+    public abstract (T Best, T Second, int Column) BestTwo(int row, T step);
 
     /// <summary>No value in a row is less than this.</summary>
     protected abstract T Floor(int row);
@@ -82,13 +90,19 @@ internal abstract class Auction<T>(CostRows<T> rows, Matching<T> matching)
     /// <summary>How far a row's best few columns reach beyond its very best.</summary>
     protected abstract T Reach(int row);
 
-    /// <summary>The median of a sample.</summary>
+    /// <summary>The median of a sample. Idle rows have no say, since their reach shrinks with ε.</summary>
     private T UsualReach()
     {
+        int count = 0;
         for (int at = 0; at < sample.Length; at++)
-            sample[at] = Reach((int)((long)at * rows.RowCount / sample.Length));
-        sample.AsSpan().Sort();
-        return sample[sample.Length / 2];
+        {
+            int row = (int)((long)at * rows.RowCount / sample.Length);
+            if (!IsIdle(row))
+                sample[count++] = Reach(row);
+        }
+
+        sample.AsSpan(0, count).Sort();
+        return count == 0 ? Far<T>() : sample[count / 2];
     }
 
     private Ending Round(T step, long mostBidsToHalfway, long mostBids)
@@ -138,6 +152,30 @@ internal abstract class Auction<T>(CostRows<T> rows, Matching<T> matching)
             return None;
         matching.ColumnPotentials[column] = potential;
         return column;
+    }
+
+    private bool IsIdle(int row) => matching.ColumnOf[row] is not None and int column
+        && (row >= rows.RowCount || (IdleCost < Far<T>() && rows.At(row, column) >= IdleCost));
+
+    /// <summary>
+    /// The columns of idle rows differ only by the last bids, and a search would go through all those near ties. Made
+    /// equal and left free, any of them ends a search.
+    /// </summary>
+    private void LevelSpareColumns()
+    {
+        var level = Far<T>();
+        idleCount = 0;
+        for (int row = 0; row < rows.ColumnCount; row++)
+        {
+            if (!IsIdle(row))
+                continue;
+            level = Min(level, Potentials[matching.ColumnOf[row]]);
+            matching.ColumnOf[row] = matching.RowOf[matching.ColumnOf[row]] = None;
+            waiting[idleCount++] = row;
+        }
+
+        foreach (ref var potential in Potentials.AsSpan(0, rows.ColumnCount))
+            potential = Min(potential, level);
     }
 
     private void KeepTightPairs()

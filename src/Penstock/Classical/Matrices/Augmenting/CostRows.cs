@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Penstock.Model;
 
 namespace Penstock.Classical.Matrices.Augmenting;
@@ -39,15 +40,16 @@ internal abstract class CostRows<T>
     /// <summary>Copies out a row's costs in some columns.</summary>
     public virtual void Gather(int row, ReadOnlySpan<int> columns, Span<T> costs)
     {
-        Spend(columns.Length);
+        var all = Row(row);
         for (int at = 0; at < columns.Length; at++)
-            costs[at] = At(row, columns[at]);
+            costs[at] = all[columns[at]];
     }
 
     /// <summary>From now on, a cell that costs more than a ceiling, or is forbidden, costs just that.</summary>
     public abstract void Cap(T ceiling);
 
     /// <summary>Counts work in cells, and throws <see cref="SolveStoppedException"/> if the solve must stop.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Spend(int cells)
     {
         cellsUntilCheck -= cells;

@@ -9,6 +9,7 @@ internal sealed class DenseAssignment<T> : AssignmentEngine<T>
 {
     private const int FewestColumnsToList = 256;
     private const int MostCellsWithoutLists = 1 << 16;
+    private const int RowsPerConflict = 8;
 
     // The searches have stalled once they have reached this many rows for each row of the matrix. They have also if
     // they have scanned one row in so many, and reached so many rows each.
@@ -53,13 +54,17 @@ internal sealed class DenseAssignment<T> : AssignmentEngine<T>
         if (range.PathBound(rows.RowCount) > mostPathBound)
             return MatchEnding.TooLarge;
 
-        return (usesLists ? MatchByLists(isWhole) : MatchDensely(0, rows.RowCount))
+        return (usesLists ? MatchByLists(isWhole) : MatchDensely())
             ? MatchEnding.Matched
             : MatchEnding.Blocked;
     }
 
-    public override T LeastValue(int row) =>
-        usesLists ? lists.Best(row).Value : RowScans.Least<T>(rows.Row(row, isSweep: true), Matching.ColumnPotentials);
+    public override (T Cost, T LeastValue) Examine(int row)
+    {
+        if (usesLists && lists.BestTwoListed(row).Best is var best && best <= lists.Floor(row))
+            return (CostOf(row), best);
+        return (CostOf(row), RowScans.Least<T>(rows.Row(row, isSweep: true), Matching.ColumnPotentials));
+    }
 
     /// <summary>Finds the range of the costs, the first potentials, and the shortlists or the first pairs.</summary>
     private void Survey(T mostPathBound)
@@ -73,11 +78,14 @@ internal sealed class DenseAssignment<T> : AssignmentEngine<T>
         // Where every column will be matched, each may start at its least cost. That is taken above each row's least,
         // or rows that are expensive throughout would all compete for the same few columns.
         bool reducesColumns = MustMatchEveryRow && rows.RowCount == rows.ColumnCount;
-        bool onlyLists = usesLists && !reducesColumns;
         var potentials = Matching.ColumnPotentials.AsSpan(0, rows.ColumnCount);
         freeColumns.Reset();
         if (reducesColumns)
             potentials.Fill(Extremes.Far<T>());
+
+        // Lists then take a pass of their own. If nearly every row finds its cheapest column free, few need one.
+        int conflicts = 0;
+        bool listsAll = usesLists && !reducesColumns, onlyLists = listsAll;
         for (int row = 0; row < rows.RowCount; row++)
         {
             var costs = rows.Row(row, isSweep: true);
@@ -92,27 +100,28 @@ internal sealed class DenseAssignment<T> : AssignmentEngine<T>
                 continue;
             if (reducesColumns)
                 RowScans.Lower(potentials, costs, least);
-            if (!usesLists)
-                TakeCheapestIfFree(row, costs, least);
+            if (!listsAll && !TryTakeCheapest(row, costs, least))
+                listsAll = usesLists && ++conflicts > (row + FewestColumnsToList) / RowsPerConflict;
         }
 
         // A column that is wholly forbidden has no least cost.
         if (reducesColumns)
             potentials.Replace(Extremes.Far<T>(), T.Zero);
-        for (int row = 0; reducesColumns && usesLists && row < rows.RowCount; row++)
+        for (int row = 0; reducesColumns && listsAll && row < rows.RowCount; row++)
             lists.Refresh(row, rows.Row(row, isSweep: true));
     }
 
     /// <summary>A row's cheapest column keeps a potential of 0 in the survey, so the pair is tight.</summary>
-    private void TakeCheapestIfFree(int row, ReadOnlySpan<T> costs, T least)
+    private bool TryTakeCheapest(int row, ReadOnlySpan<T> costs, T least)
     {
         int column = RowScans.FirstWithValue<T>(costs, freeColumns.Potentials, least);
         if (column == None)
-            return;
+            return false;
         freeColumns.Remove(column);
         Matching.RowOf[column] = row;
         Matching.ColumnOf[row] = column;
         Matching.RowPotentials[row] = least;
+        return true;
     }
 
     private bool MatchByLists(bool isWhole)
@@ -124,6 +133,8 @@ internal sealed class DenseAssignment<T> : AssignmentEngine<T>
         listSearch.Reset();
         for (int row = 0; row < rowCount; row++)
         {
+            if (Matching.ColumnOf[row] != None)
+                continue;
             if (!Searched(row, isDense ? denseSearch.TryAugment(row) : listSearch.TryAugment(row)))
                 return false;
 
@@ -162,7 +173,6 @@ internal sealed class DenseAssignment<T> : AssignmentEngine<T>
         var cap = Matching.UnmatchedCost;
         rows.Cap(cap);
         lists.Reset(rows.RowCount, Matching.ColumnPotentials);
-        Matching.UnmatchedCost = Extremes.Forbidden<T>();
         MatchAfterAuction(step, isWhole && T.IsInteger(cap));
         Matching.UnmatchedCost = cap;
         LowerPotentialsBy(Matching.ColumnPotentials[ColumnOfGreatestPotential()]);
@@ -193,18 +203,26 @@ internal sealed class DenseAssignment<T> : AssignmentEngine<T>
         bool isPadded = count > rows.RowCount;
         if (isPadded)
             lists.Reset(count, Matching.ColumnPotentials);
+        auction.IdleCost = Matching.UnmatchedCost;
+        Matching.UnmatchedCost = Extremes.Forbidden<T>();
         auction.Run(step, range.PathBound(rows.RowCount), isWhole);
 
         listSearch.Reset();
-        int row = 0;
-        for (; row < count && !ListsFail(count); row++)
+        bool isDense = false;
+        var idleRows = auction.IdleRows;
+        for (int row = 0, idle = 0; row < count; row++)
         {
-            if (Matching.ColumnOf[row] == None && !Searched(row, listSearch.TryAugment(row)))
+            if (idle < idleRows.Length && idleRows[idle] == row)
+                idle++;
+            else if (Matching.ColumnOf[row] == None && !TryAugment(row, ref isDense))
                 return false;
         }
 
-        if (!MatchDensely(row, count))
-            return false;
+        foreach (int row in idleRows)
+        {
+            if (!TryAugment(row, ref isDense))
+                return false;
+        }
 
         // The columns of the extra rows have the greatest potential.
         if (isPadded)
@@ -212,10 +230,22 @@ internal sealed class DenseAssignment<T> : AssignmentEngine<T>
         return true;
     }
 
-    private bool MatchDensely(int firstRow, int rowCount)
+    /// <summary>Searches by the lists until they fail, and densely from then on.</summary>
+    private bool TryAugment(int row, ref bool isDense)
+    {
+        if (!isDense && ListsFail(rows.ColumnCount))
+        {
+            isDense = true;
+            denseSearch.Prepare();
+        }
+
+        return Searched(row, isDense ? denseSearch.TryAugment(row) : listSearch.TryAugment(row));
+    }
+
+    private bool MatchDensely()
     {
         denseSearch.Prepare();
-        for (int row = firstRow; row < rowCount; row++)
+        for (int row = 0; row < rows.RowCount; row++)
         {
             if (Matching.ColumnOf[row] == None && !Searched(row, denseSearch.TryAugment(row)))
                 return false;
@@ -230,7 +260,7 @@ internal sealed class DenseAssignment<T> : AssignmentEngine<T>
         matchedColumnSearch.Prepare();
         for (int row = firstRow; row < rows.RowCount; row++)
         {
-            if (!Searched(row, matchedColumnSearch.TryAugment(row)))
+            if (Matching.ColumnOf[row] == None && !Searched(row, matchedColumnSearch.TryAugment(row)))
                 return false;
         }
 

@@ -10,7 +10,7 @@ namespace Penstock.Classical.Matrices.Augmenting;
 /// Reads a caller's matrix while it is pinned. Rows of doubles that need no change are read where they lie. Others are
 /// converted, negated or transposed into a buffer of a few rows.
 /// </summary>
-internal sealed unsafe class PinnedRows<TCell, T> : CellRows<TCell, T>
+internal sealed unsafe class PinnedRows<TCell, T> : CostRows<T>, ICellRows<TCell, T>
     where TCell : unmanaged, INumber<TCell>
     where T : unmanaged, INumber<T>
 {
@@ -35,7 +35,7 @@ internal sealed unsafe class PinnedRows<TCell, T> : CellRows<TCell, T>
     private int blockStart;
     private int blockEnd;
 
-    public override void Attach(in MatrixView<TCell> matrix, TCell* pinned, T scale)
+    public void Attach(in MatrixView<TCell> matrix, TCell* pinned, T scale)
     {
         bool transposes = matrix.RowCount > matrix.ColumnCount;
         cells = pinned;
@@ -107,6 +107,15 @@ internal sealed unsafe class PinnedRows<TCell, T> : CellRows<TCell, T>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private T CostOf(TCell cell) => forbidden == cell ? Extremes.Forbidden<T>() : Scaled(cell, factor);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Scaled(TCell cell, T factor)
+    {
+        var cost = T.CreateTruncating(cell);
+        if (typeof(T) == typeof(double))
+            return cost * factor;
+        return T.IsNegative(factor) ? -cost : cost;
+    }
 
     private void LoadBlock(int first)
     {

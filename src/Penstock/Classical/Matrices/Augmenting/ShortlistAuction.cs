@@ -13,7 +13,7 @@ internal sealed class ShortlistAuction<T>(CostRows<T> rows, Matching<T> matching
     // A row bids from its list until the floor is this many ε below its best. That halves the scans.
     private const int StepsUntilStale = 10;
 
-    protected override (T Best, T Second, int Column) BestTwo(int row, T step)
+    public override (T Best, T Second, int Column) BestTwo(int row, T step)
     {
         Rows.Spend(CellsPerBid);
         var (best, second, column) = lists.BestTwoListed(row);

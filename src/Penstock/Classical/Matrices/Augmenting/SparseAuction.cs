@@ -11,13 +11,13 @@ internal sealed class SparseAuction<T>(CostRows<T> rows, Matching<T> matching) :
 {
     private const int MostColumnsInReach = 16;
 
+    private readonly RowCells<T> cells = new(rows);
     private T[] values = [];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected override (T Best, T Second, int Column) BestTwo(int row, T step)
+    public override (T Best, T Second, int Column) BestTwo(int row, T step)
     {
-        var costs = Rows.Row(row);
-        var columns = Rows.ColumnsOf(row)[..costs.Length];
+        var costs = cells.Of(row, out var columns);
         var potentials = Potentials;
         T best = Far<T>(), second = best;
         int chosen = None;
@@ -36,10 +36,10 @@ internal sealed class SparseAuction<T>(CostRows<T> rows, Matching<T> matching) :
 
     protected override T Reach(int row)
     {
-        var costs = Rows.Row(row);
+        var costs = cells.Of(row, out var columns);
         var sorted = Buffers.Reserve(ref values, costs.Length);
         for (int at = 0; at < costs.Length; at++)
-            sorted[at] = Min(costs[at] - Potentials[Rows.ColumnsOf(row)[at]], Far<T>());
+            sorted[at] = Min(costs[at] - Potentials[columns[at]], Far<T>());
         sorted.Sort();
         int allowed = sorted.IndexOf(Far<T>()) is >= 0 and int firstForbidden ? firstForbidden : sorted.Length;
         return allowed == 0 ? T.Zero : sorted[Math.Min(allowed / 2, MostColumnsInReach)] - sorted[0];

@@ -5,63 +5,72 @@ using Penstock.Model;
 
 namespace Penstock.Classical.Matrices.Augmenting;
 
-/// <summary>A copy of a sparse matrix, row by row. A row may have a column twice, and the cheaper cell counts.</summary>
-internal sealed unsafe class SparseRows<TCell, T> : CellRows<TCell, T>
+/// <summary>A copy of a caller's sparse matrix.</summary>
+internal sealed unsafe class SparseRows<TCell, T> : ListedRows<T>, ICellRows<TCell, T>
     where TCell : unmanaged, INumber<TCell>
     where T : unmanaged, INumber<T>
 {
-    private int[] starts = [];
-    private int[] columns = [];
-    private T[] costs = [];
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Attach(in MatrixView<TCell> matrix, TCell* pinned, T scale)
+    public void Attach(in MatrixView<TCell> matrix, TCell* pinned, T scale)
     {
-        bool transposes = matrix.RowCount > matrix.ColumnCount;
-        RowCount = Math.Min(matrix.RowCount, matrix.ColumnCount);
-        ColumnCount = Math.Max(matrix.RowCount, matrix.ColumnCount);
-        var rowOfCell = transposes ? matrix.ColumnOfCell : matrix.RowOfCell;
-        var columnOfCell = transposes ? matrix.RowOfCell : matrix.ColumnOfCell;
         CheckClock();
-
-        // A counting sort. Each row's start moves on as the row is filled, and ends as the start of the next.
-        var ends = Buffers.Reserve(ref starts, checked(RowCount + 2));
-        ends.Clear();
-        foreach (int row in rowOfCell)
-            ends[row + 2]++;
-        for (int row = 2; row < ends.Length; row++)
-            ends[row] += ends[row - 1];
-
-        var sortedColumns = Buffers.Reserve(ref columns, rowOfCell.Length);
-        var sortedCosts = Buffers.Reserve(ref costs, rowOfCell.Length);
+        bool transposes = matrix.RowCount > matrix.ColumnCount;
+        var rows = transposes ? matrix.ColumnOfCell : matrix.RowOfCell;
+        var columns = transposes ? matrix.RowOfCell : matrix.ColumnOfCell;
         var factor = matrix.Maximizes ? -scale : scale;
         var (hasMarker, marker) = (matrix.Forbidden.HasValue, matrix.Forbidden.GetValueOrDefault());
-        for (int cell = 0; cell < rowOfCell.Length; cell++)
+        var lengths = StartCounting(
+            Math.Min(matrix.RowCount, matrix.ColumnCount), Math.Max(matrix.RowCount, matrix.ColumnCount));
+        if (AreInOrder(rows))
         {
-            int at = ends[rowOfCell[cell] + 1]++;
-            var given = pinned[cell];
-            sortedColumns[at] = columnOfCell[cell];
-            sortedCosts[at] = hasMarker && given == marker ? Extremes.Forbidden<T>() : Scaled(given, factor);
+            FindStarts(rows);
+            StartInOrder(rows.Length, out var ownColumns, out var costs);
+            columns.CopyTo(ownColumns);
+            if (typeof(TCell) == typeof(T) && factor == T.One && !hasMarker)
+            {
+                new ReadOnlySpan<T>(pinned, costs.Length).CopyTo(costs);
+                return;
+            }
+
+            for (int cell = 0; cell < costs.Length; cell++)
+                costs[cell] = CostOf(pinned[cell], factor, hasMarker, marker);
+            return;
         }
+
+        foreach (int row in rows)
+            lengths[row]++;
+        StartFilling();
+        for (int cell = 0; cell < rows.Length; cell++)
+            Add(rows[cell], columns[cell], CostOf(pinned[cell], factor, hasMarker, marker));
     }
 
-    public override ReadOnlySpan<T> Row(int row, bool isSweep = false)
-    {
-        int start = starts[row], length = starts[row + 1] - start;
-        Spend(length + 1);
-        return costs.AsSpan(start, length);
-    }
-
-    public override ReadOnlySpan<int> ColumnsOf(int row) => columns.AsSpan(starts[row], starts[row + 1] - starts[row]);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T CostOf(TCell cell, T factor, bool hasMarker, TCell marker) =>
+        hasMarker && cell == marker ? Extremes.Forbidden<T>() : PinnedRows<TCell, T>.Scaled(cell, factor);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override T At(int row, int column)
+    private static bool AreInOrder(ReadOnlySpan<int> rows)
     {
-        var least = Extremes.Forbidden<T>();
-        for (int at = starts[row]; at < starts[row + 1]; at++)
-            least = columns[at] == column ? Extremes.Min(least, costs[at]) : least;
-        return least;
+        int at = 0;
+        for (; at + Vector<int>.Count < rows.Length; at += Vector<int>.Count)
+        {
+            if (Vector.GreaterThanAny(new Vector<int>(rows[at..]), new Vector<int>(rows[(at + 1)..])))
+                return false;
+        }
+
+        while (at + 1 < rows.Length && rows[at] <= rows[at + 1])
+            at++;
+        return at + 1 >= rows.Length;
     }
 
-    public override void Cap(T ceiling) => RowScans.Cap(costs.AsSpan(0, starts[RowCount]), ceiling);
+    /// <summary>Each cell marks the end of its row, which needs no branch. An empty row ends where the last did.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FindStarts(ReadOnlySpan<int> rows)
+    {
+        var ends = Starts.Slice(1, RowCount);
+        for (int cell = 0; cell < rows.Length; cell++)
+            ends[rows[cell]] = cell + 1;
+        for (int row = 0, end = 0; row < ends.Length; row++)
+            ends[row] = end = Math.Max(end, ends[row]);
+    }
 }

@@ -10,6 +10,7 @@ internal sealed class SparseSearch<T>(CostRows<T> rows, Matching<T> matching)
 {
     private const int None = Matching<T>.None;
 
+    private readonly RowCells<T> cells = new(rows);
     private readonly SlotHeap<T> heap = new();
 
     // Far until a column is reached, and minus Far once it is settled.
@@ -17,6 +18,9 @@ internal sealed class SparseSearch<T>(CostRows<T> rows, Matching<T> matching)
     private int[] touched = [];
     private int touchedCount;
     private PathEnd<T> end;
+
+    /// <summary>At how many different distances the last search settled columns.</summary>
+    public int Levels { get; private set; }
 
     public void Reset()
     {
@@ -31,6 +35,7 @@ internal sealed class SparseSearch<T>(CostRows<T> rows, Matching<T> matching)
     public bool TryAugment(int root)
     {
         matching.StartSearch();
+        Levels = 0;
         end = new PathEnd<T>(Extremes.Far<T>(), None, None);
         Visit(root, T.Zero, reached: -Extremes.Far<T>());
 
@@ -60,6 +65,7 @@ internal sealed class SparseSearch<T>(CostRows<T> rows, Matching<T> matching)
         {
             if (distances[column] == -Extremes.Far<T>())
                 continue;
+            Levels += matching.Settled is [.., var last] && last.Distance == distances[column] ? 0 : 1;
             Settle(column, distances[column]);
             return true;
         }
@@ -80,8 +86,7 @@ internal sealed class SparseSearch<T>(CostRows<T> rows, Matching<T> matching)
         if (offset + matching.UnmatchedCost < end.Distance)
             end = new PathEnd<T>(offset + matching.UnmatchedCost, None, row);
 
-        var costs = rows.Row(row);
-        var columns = rows.ColumnsOf(row)[..costs.Length];
+        var costs = cells.Of(row, out var columns);
         var (potentials, known, limit) = (matching.ColumnPotentials, distances, end.Distance);
         for (int at = 0; at < costs.Length; at++)
         {
@@ -94,6 +99,8 @@ internal sealed class SparseSearch<T>(CostRows<T> rows, Matching<T> matching)
             if (matching.RowOf[column] == None)
             {
                 end = new PathEnd<T>(distance, column, None);
+                if (distance <= reached)
+                    return;
                 limit = distance;
                 continue;
             }
