@@ -75,10 +75,7 @@ public sealed class LiveDecimalNetwork
 
     private Notation Notation => Scaled.Problem.Notation;
 
-    /// <summary>
-    /// Like the constructor, but rounds each cost, now and later, to a number of decimal places. That makes steps
-    /// faster if costs are doubles.
-    /// </summary>
+    /// <summary>Like the constructor, but rounds each cost, now and later, to a number of decimal places.</summary>
     /// <exception cref="ArgumentException">The places are negative, or the options do not suit it.</exception>
     public static LiveDecimalNetwork Rounded(
         DecimalNetwork network,

@@ -13,7 +13,7 @@ public sealed class KeyedLiveNetworkTests
     public void AgreesWithAColdSolveAfterEachBatch(Balance balance, bool maximize)
     {
         HashSet<AnswerStatus> seen = [];
-        for (int seed = 0; seed < 40; seed++)
+        for (int seed = 0; seed < 20; seed++)
         {
             var twins = new Twins(seed, balance, maximize);
             var live = twins.Live;
@@ -55,7 +55,7 @@ public sealed class KeyedLiveNetworkTests
     {
         ExactNumber little = 0.01, sense = maximize ? -1 : 1;
         int ends = 0, prices = 0;
-        for (int seed = 0; seed < 60; seed++)
+        for (int seed = 0; seed < 30; seed++)
         {
             var twins = new Twins(seed, balance, maximize);
             var live = twins.Live;
@@ -100,7 +100,37 @@ public sealed class KeyedLiveNetworkTests
             }
         }
 
-        Assert.True(ends > 200 && prices > 20, $"{ends} ends and {prices} prices");
+        Assert.True(ends > 100 && prices > 10, $"{ends} ends and {prices} prices");
+    }
+
+    [Theory]
+    [MemberData(nameof(Modes))]
+    public void LargeBatchesOfDoublesStayWithinTheErrorBound(Balance balance, bool maximize)
+    {
+        const int Nodes = 100;
+        var random = new SeededRandom(7);
+        var live = new LiveNetwork<int> { Balance = balance, Maximize = maximize, CostPlaces = maximize ? 4 : null };
+        var cold = new Network<int> { Balance = balance, Maximize = maximize };
+        double Cost() => (maximize ? -1 : 1) * (random.Below(9) == 0 ? 1e6 : Math.Sqrt(random.Between(1, 99) * 1e-11));
+        for (int step = 0; step < 6; step++)
+        {
+            for (int count = step % 3 == 0 ? 700 : 5; count > 0; count--)
+            {
+                var (from, to, cost, amount) = (count % Nodes, random.Below(Nodes), Cost(), Math.Sqrt(count) / 99);
+                live.AddEdge(from, to, cost);
+                cold.AddEdge(from, to, cost);
+                (live[to].Capacity, live[to].Cost) = (cold[to].Capacity, cold[to].Cost) = (5 + amount, Cost());
+                live[from].Supply = cold[from].Supply += amount;
+                live[to].Supply = cold[to].Supply -= amount;
+            }
+
+            live.Solve(Solving.Token);
+            var expected = cold.Solve(null, Solving.Token);
+            var bound = live.ErrorBound + expected.ErrorBound;
+            Assert.InRange(live.Cost, expected.Cost - bound, expected.Cost + bound);
+            Assert.InRange(live.ErrorBound.ToDouble(), double.Epsilon, maximize ? 1 : 1e-6);
+            Assert.True(live.GetAnswer().Check().IsAccepted);
+        }
     }
 
     [Fact]

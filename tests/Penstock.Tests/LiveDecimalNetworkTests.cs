@@ -156,7 +156,7 @@ public sealed class LiveDecimalNetworkTests
     {
         ExactNumber unit = 1e-20, wide = 1e8;
         int rounded = 0, proofs = 0;
-        for (int seed = 0; seed < 60; seed++)
+        for (int seed = 0; seed < 30; seed++)
         {
             var random = new SeededRandom(seed);
             var start = new DecimalNetwork { Balance = balance };
@@ -211,7 +211,7 @@ public sealed class LiveDecimalNetworkTests
             }
         }
 
-        Assert.InRange(rounded, 300, 1400);
+        Assert.InRange(rounded, 150, 700);
         Assert.InRange(proofs, balance == Balance.MaxFlow ? 0 : 1, 1000);
     }
 

@@ -65,8 +65,8 @@ public sealed class LiveNetwork<TNode>(IEqualityComparer<TNode>? comparer = null
     public bool Maximize { get => mirror.Maximize; init => mirror.Maximize = value; }
 
     /// <summary>
-    /// Rounds each cost to this many decimal places, which makes steps faster if costs are doubles. With null, the
-    /// default, numbers are rounded only if 128 bits cannot hold them.
+    /// Rounds each cost to this many decimal places. With null, the default, numbers are rounded only if 128 bits
+    /// cannot hold them.
     /// </summary>
     public int? CostPlaces
     {

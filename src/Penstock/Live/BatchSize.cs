@@ -21,9 +21,9 @@ internal readonly record struct BatchSize(
             }
 
             costPlaces = Math.Max(costPlaces, change.Value.Places);
-            if (Magnitude(change.Value) > largestCost)
+            if (!change.Value.Digits.IsZero && Magnitude(change.Value) > largestCost)
                 largestCost = Magnitude(change.Value);
-            AddAmount(change.Capacity ?? 0);
+            AddAmount(change.Capacity.GetValueOrDefault());
             AddAmount(change.Lower);
         }
 
@@ -34,7 +34,7 @@ internal readonly record struct BatchSize(
             if (amount.Digits.IsZero)
                 return;
             amountPlaces = Math.Max(amountPlaces, amount.Places);
-            totalAmount += Magnitude(amount);
+            totalAmount = totalAmount.Digits.IsZero ? Magnitude(amount) : totalAmount + Magnitude(amount);
         }
     }
 

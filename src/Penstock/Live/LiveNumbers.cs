@@ -87,6 +87,19 @@ internal sealed class LiveNumbers(LiveSolver solver, LiveBalance balance, Number
         CountArc(arc, 1);
     }
 
+    public void SetCost(int arc, ExactNumber cost)
+    {
+        var (tail, head) = (network.Tail(arc), network.Head(arc));
+        if (cost.Places > CostPlaces || flowBound is not null || roundedArcs.ContainsKey(arc))
+        {
+            SetArc(arc, tail, head, OfArc(arc) with { Cost = cost }, isNew: false);
+            return;
+        }
+
+        var scaled = (Int128)cost.Floor(CostPlaces);
+        solver.SetArc(arc, tail, head, scaled, network.ExactCapacity(arc), network.ExactLower(arc), isNew: false);
+    }
+
     public void ClearArc(int arc)
     {
         Forget(arc);

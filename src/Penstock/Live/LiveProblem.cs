@@ -187,10 +187,11 @@ internal sealed class LiveProblem
                 var given = new ArcNumbers(change.Value, change.Capacity, change.Lower);
                 Numbers.SetArc(place, PlaceOfNode(change.Subject), PlaceOfNode(change.Head), given, isNew: true);
                 break;
+            case Change.Kinds.SetCost:
+                Numbers.SetCost(place, change.Value);
+                break;
             default:
-                var changed = change.Kind == Change.Kinds.SetCost
-                    ? Numbers.OfArc(place) with { Cost = change.Value }
-                    : Numbers.OfArc(place) with { Capacity = change.Capacity, Lower = change.Lower };
+                var changed = Numbers.OfArc(place) with { Capacity = change.Capacity, Lower = change.Lower };
                 Numbers.SetArc(place, Network.Tail(place), Network.Head(place), changed, isNew: false);
                 break;
         }

@@ -47,6 +47,8 @@ internal sealed class LiveScale(LiveSolver solver, LiveNumbers numbers, Numberin
         if (costs < 0)
             return null;
         hasLostCostDigits |= costs < wanted;
+        if (size.TotalAmount.Digits.IsZero && !numbers.RoundsAmounts)
+            return (costs, numbers.AmountPlaces);
         int amounts = Choose(wantedForAmounts, numbers.AmountPlaces, MostAmountPlaces(size), numbers.RoundsAmounts);
         return (costs, Math.Max(amounts, 0));
     }
