@@ -9,7 +9,7 @@ string[] names =
 [
     "shapes", "lengths",
     "families", "files", "jit", "maxflow", "large", "live", "ipm", "hierarchy", "formats", "stopping", "graph-files",
-    "limits", "assignment", "churn", "long", "cuts", "recut", "transport", "threads",
+    "limits", "assignment", "churn", "long", "cuts", "recut", "transport", "threads", "streams",
 ];
 var suites = new Argument<string[]>("SUITE")
 {
@@ -33,11 +33,12 @@ var cap = new Option<double>("--cap")
 var chart = new Option<string>("--chart") { Description = "Draw the ratios of min-cost solves in this SVG file." };
 var plot = new Option<string>("--plot") { Description = "Plot the times of the suite long in this SVG file." };
 var lengthPlot = new Option<string>("--length-plot") { Description = "Plot the suite lengths in this SVG file." };
+var streamPlot = new Option<string>("--stream-plot") { Description = "Plot the suite streams in this SVG file." };
 var shapes = new Option<string[]>("--shape") { Description = "Only this in shapes and lengths. It may be repeated." };
 shapes.AcceptOnlyFromAmong([.. Shape.All.Select(shape => shape.Name)]);
 var root = new RootCommand("Times Penstock beside its peers, and prints Markdown tables.")
 {
-    suites, folder, pictures, runs, cap, chart, plot, lengthPlot, shapes,
+    suites, folder, pictures, runs, cap, chart, plot, lengthPlot, streamPlot, shapes,
 };
 root.SetAction(given =>
 {
@@ -60,7 +61,7 @@ root.SetAction(given =>
             new AssignmentSuite(bench.Scratch, bench.Runs).Run,
             ChurnSuite.Run, () => new LongNetworkSuite(bench).Run(given.GetValue(plot)),
             maxFlow.RunCuts, maxFlow.RunChanges, new TransportSuite(bench, given.GetValue(pictures)).Run,
-            solving.RunThreads,
+            solving.RunThreads, () => StreamSuite.Run(given.GetValue(streamPlot)),
         ];
         foreach (string name in given.GetValue(suites) is { Length: > 0 } chosen ? chosen : names)
             actions[Array.IndexOf(names, name)]();

@@ -27,12 +27,12 @@ internal static class NewRoads
             ("the bypass", port, city, 6, 20),
         ];
 
-        // One run of the interior point method answers for all the roads.
         var question = new IncrementalThreshold(map, Threshold);
         foreach (var road in roads)
         {
             map.AddArc(road.From, road.To, road.Cost, road.Capacity);
-            if (question.Update() == ThresholdStatus.Within)
+            question.Update();
+            if (question.Status == AnswerStatus.ThresholdMet)
             {
                 log.WriteLine($"The cost first falls to {Threshold} or less after {road.Name}.");
                 return;

@@ -7,6 +7,8 @@ internal static class Program
         Scheduler.Run(Console.Out);
         Console.WriteLine();
         NewRoads.Run(Console.Out);
+        FirstCycle.Run(Console.Out);
+        Tenders.Run(Console.Out);
         Console.WriteLine();
         Segmentation.Run(Console.Out, "segmentation.bmp");
     }

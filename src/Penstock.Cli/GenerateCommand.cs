@@ -3,6 +3,7 @@ using Penstock.Formats;
 using Penstock.Formats.Dimacs;
 using Penstock.Formats.Generators;
 using Penstock.Formats.Problems;
+using Penstock.Formats.Text;
 using Penstock.Model;
 
 namespace Penstock.Cli;
@@ -13,6 +14,7 @@ internal sealed class GenerateCommand : Command
     [
         .. Family.All.Concat(Family.ForMaxFlow).Select(family => family.Name),
         .. Shape.All.Select(shape => shape.Name),
+        .. ArcStream.Names,
     ];
 
     private readonly Terminal terminal;
@@ -24,13 +26,15 @@ internal sealed class GenerateCommand : Command
 
     private readonly Option<long?> size = new("--size")
     {
-        Description = "The size of an application's shape, such as its hours or points. Each has a default.",
+        Description = "The size of a shape, such as its hours or points, or a stream's arcs. Each has a default.",
         HelpName = "N",
     };
 
     private readonly Option<bool> shuffle =
         new("--shuffle") { Description = "Renumber the nodes and reorder the arcs at random." };
     private readonly Option<string> output = CommonOptions.Output();
+    private readonly Option<string> changes =
+        CommonOptions.File("--changes", "Write the arcs of a stream to this file, for watch.");
 
     private readonly Argument<string> family = new("FAMILY")
     {
@@ -48,7 +52,7 @@ internal sealed class GenerateCommand : Command
     };
 
     public GenerateCommand(Terminal terminal)
-        : base("generate", "Write a random feasible network as DIMACS.")
+        : base("generate", "Write a random feasible network as DIMACS, or a stream of arcs.")
     {
         this.terminal = terminal;
         Add(family);
@@ -57,6 +61,7 @@ internal sealed class GenerateCommand : Command
         Add(seed);
         Add(shuffle);
         Add(output);
+        Add(changes);
         SetAction(Run);
     }
 
@@ -98,6 +103,11 @@ internal sealed class GenerateCommand : Command
     private int Run(ParseResult given)
     {
         string name = given.GetRequiredValue(family);
+        if (ArcStream.Names.Contains(name))
+            return WriteStream(name, given);
+        if (given.GetValue(changes) is not null)
+            throw new InputException($"--changes is only for a stream: {string.Join(", ", ArcStream.Names)}");
+
         var (pose, extent) = Shape.Named(name) is { } shape
             ? Choose(shape, given.GetValue(nodes), given.GetValue(size))
             : Choose(Family.Named(name), given.GetValue(nodes), given.GetValue(size));
@@ -110,6 +120,35 @@ internal sealed class GenerateCommand : Command
             shuffles ? Shuffling.Shuffled(pose(start), start) : pose(start),
             $"penstock generate {name} {extent} --seed {start}" + (shuffles ? " --shuffle" : ""));
         Destination.Commit(destination);
+        return ExitCode.Yes;
+    }
+
+    private int WriteStream(string name, ParseResult given)
+    {
+        if (given.GetValue(nodes) is not null || given.GetValue(shuffle))
+            throw new InputException($"{name} takes its count of arcs as --size, and no --nodes or --shuffle");
+        string? startPath = given.GetValue(output);
+        string changesPath = given.GetValue(changes)
+            ?? throw new InputException($"{name} is a stream, and needs --changes FILE for the arcs that arrive");
+        if (changesPath == Terminal.StandardStream && startPath is null or Terminal.StandardStream)
+            throw new InputException("the network and its changes cannot both go to standard output");
+        long arcs = given.GetValue(size) ?? ArcStream.UsualArcs, start = given.GetValue(seed);
+        if (arcs is < ArcStream.FewestArcs or > FlowNetwork.MaxNodes)
+            throw new InputException($"--size must be from {ArcStream.FewestArcs} to {FlowNetwork.MaxNodes}");
+        RefuseIfTooLarge(nodes: arcs, 2 * arcs);
+
+        using var first = new Destination(startPath, terminal);
+        using var later = new Destination(changesPath, terminal, [startPath]);
+        var stream = ArcStream.Generate(name, (int)arcs, start);
+        DimacsWriter.WriteProblem(
+            first.Stream,
+            new Problem(stream.Start),
+            $"penstock generate {name} --size {arcs} --seed {start}; watch it with --threshold={stream.Threshold}");
+        var writer = new AsciiWriter(later.Stream);
+        foreach (var (tail, head, cost, capacity) in stream.Arrivals)
+            writer.Start('a').Field(tail + 1).Field(head + 1).Field(0).Field(capacity).Field(cost).End();
+        writer.Flush();
+        Destination.Commit(first, later);
         return ExitCode.Yes;
     }
 }

@@ -9,8 +9,8 @@ using Penstock.Reductions;
 namespace Penstock;
 
 /// <summary>
-/// Follows a growing network, and knows after each new arc whether some flow costs at most a threshold. One run of
-/// the interior point method goes on across all insertions, as in the main theorem of "A Simpler and Faster Min-Cost
+/// Follows a growing network, and knows after each new arc whether some flow costs at most a threshold. The interior
+/// point method lowers one potential across all insertions, as in the main theorem of "A Simpler and Faster Min-Cost
 /// Flow Solver via Min-Ratio Cycles from Distance Oracles".
 /// </summary>
 /// <remarks>
@@ -32,8 +32,11 @@ public sealed class IncrementalThreshold : IProblem<ThresholdStatus>
     private readonly NormalForm problem;
     private readonly SolveOptions options;
     private readonly BigInteger threshold;
-    private readonly InteriorPointEngine engine;
+    private readonly StreamEngine engine;
     private Exclusive exclusive;
+
+    // After an update, one of these three says what it found.
+    private bool isAboveInEngine;
     private StandingProof? proof;
     private Outcome.Interrupted? interruption;
 
@@ -53,16 +56,16 @@ public sealed class IncrementalThreshold : IProblem<ThresholdStatus>
         this.options = options with { Engine = Engine.InteriorPoint, Threshold = threshold };
         this.threshold = threshold;
         problem = new NormalForm(network);
-        engine = new InteriorPointEngine(problem, new CycleSolvers(this.options), expectsGrowth: true);
+        engine = new StreamEngine(problem, new CycleSolvers(this.options));
     }
 
     /// <summary>
     /// What the latest update found: <see cref="AnswerStatus.ThresholdMet"/>, <see cref="AnswerStatus.ThresholdMissed"/>,
     /// or <see cref="AnswerStatus.Stopped"/> if it did not finish.
     /// </summary>
-    public AnswerStatus Status => proof is null ? AnswerStatus.Stopped
-        : proof.IsWithin ? AnswerStatus.ThresholdMet
-        : AnswerStatus.ThresholdMissed;
+    public AnswerStatus Status => proof?.IsWithin == true ? AnswerStatus.ThresholdMet
+        : proof is not null || isAboveInEngine ? AnswerStatus.ThresholdMissed
+        : AnswerStatus.Stopped;
 
     /// <summary>The work of the latest update.</summary>
     public SolveStatistics Statistics { get; private set; } = new() { Engine = Engine.InteriorPoint };
@@ -91,7 +94,8 @@ public sealed class IncrementalThreshold : IProblem<ThresholdStatus>
     /// <exception cref="OverflowException">The proof needs numbers beyond 128 bits.</exception>
     public FlowAnswer GetAnswer()
     {
-        if (!problem.IsCaughtUp || (proof?.Snapshot() ?? interruption) is not { } outcome)
+        var outcome = !problem.IsCaughtUp ? null : isAboveInEngine ? engine.Above() : proof?.Snapshot() ?? interruption;
+        if (outcome is null)
             throw new InvalidOperationException("Call Update first.");
         return FlowProblem.Answering(
             new Question(problem.Network), AnswerMapping.ToAnswer(problem, outcome, threshold), Statistics);
@@ -102,15 +106,16 @@ public sealed class IncrementalThreshold : IProblem<ThresholdStatus>
         problem.CatchUp();
         if (proof?.TryExtend() != true)
         {
-            proof = null;
+            (proof, isAboveInEngine) = (null, false);
             var limit = threshold - problem.FixedCost;
             var outcome = problem.Imbalance != 0 ? new Outcome.Unbalanced() : engine.Run(limit, monitor);
             interruption = outcome as Outcome.Interrupted;
-            proof = interruption is null ? StandingProof.For(problem, outcome, limit) : null;
+            isAboveInEngine = outcome is null;
+            proof = outcome is null or Outcome.Interrupted ? null : StandingProof.For(problem, outcome, limit);
         }
 
-        return proof is null ? ThresholdStatus.Stopped
-            : proof.IsWithin ? ThresholdStatus.Within
+        return Status == AnswerStatus.Stopped ? ThresholdStatus.Stopped
+            : Status == AnswerStatus.ThresholdMet ? ThresholdStatus.Within
             : ThresholdStatus.Above;
     }
 

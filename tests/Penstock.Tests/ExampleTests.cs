@@ -19,6 +19,14 @@ public sealed class ExampleTests
         Assert.Equal(["The cost first falls to 700 or less after the river road."], Output(NewRoads.Run));
 
     [Fact]
+    public void TheSixthRuleClosesACycle() =>
+        Assert.Equal(["The rule \"document before design\" closes the first cycle."], Output(FirstCycle.Run));
+
+    [Fact]
+    public void TheSeventhBidMeetsTheBudget() =>
+        Assert.Equal(["After 7 bids, the jobs can be done for 100."], Output(Tenders.Run));
+
+    [Fact]
     public void TheSegmentationFindsBothDiscsAndThenOne()
     {
         using var shell = new Shell();

@@ -66,6 +66,9 @@ internal static class JsonAnswerWriter
             json.Number("edgeUpdates", statistics.EdgeUpdates);
             json.Number("rebuilds", statistics.Rebuilds);
             json.Real("finalGap", statistics.FinalGap);
+            json.Number("passes", statistics.Passes);
+            json.Number("edgesSearched", statistics.EdgesSearched);
+            json.Number("localSteps", statistics.LocalSteps);
             if (!statistics.UsesHierarchy)
                 return;
 

@@ -43,6 +43,18 @@ public sealed class SolveStatistics
     /// <summary>Times that it started its cycle solver afresh, with all gradients new.</summary>
     public long Rebuilds { get; internal set; }
 
+    /// <summary>
+    /// Times that an update of a growing network went over all of it: to widen number ranges, to share out the gap
+    /// again, or to centre the flow with the oracle.
+    /// </summary>
+    public long Passes { get; internal set; }
+
+    /// <summary>The edges that such an update scanned in order to mend its certificate locally.</summary>
+    public long EdgesSearched { get; internal set; }
+
+    /// <summary>Those of the <see cref="CycleSteps"/> whose cycle came from that search, not from the oracle.</summary>
+    public long LocalSteps { get; internal set; }
+
     /// <summary>Its cost minus its dual bound, before rounding. Null if it did not run.</summary>
     public double? FinalGap { get; internal set; }
 

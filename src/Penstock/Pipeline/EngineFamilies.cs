@@ -40,8 +40,8 @@ internal static class EngineFamilies
             return new Outcome.Unbalanced();
         if (options.Engine == Engine.InteriorPoint)
         {
-            return new InteriorPointEngine(problem, new CycleSolvers(options), expectsGrowth: false)
-                .Run(options.Threshold - problem.FixedCost, monitor);
+            return InteriorPointEngine.Solve(
+                problem, new CycleSolvers(options), options.Threshold - problem.FixedCost, monitor);
         }
 
         if (options.Start is null && options.Engine != Engine.Repair)

@@ -20,6 +20,32 @@ public sealed class GenerateCommandTests
         }
     }
 
+    [Theory]
+    [InlineData("precedence", "-1")]
+    [InlineData("shortcuts", "210")]
+    [InlineData("offers", "0")]
+    public void AStreamIsAboveItsThresholdUntilItsLastArc(string name, string threshold)
+    {
+        using var shell = new Shell();
+        string start = shell.PathOf("start.min"), changes = shell.PathOf("changes.txt");
+        Assert.Equal(0, Shell.Run("generate", name, "--size", "90", "-o", start, "--changes", changes).ExitCode);
+        Assert.EndsWith($" --threshold={threshold}", File.ReadLines(start).First(), StringComparison.Ordinal);
+
+        var watched = Shell.Run("watch", start, "--changes", changes, $"--threshold={threshold}", "--engine", "ipm");
+        Assert.Equal(
+            [.. Enumerable.Repeat("above", 90), "within"],
+            watched.JsonLines.Select(line => line.GetProperty("status").GetString()));
+    }
+
+    [Theory]
+    [InlineData("needs --changes", "offers")]
+    [InlineData("no --nodes or --shuffle", "offers", "--nodes", "100", "--changes", "-")]
+    [InlineData("cannot both go to standard output", "offers", "--changes", "-")]
+    [InlineData("--size must be from 64", "offers", "--size", "9", "--changes", "unwritten.txt")]
+    [InlineData("only for a stream", "ring", "--changes", "-")]
+    public void AStreamNeedsItsOwnOptions(string message, params string[] arguments) =>
+        Shell.Run(["generate", .. arguments]).AssertRefused(message);
+
     [Fact]
     public void AShortPlanAlwaysHasCapacityEnough()
     {

@@ -16,6 +16,10 @@ internal sealed class ActiveSet<T>(Extension graph, FixedPoint<T> grid)
     /// <summary>A flow is centred when the gap is at most this many times the price for each awake edge.</summary>
     public const double CentredGap = 3;
 
+    // In edges visited by steps, for each edge that a pricing visits.
+    private const int WorkBetweenPricingsIfAwake = 36;
+    private const int WorkBetweenPricingsIfParked = 4;
+
     private const int None = -1;
     private const double RoughlyCentredGap = 10;
     private const double MostShareOfTheBulk = 1000;
@@ -41,6 +45,9 @@ internal sealed class ActiveSet<T>(Extension graph, FixedPoint<T> grid)
 
     public int AwakeCount => edgeCount - parkedCount;
 
+    public long WorkBetweenPricings =>
+        ((long)WorkBetweenPricingsIfAwake * AwakeCount) + ((long)WorkBetweenPricingsIfParked * parkedCount);
+
     /// <summary>By edge, in grains.</summary>
     public ReadOnlySpan<T> Flows
     {
@@ -58,7 +65,7 @@ internal sealed class ActiveSet<T>(Extension graph, FixedPoint<T> grid)
 
     public ReadOnlySpan<bool> IsParked => isParked.AsSpan(0, edgeCount);
 
-    /// <summary>Takes in the graph's next edge. A parked one must be at a bound.</summary>
+    /// <summary>Takes in the graph's next edge, before any solver. A parked one must be at a bound.</summary>
     public void Add(T flow, bool isAwake)
     {
         int edge = edgeCount++;
@@ -69,11 +76,11 @@ internal sealed class ActiveSet<T>(Extension graph, FixedPoint<T> grid)
         flows[edge] = flow;
         if (!isAwake)
             Park(edge);
-        else if (Solver is not null)
-            Insert(Solver, edge);
     }
 
-    public bool MayPark(int slot) => wakings[slots[slot].Edge] < MostWakings;
+    public int EdgeIn(int slot) => slots[slot].Edge;
+
+    public bool MayPark(int slot) => wakings[EdgeIn(slot)] < MostWakings;
 
     public void ForgetWakings() => Array.Clear(wakings);
 
@@ -175,12 +182,18 @@ internal sealed class ActiveSet<T>(Extension graph, FixedPoint<T> grid)
         return false;
     }
 
+    public void WakeAll(ICycleSolver<T> solver)
+    {
+        while (parkedCount > 0)
+            Wake(solver, parkedCount - 1);
+    }
+
     /// <summary>
     /// The potentials of the last pricing, from the exact costs. Ones so wild that they wrap merely give a bad bound.
     /// </summary>
     public Int128[] FinePotentials()
     {
-        const int Bits = DualCertificate<T>.FractionBits;
+        const int Bits = PotentialRounding.FractionBits;
         var fine = new Int128[graph.VertexCount];
         var links = forest.Trees.Links;
         foreach (int vertex in forest.Trees.TopDown)

@@ -14,13 +14,9 @@ using Penstock.Reductions;
 
 namespace Penstock.Paper.InteriorPoint;
 
-internal sealed class Descent<T> : IDescent
+internal sealed class Descent<T>
     where T : struct, IBinaryInteger<T>
 {
-    // In edges visited by steps, for each edge that a pricing visits.
-    private const int WorkBetweenPricingsIfAwake = 36;
-    private const int WorkBetweenPricingsIfParked = 4;
-
     // Only the last certificate is needed. The others show progress, and decide a threshold early.
     private const int EdgesOfACheapCertificate = 2048;
     private const int MostPricingsBetweenCertificates = 16;
@@ -45,11 +41,10 @@ internal sealed class Descent<T> : IDescent
     private double frozenHeight;
     private int wakingRounds;
     private int lastWoken;
-    private bool hasGrown;
     private bool hasThreshold;
     private SolveMonitor? running;
 
-    public Descent(NormalForm problem, StartingPoint<T> start, CycleSolvers solvers, Checkpoint? earlier)
+    public Descent(NormalForm problem, StartingPoint<T> start, CycleSolvers solvers)
     {
         this.problem = problem;
         this.solvers = solvers;
@@ -58,10 +53,9 @@ internal sealed class Descent<T> : IDescent
         active = new ActiveSet<T>(graph, grid);
         foreach (var flow in start.Flows)
             active.Add(flow, isAwake: !T.IsZero(flow));
-        certificate = new DualCertificate<T>(graph, grid, earlier?.Potentials ?? []);
+        certificate = new DualCertificate<T>(graph, grid, new Int128[graph.VertexCount]);
         outcomes = new OutcomeBuilder<T>(problem, graph, grid, certificate, Heartbeat);
         schedule = new Schedule(start.Price, solvers.FirstQuality);
-        hasGrown = earlier is not null;
     }
 
     /// <summary>Why a run of steps ended.</summary>
@@ -106,61 +100,10 @@ internal sealed class Descent<T> : IDescent
         }
     }
 
-    public bool TryCatchUp()
-    {
-        if (!graph.Scale.Covers(problem))
-            return false;
-        for (int node = graph.VertexCount - 1; node < problem.NodeCount; node++)
-        {
-            if (problem.Supplies[node] != 0)
-                return false;
-        }
-
-        for (int arc = graph.ArcCount; arc < problem.ArcCount; arc++)
-        {
-            if (problem.Lower(arc) != 0)
-                return false;
-        }
-
-        hasGrown = true;
-        while (graph.VertexCount <= problem.NodeCount)
-        {
-            graph.AddAnchors(graph.AddNode());
-            active.Add(T.Zero, isAwake: true);
-            active.Add(T.Zero, isAwake: true);
-        }
-
-        while (graph.ArcCount < problem.ArcCount)
-        {
-            if (graph.AddArc())
-                active.Add(T.Zero, isAwake: false);
-        }
-
-        return true;
-    }
-
-    public Checkpoint Save()
-    {
-        var flows = Flows;
-        var arcFlows = new BigInteger[graph.ArcCount];
-        for (int edge = 0; edge < flows.Length; edge++)
-        {
-            if (graph.Edges[edge].Arc != Extension.Artificial)
-                arcFlows[graph.Edges[edge].Arc] = BigInteger.CreateChecked(flows[edge]);
-        }
-
-        return new Checkpoint(arcFlows, grid.Bits, [.. certificate.Potentials]);
-    }
-
     private Outcome Descend(BigInteger? threshold, SolveMonitor monitor)
     {
         var statistics = monitor.Statistics;
         double gap = certificate.Gap(Flows);
-        if (hasGrown && schedule.Resume(gap, graph.Edges.Length))
-            active.DiscardSolver();
-        hasGrown = false;
-        wakingRounds = 0;
-
         for (var ending = Ending.Paused; ; gap = Certify())
         {
             statistics.FinalGap = gap;
@@ -257,8 +200,7 @@ internal sealed class Descent<T> : IDescent
     /// <summary>Steps until a pricing is due or the height is below its target. False if the cycles run out.</summary>
     private bool TakeSteps(ICycleSolver<T> solver, double target, SolveStatistics statistics)
     {
-        long wait = ((long)WorkBetweenPricingsIfAwake * active.AwakeCount)
-            + ((long)WorkBetweenPricingsIfParked * (graph.Edges.Length - active.AwakeCount));
+        long wait = active.WorkBetweenPricings;
         long due = solver.Work + (IsHurried ? wait / 2 : wait);
         do
         {
@@ -287,7 +229,7 @@ internal sealed class Descent<T> : IDescent
             Quality = quality,
             Accuracy = solvers.AccuracyPerQuality * quality,
             StepRule = new Barrier(price, frozenHeight, quality / 4, active.MayPark),
-            Statistics = () => running?.Statistics ?? statistics,
+            Statistics = () => statistics,
             Heartbeat = Heartbeat,
         }));
     }

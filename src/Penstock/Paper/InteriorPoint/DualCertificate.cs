@@ -7,22 +7,12 @@ namespace Penstock.Paper.InteriorPoint;
 /// The best integer potentials found so far, and what they prove. Any potentials give a valid bound, so nothing here
 /// depends on how well the cycle solver did: a poor flow only gives a wide gap.
 /// </summary>
-internal sealed class DualCertificate<T>(Extension graph, FixedPoint<T> grid, ReadOnlySpan<Int128> start)
+internal sealed class DualCertificate<T>(Extension graph, FixedPoint<T> grid, Int128[] start)
     where T : struct, IBinaryInteger<T>
 {
-    /// <summary>Fractional potentials are in fixed point, with this many bits after the point.</summary>
-    public const int FractionBits = 32;
+    private Int128[] potentials = start;
 
-    private Int128[] potentials = [.. start];
-
-    public ReadOnlySpan<Int128> Potentials
-    {
-        get
-        {
-            Arrays.Cover(ref potentials, graph.VertexCount - 1);
-            return potentials.AsSpan(0, graph.VertexCount);
-        }
-    }
+    public ReadOnlySpan<Int128> Potentials => potentials;
 
     /// <summary>The exact dual bound of the extension.</summary>
     public BigInteger Bound()
@@ -50,7 +40,7 @@ internal sealed class DualCertificate<T>(Extension graph, FixedPoint<T> grid, Re
     /// </summary>
     public double Improve(ReadOnlySpan<T> flows, Int128[] fine, bool ascends, Action heartbeat)
     {
-        var found = Round(fine);
+        var found = PotentialRounding.Round(graph, fine);
         if (ascends)
             DualAscent.Sweep(graph, found, heartbeat);
         heartbeat();
@@ -76,40 +66,4 @@ internal sealed class DualCertificate<T>(Extension graph, FixedPoint<T> grid, Re
 
     private double RoomAbove(int edge, ReadOnlySpan<T> flows) =>
         grid.ToDouble(grid.FromWhole(graph.Edges[edge].Capacity) - flows[edge]);
-
-    /// <summary>
-    /// The bound of fractional potentials π is the mean of the bounds of ⌊π + θ⌋ over θ from 0 to 1, so the best θ
-    /// loses nothing. As θ grows, vertices are raised by 1 in order of falling fraction.
-    /// </summary>
-    private Int128[] Round(Int128[] fine)
-    {
-        int[] order = [.. Enumerable.Range(0, fine.Length)];
-        ulong[] turn = [.. order.Select(vertex => ((ulong)~(uint)fine[vertex] << 32) + (uint)vertex)];
-        Array.Sort([.. turn], order);
-
-        var whole = Array.ConvertAll(fine, value => value >> FractionBits);
-        var gain = Array.ConvertAll(graph.Supplies.ToArray(), supply => -supply);
-        foreach (ref readonly var edge in graph.Edges)
-        {
-            if (edge.ReducedCost(whole) < (turn[edge.Tail] < turn[edge.Head] ? 0 : 1))
-            {
-                gain[edge.Tail] += edge.Capacity;
-                gain[edge.Head] -= edge.Capacity;
-            }
-        }
-
-        Int128 total = 0, best = 0;
-        int raised = 0;
-        for (int i = 0; i < order.Length; i++)
-        {
-            total += gain[order[i]];
-            if (total > best)
-                (best, raised) = (total, i + 1);
-        }
-
-        foreach (int vertex in order.AsSpan(0, raised))
-            whole[vertex]++;
-        var origin = whole[Extension.Root];
-        return Array.ConvertAll(whole, value => value - origin);
-    }
 }

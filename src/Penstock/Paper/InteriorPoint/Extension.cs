@@ -18,6 +18,9 @@ internal sealed class Extension(NormalForm problem, Scale scale)
 
     public Scale Scale => scale;
 
+    /// <summary>The cost of each artificial edge but the anchors.</summary>
+    public Int128 RootCost { get; private set; } = scale.ArtificialCost;
+
     public int VertexCount => supplies.Count;
 
     /// <summary>How many of the problem's arcs have been taken in.</summary>
@@ -37,8 +40,30 @@ internal sealed class Extension(NormalForm problem, Scale scale)
         return VertexCount - 1;
     }
 
-    public void AddArtificial(int tail, int head, Int128 capacity) =>
-        edges.Add(new Edge(tail, head, Artificial, scale.ArtificialCost, capacity));
+    /// <summary>Takes in a change of a node's supply, and returns it.</summary>
+    public Int128 CatchUpSupply(int vertex)
+    {
+        var gained = problem.Supplies[vertex - 1] - supplies[vertex];
+        supplies[vertex] += gained;
+        return gained;
+    }
+
+    public void AddArtificial(int vertex, bool isLeaving, Int128 capacity) => edges.Add(
+        new Edge(isLeaving ? vertex : Root, isLeaving ? Root : vertex, Artificial, RootCost, capacity));
+
+    public bool HasRootCost(int edge) => Edges[edge].Arc == Artificial && Edges[edge].Cost == RootCost;
+
+    /// <summary>Any cost up to the scale's gives a relaxation, whose bounds hold for the problem.</summary>
+    public void SetRootCost(Int128 cost)
+    {
+        for (int edge = 0; edge < edges.Count; edge++)
+        {
+            if (HasRootCost(edge))
+                edges[edge] = edges[edge] with { Cost = cost };
+        }
+
+        RootCost = cost;
+    }
 
     /// <summary>
     /// Ties a vertex to the root both ways, so that an arc which arrives there empty lies on a cycle and can leave its
@@ -47,8 +72,8 @@ internal sealed class Extension(NormalForm problem, Scale scale)
     /// </summary>
     public void AddAnchors(int vertex)
     {
-        edges.Add(new Edge(vertex, Root, Artificial, 4 * scale.ArtificialCost, scale.MostFlow));
-        edges.Add(new Edge(Root, vertex, Artificial, 4 * scale.ArtificialCost, scale.MostFlow));
+        edges.Add(new Edge(vertex, Root, Artificial, scale.AnchorCost, scale.MostFlow));
+        edges.Add(new Edge(Root, vertex, Artificial, scale.AnchorCost, scale.MostFlow));
     }
 
     /// <summary>Takes in the next arc. False if it can carry nothing, and so gets no edge.</summary>
@@ -62,6 +87,8 @@ internal sealed class Extension(NormalForm problem, Scale scale)
     }
 
     public static IntegerVector NodePotentials(ReadOnlySpan<Int128> potentials) => IntegerVector.Of(potentials[1..]);
+
+    public bool UsesRoot(Int128[] flows) => edges.Where((edge, i) => edge.Arc == Artificial && flows[i] != 0).Any();
 
     public IntegerVector ArcFlows(ReadOnlySpan<Int128> flows)
     {

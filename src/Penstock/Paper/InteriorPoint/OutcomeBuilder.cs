@@ -36,7 +36,9 @@ internal sealed class OutcomeBuilder<T>(
 
     /// <summary>For a cost below the threshold plus 1. Null while the flow needs the artificial edges.</summary>
     public Outcome? Within(ReadOnlySpan<T> fractional) =>
-        RoundsToFeasible(fractional) ? new Outcome.Within(graph.ArcFlows(Round(fractional))) : null;
+        RoundsToFeasible(graph, grid, fractional) && Round(fractional) is var flows && !graph.UsesRoot(flows)
+            ? new Outcome.Within(graph.ArcFlows(flows))
+            : null;
 
     /// <summary>
     /// For a bound above the threshold. Relaxing an unlimited arc gains more than it can lose elsewhere, so the bound
@@ -51,18 +53,18 @@ internal sealed class OutcomeBuilder<T>(
     public Outcome Interrupted(ReadOnlySpan<T> fractional, StopReason reason)
     {
         var bound = certificate.Bound();
+        bool isFeasible = RoundsToFeasible(graph, grid, fractional);
         return new Outcome.Interrupted(
-            reason, bound,
-            RoundsToFeasible(fractional) ? bound + (BigInteger)AtMost(certificate.Gap(fractional)) : null);
+            reason, bound, isFeasible ? bound + (BigInteger)AtMost(certificate.Gap(fractional)) : null);
     }
 
     private Int128[] Round(ReadOnlySpan<T> fractional) => new FlowRounding<T>(graph, grid, fractional).Round(heartbeat);
 
     /// <summary>
-    /// Rounding never adds to the flow through the root, because that costs more than any path saves. So less than one
-    /// unit of it rounds to none.
+    /// At the scale's cost, rounding never adds to the flow through the root, because that costs more than any path
+    /// saves. So less than one unit of it rounds to none.
     /// </summary>
-    private bool RoundsToFeasible(ReadOnlySpan<T> fractional)
+    public static bool RoundsToFeasible(Extension graph, FixedPoint<T> grid, ReadOnlySpan<T> fractional)
     {
         double throughRoot = 0;
         for (int edge = 0; edge < fractional.Length; edge++)

@@ -16,17 +16,44 @@ internal readonly record struct Scale(Int128 ArtificialCost, Int128 MostFlow, in
     private const int SpareBits = 24;
     private const int MostBitsInInt128 = 125;
 
-    /// <summary>
-    /// A growing network gets headroom, so that it outgrows its scale only a logarithmic number of times.
-    /// </summary>
-    public static Scale For(NormalForm problem, int headroomBits = 0)
+    // Sums of a few fractional potentials must fit in 128 bits.
+    private const int MostCostBitsInAStream = 84;
+
+    // A growing network gets headroom, so that it outgrows its scale only a few times. It gets the most of these that
+    // still lets flows fit in 128 bits.
+    private static readonly int[] HeadroomBits = [12, 6, 2];
+
+    public Int128 AnchorCost => 4 * ArtificialCost;
+
+    public static Scale For(NormalForm problem) =>
+        With(problem, (problem.PathCostBound / 2) + 1, problem.BasicFlowBound + 1);
+
+    /// <summary>For a problem that has outgrown this scale. Null if its costs are too wide for a stream.</summary>
+    public Scale? WidenedFor(NormalForm problem)
     {
-        var artificialCost = ((problem.PathCostBound / 2) + 1) << headroomBits;
+        var needed = For(problem);
+        Scale? widest = null;
+        foreach (int bits in HeadroomBits)
+        {
+            var cost = Int128.Max(ArtificialCost, needed.ArtificialCost << bits);
+            if (BitsOf(cost) > MostCostBitsInAStream)
+                continue;
+            var wider = With(problem, cost, Int128.Max(MostFlow, needed.MostFlow << bits), edgeHeadroomBits: bits);
+            if (wider.FitsInt128(problem))
+                return wider;
+            widest ??= wider;
+        }
+
+        return widest;
+    }
+
+    public Scale WithDearerRoot() => this with { ArtificialCost = ArtificialCost << HeadroomBits[0] };
+
+    private static Scale With(NormalForm problem, Int128 artificialCost, Int128 mostFlow, int edgeHeadroomBits = 0)
+    {
         long edges = problem.ArcCount + (2L * problem.NodeCount) + 1;
         return new Scale(
-            artificialCost,
-            (problem.BasicFlowBound + 1) << headroomBits,
-            BitsOf(edges) + BitsOf(artificialCost) + SpareBits + headroomBits);
+            artificialCost, mostFlow, BitsOf(edges) + edgeHeadroomBits + BitsOf(artificialCost) + SpareBits);
     }
 
     private static int BitsOf(Int128 value) => 128 - (int)Int128.LeadingZeroCount(value);
@@ -53,7 +80,7 @@ internal readonly record struct Scale(Int128 ArtificialCost, Int128 MostFlow, in
     {
         var needed = For(problem);
         return needed.ArtificialCost <= ArtificialCost
-            && needed.FractionBits <= FractionBits
+            && With(problem, ArtificialCost, MostFlow).FractionBits <= FractionBits
             && needed.MostFlow <= MostFlow;
     }
 }

@@ -7,7 +7,6 @@ internal sealed class Schedule(double firstPrice, double firstQuality)
 {
     private const double DeepestCut = 1e10;
     private const double Retreat = 30;
-    private const double WidestResumedGap = 400;
 
     // The last phase aims at this gap, which is safely below 1.
     private const double LastGap = 0.3;
@@ -59,17 +58,6 @@ internal sealed class Schedule(double firstPrice, double firstQuality)
         // Halfway back to the last centred flow, if there is one.
         Price = double.IsFinite(ceiling) ? Math.Max(Retreat * Price, Math.Sqrt(Price * most)) : Retreat * Price;
         cut = Math.Max(Retreat, Math.Sqrt(cut));
-        return true;
-    }
-
-    /// <summary>After insertions, which can reopen the gap. True if that raised the price.</summary>
-    public bool Resume(double gap, int edges)
-    {
-        ceiling = double.PositiveInfinity;
-        double leastPrice = gap / edges / WidestResumedGap;
-        if (Price >= leastPrice)
-            return false;
-        Price = Retreat * leastPrice;
         return true;
     }
 }

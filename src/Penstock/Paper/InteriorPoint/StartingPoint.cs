@@ -12,11 +12,10 @@ internal sealed class StartingPoint<T>
     where T : struct, IBinaryInteger<T>
 {
     /// <summary>
-    /// With no earlier run, every arc has the flow of a typical one, but is at most half full. Otherwise it keeps the
-    /// flow that the run has reached, and arcs that the run has not seen are empty.
+    /// With no earlier run, every arc has the flow of a typical one, but is at most half full. A stream keeps the
+    /// flow that it has reached, with the arcs that it has not seen empty, and its nodes get anchors.
     /// </summary>
-    public StartingPoint(
-        NormalForm problem, Scale scale, bool isAnchored, Checkpoint? earlier, Action? heartbeat = null)
+    public StartingPoint(NormalForm problem, Scale scale, Checkpoint? earlier = null, Action? heartbeat = null)
     {
         int bits = scale.FractionBits;
         var arcFlows = new T[problem.ArcCount];
@@ -43,16 +42,15 @@ internal sealed class StartingPoint<T>
             heartbeat.Poll(vertex);
             if (!T.IsZero(left))
             {
-                var (tail, head) = T.IsPositive(left) ? (vertex, Extension.Root) : (Extension.Root, vertex);
-                Graph.AddArtificial(tail, head, Int128.CreateChecked(T.Abs(left) >> (bits - 1)) + 1);
+                Graph.AddArtificial(vertex, T.IsPositive(left), Int128.CreateChecked(T.Abs(left) >> (bits - 1)) + 1);
                 Flows.Add(T.Abs(left));
             }
 
-            if (isAnchored)
+            if (earlier is not null)
             {
                 Graph.AddAnchors(vertex);
-                Flows.Add(T.One << (bits - 1));
-                Flows.Add(T.One << (bits - 1));
+                Flows.Add(T.Zero);
+                Flows.Add(T.Zero);
             }
         }
 

@@ -19,10 +19,10 @@ public sealed class DescentTests
         foreach (var family in Family.All)
         {
             var problem = new NormalForm(family.Generate(16, seed: 1));
-            var start = new StartingPoint<Int128>(problem, Scale.For(problem), isAnchored: false, earlier: null);
+            var start = new StartingPoint<Int128>(problem, Scale.For(problem));
             var options = OptionsFor(oracle);
             var monitor = Solving.Monitor(options);
-            var descent = new Descent<Int128>(problem, start, new CycleSolvers(options), earlier: null);
+            var descent = new Descent<Int128>(problem, start, new CycleSolvers(options));
             Int128[] before = [.. descent.Flows];
             long steps = 0;
 
@@ -73,7 +73,7 @@ public sealed class DescentTests
         for (int seed = 0; seed < 100; seed++)
         {
             var problem = new NormalForm(Family.All[seed % Family.All.Count].Generate(12, seed));
-            var graph = new StartingPoint<Int128>(problem, Scale.For(problem), isAnchored: false, earlier: null).Graph;
+            var graph = new StartingPoint<Int128>(problem, Scale.For(problem)).Graph;
             var random = new SeededRandom(seed);
             Int128[] potentials = [.. Enumerable.Range(0, graph.VertexCount).Select(_ => random.Between(-99, 99))];
             BigInteger Bound() => new DualCertificate<Int128>(graph, new FixedPoint<Int128>(1), potentials).Bound();
@@ -96,9 +96,9 @@ public sealed class DescentTests
     public void MostArcsEndParkedAtABoundAndSomeAreWokenOnTheWay()
     {
         var problem = new NormalForm(Family.Named("sparse").Generate(200, seed: 1));
-        var start = new StartingPoint<Int128>(problem, Scale.For(problem), isAnchored: false, earlier: null);
+        var start = new StartingPoint<Int128>(problem, Scale.For(problem));
         var options = OptionsFor(CycleOracle.Tree);
-        var descent = new Descent<Int128>(problem, start, new CycleSolvers(options), earlier: null);
+        var descent = new Descent<Int128>(problem, start, new CycleSolvers(options));
         int parked = 0, woken = 0;
         descent.AfterStep = () =>
         {
