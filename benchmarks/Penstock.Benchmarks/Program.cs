@@ -7,7 +7,7 @@ if (args is [OrToolsPeer.Command, var path, .. var limit])
 
 string[] names =
 [
-    "shapes", "lengths",
+    "spans", "shapes", "lengths",
     "families", "files", "jit", "maxflow", "large", "live", "ipm", "hierarchy", "formats", "stopping", "graph-files",
     "limits", "assignment", "churn", "long", "cuts", "recut", "transport", "threads", "streams",
 ];
@@ -53,7 +53,7 @@ root.SetAction(given =>
         var applications = new ShapeSuite(bench, chosenShapes);
         Action[] actions =
         [
-            applications.Run,
+            SpanSuite.Run, applications.Run,
             () => new LengthSuite(bench, chosenShapes).Run(given.GetValue(lengthPlot)),
             solving.RunFamilies, solving.RunFolder, solving.RunUnderJit, maxFlow.RunFamilies, solving.RunLarge,
             new LiveSuite(bench).Run, new InteriorPointSuite(bench).Run, HierarchySuite.Run, input.RunFormats,

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using Penstock.Collections;
 using Penstock.Model;
 
@@ -18,6 +19,16 @@ public static class FlowPaths
     /// flow and nodes together.
     /// </returns>
     /// <exception cref="ArgumentException">The flow is not one of this network.</exception>
+    /// <exception cref="InvalidOperationException">The answer has no flow.</exception>
+    public static IEnumerable<FlowPath> Split(FlowNetwork network, FlowAnswer answer)
+    {
+        ArgumentNullException.ThrowIfNull(answer);
+        var flow = answer as FeasibleFlow ?? (answer as OptimalAssignment)?.Flow;
+        return Split(network, flow ?? throw new InvalidOperationException($"The answer has no flow. {answer}"));
+    }
+
+    /// <inheritdoc cref="Split(FlowNetwork, FlowAnswer)"/>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public static IEnumerable<FlowPath> Split(FlowNetwork network, FeasibleFlow flow)
     {
         ArgumentNullException.ThrowIfNull(network);

@@ -74,11 +74,4 @@ public sealed class CallerFaultTests
         network.AddArc(0, 1, cost: 5);
         return network;
     }
-
-    private sealed class Reporter(Action? onReport) : IProgress<SolveProgress>
-    {
-        public Action? OnReport { get; set; } = onReport;
-
-        public void Report(SolveProgress value) => OnReport?.Invoke();
-    }
 }
