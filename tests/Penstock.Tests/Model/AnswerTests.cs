@@ -55,7 +55,7 @@ public sealed partial class AnswerTests
         JsonElement[] both =
         [
             JsonSerializer.SerializeToElement(answer),
-            JsonSerializer.SerializeToElement(answer, Generated.Default.NetworkAnswerString),
+            JsonSerializer.SerializeToElement(answer, AnswerContext.Default.NetworkAnswerString),
         ];
         Assert.All(both, json => Assert.Equal(
             "0 0.25 Shop 2.5",
@@ -68,7 +68,7 @@ public sealed partial class AnswerTests
     {
         var network = new DecimalNetwork();
         network.AddArc(network.AddNode(0.3), network.AddNode(-0.3), cost: 0.1);
-        string text = JsonSerializer.Serialize(network.Solve(null, Solving.Token), Generated.Default.DecimalAnswer);
+        string text = JsonSerializer.Serialize(network.Solve(null, Solving.Token), AnswerContext.Default.DecimalAnswer);
         Assert.Contains("""
             "Cost":0.03,"Flows":[0.3],
             """, text);
@@ -128,5 +128,5 @@ public sealed partial class AnswerTests
 
     [JsonSerializable(typeof(DecimalAnswer))]
     [JsonSerializable(typeof(NetworkAnswer<string>))]
-    private sealed partial class Generated : JsonSerializerContext;
+    private sealed partial class AnswerContext : JsonSerializerContext;
 }
