@@ -7,8 +7,9 @@ namespace Penstock;
 /// <summary>Splits a flow into routes and cycles.</summary>
 /// <example>
 /// <code>
-/// if (MinCostFlow.Solve(network) is OptimalFlow best)
-///     Console.WriteLine(string.Join('\n', FlowPaths.Split(network, best)));
+/// var answer = MinCostFlow.Solve(network);
+/// if (answer.Status == AnswerStatus.Optimal)
+///     Console.WriteLine(string.Join('\n', FlowPaths.Split(network, answer)));
 /// </code>
 /// </example>
 public static class FlowPaths

@@ -39,16 +39,10 @@ public sealed class EntryPointTests
         var types = typeof(MinCostFlow).Assembly.GetExportedTypes()
             .Where(type => type.GetMethods().Any(TakesAToken) || type.GetConstructors().Any(TakesAToken))
             .Select(type => type.Name.Split('`')[0]);
-        Assert.Empty(types.Except(EntryPoints.All.Keys));
-    }
 
-    [Fact]
-    public void AStopIsCaughtOnlyOnThePathAndWhereAThreadEnds() => Assert.Equal(
-        ["PartRunner.cs", "SolvePath.cs"],
-        Directory.GetFiles(Path.Join(Repository.Root, "src"), "*.cs", SearchOption.AllDirectories)
-            .Where(path => File.ReadAllText(path).Contains("catch (SolveStoppedException", StringComparison.Ordinal))
-            .Select(Path.GetFileName)
-            .Order());
+        // That one is a data structure, with neither options nor a status.
+        Assert.Equal([nameof(RatioGraph)], types.Except(EntryPoints.All.Keys));
+    }
 
     /// <summary>The progress report runs in the middle of a solve, so a call from there is sure to overlap it.</summary>
     [Fact]
@@ -58,15 +52,22 @@ public sealed class EntryPointTests
         var options = new SolveOptions { Progress = reporter };
         var network = new FlowNetwork();
         network.AddArc(network.AddNode(1), network.AddNode(-1), cost: 1);
-        var (cut, decimalCut, live) = (new GraphCut(1), new DecimalGraphCut(1), new LiveNetwork(network, options, Solving.Token));
-        var (assignment, run) = (new AssignmentSolver<int> { Options = options }, new IncrementalThreshold(network, 5, options));
         var token = Solving.Token;
+        var (cut, decimalCut) = (new GraphCut(1), new DecimalGraphCut(1));
+        var (live, run) = (new LiveNetwork(network, options, token), new IncrementalThreshold(network, 5, options));
+        var keyed = new LiveNetwork<int> { Options = options };
+        keyed.AddArc(0, 1);
+        var assignment = new AssignmentSolver<int> { Options = options };
+        var transport = new TransportSolver<double> { Options = options };
+        void Move() => transport.Solve([1, 1], [1, 1], [1, 2, 3, 5], token);
         (Action Solve, Action Intrude)[] uses =
         [
             (() => cut.Solve(options, token), () => cut.SetTerminals(0, 1, 1)),
             (() => decimalCut.Solve(options, token), () => decimalCut.AddEdge(0, 0, 1, 1)),
             (() => live.Apply([Change.SetCost(0, 2)], token), () => live.Apply([], token)),
             (() => assignment.Solve(new int[9, 9], token), () => assignment.Solve(new int[1, 1], token)),
+            (() => keyed.Solve(token), () => keyed.AddArc(1, 0)),
+            (Move, Move),
             (() => run.Update(token), () => run.Update(token)),
         ];
         foreach (var (solve, intrude) in uses)

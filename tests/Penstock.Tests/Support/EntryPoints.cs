@@ -30,13 +30,22 @@ internal static class EntryPoints
         {
             var solver = new AssignmentSolver<double> { Options = options };
             solver.Solve(Square(Doubles), token);
-            return new(solver.GetAnswer(), solver.Status, solver.StopReason, () => solver.Check(Square(Doubles)).IsAccepted);
+            bool IsProven() => solver.Check(Square(Doubles)).IsAccepted;
+            return new(solver.GetAnswer(), solver.Status, solver.StopReason, IsProven);
         },
         ["AssignmentSolver.SolveSparse"] = (options, token) =>
         {
             var solver = new AssignmentSolver<double> { Options = options };
             solver.SolveSparse(Side, Side, Rows, Columns, Doubles, token);
             bool IsProven() => solver.CheckSparse(Side, Side, Rows, Columns, Doubles).IsAccepted;
+            return new(solver.GetAnswer(), solver.Status, solver.StopReason, IsProven);
+        },
+        ["TransportSolver"] = (options, token) =>
+        {
+            var solver = new TransportSolver<double> { Options = options };
+            double[] masses = Doubles[..Side];
+            solver.Solve(masses, masses, Doubles, token);
+            bool IsProven() => solver.Check(masses, masses, Doubles).IsAccepted;
             return new(solver.GetAnswer(), solver.Status, solver.StopReason, IsProven);
         },
         ["Transport"] = (options, token) =>
@@ -66,13 +75,21 @@ internal static class EntryPoints
         ["Network.SolveCheapestMaxFlow"] = (options, token) => Of(Keyed(0).SolveCheapestMaxFlow(0, 1, options, token)),
         ["Network.SolveFrom"] =
             (options, token) => Of(Keyed(5).SolveFrom(Keyed(4).Solve(null, Solving.Token), options, token)),
-        ["NetworkFile"] = (options, token) =>
-            Of(NetworkFile.Read(Repository.Example("routes.csv"), Repository.Example("places.csv")).Solve(options, token)),
+        ["NetworkFile"] = (options, token) => Of(
+            NetworkFile.Read(Repository.Example("routes.csv"), Repository.Example("places.csv")).Solve(options, token)),
         ["LiveNetwork"] = (options, token) => Of(new LiveNetwork(Supplied, options, token).GetAnswer()),
-        ["LiveDecimalNetwork"] = (options, token) => Of(new LiveDecimalNetwork(Decimals(2), options, token).GetAnswer()),
+        ["LiveNetwork by keys"] = (options, token) =>
+        {
+            var live = new LiveNetwork<int>(Keyed(5)) { Options = options };
+            Assert.Equal(live.Solve(token), live.Status);
+            return Of(live.GetAnswer());
+        },
+        ["LiveDecimalNetwork"] = (options, token) =>
+            Of(new LiveDecimalNetwork(Decimals(2), options, token).GetAnswer()),
         ["IncrementalThreshold"] = (options, token) =>
         {
-            var run = new IncrementalThreshold(Supplied, MinCostFlow.Solve(Supplied, null, Solving.Token).Cost, options);
+            var least = MinCostFlow.Solve(Supplied, null, Solving.Token).Cost;
+            var run = new IncrementalThreshold(Supplied, least, options);
             run.Update(token);
             Assert.Equal(run.Status, run.GetAnswer().Status);
             return Of(run.GetAnswer());
