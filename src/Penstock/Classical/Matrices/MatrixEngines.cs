@@ -124,7 +124,7 @@ internal sealed class MatrixEngines
     {
         var (least, most) = RowScans.Range(network.Costs);
         var (rowCount, columnCount) = (matrix.RowCount, matrix.ColumnCount);
-        if (Int128.Max(most, -(Int128)least) > WholeMatrix.MostCost(rowCount, columnCount))
+        if ((Int128)most - least > WholeMatrix.MostRange(rowCount, columnCount))
             return null;
 
         var costs = network.Costs;

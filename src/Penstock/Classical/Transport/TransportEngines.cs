@@ -1,3 +1,4 @@
+using Penstock.Classical.Transport.Dense;
 using Penstock.Classical.Transport.Lines;
 using Penstock.Classical.Transport.Multiscale;
 using Penstock.Classical.Transport.Precise;
@@ -65,7 +66,9 @@ internal static class TransportEngines
         var ground = new GroundCost(costs.Metric, costs.Ceiling, costs.Noise, costs.Tolerance, costs.Radius);
         PointSet sources = Side(problem.From, distances.Sources, masses.Sources);
         PointSet sinks = Side(problem.To, distances.Sinks, masses.Sinks);
-        return new MultiscaleEngine(sources, sinks, ground, threads, monitor).Solve();
+        return DenseEngine.Suits(sources, sinks, ground)
+            ? DenseEngine.Solve(sources, sinks, ground, threads, monitor)
+            : new MultiscaleEngine(sources, sinks, ground, threads, monitor).Solve();
     }
 
     private static bool IsDense(Distribution side, long[] masses) =>

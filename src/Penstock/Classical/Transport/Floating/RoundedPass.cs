@@ -21,17 +21,10 @@ namespace Penstock.Classical.Transport.Floating;
 
 internal sealed class RoundedPass(ActiveCells active, RoundedMasses masses, CostSurvey survey, double ceiling)
 {
-    // Adding this to a whole double of up to 50 bits leaves that number in the last bits.
-    private const double Magic = 3L << 51;
-    private const long MostCost = 1L << 50;
-
     private const double MostExactSum = 1L << 53;
     private const double Underflow = 1e-300;
 
-    private readonly double scale = Math.ScaleB(
-        1,
-        BitOperations.Log2((ulong)Math.Min(MostCost, WholeMatrix.MostCost(active.Rows.Length, active.Columns.Length)))
-            - 1 - (Math.Max(ceiling, -survey.Least) is > 0 and var largest ? Math.ILogB(largest) : 0));
+    private readonly double scale = ScaleFor(Math.Max(ceiling, -survey.Least), active);
 
     /// <summary>The cells that it used, by the active rows and columns.</summary>
     public List<(int Row, int Column, long Flow)> Cells { get; private set; } = [];
@@ -62,6 +55,12 @@ internal sealed class RoundedPass(ActiveCells active, RoundedMasses masses, Cost
         return MapBack(problem, plan, whole);
     }
 
+    private static double ScaleFor(double largestCost, ActiveCells active)
+    {
+        long most = Math.Min(WholeMatrix.MostRounded, WholeMatrix.MostRange(active.Rows.Length, active.Columns.Length) / 2);
+        return largestCost == 0 ? 1 : Math.ScaleB(1, BitOperations.Log2((ulong)most) - Math.ILogB(largestCost) - 1);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void RoundDown(ReadOnlySpan<double> costs, Span<long> whole)
     {
@@ -89,8 +88,7 @@ internal sealed class RoundedPass(ActiveCells active, RoundedMasses masses, Cost
     private static Vector<long> RoundDown(Vector<double> costs, Vector<double> most, Vector<double> factor)
     {
         var scaled = Vector.Floor(Extremes.Min(costs, most) * factor);
-        var whole = Vector.AsVectorInt64(scaled + new Vector<double>(Magic))
-            - Vector.AsVectorInt64(new Vector<double>(Magic))
+        var whole = WholeMatrix.Nearest(scaled)
             + (Vector.LessThan(costs, Vector<double>.Zero) & Vector.Equals(scaled, Vector<double>.Zero));
         return Vector.ConditionalSelect(
             Vector.Equals(costs, new Vector<double>(double.PositiveInfinity)), new(WholeMatrix.Forbidden), whole);

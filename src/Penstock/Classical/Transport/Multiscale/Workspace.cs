@@ -1,3 +1,5 @@
+using Penstock.Classical.Transport.Simplex;
+
 namespace Penstock.Classical.Transport.Multiscale;
 
 /// <summary>
@@ -8,9 +10,7 @@ internal sealed class Workspace(PointSet sources, PointSet sinks)
 {
     private const int UsualPairsPerPoint = 3;
 
-    public List<Pair> Pairs { get; } = new(UsualPairsPerPoint * (sources.Count + sinks.Count));
-
-    public TourPotentials.Room Tour { get; } = new(sources.Count + sinks.Count);
+    public PairList<long> Pairs { get; } = new(UsualPairsPerPoint * (sources.Count + sinks.Count));
 
     public DistanceTransform.Room Cells { get; } =
         new(Math.Max(sources.Lattice?.CellCount ?? 0, sinks.Lattice?.CellCount ?? 0));

@@ -44,15 +44,17 @@ internal sealed class MatrixSimplex<T>
         columnPrices = new T[columnCount];
         rowsInABatch = Math.Min(rowCount, RowsInABatch);
 
-        var above = new (int Parent, T Flow, T Cost)[Root + 1];
+        var above = new TreeArc<T>[Root + 1];
+        var costs = new T[Root + 1];
         (above[rowCount].Parent, above[Root].Parent) = (Root, -1);
         foreach (var (row, column, flow, cost, isRowChild) in start)
         {
             int source = row < 0 ? rowCount : row, sink = column < 0 ? Root : FirstColumn + column;
-            above[isRowChild ? source : sink] = (isRowChild ? sink : source, flow, cost);
+            var (child, parent) = isRowChild ? (source, sink) : (sink, source);
+            (above[child], costs[child]) = (new TreeArc<T>(parent, flow), cost);
         }
 
-        basis = new TransportBasis<T>(FirstColumn, above.Length, node => above[node]);
+        basis = new TransportBasis<T>(FirstColumn, above, costs);
         pairs = new PairList<T>(MostPairsPerNode * Root);
         simplex = new ListSimplex<T>(basis, pairs, monitor);
         StartBatch();

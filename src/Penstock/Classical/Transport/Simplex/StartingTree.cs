@@ -12,7 +12,7 @@ internal readonly record struct StartArc<T>(int Row, int Column, T Flow, T Cost,
 internal static class StartingTree
 {
     // The price of a column that is full, at which it looks more expensive than any that is not.
-    private const long Closed = -4 * WholeMatrix.MostPathCost;
+    private const long Closed = -2 * WholeMatrix.MostPathCost;
 
     /// <summary>Nothing is sent, and every node hangs from the root.</summary>
     public static StartArc<T>[] Empty<T>(T[] supplies, T[] demands, T pathCost)
@@ -75,5 +75,5 @@ internal static class StartingTree
     /// <summary>An empty arc from the root would allow cycling, so its column gets a price that no row takes up.</summary>
     private static StartArc<T> Artificial<T>(int column, T need, T pathCost)
         where T : struct, IBinaryInteger<T> =>
-        new(-1, column, need, T.IsZero(need) ? -pathCost << 2 : pathCost, IsRowChild: false);
+        new(-1, column, need, T.IsZero(need) ? -pathCost << 1 : pathCost, IsRowChild: false);
 }

@@ -48,7 +48,7 @@ internal sealed class TourPotentials<T>
         LayBlocks();
     }
 
-    public int NodeCount => ownParts.Length;
+    public int VertexCount => ownParts.Length;
 
     public T this[int node] => ownParts[node] + offsets[blockOf[node]];
 
@@ -79,6 +79,13 @@ internal sealed class TourPotentials<T>
         return (int)bestAt;
     }
 
+    /// <summary>Every token, in the order of the tour from a node.</summary>
+    public int[] ListFrom(int node)
+    {
+        Compact();
+        return [.. tour.AsSpan(placeOf[node]), .. tour.AsSpan(0, placeOf[node])];
+    }
+
     /// <summary>Replaces an edge, and shifts the potentials on the side that it cut off.</summary>
     /// <param name="edge">Its number, which passes to the new edge.</param>
     /// <param name="wasTurned">Whether it has turned over since it entered.</param>
@@ -90,7 +97,7 @@ internal sealed class TourPotentials<T>
         if (blockCount + MostCutsInAPivot > MostBlocksPerLength * blockLength || work > tour.Length)
             Compact();
 
-        int down = StopDown(edge, NodeCount);
+        int down = StopDown(edge, VertexCount);
         Isolate(down);
         Isolate(down + 1);
         CutBefore(placeOf[inner]);

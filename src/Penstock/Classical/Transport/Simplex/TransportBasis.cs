@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 using Penstock.Collections;
 
 namespace Penstock.Classical.Transport.Simplex;
@@ -11,7 +12,7 @@ namespace Penstock.Classical.Transport.Simplex;
 internal sealed class TransportBasis<T>
     where T : struct, IBinaryInteger<T>
 {
-    private readonly Node[] nodes;
+    private readonly TreeArc<T>[] nodes;
 
     // For each node, twice the number of the edge to its parent, plus 1 if that has turned over since it entered.
     private readonly int[] darts;
@@ -22,30 +23,22 @@ internal sealed class TransportBasis<T>
     private int firstMark = 1;
 
     /// <param name="sourceCount">How many of the nodes are sources.</param>
-    /// <param name="nodeCount">How many there are in all.</param>
-    /// <param name="arcAbove">Each node's arc to its parent. The root's parent is −1.</param>
-    public TransportBasis(int sourceCount, int nodeCount, Func<int, (int Parent, T Flow, T Cost)> arcAbove)
+    /// <param name="above">Each node's arc to its parent. The array is taken over.</param>
+    /// <param name="costs">The costs of those arcs. The array is taken over, and turned into the potentials.</param>
+    public TransportBasis(int sourceCount, TreeArc<T>[] above, T[] costs)
     {
-        nodes = new Node[nodeCount];
-        darts = new int[nodeCount];
-        tailPath = new int[nodeCount];
-        headPath = new int[nodeCount];
-
-        var potentials = new T[nodeCount];
-        for (int node = 0; node < nodeCount; node++)
-        {
-            var (parent, flow, cost) = arcAbove(node);
-            nodes[node] = new Node(parent, Mark: 0, flow);
-            potentials[node] = node < sourceCount ? cost : -cost;
-            darts[node] = 2 * node;
-        }
-
-        Potentials = new TourPotentials<T>(Tour(potentials), potentials);
+        nodes = above;
+        darts = GC.AllocateUninitializedArray<int>(nodes.Length);
+        tailPath = GC.AllocateUninitializedArray<int>(nodes.Length);
+        headPath = GC.AllocateUninitializedArray<int>(nodes.Length);
+        for (int node = 0; node < nodes.Length; node++)
+            (costs[node], darts[node]) = (node < sourceCount ? costs[node] : -costs[node], 2 * node);
+        Potentials = new TourPotentials<T>(Tour(costs), costs);
     }
 
     public TourPotentials<T> Potentials { get; }
 
-    public (int Parent, T Flow) ArcAbove(int node) => (nodes[node].Parent, nodes[node].Flow);
+    public TreeArc<T> ArcAbove(int node) => nodes[node];
 
     /// <summary>Brings in a pair whose reduced cost is negative.</summary>
     public void Pivot(int tail, int head, T reducedCost)
@@ -192,7 +185,12 @@ internal sealed class TransportBasis<T>
 
         return tour;
     }
+}
 
-    /// <summary>A node with the arc to its parent, which is −1 for the root.</summary>
-    private record struct Node(int Parent, int Mark, T Flow);
+/// <summary>The arc from a node to its parent, which is −1 for the root.</summary>
+[StructLayout(LayoutKind.Auto)]
+internal record struct TreeArc<T>(int Parent, T Flow)
+{
+    /// <summary>The basis uses it to find cycles.</summary>
+    public int Mark { get; set; }
 }

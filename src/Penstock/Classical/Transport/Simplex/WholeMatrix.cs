@@ -24,25 +24,38 @@ internal static class WholeMatrix
     public const long Forbidden = 1L << 62;
 
     /// <summary>Prices are then within 2^61 of 0, so no reduced cost overflows.</summary>
-    public const long MostPathCost = 1L << 59;
+    public const long MostPathCost = 1L << 60;
+
+    public const long MostRounded = 1L << 50;
 
     // With this many rows to a column, or so few columns, a list of cells costs more than it saves.
     private const int TallRatio = 8;
     private const int MostColumnsUnlisted = 64;
 
+    // Adding this to a double of up to 51 bits leaves the nearest whole number in the last bits.
+    private const double Magic = 3L << 51;
+
     // The golden ratio in 32 bits, whose multiples spread evenly.
     private const uint Stride = 0x9e3779b9;
 
-    /// <summary>The greatest size of a cost. A path has at most twice as many cells as the shorter side.</summary>
-    public static long MostCost(int rowCount, int columnCount) =>
-        (MostPathCost - 1) / (2L * Math.Max(1, Math.Min(rowCount, columnCount)));
+    /// <summary>
+    /// How far apart the costs and 0 may lie. A path adds at most one cell, and takes away one, for each node on the
+    /// shorter side.
+    /// </summary>
+    public static long MostRange(int rowCount, int columnCount) =>
+        (MostPathCost - 1) / Math.Max(1, Math.Min(rowCount, columnCount));
 
     /// <summary>Whether the caller should swap rows and columns first.</summary>
     public static bool IsWide(int rowCount, int columnCount) => columnCount > 2L * rowCount;
 
+    /// <summary>For numbers up to <see cref="MostRounded"/> in size. Most processors have no instruction for it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<long> Nearest(Vector<double> costs) =>
+        Vector.AsVectorInt64(costs + new Vector<double>(Magic)) - Vector.AsVectorInt64(new Vector<double>(Magic));
+
     /// <param name="supplies">For each row, and there is one at least. None is negative.</param>
     /// <param name="demands">The same for the columns. The lesser of the two totals fits in 63 bits.</param>
-    /// <param name="costs">Row by row, each <see cref="Forbidden"/> or at most <see cref="MostCost"/> in size.</param>
+    /// <param name="costs">Row by row, each <see cref="Forbidden"/> or within <see cref="MostRange"/>.</param>
     /// <param name="monitor">It may throw to stop the solve.</param>
     public static MatrixPlan<long> Solve(long[] supplies, long[] demands, ReadOnlySpan<long> costs, SolveMonitor monitor)
     {
