@@ -1,4 +1,5 @@
 using System.Numerics;
+using Penstock.Collections;
 using Penstock.Model;
 
 namespace Penstock.Classical.Transport.Simplex;

@@ -172,14 +172,14 @@ internal sealed class TransportBasis<T>
             int child = firstChild[node];
             if (child < 0)
             {
-                tour[count++] = TourPotentials<T>.StopDown(node, nodes.Length) + 1;
+                tour[count++] = TourPotentials<T>.DartDown(node, nodes.Length) + 1;
                 node = nodes[node].Parent;
                 continue;
             }
 
             firstChild[node] = sibling[child];
             potentials[child] += potentials[node];
-            tour[count++] = TourPotentials<T>.StopDown(child, nodes.Length);
+            tour[count++] = TourPotentials<T>.DartDown(child, nodes.Length);
             tour[count++] = node = child;
         }
 

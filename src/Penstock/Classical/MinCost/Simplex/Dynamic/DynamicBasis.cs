@@ -1,4 +1,5 @@
 using System.Numerics;
+using Penstock.Collections;
 
 namespace Penstock.Classical.MinCost.Simplex.Dynamic;
 
@@ -22,7 +23,7 @@ internal sealed class DynamicBasis<TFlow, TCost>
         edges = new Edge[tree.Count];
         for (int node = 1; node < tree.Count; node++)
             edges[node] = new Edge(tree.Links[node], tree[node].Parent, node);
-        Potentials = new TourPotentials<TCost>(TourOf(tree), potentials.AsSpan(0, tree.Count));
+        Potentials = new TourPotentials<TCost>(TourOf(tree), potentials[..tree.Count]);
     }
 
     public TourPotentials<TCost> Potentials { get; }
@@ -70,11 +71,11 @@ internal sealed class DynamicBasis<TFlow, TCost>
 
         var topDown = new int[edges.Length - 1];
         int listed = 0;
-        foreach (int stop in Potentials.ListFrom(BasisTree<TFlow>.Root))
+        foreach (int token in Potentials.ListFrom(BasisTree<TFlow>.Root))
         {
-            if (stop < edges.Length)
+            if (token < edges.Length)
                 continue;
-            var (edge, way) = Math.DivRem(stop - edges.Length, 2);
+            var (edge, way) = Math.DivRem(token - edges.Length, 2);
             var (roomUp, roomDown, isTurned) = paths.Read(edge);
             if (way != (isTurned ? 1 : 0))
                 continue;
@@ -96,9 +97,9 @@ internal sealed class DynamicBasis<TFlow, TCost>
             tour[listed++] = node;
             int next = tree.Next[node];
             for (; node != tree[next].Parent; node = tree[node].Parent)
-                tour[listed++] = TourPotentials<TCost>.StopDown(node, tree.Count) + 1;
+                tour[listed++] = TourPotentials<TCost>.DartDown(node, tree.Count) + 1;
             if (next != Root)
-                tour[listed++] = TourPotentials<TCost>.StopDown(next, tree.Count);
+                tour[listed++] = TourPotentials<TCost>.DartDown(next, tree.Count);
             node = next;
         }
 

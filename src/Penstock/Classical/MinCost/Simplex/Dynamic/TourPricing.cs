@@ -1,4 +1,5 @@
 using System.Numerics;
+using Penstock.Collections;
 
 namespace Penstock.Classical.MinCost.Simplex.Dynamic;
 
@@ -45,7 +46,7 @@ internal sealed class TourPricing<TCost>(PricedArcs<TCost> arcs, TourPotentials<
     {
         if (neighbourhoods is null)
         {
-            neighbourhoods = new Neighbourhoods(potentials.VertexCount, arcs.Tails, arcs.Heads, arcs.Count);
+            neighbourhoods = new Neighbourhoods(potentials.NodeCount, arcs.Tails, arcs.Heads, arcs.Count);
             isWaiting = new bool[arcs.Count];
         }
 

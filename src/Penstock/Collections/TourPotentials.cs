@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace Penstock.Classical.Transport.Simplex;
+namespace Penstock.Collections;
 
 /// <summary>
 /// The potentials of a spanning tree, kept so that a pivot costs about √n however large a subtree it shifts.
@@ -48,12 +48,12 @@ internal sealed class TourPotentials<T>
         LayBlocks();
     }
 
-    public int VertexCount => ownParts.Length;
+    public int NodeCount => ownParts.Length;
 
     public T this[int node] => ownParts[node] + offsets[blockOf[node]];
 
     /// <summary>The dart down an edge as it entered the tree. The way back is the next number.</summary>
-    public static int StopDown(int edge, int nodeCount) => nodeCount + (2 * edge);
+    public static int DartDown(int edge, int nodeCount) => nodeCount + (2 * edge);
 
     /// <summary>The first arc of most negative reduced cost, or −1. Every tail and head must be a node.</summary>
     public int FindMostNegative(ReadOnlySpan<int> tails, ReadOnlySpan<int> heads, ReadOnlySpan<T> costs, out T least)
@@ -97,7 +97,7 @@ internal sealed class TourPotentials<T>
         if (blockCount + MostCutsInAPivot > MostBlocksPerLength * blockLength || work > tour.Length)
             Compact();
 
-        int down = StopDown(edge, VertexCount);
+        int down = DartDown(edge, NodeCount);
         Isolate(down);
         Isolate(down + 1);
         CutBefore(placeOf[inner]);
