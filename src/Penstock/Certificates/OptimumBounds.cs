@@ -41,25 +41,18 @@ internal sealed class OptimumBounds
         this.plan = plan;
         (Cost, double noise, moving) = CostOf(plan);
 
-        var moved = new DoubleDouble[problem.PointCount];
-        int firstSink = problem.From.Count;
-        foreach (var (from, to, amount) in plan)
-        {
-            moved[from] += amount;
-            moved[firstSink + to] += amount;
-        }
-
-        var (unsent, worstSource) = Misses(moved, 0, firstSink);
-        var (unfilled, worstSink) = Misses(moved, firstSink, moved.Length);
+        var moved = new CompensatedSum[Math.Max(problem.From.Count, problem.To.Count)];
+        var (unsent, worstSource) = Misses(moved, ofSinks: false);
+        Array.Clear(moved);
+        var (unfilled, worstSink) = Misses(moved, ofSinks: true);
         QuickUpper = Cost + noise + CostOfMisplacing(unsent + unfilled + (8 * DoubleNoise * problem.Total));
 
         // Limits are rounded along with the mass that moves, after each is cut to twice that mass.
         double roundedMass = problem.Limits == Balance.Exact
             ? 1
-            : Math.Min(Math.Max(problem.From.Total, problem.To.Total) / problem.Total, 2.0 * moved.Length);
-        double most = problem.Total * (MostMisplaced + (moved.Length * MisplacedPerPoint * roundedMass));
-        int worst = unsent > most ? worstSource : worstSink;
-        Misplaced = unsent > most || unfilled > most ? (worst, moved[worst].Value) : null;
+            : Math.Min(Math.Max(problem.From.Total, problem.To.Total) / problem.Total, 2.0 * problem.PointCount);
+        double most = problem.Total * (MostMisplaced + (problem.PointCount * MisplacedPerPoint * roundedMass));
+        Misplaced = unsent > most ? worstSource : unfilled > most ? worstSink : null;
     }
 
     /// <summary>Σ amount × distance.</summary>
@@ -85,21 +78,11 @@ internal sealed class OptimumBounds
     /// <summary>No optimum is less, if no pair is too cheap for the <see cref="Relaxed"/> potentials.</summary>
     public double Lower(double[] potentials)
     {
-        DoubleDouble sum = 0;
-        double sizes = 0, highest = 0;
-        for (int point = 0; point < potentials.Length; point++)
-        {
-            double due = problem.DueOf(point);
-            if (due == 0)
-                continue;
-            double worth = Worth(potentials, point);
-            sum += due * worth;
-            sizes += due * Math.Abs(worth);
-            highest = double.MaxNative(highest, Math.Abs(worth));
-        }
-
+        var (given, givenSizes, highestGiven) = WorthOfSide(potentials, ofSinks: false);
+        var (taken, takenSizes, highestTaken) = WorthOfSide(potentials, ofSinks: true);
+        double sizes = givenSizes + takenSizes, highest = Math.Max(highestGiven, highestTaken);
         double underflows = (potentials.Length * (1 + highest)) + problem.Total;
-        return sum.Value - (2 * distances.Noise * sizes) - (Underflow * underflows);
+        return (given + taken).Value - (2 * distances.Noise * sizes) - (Underflow * underflows);
     }
 
     /// <summary>
@@ -111,7 +94,7 @@ internal sealed class OptimumBounds
         var relaxed = new double[potentials.Length];
         for (int point = 0; point < relaxed.Length; point++)
         {
-            double worth = Worth(potentials, point) * distances.Unit;
+            double worth = Worth(potentials[point], point >= problem.From.Count, problem.IsLimit(point)) * distances.Unit;
             worth -= distances.Noise * Math.Abs(worth);
             relaxed[point] = point < problem.From.Count ? -worth : worth;
         }
@@ -129,10 +112,32 @@ internal sealed class OptimumBounds
     }
 
     /// <summary>What a unit of a point's mass adds to the dual bound. That of a limit never adds.</summary>
-    private double Worth(double[] potentials, int point)
+    private static double Worth(double potential, bool isSink, bool isLimit)
     {
-        double worth = point < problem.From.Count ? -potentials[point] : potentials[point];
-        return problem.IsLimit(point) ? Math.Min(worth, 0) : worth;
+        double worth = isSink ? potential : -potential;
+        return isLimit ? Math.Min(worth, 0) : worth;
+    }
+
+    private (Distribution Side, int First) SideOf(bool ofSinks) =>
+        ofSinks ? (problem.To, problem.From.Count) : (problem.From, 0);
+
+    private (CompensatedSum Sum, double Sizes, double Highest) WorthOfSide(double[] potentials, bool ofSinks)
+    {
+        var (side, first) = SideOf(ofSinks);
+        var (masses, dues, isLimit) = (side.Masses, problem.Dues(side), problem.IsLimit(first));
+        CompensatedSum sum = default;
+        double sizes = 0, highest = 0;
+        for (int point = 0; point < masses.Length; point++)
+        {
+            if (masses[point] == 0)
+                continue;
+            double due = dues.Of(masses[point]), worth = Worth(potentials[first + point], ofSinks, isLimit);
+            sum += due * worth;
+            sizes += due * Math.Abs(worth);
+            highest = double.MaxNative(highest, Math.Abs(worth));
+        }
+
+        return (sum, sizes, highest);
     }
 
     private double CostOfMisplacing(double mass) => mass == 0 || distances.Diameter == 0
@@ -141,7 +146,7 @@ internal sealed class OptimumBounds
 
     private (double Cost, double Noise, double Moving) CostOf(Shipment[] moves)
     {
-        DoubleDouble cost = 0;
+        CompensatedSum cost = default;
         double underflows = 0, mass = 0;
         foreach (var (from, to, amount) in moves)
         {
@@ -156,21 +161,25 @@ internal sealed class OptimumBounds
         return (cost.Value, (distances.Noise * cost.Value) + (Underflow * underflows), mass);
     }
 
-    private (double Sum, int Worst) Misses(DoubleDouble[] moved, int start, int end)
+    private (double Sum, (int Point, double Moved) Worst) Misses(CompensatedSum[] moved, bool ofSinks)
     {
-        bool isLimit = problem.IsLimit(start);
+        foreach (var (from, to, amount) in plan)
+            moved[ofSinks ? to : from] += amount;
+
+        var (side, first) = SideOf(ofSinks);
+        var (masses, dues, isLimit) = (side.Masses, problem.Dues(side), problem.IsLimit(first));
         double sum = 0, most = 0;
-        int worst = start;
-        for (int point = start; point < end; point++)
+        int worst = 0;
+        for (int point = 0; point < masses.Length; point++)
         {
-            double excess = moved[point].Value - problem.DueOf(point);
+            double excess = moved[point].Value - dues.Of(masses[point]);
             double miss = isLimit ? double.MaxNative(excess, 0) : Math.Abs(excess);
             sum += miss;
             if (miss > most)
                 (most, worst) = (miss, point);
         }
 
-        return (sum * (1 + ((end - start) * DoubleNoise)), worst);
+        return (sum * (1 + (masses.Length * DoubleNoise)), (first + worst, moved[worst].Value));
     }
 
     /// <summary>The median among some of the plan's points that lie apart, which a few far ones do not sway.</summary>

@@ -19,6 +19,10 @@ internal sealed class PotentialTree
     private const int LeafSize = 8;
     private const int MembersBetweenPolls = 1024;
 
+    // The square of a share of a box's width. Across a set that is thinner, a slope would only follow rounding.
+    private const double ThinnestFitted = 1e-24;
+    private const double NearlyUnitSlope = 1e-6;
+
     // An arc's slope against its chord grows without limit at the antipode, so no tangent is taken past this many radii.
     private const double LongestTangentChord = 1.9;
     private const double SphereNoise = 64 * PairDistances.DoubleNoise * PairDistances.EarthRadius;
@@ -105,11 +109,14 @@ internal sealed class PotentialTree
         }
 
         for (int axis = 0; axis < sides.Length; axis++)
+            steepness += Math.Abs(sides[axis].Slope) * sides[axis].Width;
+        steepness += Fit(held, heights, sides, widest, widest);
+        for (int axis = 0; axis < sides.Length; axis++)
         {
-            double trend = Trend(held, heights, axis, sides[axis].Low);
-            Tilt(held, heights, axis, sides[axis].Low, trend);
-            steepness += (Math.Abs(sides[axis].Slope) + Math.Abs(trend)) * sides[axis].Width;
-            sides[axis] = AlongDiagonal(held, sides, axis, widest) with { Slope = sides[axis].Slope + trend };
+            if (axis == widest || sides[axis].Width == 0)
+                continue;
+            steepness += Fit(held, heights, sides, axis, widest);
+            sides[axis] = AlongDiagonal(held, sides[axis], axis, sides[widest], widest);
         }
 
         double height = double.NegativeInfinity;
@@ -139,11 +146,8 @@ internal sealed class PotentialTree
     }
 
     /// <summary>Finds which way an axis runs as the widest one rises, and how far members stray from that.</summary>
-    private Side AlongDiagonal(ReadOnlySpan<int> held, Side[] sides, int axis, int widest)
+    private Side AlongDiagonal(ReadOnlySpan<int> held, Side side, int axis, Side lead, int widest)
     {
-        var (side, lead) = (sides[axis], sides[widest]);
-        if (axis == widest || side.Width == 0)
-            return side;
         double ratio = side.Width / lead.Width, offRising = 0, offFalling = 0;
         foreach (int member in held)
         {
@@ -161,27 +165,54 @@ internal sealed class PotentialTree
             heights[at] -= slope * (PlaceOf(held[at], axis) - low);
     }
 
-    /// <summary>The slope of the heights along an axis, by least squares.</summary>
-    private double Trend(ReadOnlySpan<int> held, ReadOnlySpan<double> heights, int axis, double low)
+    /// <summary>
+    /// Tilts the plane, by least squares, along the part of an axis that does not follow the widest one. Thin sets of
+    /// members are then fitted as well as round ones. Gives the size of the change, for its rounding.
+    /// </summary>
+    private double Fit(ReadOnlySpan<int> held, Span<double> heights, Side[] sides, int axis, int widest)
     {
-        double mean = 0, variance = 0, covariance = 0;
-        foreach (int member in held)
-            mean += PlaceOf(member, axis) - low;
-        mean /= held.Length;
-        for (int at = 0; at < held.Length; at++)
+        var (side, lead) = (sides[axis], sides[widest]);
+        double lean = 0;
+        if (axis != widest)
         {
-            double offset = PlaceOf(held[at], axis) - low - mean;
-            variance += offset * offset;
-            covariance += offset * (heights[at] - heights[0]);
+            double leadSum = 0, sum = 0, leadSquares = 0, products = 0;
+            foreach (int member in held)
+            {
+                double along = PlaceOf(member, widest) - lead.Low, offset = PlaceOf(member, axis) - side.Low;
+                (leadSum, sum) = (leadSum + along, sum + offset);
+                (leadSquares, products) = (leadSquares + (along * along), products + (along * offset));
+            }
+
+            lean = (products - (leadSum * sum / held.Length)) / (leadSquares - (leadSum * leadSum / held.Length));
         }
 
-        return double.IsFinite(covariance / variance) ? covariance / variance : 0;
+        double Across(int member) => PlaceOf(member, axis) - side.Low - (lean * (PlaceOf(member, widest) - lead.Low));
+        double first = Across(held[0]), total = 0, squares = 0, rises = 0, covariance = 0;
+        for (int at = 0; at < held.Length; at++)
+        {
+            double offset = Across(held[at]) - first, rise = heights[at] - heights[0];
+            (total, squares) = (total + offset, squares + (offset * offset));
+            (rises, covariance) = (rises + rise, covariance + (offset * rise));
+        }
+
+        double variance = squares - (total * total / held.Length);
+        double trend = (covariance - (total * rises / held.Length)) / variance;
+        if (!double.IsFinite(trend) || !(variance > ThinnestFitted * side.Width * side.Width * held.Length))
+            return 0;
+        for (int at = 0; at < held.Length; at++)
+            heights[at] -= trend * Across(held[at]);
+        sides[axis] = side with { Slope = side.Slope + trend };
+        sides[widest] = sides[widest] with { Slope = sides[widest].Slope - (trend * lean) };
+        return Math.Abs(trend) * (side.Width + (Math.Abs(lean) * lead.Width));
     }
 
     private int? Find(Box box, int other, double level)
     {
         Work++;
-        if (Highest(box, otherPlaces.AsSpan(other * dimensions, dimensions)) <= level)
+        var origin = otherPlaces.AsSpan(other * dimensions, dimensions);
+        if (Highest(box, origin, Tangent(box.Sides, origin)) <= level)
+            return null;
+        if (AlongSlope(box.Sides) is { } parallel && Highest(box, origin, parallel) <= level)
             return null;
         if (box is { Lower: { } lower, Upper: { } upper })
             return Find(lower, other, level) ?? Find(upper, other, level);
@@ -197,11 +228,11 @@ internal sealed class PotentialTree
     }
 
     /// <summary>No member of the box has a greater potential minus distance.</summary>
-    private double Highest(Box box, ReadOnlySpan<double> origin)
+    private double Highest(Box box, ReadOnlySpan<double> origin, (double, double) tangent)
     {
         var sides = box.Sides;
         bool isManhattan = distances.Metric == Metric.Manhattan;
-        var (atOrigin, perContact) = Tangent(sides, origin);
+        var (atOrigin, perContact) = tangent;
         double highest = box.Height - atOrigin, size = Math.Abs(atOrigin);
         double atCorner = 0, atStart = 0, atEnd = 0, astray = 0;
         for (int axis = 0; axis < sides.Length; axis++)
@@ -253,6 +284,24 @@ internal sealed class PotentialTree
         double sine = Math.Min(length / PairDistances.EarthRadius, LongestTangentChord) / 2;
         double steepness = 1 / Math.Sqrt(1 - (sine * sine));
         return ((2 * PairDistances.EarthRadius * (Math.Asin(sine) - (steepness * sine))) - SphereNoise, steepness / length);
+    }
+
+    /// <summary>
+    /// Straight distances tie along a ray, where the potentials rise at a slope of 1. The tangent in that direction is
+    /// then parallel to the box's plane.
+    /// </summary>
+    private (double AtOrigin, double PerContact)? AlongSlope(Side[] sides)
+    {
+        if (distances.Metric != Metric.Euclidean)
+            return null;
+        double squares = 0;
+        for (int axis = 0; axis < sides.Length; axis++)
+        {
+            contact[axis] = sides[axis].Slope;
+            squares += contact[axis] * contact[axis];
+        }
+
+        return Math.Abs(squares - 1) < NearlyUnitSlope ? (0, 1 / Math.Sqrt(squares)) : null;
     }
 
     private readonly record struct Side(double Low, double Width, double Slope, bool Falls, double Stray);

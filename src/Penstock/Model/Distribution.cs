@@ -21,7 +21,7 @@ public sealed class Distribution
         Dimensions = dimensions;
         Masses = masses;
         Shape = shape;
-        DoubleDouble total = 0;
+        CompensatedSum total = default;
         foreach (double mass in masses)
             total += mass;
         Total = total.Value;

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Penstock.Collections;
 
 namespace Penstock.Model;
@@ -93,7 +94,14 @@ internal sealed class PairDistances
 
     public ReadOnlySpan<double> Sink(int point) => Sinks.AsSpan(point * Dimensions, Dimensions);
 
-    public double Between(int from, int to) => Between(Source(from), Sink(to));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Between(int from, int to)
+    {
+        if (Dimensions > 1)
+            return Between(Source(from), Sink(to));
+        double gap = Math.Abs(Sinks[to] - Sources[from]);
+        return Metric == Metric.Squared && gap > 0 ? double.MaxNative(gap * gap, double.Epsilon) : gap;
+    }
 
     /// <summary>It is 0 only for points that coincide, even where a square underflows.</summary>
     public double Between(ReadOnlySpan<double> from, ReadOnlySpan<double> to)

@@ -46,13 +46,13 @@ internal sealed record TransportProblem(
     public bool IsLimit(int point) => Limits == (point < From.Count ? Balance.Surplus : Balance.Shortage);
 
     /// <summary>What a point is to send or receive. It is 0 only if the point has no mass.</summary>
-    public double DueOf(int point)
-    {
-        var (side, at) = point < From.Count ? (From, point) : (To, point - From.Count);
-        double mass = side.Masses[at];
-        return mass == 0 || Limits != Balance.Exact ? mass
-            : double.MaxNative(Normalizes ? mass / side.Total : mass * (From.Total / side.Total), double.Epsilon);
-    }
+    public double DueOf(int point) =>
+        point < From.Count ? Dues(From).Of(From.Masses[point]) : Dues(To).Of(To.Masses[point - From.Count]);
+
+    /// <summary>How the masses of one side count.</summary>
+    public MassRatio Dues(Distribution side) => Normalizes ? new(1, side.Total)
+        : Limits == Balance.Exact ? new(From.Total / side.Total, 1)
+        : new(1, 1);
 
     /// <summary>Why there is no transport, or null.</summary>
     /// <param name="first">What to call <see cref="From"/>.</param>
@@ -119,6 +119,12 @@ internal sealed record TransportProblem(
 
         return null;
     }
+}
+
+/// <summary>A ratio in two parts, since that of 1 to a tiny total would overflow.</summary>
+internal readonly record struct MassRatio(double Factor, double Divisor)
+{
+    public double Of(double mass) => mass == 0 ? 0 : double.MaxNative(mass * Factor / Divisor, double.Epsilon);
 }
 
 /// <summary>A transport with its proof.</summary>

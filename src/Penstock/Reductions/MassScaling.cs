@@ -112,6 +112,13 @@ internal sealed class MassScaling
     {
         public static Proportions? Of(Distribution side)
         {
+            if (side.Masses.AsSpan().IndexOfAnyExcept(side.Masses[0]) < 0)
+            {
+                bool isShort = DecimalPlaces.Of(side.Masses.AsSpan(0, 1)) is not null;
+                var total = isShort ? (ExactNumber)side.Masses[0] * (long)side.Count : (ExactNumber?)null;
+                return new Proportions(Arrays.Filled(side.Count, 1L), side.Count, total);
+            }
+
             if (DecimalPlaces.Of(side.Masses) is not { } places)
             {
                 double some = Array.Find(side.Masses, mass => mass > 0);

@@ -34,7 +34,8 @@ internal static class TransportEngines
             ? mapping.MapBack(new LineEngine(line, masses, monitor).Solve(), masses)
             : null;
 
-        if (best is null || (!best.IsOptimal && distances.Dimensions > 1))
+        double work = (double)problem.From.Count * problem.To.Count * distances.Dimensions;
+        if (best is null || (!best.IsFine && distances.Dimensions > 1 && (!best.IsOptimal || work <= MostWorkToProve)))
         {
             bool isDense = IsDense(problem.From, masses.Sources) && IsDense(problem.To, masses.Sinks);
             for (var costs = new DistanceScaling(problem, distances, keepsGrid: isDense); costs is not null;)
@@ -46,7 +47,6 @@ internal static class TransportEngines
             }
         }
 
-        double work = (double)problem.From.Count * problem.To.Count * distances.Dimensions;
         if (best!.IsFine || work > (best.IsOptimal ? MostWorkToRefine : MostWorkToProve))
             return best;
         var (moves, potentials) = new BigIntegerSimplex(problem, distances, best.Claim, monitor).Solve();

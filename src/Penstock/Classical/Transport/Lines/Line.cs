@@ -14,8 +14,10 @@ namespace Penstock.Classical.Transport.Lines;
 /// <param name="IsWhole">Whether all costs are whole numbers that doubles hold.</param>
 internal sealed record Line(double[] Sources, double[] Sinks, bool IsSquared, double Slack, bool IsWhole)
 {
-    // How far points may be off a line, as a share of their coordinates: what rounding them explains.
-    private const double MostStray = 16 * PairDistances.DoubleNoise;
+    // How far points may be off a line, as a share of its length. The error that this makes is measured afterwards. Unless
+    // distances are squared, it is only about the square of that share.
+    private const double MostStray = 1e-9;
+    private const double MostStraightStray = 1e-3;
 
     // Nearly all clouds show in so few points that they are no line.
     private const int FirstPoints = 3;
@@ -138,7 +140,7 @@ internal sealed record Line(double[] Sources, double[] Sinks, bool IsSquared, do
         private static Axis? Through(ReadOnlySpan<double> points, PairDistances distances, bool isWhole)
         {
             double[] origin = points[..distances.Dimensions].ToArray();
-            double longest = 0, size = 0;
+            double longest = 0, width = 0;
             int furthest = 0, widest = 0;
             for (int start = origin.Length; start < points.Length; start += origin.Length)
             {
@@ -156,10 +158,11 @@ internal sealed record Line(double[] Sources, double[] Sinks, bool IsSquared, do
             for (int axis = 0; axis < origin.Length; axis++)
             {
                 direction[axis] = (points[furthest + axis] - origin[axis]) * scale;
-                size = double.MaxNative(size, double.MaxNative(-distances.Low[axis], distances.High[axis]));
+                width = double.MaxNative(width, distances.High[axis] - distances.Low[axis]);
             }
 
-            return new Axis(origin, direction, widest, isWhole ? 0 : MostStray * size);
+            double share = isWhole ? 0 : distances.Metric == Metric.Squared ? MostStray : MostStraightStray;
+            return new Axis(origin, direction, widest, share * width);
         }
     }
 }

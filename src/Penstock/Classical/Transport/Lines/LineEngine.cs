@@ -8,16 +8,15 @@ namespace Penstock.Classical.Transport.Lines;
 /// <summary>
 /// Transport on a line, by sorting and merging. A cost that is convex in the gap never gains from two moves that cross
 /// (Monge's condition), so the sources in order fill the sinks in order. The pairs that this visits form a staircase,
-/// and potentials that are tight along any staircase hold for all pairs. They are long sums, so they are kept in twice a
-/// double's digits.
+/// and potentials that are tight along any staircase hold for all pairs. They are long sums, so they are compensated.
 /// </summary>
 internal sealed class LineEngine(Line line, MassScaling masses, SolveMonitor monitor)
 {
-    // What one step of the staircase can lose, as a share of the potentials.
-    private const double StepNoise = 64 * PairDistances.DoubleNoise * PairDistances.DoubleNoise;
+    // A staircase of n steps loses at most n² times this share of the potentials.
+    private const double StepNoise = 16 * PairDistances.DoubleNoise * PairDistances.DoubleNoise;
 
-    private readonly SortedPlaces sources = new(line.Sources);
-    private readonly SortedPlaces sinks = new(line.Sinks);
+    private readonly SortedPlaces sources = new(line.Sources, masses.Sources);
+    private readonly SortedPlaces sinks = new(line.Sinks, masses.Sinks);
 
     public StepPlan Solve()
     {
@@ -34,7 +33,7 @@ internal sealed class LineEngine(Line line, MassScaling masses, SolveMonitor mon
                 potentials[point] += point < firstSink ? -own[point] : own[point];
         }
 
-        double drift = line.IsWhole ? 0 : potentials.Length * ((StepNoise * highest) + double.Epsilon);
+        double drift = line.IsWhole ? 0 : potentials.Length * ((StepNoise * potentials.Length * highest) + double.Epsilon);
         return new StepPlan(moves, potentials, line.Slack + drift);
     }
 
@@ -42,11 +41,11 @@ internal sealed class LineEngine(Line line, MassScaling masses, SolveMonitor mon
     private WholeMove[] Climb(double[] potentials)
     {
         int[] senders = sources.Points, receivers = sinks.Points;
-        long[] supplies = masses.Sources, demands = masses.Sinks;
+        long[] supplies = sources.Masses, demands = sinks.Masses;
         var starts = new int[senders.Length + 1];
         var moves = GC.AllocateUninitializedArray<WholeMove>(CountMoves(starts));
-        long supply = supplies[senders[0]], demand = demands[receivers[0]];
-        DoubleDouble tail = 0, head = Cost(0, 0);
+        long supply = supplies[0], demand = demands[0];
+        CompensatedSum tail = default, head = Cost(0, 0);
         for (int source = 0, sink = 0; ;)
         {
             monitor.PollSeldom(source + sink);
@@ -67,30 +66,30 @@ internal sealed class LineEngine(Line line, MassScaling masses, SolveMonitor mon
                 head = tail + Cost(source, sink + 1);
             else
                 return moves;
-            supply = sourceEnds ? supplies[senders[++source]] : supply;
-            demand = sinkEnds ? demands[receivers[++sink]] : demand;
+            supply = sourceEnds ? supplies[++source] : supply;
+            demand = sinkEnds ? demands[++sink] : demand;
         }
     }
 
     /// <summary>Finds where each source's moves start.</summary>
     private int CountMoves(int[] starts)
     {
-        long[] supplies = masses.Sources, demands = masses.Sinks;
-        int[] receivers = sinks.Points;
+        long[] supplies = sources.Masses, demands = sinks.Masses;
+        int[] senders = sources.Points;
         long room = 0;
         int sink = 0;
-        foreach (int from in sources.Points)
+        for (int source = 0; source < supplies.Length; source++)
         {
-            long supply = supplies[from];
+            long supply = supplies[source];
             int count = supply > 0 && room > 0 ? 1 : 0;
             for (room -= supply; room < 0; sink++)
             {
-                long demand = demands[receivers[sink]];
+                long demand = demands[sink];
                 count += demand > 0 ? 1 : 0;
                 room += demand;
             }
 
-            starts[from + 1] = count;
+            starts[senders[source] + 1] = count;
         }
 
         for (int from = 1; from < starts.Length; from++)
@@ -102,7 +101,9 @@ internal sealed class LineEngine(Line line, MassScaling masses, SolveMonitor mon
     /// Where a source and a sink end together, the staircase may turn either way, and any potential between those two
     /// holds. The one nearest 0 keeps a wide gap, which no mass crosses, from swamping the distances beyond it.
     /// </summary>
-    private (DoubleDouble Tail, DoubleDouble Head) RoundCorner(int source, int sink, DoubleDouble tail, DoubleDouble head)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (CompensatedSum Tail, CompensatedSum Head) RoundCorner(
+        int source, int sink, CompensatedSum tail, CompensatedSum head)
     {
         var next = Cost(source + 1, sink + 1);
         var least = head - Cost(source + 1, sink);
@@ -110,19 +111,19 @@ internal sealed class LineEngine(Line line, MassScaling masses, SolveMonitor mon
             return (least, least + next);
         var highestHead = tail + Cost(source, sink + 1);
         var most = highestHead - next;
-        return most.Value < 0 ? (most, highestHead) : (0, next);
+        return most.Value < 0 ? (most, highestHead) : (default, next);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private DoubleDouble Cost(int source, int sink)
+    private CompensatedSum Cost(int source, int sink)
     {
         if (line.Distances is { } distances)
-            return distances.Between(sources.Points[source], sinks.Points[sink]);
-        var gap = (DoubleDouble)sinks.Places[sink] - sources.Places[source];
+            return new CompensatedSum(distances.Between(sources.Points[source], sinks.Points[sink]), 0);
+        var gap = new CompensatedSum(sinks.Places[sink], 0) + -sources.Places[source];
         if (!line.IsSquared)
-            return gap.Value < 0 ? -gap : gap;
-        double square = gap.Value * gap.Value;
-        return new DoubleDouble(
-            square, Math.FusedMultiplyAdd(gap.Value, gap.Value, -square) + (2 * gap.Value * gap.Remainder));
+            return new CompensatedSum(Math.Abs(gap.Rough), Math.CopySign(1, gap.Rough) * gap.Lost);
+        double square = gap.Rough * gap.Rough;
+        return new CompensatedSum(
+            square, Math.FusedMultiplyAdd(gap.Rough, gap.Rough, -square) + (2 * gap.Rough * gap.Lost));
     }
 }

@@ -1,6 +1,6 @@
 namespace Penstock.Classical.Transport.Lines;
 
-/// <summary>Places on a line in ascending order, with the number that each had.</summary>
+/// <summary>Places on a line in ascending order, with the number and the mass that each had.</summary>
 internal sealed class SortedPlaces
 {
     private const int DigitBits = 11;
@@ -10,48 +10,46 @@ internal sealed class SortedPlaces
     /// Sorts by two digits of the way from the least place to the greatest, in linear time, and then by comparison among
     /// places that share both. So no spread of places is slower than a comparison sort.
     /// </summary>
-    public SortedPlaces(double[] places)
+    public SortedPlaces(double[] places, long[] masses)
     {
-        Points = GC.AllocateUninitializedArray<int>(places.Length);
-        Places = GC.AllocateUninitializedArray<double>(places.Length);
         double low = places[0], high = low;
         foreach (double place in places)
-            (low, high) = (double.MinNative(low, place), double.MaxNative(high, place));
-        double scale = double.MinNative(((Digits * Digits) - 1) / (high - low), double.MaxValue);
-        if (places.Length < Digits)
         {
-            for (int point = 0; point < places.Length; point++)
-                (Points[point], Places[point]) = (point, places[point]);
-            Places.AsSpan().Sort(Points.AsSpan());
-            return;
+            if (place < low || place > high)
+                (low, high) = (Math.Min(low, place), Math.Max(high, place));
         }
 
-        SortByDigits(places, low, scale);
-        for (int at = 1; at < Places.Length; at++)
-        {
-            if (Places[at - 1] <= Places[at])
-                continue;
-            int key = KeyOf(Places[at], low, scale), start = at - 1;
-            while (start > 0 && KeyOf(Places[start - 1], low, scale) == key)
-                start--;
-            while (at + 1 < Places.Length && KeyOf(Places[at + 1], low, scale) == key)
-                at++;
-            Places.AsSpan(start..(at + 1)).Sort(Points.AsSpan(start..(at + 1)));
-        }
+        // The array of masses is first the room for the sort.
+        Masses = GC.AllocateUninitializedArray<long>(places.Length);
+        double scale = places.Length < Digits ? 0 : Math.Min(((Digits * Digits) - 1) / (high - low), double.MaxValue);
+        Points = scale == 0 ? [.. Enumerable.Range(0, places.Length)] : OrderByDigits(places, low, scale, Masses);
+        Places = GC.AllocateUninitializedArray<double>(places.Length);
+        Gather(places, Points, Places);
+        SortRuns(Places, Points, low, scale);
+        Gather(masses, Points, Masses);
     }
 
     public double[] Places { get; }
 
     public int[] Points { get; }
 
+    public long[] Masses { get; }
+
     private static int KeyOf(double place, double low, double scale) => (int)((place - low) * scale);
 
-    private void SortByDigits(double[] places, double low, double scale)
+    private static void Gather<T>(T[] values, int[] points, T[] sorted)
+    {
+        for (int at = 0; at < points.Length; at++)
+            sorted[at] = values[points[at]];
+    }
+
+    private static int[] OrderByDigits(double[] places, double low, double scale, long[] byLowDigit)
     {
         int[] lowStarts = new int[Digits + 1], highStarts = new int[Digits + 1];
-        foreach (double place in places)
+        int[] keys = GC.AllocateUninitializedArray<int>(places.Length);
+        for (int point = 0; point < keys.Length; point++)
         {
-            int key = KeyOf(place, low, scale);
+            int key = keys[point] = KeyOf(places[point], low, scale);
             lowStarts[(key & (Digits - 1)) + 1]++;
             highStarts[(key >> DigitBits) + 1]++;
         }
@@ -62,13 +60,26 @@ internal sealed class SortedPlaces
             highStarts[digit + 1] += highStarts[digit];
         }
 
-        var byLowDigit = GC.AllocateUninitializedArray<int>(places.Length);
-        for (int point = 0; point < places.Length; point++)
-            byLowDigit[lowStarts[KeyOf(places[point], low, scale) & (Digits - 1)]++] = point;
-        foreach (int point in byLowDigit)
+        for (int point = 0; point < keys.Length; point++)
+            byLowDigit[lowStarts[keys[point] & (Digits - 1)]++] = ((long)(keys[point] >> DigitBits) << 32) + point;
+        int[] points = keys;
+        foreach (long entry in byLowDigit)
+            points[highStarts[(int)(entry >> 32)]++] = (int)entry;
+        return points;
+    }
+
+    private static void SortRuns(Span<double> places, Span<int> points, double low, double scale)
+    {
+        for (int at = 1; at < places.Length; at++)
         {
-            int rank = highStarts[KeyOf(places[point], low, scale) >> DigitBits]++;
-            (Points[rank], Places[rank]) = (point, places[point]);
+            if (places[at - 1] <= places[at])
+                continue;
+            int key = KeyOf(places[at], low, scale), start = at - 1;
+            while (start > 0 && KeyOf(places[start - 1], low, scale) == key)
+                start--;
+            while (at + 1 < places.Length && KeyOf(places[at + 1], low, scale) == key)
+                at++;
+            places[start..(at + 1)].Sort(points[start..(at + 1)]);
         }
     }
 }

@@ -9,6 +9,11 @@ namespace Penstock.Classical.Transport.Multiscale;
 /// its points, price(y) ≤ height + slope · (y − corner). The least of cost(x, y) minus that plane, over the box, has a
 /// closed form, and most boxes are passed over because of it. A level plane would do only where mass moves little:
 /// prices climb at the rate of the cost, so they are steep wherever mass moves far.
+/// <para>
+/// Where pairs nearly tie, few boxes are passed over, and all seekers have the same few best partners, so a search is
+/// slow and brings few pivots. Then searches scatter: each seeker takes the boxes in an order of its own, and stops at
+/// the first partners that are good enough.
+/// </para>
 /// </summary>
 internal sealed class PartnerTree : IPartnerSearch
 {
@@ -16,6 +21,14 @@ internal sealed class PartnerTree : IPartnerSearch
     private const int ManyDimensions = 6;
     private const double SlopeNoise = 1.0 / (1L << 50);
     private const int SeekersPerTask = 16;
+
+    // Searches scatter once they scan more than one leaf in this many, in a tree with enough leaves to tell.
+    private const int ScannedShare = 8;
+    private const int FewestLeavesToScatter = 32;
+    private const int LeavesWhenScattered = 2;
+
+    // 2^32 ÷ the golden ratio, whose multiples spread evenly.
+    private const uint GoldenShare = 2654435761;
 
     // In radii. An arc's slope against its chord grows without limit at the antipode.
     private const double LongestTangentChord = 1.9;
@@ -40,6 +53,10 @@ internal sealed class PartnerTree : IPartnerSearch
     // The coordinates by axis, and the prices, in the tree's order. Each has two vectors' worth of padding.
     private readonly double[] columns;
     private readonly double[] prices;
+
+    private long leavesScanned;
+    private uint round;
+    private bool scatters;
 
     public PartnerTree(PointSet seekers, PointSet partners, GroundCost cost, int threads, SolveMonitor monitor)
     {
@@ -79,6 +96,8 @@ internal sealed class PartnerTree : IPartnerSearch
         for (int at = 0; at < order.Length; at++)
             prices[at] = partnerPrices[order[at]];
         FitPlanes();
+        round++;
+        leavesScanned = 0;
 
         int tasks = (seekers.Count + SeekersPerTask - 1) / SeekersPerTask;
         int batch = (int)Math.Clamp(MostWorkInABatch / SeekersPerTask / columns.Length, 1, tasks);
@@ -93,6 +112,7 @@ internal sealed class PartnerTree : IPartnerSearch
                 Serve(first, end, seekerPrices);
         }
 
+        scatters |= leafCount >= FewestLeavesToScatter && leavesScanned * ScannedShare > (long)seekers.Count * leafCount;
         return found;
     }
 
@@ -104,14 +124,17 @@ internal sealed class PartnerTree : IPartnerSearch
     private void Serve(int firstTask, int endTask, long[] seekerPrices)
     {
         Span<double> values = stackalloc double[Width];
+        long scanned = 0;
         int end = Math.Min(seekers.Count, endTask * SeekersPerTask);
         for (int seeker = firstTask * SeekersPerTask; seeker < end; seeker++)
         {
             var partners = found.AsSpan(seeker * Width, Width);
             partners.Fill(-1);
             values.Fill(seekerPrices[seeker] - cost.Tolerance);
-            Search(seekers[seeker], values, partners);
+            scanned += Search(seekers[seeker], values, partners, ((uint)seeker + (round * round * GoldenShare)) * GoldenShare);
         }
+
+        Interlocked.Add(ref leavesScanned, scanned);
     }
 
     private (int Start, int End) RangeOf(int box)
@@ -186,8 +209,10 @@ internal sealed class PartnerTree : IPartnerSearch
         }
     }
 
-    private void Search(ReadOnlySpan<double> seeker, Span<double> values, Span<int> partners)
+    /// <summary>Gives the leaves that it scanned. If it scatters, the bits of the turns choose its way.</summary>
+    private int Search(ReadOnlySpan<double> seeker, Span<double> values, Span<int> partners, uint turns)
     {
+        int scanned = 0;
         Span<(int Box, double Bound)> waiting = stackalloc (int, double)[32];
         waiting[0] = (1, double.NegativeInfinity);
         for (int count = 1; count > 0;)
@@ -198,14 +223,18 @@ internal sealed class PartnerTree : IPartnerSearch
             if (box >= leafCount)
             {
                 Scan(box, seeker, values, partners);
+                if (++scanned >= LeavesWhenScattered && scatters && partners[^1] >= 0)
+                    break;
                 continue;
             }
 
             double left = Bound(2 * box, seeker), right = Bound((2 * box) + 1, seeker);
-            int nearer = left <= right ? 0 : 1;
-            waiting[count++] = ((2 * box) + 1 - nearer, double.MaxNative(left, right));
-            waiting[count++] = ((2 * box) + nearer, double.MinNative(left, right));
+            int first = scatters ? (int)(turns << BitOperations.Log2((uint)box) >> 31) : left <= right ? 0 : 1;
+            waiting[count++] = ((2 * box) + 1 - first, first == 0 ? right : left);
+            waiting[count++] = ((2 * box) + first, first == 0 ? left : right);
         }
+
+        return scanned;
     }
 
     /// <summary>No point of the box has a lower cost minus price.</summary>
