@@ -25,7 +25,6 @@ internal sealed class DistanceScaling
     private readonly PairDistances distances;
     private readonly double range;
     private readonly double stretch;
-    private readonly bool isExact;
 
     /// <param name="problem">The transport.</param>
     /// <param name="distances">Its distances.</param>
@@ -40,16 +39,16 @@ internal sealed class DistanceScaling
         this.range = Math.Max(range ?? diameter, Math.Max(ShortestRange, radius * SphereNoise));
 
         double limit = Math.Min(PairDistances.LongestExact, (1L << 61) / (problem.PointCount + 1L));
-        isExact = distances.AreWhole && this.range <= limit;
+        IsExact = distances.AreWhole && this.range <= limit;
         int power = Metric == Metric.Squared ? 2 : 1;
-        IsOnGrid = keepsGrid && isExact && range is null;
+        IsOnGrid = keepsGrid && IsExact && range is null;
         int doublings = IsOnGrid ? 0 : (int)Math.Floor(Math.ILogB(limit / this.range) / (double)power);
         stretch = Math.ScaleB(1, doublings);
         UnitsPerStep = Math.ScaleB(1, power * doublings);
         Radius = radius * stretch;
         Ceiling = Math.Ceiling(this.range * UnitsPerStep);
         Noise = ((Dimensions + 8) * PairDistances.DoubleNoise * Ceiling) + (SphereNoise * Radius);
-        Tolerance = isExact ? UnitsPerStep / 2 : 1 + (2 * Noise);
+        Tolerance = IsExact ? UnitsPerStep / 2 : 1 + (2 * Noise);
     }
 
     public Metric Metric => distances.Metric;
@@ -59,6 +58,9 @@ internal sealed class DistanceScaling
 
     /// <summary>Whether the engine's coordinates are the whole ones of two grids.</summary>
     public bool IsOnGrid { get; }
+
+    /// <summary>Whether no distance within the range is rounded.</summary>
+    public bool IsExact { get; }
 
     /// <summary>The greatest cost.</summary>
     public double Ceiling { get; }
@@ -118,7 +120,7 @@ internal sealed class DistanceScaling
         // Each pair is rounded, may be passed over, and is priced in floating point.
         double pricing = highest <= 2 * Ceiling ? 0 : 2 * distances.Noise * highest;
         double rounding = Metric == Metric.Manhattan ? Dimensions : 0.5;
-        double slack = isExact && pricing < Tolerance ? 0 : (2 * rounding) + Tolerance + (2 * Noise) + pricing;
+        double slack = IsExact && pricing < Tolerance ? 0 : (2 * rounding) + Tolerance + plan.Leeway + (2 * Noise) + pricing;
         return new StepPlan(moves, potentials, slack / UnitsPerStep);
     }
 
@@ -136,6 +138,6 @@ internal sealed class DistanceScaling
         double finer = Math.Max(Math.Min(needed, likely), distances.Diameter / MostGain);
         var scaling = new DistanceScaling(problem, distances, keepsGrid: false, finer);
         double gain = range / scaling.range;
-        return !isExact && longest > 0 && gain > (isOptimal ? GainToRefine : GainToProve) ? scaling : null;
+        return !IsExact && longest > 0 && gain > (isOptimal ? GainToRefine : GainToProve) ? scaling : null;
     }
 }

@@ -3,7 +3,11 @@ namespace Penstock.Reductions;
 internal readonly record struct WholeMove(int From, int To, long Flow);
 
 /// <summary>An optimal transport in whole numbers. No pair costs less than the sum of its two prices.</summary>
-internal sealed record WholePlan(WholeMove[] Moves, long[] SourcePrices, long[] SinkPrices);
+internal sealed record WholePlan(WholeMove[] Moves, long[] SourcePrices, long[] SinkPrices)
+{
+    /// <summary>What the engine added to the tolerance that it was given.</summary>
+    public double Leeway { get; init; }
+}
 
 /// <summary>A transport of whole masses, with potentials in the steps of the true distances.</summary>
 /// <param name="Moves">What moves, in the order of the sources.</param>

@@ -34,8 +34,13 @@ internal static class TransportEngines
             ? mapping.MapBack(new LineEngine(line, masses, monitor).Solve(), masses)
             : null;
 
+        // Points that stray from their line may have a better plan, or an exact one.
         double work = (double)problem.From.Count * problem.To.Count * distances.Dimensions;
-        if (best is null || (!best.IsFine && distances.Dimensions > 1 && (!best.IsOptimal || work <= MostWorkToProve)))
+        bool mayBeExact = distances is { AreWhole: true, Diameter: <= PairDistances.LongestExact }
+            && masses.ExactUnit is not null;
+        bool isSettled = best is { IsOptimal: true, Claim.ErrorBound: var bound }
+            && (mayBeExact ? bound == 0 : best.IsFine || work > MostWorkToProve);
+        if (best is null || (!isSettled && distances.Dimensions > 1))
         {
             bool isDense = IsDense(problem.From, masses.Sources) && IsDense(problem.To, masses.Sinks);
             for (var costs = new DistanceScaling(problem, distances, keepsGrid: isDense); costs is not null;)
@@ -63,7 +68,10 @@ internal static class TransportEngines
             amounts,
             costs.IsOnGrid && side.Shape is { } shape ? new Lattice(shape, new int[shape.Length]) : null);
 
-        var ground = new GroundCost(costs.Metric, costs.Ceiling, costs.Noise, costs.Tolerance, costs.Radius);
+        var ground = new GroundCost(costs.Metric, costs.Ceiling, costs.Noise, costs.Tolerance, costs.Radius)
+        {
+            IsExact = costs.IsExact,
+        };
         PointSet sources = Side(problem.From, distances.Sources, masses.Sources);
         PointSet sinks = Side(problem.To, distances.Sinks, masses.Sinks);
         return DenseEngine.Suits(sources, sinks, ground)

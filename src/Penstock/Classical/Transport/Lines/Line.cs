@@ -90,7 +90,7 @@ internal sealed record Line(double[] Sources, double[] Sinks, bool IsSquared, do
     /// <param name="Origin">The first point.</param>
     /// <param name="Direction">Scaled by a power of two, so that its greatest part is between 1 and 2.</param>
     /// <param name="Widest">The axis of that part.</param>
-    /// <param name="Tolerance">How far a point may stray. Whole numbers may not.</param>
+    /// <param name="Tolerance">How far a point may stray. With whole squares, it may not at all.</param>
     private sealed record Axis(double[] Origin, double[] Direction, int Widest, double Tolerance)
     {
         public static Axis? Of(double[] points, PairDistances distances, bool isWhole)
@@ -161,7 +161,7 @@ internal sealed record Line(double[] Sources, double[] Sinks, bool IsSquared, do
                 width = double.MaxNative(width, distances.High[axis] - distances.Low[axis]);
             }
 
-            double share = isWhole ? 0 : distances.Metric == Metric.Squared ? MostStray : MostStraightStray;
+            double share = distances.Metric != Metric.Squared ? MostStraightStray : isWhole ? 0 : MostStray;
             return new Axis(origin, direction, widest, share * width);
         }
     }

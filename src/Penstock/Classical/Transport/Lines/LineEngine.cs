@@ -15,6 +15,9 @@ internal sealed class LineEngine(Line line, MassScaling masses, SolveMonitor mon
     // A staircase of n steps loses at most n² times this share of the potentials.
     private const double StepNoise = 16 * PairDistances.DoubleNoise * PairDistances.DoubleNoise;
 
+    // Results are written in the caller's order, which is all over memory.
+    private const int LookAhead = 12;
+
     private readonly SortedPlaces sources = new(line.Sources, masses.Sources);
     private readonly SortedPlaces sinks = new(line.Sinks, masses.Sinks);
 
@@ -50,6 +53,15 @@ internal sealed class LineEngine(Line line, MassScaling masses, SolveMonitor mon
         {
             monitor.PollSeldom(source + sink);
             int from = senders[source], to = receivers[sink];
+            if (source + (2 * LookAhead) < senders.Length)
+            {
+                Prefetch.Entry(starts, senders[source + (2 * LookAhead)]);
+                Prefetch.Entry(moves, starts[senders[source + LookAhead]]);
+                Prefetch.Entry(potentials, senders[source + LookAhead]);
+            }
+
+            if (sink + LookAhead < receivers.Length)
+                Prefetch.Entry(potentials, senders.Length + receivers[sink + LookAhead]);
             (potentials[from], potentials[senders.Length + to]) = (tail.Value, head.Value);
             long flow = Math.Min(supply, demand);
             if (flow > 0)
@@ -114,11 +126,15 @@ internal sealed class LineEngine(Line line, MassScaling masses, SolveMonitor mon
         return most.Value < 0 ? (most, highestHead) : (default, next);
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private double Distance(PairDistances distances, int source, int sink) =>
+        distances.Between(sources.Points[source], sinks.Points[sink]);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private CompensatedSum Cost(int source, int sink)
     {
         if (line.Distances is { } distances)
-            return new CompensatedSum(distances.Between(sources.Points[source], sinks.Points[sink]), 0);
+            return new CompensatedSum(Distance(distances, source, sink), 0);
         var gap = new CompensatedSum(sinks.Places[sink], 0) + -sources.Places[source];
         if (!line.IsSquared)
             return new CompensatedSum(Math.Abs(gap.Rough), Math.CopySign(1, gap.Rough) * gap.Lost);

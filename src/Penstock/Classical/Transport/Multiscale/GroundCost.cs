@@ -14,6 +14,9 @@ namespace Penstock.Classical.Transport.Multiscale;
 /// <param name="Radius">For great circles, that of the sphere in space on which the points lie.</param>
 internal sealed record GroundCost(Metric Metric, double Ceiling, double Noise, double Tolerance, double Radius = 0)
 {
+    /// <summary>Whether the distances are whole numbers already, so that the optimum is wanted exactly.</summary>
+    public bool IsExact { get; init; }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Distance(ReadOnlySpan<double> from, ReadOnlySpan<double> to)
     {

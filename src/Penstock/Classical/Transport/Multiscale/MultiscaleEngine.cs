@@ -19,9 +19,14 @@ namespace Penstock.Classical.Transport.Multiscale;
 internal sealed class MultiscaleEngine(
     PointSet sources, PointSet sinks, GroundCost cost, int threads, SolveMonitor monitor)
 {
+    // The most that the leeway may be, as a share of the mean cost.
+    private const double MostLeeway = 1e-11;
+
     private readonly long surplus = sources.Masses.Sum() - sinks.Masses.Sum();
     private readonly Workspace workspace =
         new(sources.WithSpare(Math.Abs(sources.Masses.Sum() - sinks.Masses.Sum())), sinks);
+
+    private double leeway;
 
     private long SpareSupply => Math.Max(0, -surplus);
 
@@ -49,7 +54,7 @@ internal sealed class MultiscaleEngine(
         Scatter(receiverPrices, to.Order, sinkPrices);
         PriceEmptyPoints(sinks, sinkPrices, from[from.Depth], senderPrices);
         PriceEmptyPoints(sources, sourcePrices, sinks, sinkPrices);
-        return new WholePlan(Moves(basis, from.Order, to.Order), sourcePrices, sinkPrices);
+        return new WholePlan(Moves(basis, from.Order, to.Order), sourcePrices, sinkPrices) { Leeway = leeway };
     }
 
     private static void Scatter(long[] values, int[] places, long[] target)
@@ -94,6 +99,7 @@ internal sealed class MultiscaleEngine(
                     SpareSearch.Round(Search(to[level], from[level]), to[level].Count, from[level].Count, -surplus));
                 if (level == from.Depth)
                     return (basis, simplex);
+                leeway = cost.IsExact ? 0 : LeewayAfter(basis, senders, receivers);
             }
 
             monitor.ThrowIfStopped();
@@ -104,6 +110,22 @@ internal sealed class MultiscaleEngine(
             basis = new BasisRefinement(receivers, senders, cost, splitsSources: false)
                 .Split(basis, FirstChildren(to, level, SpareDemand));
         }
+    }
+
+    /// <summary>
+    /// The roundings of the costs along a path of the tree add up to about √n. Where pairs tie, the simplex would spend
+    /// most of its time on those, so they are passed over as far as they are nothing beside the objective.
+    /// </summary>
+    private double LeewayAfter(BasicArc[] basis, PointSet senders, PointSet receivers)
+    {
+        double total = 0, moved = 0;
+        foreach (var (source, sink, flow, _) in basis)
+        {
+            total += (double)flow * cost.Between(senders[source], receivers[sink]);
+            moved += flow;
+        }
+
+        return Math.Min(Math.Sqrt(sources.Count + sinks.Count), MostLeeway * total / moved);
     }
 
     /// <summary>Its root is the sink of the single pair.</summary>
@@ -135,5 +157,5 @@ internal sealed class MultiscaleEngine(
     private IPartnerSearch Search(PointSet seekers, PointSet partners) =>
         seekers.Lattice is { } to && partners.Lattice is { } from
             ? new DistanceTransform(seekers, to, partners, from, cost.Metric, workspace.Cells)
-            : new PartnerTree(seekers, partners, cost, threads, monitor);
+            : new PartnerTree(seekers, partners, cost with { Tolerance = cost.Tolerance + leeway }, threads, monitor);
 }
