@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Penstock.Collections;
 
 namespace Penstock.Tests;
@@ -68,6 +69,118 @@ public sealed class TransportTests
             Assert.Equal(optimum, answer.Cost.ToDouble(), answer.ErrorBound + slack);
             Assert.InRange(answer.ErrorBound, 0, 1e-10 * optimum);
         }
+    }
+
+    [Fact]
+    public void PartialTransportsCostWhatTheirListedArcsDo()
+    {
+        var random = new SeededRandom(4);
+        for (int trial = 0; trial < 60; trial++)
+        {
+            long[] Some(int count) => [.. Enumerable.Range(0, count).Select(at => (long)random.Between(at == 0 ? 1 : 0, 5))];
+            Distribution Side(int rows, int columns) => trial % 3 == 0
+                ? Distribution.Grid(Some(rows * columns), rows, columns)
+                : Cloud(random, Some(rows * columns), trial % 3, side: 20);
+            Distribution from = Side(random.Between(1, 9), random.Between(1, 9)), to = Side(random.Between(1, 9), 5);
+            var (metric, balance) = (WholeMetrics[trial % 2], from.Total > to.Total ? Balance.Surplus : Balance.Shortage);
+            var answer = Checked(Transport.SolvePartial(from, to, balance, metric, null, TestContext.Current.CancellationToken));
+            Assert.Equal(((long)ListedOptimum(from, to, metric, balance: balance), 0), (answer.Cost, answer.ErrorBound));
+        }
+    }
+
+    [Theory]
+    [InlineData(2, -3, 2, -3)]
+    [InlineData(2, -3, 3, 2)]
+    [InlineData(1, 0, 1, 1)]
+    [InlineData(0, 0, 1, 4)]
+    public void PointsOnLinesCostWhatTheirListedArcsDo(int x, int y, int otherX, int otherY)
+    {
+        var random = new SeededRandom(x + otherY + 9);
+        for (int trial = 0; trial < 20; trial++)
+        {
+            Distribution Along(long[] masses, int across, int up) => Distribution.Cloud<int, long>(
+                [.. masses.Select(_ => random.Between(-30, 30)).SelectMany(way => new[] { 5 + (way * across), way * up })], 2, masses);
+            var (given, taken) = Masses(random, random.Between(1, 30), random.Between(1, 30), trial % 4 < 2 ? 1 : 9);
+            AssertExact(Along(given, x, y), Along(taken, otherX, otherY), WholeMetrics[trial % 2]);
+        }
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(1_000_000_000)]
+    public void ManyPointsOnALineAreMatchedInOrder(long outlier)
+    {
+        var random = new SeededRandom(5);
+        long[] Side() => [outlier, .. Enumerable.Range(0, 5000).Select(_ => (long)random.Between(-20_000, 20_000))];
+        long[] from = Side(), to = Side();
+        var answer = Checked(Solve(Distribution.Cloud<long>(from, 1), Distribution.Cloud<long>(to, 1), Metric.Euclidean));
+        Assert.Equal((from.Order().Zip(to.Order(), (start, end) => Math.Abs(end - start)).Sum(), 0), (answer.Cost, answer.ErrorBound));
+    }
+
+    [Theory]
+    [InlineData(0, 0, 0, 180, 180)]
+    [InlineData(90, 17, -90, 3, 180)]
+    [InlineData(0, 179.5, 0, -179.5, 1)]
+    [InlineData(0, 359, 0, 1, 2)]
+    [InlineData(89, 0, 89, 180, 2)]
+    [InlineData(45, 0, 45, 90, 60)]
+    [InlineData(0, 7, 1e-12, 7, 1e-12)]
+    public void GreatCirclesAreInKilometres(double latitude, double longitude, double toLatitude, double toLongitude, double degrees)
+    {
+        var answer = Checked(Solve(
+            Distribution.Cloud<double>([latitude, longitude], 2), Distribution.Cloud<double>([toLatitude, toLongitude], 2), Metric.Haversine));
+        Assert.Equal(1, answer.Cost.ToDouble() / (degrees * 6371.0088 * Math.PI / 180), 1e-14);
+    }
+
+    [Theory]
+    [InlineData(90)]
+    [InlineData(0.01)]
+    public void PlacesOnTheGlobeCostWhatTheirAssignmentDoes(double reach)
+    {
+        const int Count = 150;
+        var random = new SeededRandom(6);
+        double[] Places() => [.. Enumerable.Range(0, 2 * Count).Select(at => (1 + (at % 2)) * reach * random.Between(-9999, 9999) / 1e4)];
+        double[] from = Places(), to = Places();
+        var millimetres = new long[Count, Count];
+        for (int pair = 0; pair < millimetres.Length; pair++)
+        {
+            var (row, column) = Math.DivRem(pair, Count);
+            double Hav(int axis) => Math.Pow(double.SinPi((from[(2 * row) + axis] - to[(2 * column) + axis]) / 360), 2);
+            double hav = Hav(0) + (double.CosPi(from[2 * row] / 180) * double.CosPi(to[2 * column] / 180) * Hav(1));
+            millimetres[row, column] = (long)Math.Round(2 * 6371.0088e6 * Math.Asin(Math.Sqrt(hav)));
+        }
+
+        var listed = Assert.IsType<OptimalAssignment>(Assignment.Solve(millimetres, cancellation: TestContext.Current.CancellationToken));
+        var answer = Checked(Solve(Distribution.Cloud<double>(from, 2), Distribution.Cloud<double>(to, 2), Metric.Haversine));
+        Assert.Equal((double)listed.Cost / 1e6, answer.Cost.ToDouble(), Count / 2e6);
+    }
+
+    [Fact]
+    public void SpansGoInAndBuffersComeOut()
+    {
+        var ink = Distribution.Grid<float>([1, 0.5f, 1, 1], 4).Inverted(white: 1);
+        var answer = Checked(Solve(ink, Distribution.Cloud<float, double>([3, 0], 1, [0.4, 0.1])));
+        (int[] from, int[] to, double[] amounts, double[] potentials) = (new int[3], new int[2], new double[2], new double[6]);
+        answer.CopyPlanTo(from, to, amounts);
+        answer.CopyPotentialsTo(potentials);
+        Assert.Equal([(1, 1, 0.1), (1, 0, 0.4)], from.Zip(to, amounts));
+        Assert.Equal((4, 1), (potentials[4] - potentials[1], potentials[5] - potentials[1]));
+        Assert.Throws<ArgumentException>(() => answer.CopyPlanTo(from, to, new double[1]));
+        Assert.Throws<ArgumentException>(() => answer.CopyPotentialsTo(new double[5]));
+        Assert.Throws<ArgumentException>(() => Distribution.Cloud<int>([1, 2, 3], 2));
+        Assert.Throws<ArgumentOutOfRangeException>(() => ink.Inverted(white: 0.4));
+    }
+
+    [Fact]
+    public void AnAnswerIsJsonInEveryStatus()
+    {
+        Distribution from = Distribution.Grid([2, 0]), to = Distribution.Grid([0, 2]);
+        var optimal = JsonSerializer.SerializeToElement(Solve(from, to));
+        Assert.Equal(2, optimal.GetProperty("Cost").GetInt32());
+        Assert.Equal("""[{"From":0,"To":1,"Amount":2}]""", optimal.GetProperty("Plan").GetRawText());
+        var stopped = JsonSerializer.SerializeToElement(Solve(from, to, options: new() { TimeLimit = TimeSpan.Zero }));
+        Assert.Equal(AnswerStatus.Stopped, stopped.GetProperty("Status").Deserialize<AnswerStatus>());
+        Assert.False(stopped.TryGetProperty("Plan", out _));
     }
 
     [Fact]
@@ -228,9 +341,9 @@ public sealed class TransportTests
     }
 
     private static System.Numerics.BigInteger ListedOptimum(
-        Distribution from, Distribution to, Metric metric, long scale = 1)
+        Distribution from, Distribution to, Metric metric, long scale = 1, Balance balance = Balance.Exact)
     {
-        var network = new FlowNetwork();
+        var network = new FlowNetwork { Balance = balance };
         foreach (double supply in from.Masses.Concat(to.Masses.Select(mass => -mass)))
             network.AddNode((long)supply);
         foreach (var pair in Pairs(from, to))

@@ -29,8 +29,12 @@ internal static class DistributionReader
 
             if (NpyReader.IsOne(head))
             {
+                var (shape, length) = NpyReader.SizeOf(head, name);
+                if (terms.IsGrid)
+                    _ = Picture.CellCount(name, Array.ConvertAll(shape, axis => (long)axis));
+
                 // One byte more shows whether anything follows.
-                var array = NpyReader.Read(BoundedInput.Read(input, NpyReader.LengthOf(head, name) + 1, name), reading);
+                var array = NpyReader.Read(SizedInput.Read(input, name, most: length + 1, least: length), reading);
                 return terms.IsGrid ? array.AsGrid() : array.AsCloud(terms);
             }
 
@@ -38,7 +42,7 @@ internal static class DistributionReader
                 throw new InputException($"{name}: only PNG and PGM pictures are read; save it as one of those");
             if (NpyReader.IsArchive(head))
                 throw new InputException($"{name}: an .npz archive is not read; save one array with numpy.save");
-            return ReadTable(BoundedInput.ReadAll(input, name), reading, terms);
+            return ReadTable(SizedInput.ReadAll(input, name), reading, terms);
         }
         catch (InvalidDataException)
         {

@@ -25,9 +25,13 @@ internal static partial class NpyReader
         && ZipNameAt + BinaryPrimitives.ReadUInt16LittleEndian(bytes[ZipNameLengthAt..]) is var end
         && end <= bytes.Length && bytes[..end].EndsWith(".npy"u8);
 
-    /// <summary>The bytes that a file has by its header, which is read from its first ones.</summary>
+    /// <summary>The shape of an array and the bytes of its file, by the header in its first bytes.</summary>
     /// <exception cref="InputException">The header is not valid, or the array is too large.</exception>
-    public static long LengthOf(ReadOnlySpan<byte> head, string name) => ReadHeader(head, name).FileLength;
+    public static (int[] Shape, long Length) SizeOf(ReadOnlySpan<byte> head, string name)
+    {
+        var header = ReadHeader(head, name);
+        return (header.Shape, header.FileLength);
+    }
 
     public static NumberArray Read(ReadOnlySpan<byte> bytes, Reading reading)
     {

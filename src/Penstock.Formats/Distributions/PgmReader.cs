@@ -39,11 +39,11 @@ internal static class PgmReader
         }
 
         bool isText = bytes[1] == '2';
-        int count = Picture.PixelCount(name, height, width), size = white > byte.MaxValue ? 2 : 1;
+        int count = Picture.CellCount(name, height, width), size = white > byte.MaxValue ? 2 : 1;
         int headerLength = bytes.Length - rest.Length, whitePixels = 0;
         long most = Math.Min(Array.MaxLength, SpareBytes + ((long)count * (isText ? MostBytesInText : size)));
-        bytes = BoundedInput.Read(input, most, name);
-        if (bytes.Length == most && isText)
+        bytes = SizedInput.Read(input, name, most, least: (long)count * size);
+        if (bytes.Length == most && (isText || !input.IsVerbatim))
             throw new InputException($"{name}: it holds far more than the {width} × {height} pixels of its header");
         rest = isText ? bytes[headerLength..] : Raster(bytes[headerLength..], count * size);
         if (rest.Length < (long)count * size)

@@ -47,12 +47,12 @@ internal static class PngReader
 
         uint width = BinaryPrimitives.ReadUInt32BigEndian(head[WidthAt..]);
         uint height = BinaryPrimitives.ReadUInt32BigEndian(head[HeightAt..]);
-        int pixels = Picture.PixelCount(name, height, width), depth = head[DepthAt];
+        int pixels = Picture.CellCount(name, height, width), depth = head[DepthAt];
         long least = (long)pixels * depth * head[ColourTypeAt] switch { 2 => 3, 4 => 2, 6 => 4, _ => 1 } / 8;
         long most = least + (height * MostRowBytes) + MostSurplusBytes;
 
         // The decoder unpacks all the data before it looks at any, so first it is only counted.
-        var file = BoundedInput.Read(input, Math.Min(Array.MaxLength, most + (most / 8) + MostOtherBytes), name);
+        var file = SizedInput.Read(input, name, Math.Min(Array.MaxLength, most + (most / 8) + MostOtherBytes));
         using var packed = PixelData(file, out bool isAnimated) ?? throw Damaged();
         long length = UnpackedLength(packed, most);
         if (length > most)
@@ -130,13 +130,9 @@ internal static class PngReader
     {
         packed.Position = 0;
         using var unpacked = new ZLibStream(packed, CompressionMode.Decompress, leaveOpen: true);
-        var buffer = new byte[1 << 16];
         try
         {
-            long length = 0;
-            while (length <= most && unpacked.Read(buffer) is > 0 and var count)
-                length += count;
-            return length;
+            return SizedInput.LengthUpTo(unpacked, most);
         }
         catch (Exception damage) when (damage is InvalidDataException or IOException)
         {

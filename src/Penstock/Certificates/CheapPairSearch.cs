@@ -19,6 +19,9 @@ internal sealed class CheapPairSearch(
     private readonly int[] sources = WithMass(problem.From);
     private readonly int[] sinks = WithMass(problem.To);
 
+    /// <summary>The boxes and the pairs that it looked at.</summary>
+    public long Work { get; private set; }
+
     public (int From, int To)? Find()
     {
         var (tree, holdsSinks) = QuickestTree();
@@ -33,6 +36,7 @@ internal sealed class CheapPairSearch(
             nextPoll = tree.Work + WorkBetweenPolls;
         }
 
+        Work = tree.Work;
         return null;
     }
 

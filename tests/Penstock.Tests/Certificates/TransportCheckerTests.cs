@@ -66,6 +66,65 @@ public sealed class TransportCheckerTests
         Rejected("more than rounding explains", claim with { Cost = 3.5m, ErrorBound = 1 });
     }
 
+    [Fact]
+    public void ABoundThatIsLargeBesideTheObjectiveProvesNothing()
+    {
+        Distribution from = Distribution.Cloud<double>([0, 10, 1e9], 1), to = Distribution.Cloud<double>([1, 11, 1e9], 1);
+        var problem = new TransportProblem(from, to, Metric.Squared, Normalizes: false);
+        var crossed = new TransportClaim(202, 300, [new(0, 1, 1), new(1, 0, 1), new(2, 2, 1)], [0, 0, 0, 1, 1, 0]);
+        Assert.StartsWith("the error bound is large", TransportChecker.Check(problem, crossed).Reason, StringComparison.Ordinal);
+
+        // Earlier releases stated such bounds for right plans, whose potentials prove more.
+        var straight = crossed with { Cost = 2, Plan = [new(0, 0, 1), new(1, 1, 1), new(2, 2, 1)] };
+        Assert.EndsWith("to within 2.0e-4", TransportChecker.Check(problem, straight).Reason, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1e-12)]
+    public void APartialPlanMustLeaveTheRightMass(double errorBound)
+    {
+        var problem = new TransportProblem(
+            Distribution.Grid([1, 1]), Distribution.Grid([0, 0, 1]), Metric.Squared, false, Balance.Surplus);
+        bool IsAccepted(long cost, Shipment[] plan, double[] potentials) =>
+            TransportChecker.Check(problem, new TransportClaim(cost, errorBound, plan, potentials)).IsAccepted;
+        Assert.True(IsAccepted(1, [new(1, 2, 1)], [0, 0, 0, 0, 1]));
+        Assert.False(IsAccepted(4, [new(0, 2, 1)], [0, 3, 0, 0, 4]));
+        Assert.False(IsAccepted(4, [new(0, 2, 1)], [-3, 0, 0, 0, 1]));
+        Assert.False(IsAccepted(0, [], [0, 0, 0, 0, 0]));
+    }
+
+    [Fact]
+    public void ACheckStopsWhenTimeIsUp()
+    {
+        var token = TestContext.Current.CancellationToken;
+        var solved = Transport.Solve(Shift.From, Shift.To, cancellation: token);
+        var (answer, verdict) = Transport.Check(solved, new SolveOptions { TimeLimit = TimeSpan.Zero }, token);
+        Assert.Equal((AnswerStatus.Stopped, StopReason.TimeLimit, null), (answer.Status, answer.StopReason, verdict));
+    }
+
+    [Theory]
+    [InlineData(Metric.Squared, 0, 0, -0.8, 0.6)]
+    [InlineData(Metric.Euclidean, 0, 0, -0.8, 0.6)]
+    [InlineData(Metric.Squared, 0.6, 0.8, -0.8, 0.6)]
+    [InlineData(Metric.Euclidean, 0.6, 0.8, 1.2, 1.6)]
+    [InlineData(Metric.Manhattan, 0.6, 0.8, 1.2, 1.6)]
+    public void TiesOnLinesDoNotMakeItsSearchQuadratic(Metric metric, double x, double y, double otherX, double otherY)
+    {
+        const int Count = 4000;
+        var random = new SeededRandom(1);
+        Distribution Along(double across, double up) => Distribution.Cloud<double>(
+            [.. Enumerable.Range(0, Count).Select(_ => random.Below(1 << 30) / 1073741827.0).SelectMany(way => new[] { way * across, way * up })],
+            2);
+        var answer = Transport.Solve(Along(x, y), Along(otherX, otherY), metric, cancellation: TestContext.Current.CancellationToken);
+        Assert.Equal(0, answer.Statistics.Pivots);
+
+        var search = new CheapPairSearch(
+            answer.Problem, new PairDistances(answer.Problem), [.. answer.Potentials], answer.ErrorBound / Count, null);
+        Assert.Null(search.Find());
+        Assert.InRange(search.Work, Count, 100 * Count);
+    }
+
     [Theory]
     [InlineData(Metric.Squared)]
     [InlineData(Metric.Euclidean)]

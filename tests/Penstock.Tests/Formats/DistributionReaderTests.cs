@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Text;
 using Penstock.Formats;
 using Penstock.Formats.Distributions;
@@ -29,6 +30,15 @@ public sealed class DistributionReaderTests
     [InlineData("[(1, 2), (3, 4.5)]", null, "1 2 3 4.5 | 1 1", "")]
     [InlineData("[[7], [8]]", null, "7 8 | 1 1", "")]
     [InlineData("[('New York', 1), ('Hull', 2)]", null, "1 2 | 1 1", "column A is taken for names")]
+    [InlineData("[1.5, -2,\n 7e3,]\n", null, "1.5 -2 7000 | 1 1 1", "")]
+    [InlineData("[1. 2.]", null, "1 2 | 1 1", "")]
+    [InlineData("(1, 2)", null, "1 2 | 1 1", "")]
+    [InlineData("[1, 2]\n[3, 4]\n", null, "1 2 3 4 | 1 1", "")]
+    [InlineData("1,2,3,4", null, "1 2 3 4 | 1", "its one row is one point")]
+    [InlineData("when,x\n2024-01-05,1\n2024-01-06 10:00,2", null, "1 2 | 1 1", "'when' is taken for dates")]
+    [InlineData("05.01.2024;1,5\n06.01.2024;2", null, "1.5 2 | 1 1", "column A is taken for dates")]
+    [InlineData("x,Order date\n1,20240105\n2,20240106", null, "1 2 | 1 1", "is taken for dates")]
+    [InlineData("x,t\n1,5/1/24\n2,6/1/24", null, "1 2 | 1 1", "is taken for dates")]
     [InlineData("7\n8", null, "7 8 | 1 1", "")]
     [InlineData("Depots\n\nx,y\n1,2", null, "1 2 | 1", "'Depots' is taken for a title")]
     [InlineData("Leeds,1,2\nYork,3,4", null, "1 2 3 4 | 1 1", "column A is taken for names")]
@@ -55,6 +65,10 @@ public sealed class DistributionReaderTests
     [InlineData("[[1. 2.\n  3. 4.]\n [5. 6.\n  7. 8.]]", "2 4 | 1 2 3 4 5 6 7 8", "")]
     [InlineData("P2 # made\n3 2\n9\n1 2 3\n4 5 6", "2 3 | 1 2 3 4 5 6", "")]
     [InlineData("P5\n2 1\n255\n\n\u00ff", "1 2 | 10 255", "")]
+    [InlineData("P5 2 1 255#made\n\n\u0001", "1 2 | 10 1", "")]
+    [InlineData("P5 2 1 255#made\n\n#\u0001", "1 2 | 35 1", "")]
+    [InlineData("P2 3 1 9 9 9 0", "1 3 | 9 9 0", "pass --invert")]
+    [InlineData("[4, 0, 1]", "3 | 4 0 1", "")]
     [InlineData("P5 1 1 999 \u0001\u0002more", "1 1 | 258", "is not read")]
     public void ReadsGrids(string text, string expected, string warning) => AssertGrid(Bytes(text), expected, warning);
 
@@ -127,6 +141,61 @@ public sealed class DistributionReaderTests
     [InlineData("", false, "no numbers")]
     public void RefusesBadFiles(string text, bool isGrid, string message) =>
         AssertRefused(Bytes(text), isGrid, message);
+
+    [Theory]
+    [InlineData("P5 46000 46000 255 ", "more than memory can hold")]
+    [InlineData("P5 2 2 255 ", "far more than the 2 × 2 pixels")]
+    [InlineData("P2 2 2 255 ", "far more than the 2 × 2 pixels")]
+    [InlineData("2, 2", "more data follows")]
+    [InlineData("90000, 90000", "more than memory can hold")]
+    public void LooksAtAHeaderBeforeItUnpacks(string header, string message)
+    {
+        const int Members = 1000;
+        byte[] zeros = Gzip(new byte[1 << 20]);
+        byte[] first = Gzip(header[0] == 'P' ? Bytes(header) : Npy("<f8", "False", header, ""));
+        using var file = new MemoryStream([.. first, .. Enumerable.Repeat(zeros, Members).SelectMany(member => member)]);
+        var reading = new Reading(new InputFile(file, "bomb"), new ReadOptions());
+        var terms = new TransportTerms(Metric.Squared, IsGrid: true, Normalizes: false, Weights: null);
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        var refusal = Assert.Throws<InputException>(() => DistributionReader.Read(reading, terms));
+        Assert.Contains(message, refusal.Message, StringComparison.Ordinal);
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 8 << 20);
+    }
+
+    [Fact]
+    public void RefusesAPngWithFarMoreDataThanPixels()
+    {
+        using var packed = new MemoryStream();
+        packed.Write("IDAT"u8);
+        using (var zlib = new ZLibStream(packed, CompressionLevel.Fastest, leaveOpen: true))
+            zlib.Write(new byte[4 << 20]);
+
+        // Gzip ends with the same checksum as a chunk does, with its bytes in the other order.
+        byte[] grey = Convert.FromBase64String(GreyPng), chunk = packed.ToArray();
+        byte[] length = BitConverter.GetBytes(chunk.Length - 4), checksum = Gzip(chunk)[^8..^4];
+        Array.Reverse(length);
+        Array.Reverse(checksum);
+        AssertRefused([.. grey[..33], .. length, .. chunk, .. checksum, .. grey[^12..]], true, "the 3 × 1 pixels");
+    }
+
+    [Theory]
+    [InlineData(GreyPng, "255 248 0")]
+    [InlineData(DeepPng, "65534 65277 0")]
+    [InlineData(ColourPng, "0 178.755 0")]
+    public void InvertedPicturesAreHeavyWhereDarkAndOpaque(string picture, string expected)
+    {
+        var reading = new Reading(new MemoryStream(Convert.FromBase64String(picture)), new ReadOptions());
+        var terms = new TransportTerms(Metric.Squared, false, false, null) { Inverts = true };
+        Assert.Equal(expected, Show(DistributionReader.Read(reading, terms).Masses.Masses));
+    }
+
+    private static byte[] Gzip(byte[] bytes)
+    {
+        using var packed = new MemoryStream();
+        using (var gzip = new GZipStream(packed, CompressionLevel.Optimal, leaveOpen: true))
+            gzip.Write(bytes);
+        return packed.ToArray();
+    }
 
     private static byte[] Bytes(string text) => Encoding.Latin1.GetBytes(text);
 
