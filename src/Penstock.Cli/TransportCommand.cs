@@ -19,7 +19,8 @@ internal sealed class TransportCommand : Command
 
     private readonly Argument<string> to = new("B") { Description = "The masses to fill, in any of those forms." };
     private readonly Option<Balance> balance =
-        CommonOptions.Balance("Which masses are only limits, with A the supplies and B the demands. The default is exact.");
+        CommonOptions.Balance(
+            "Which masses are only limits, with A the supplies and B the demands. The default is exact.");
 
     private readonly TransportOptions terms;
     private readonly Option<string> output = CommonOptions.Output();
@@ -32,7 +33,8 @@ internal sealed class TransportCommand : Command
         [("text", Format.Text), ("json", Format.Json), ("csv", Format.Csv)]);
 
     private readonly Option<int> threads = CommonOptions.Threads("The plan is the same with any number.");
-    private readonly Option<TimeSpan?> timeLimit = CommonOptions.TimeLimit("Stop solving and checking after this long.");
+    private readonly Option<TimeSpan?> timeLimit =
+        CommonOptions.TimeLimit("Stop solving and checking after this long.");
 
     public TransportCommand(Terminal terminal)
         : base("transport", "Find the cheapest way to move one grid or cloud of masses onto another.")

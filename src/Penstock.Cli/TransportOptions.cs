@@ -73,9 +73,9 @@ internal sealed class TransportOptions(Option<Balance> balance)
             terms = terms with { Weights = masses, ToWeights = toMasses };
         if (OneOrTwo(given, coordinates) is var (axes, toAxes))
             terms = terms with { Coordinates = Columns(axes), ToCoordinates = toAxes is null ? null : Columns(toAxes) };
+        var columns = terms.Weights is null ? coordinates : weights;
         return terms.IsGrid && (terms.Weights is not null || terms.Coordinates is not null)
-            ? throw new InputException(
-                $"{(terms.Weights is null ? coordinates : weights).Name} does not apply with --grid, whose cells are the masses")
+            ? throw new InputException($"{columns.Name} does not apply with --grid, whose cells are the masses")
             : terms;
     }
 

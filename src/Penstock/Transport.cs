@@ -50,7 +50,8 @@ public static class Transport
     /// <param name="cancellation">Stops the solve, which then answers <see cref="AnswerStatus.Stopped"/>.</param>
     /// <returns>The plan, its cost, and potentials that prove it.</returns>
     /// <exception cref="ArgumentException">
-    /// The dimensions differ, the wrong side is the heavier, or the options name another engine, a threshold or a start.
+    /// The dimensions differ, the wrong side is the heavier, or the options name another engine, a threshold or a
+    /// start.
     /// </exception>
     public static TransportAnswer SolvePartial(
         Distribution from,
@@ -62,10 +63,13 @@ public static class Transport
         Run(Pose(from, to, metric, normalize: false, balance), options, cancellation);
 
     /// <summary>For a problem that has no fault.</summary>
-    internal static TransportAnswer Run(TransportProblem problem, SolveOptions? options, CancellationToken cancellation) =>
+    internal static TransportAnswer Run(
+        TransportProblem problem, SolveOptions? options, CancellationToken cancellation) =>
         SolvePath.Run(new Solving(problem), SolvePath.Start(OptionRules.Transport, options, cancellation));
 
-    /// <summary>Checks an answer in what its solve has left of the time limit. If that is too little, it is stopped.</summary>
+    /// <summary>
+    /// Checks an answer in what its solve has left of the time limit. If that is too little, it is stopped.
+    /// </summary>
     internal static (TransportAnswer Answer, Verdict? Verdict) Check(
         TransportAnswer answer, SolveOptions options, CancellationToken cancellation)
     {
@@ -73,10 +77,12 @@ public static class Transport
             return (answer, null);
         var left = options.TimeLimit - answer.Statistics.Elapsed;
         options = options with { TimeLimit = left < TimeSpan.Zero ? TimeSpan.Zero : left, Progress = null };
-        return SolvePath.Run(new Checking(answer, claim), SolvePath.Start(OptionRules.Transport, options, cancellation));
+        return SolvePath.Run(
+            new Checking(answer, claim), SolvePath.Start(OptionRules.Transport, options, cancellation));
     }
 
-    private static TransportProblem Pose(Distribution from, Distribution to, Metric metric, bool normalize, Balance balance)
+    private static TransportProblem Pose(
+        Distribution from, Distribution to, Metric metric, bool normalize, Balance balance)
     {
         ArgumentNullException.ThrowIfNull(from);
         ArgumentNullException.ThrowIfNull(to);

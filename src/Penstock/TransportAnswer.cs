@@ -18,8 +18,8 @@ public sealed class TransportAnswer : IJsonFields
     }
 
     /// <summary>
-    /// <see cref="AnswerStatus.Optimal"/> or <see cref="AnswerStatus.Stopped"/>. A stopped answer has no plan, unless its
-    /// reason is <see cref="Model.StopReason.Precision"/>: then the error bound is true, but large beside the cost.
+    /// <see cref="AnswerStatus.Optimal"/> or <see cref="AnswerStatus.Stopped"/>. A stopped answer has no plan, unless
+    /// its reason is <see cref="Model.StopReason.Precision"/>: then the error bound is true, but large beside the cost.
     /// </summary>
     public AnswerStatus Status => StopReason is null ? AnswerStatus.Optimal : AnswerStatus.Stopped;
 

@@ -38,15 +38,18 @@ public sealed class TransportPrecisionTests
             var (from, to) = Sides(random, shape, dimensions: 1 + (trial / 3 % 3));
             var metric = Metrics[trial % 3];
             bool isPartial = trial % 4 == 3;
-            var answer = Solve(from, to, metric, isPartial);
-            ExactTransport.AssertWithinBound(answer, ExactTransport.Optimum(from, to, metric, normalize: !isPartial));
+
+            // Copies of each point take a plane to the multiscale engine, and only multiply the masses.
+            int copies = from.Dimensions == 2 && trial % 2 == 1 ? 40 : 1;
+            var answer = Solve(Copied(from, copies), Copied(to, copies), metric, isPartial);
+            var (optimum, divisor) = ExactTransport.Optimum(from, to, metric, normalize: !isPartial);
+            ExactTransport.AssertWithinBound(answer, (isPartial ? copies * optimum : optimum, divisor));
             unproven += IsProven(answer) ? 0 : 1;
         }
 
         Assert.InRange(unproven, 0, Trials / 10);
     }
 
-    /// <summary>Splitting each point into copies leaves the optimum as it is, so a small problem gives it.</summary>
     [Theory]
     [InlineData(Shape.WideMasses, Metric.Euclidean)]
     [InlineData(Shape.WidePlaces, Metric.Manhattan)]
@@ -55,10 +58,6 @@ public sealed class TransportPrecisionTests
     [InlineData(Shape.FarTwins, Metric.Squared)]
     public void ItDoesSoForThousandsOfPoints(Shape shape, Metric metric)
     {
-        static Distribution Copied(Distribution side, int copies) => new(
-            [.. Enumerable.Repeat(side.Coordinates, copies).SelectMany(copy => copy)],
-            side.Dimensions,
-            [.. Enumerable.Repeat(side.Masses, copies).SelectMany(copy => copy)]);
         var (from, to) = Sides(new SeededRandom(7), shape, dimensions: 2);
         var answer = Solve(Copied(from, 1100 / from.Count), Copied(to, 1100 / to.Count), metric, isPartial: false);
         ExactTransport.AssertWithinBound(answer, ExactTransport.Optimum(from, to, metric, normalize: true));
@@ -82,8 +81,10 @@ public sealed class TransportPrecisionTests
     [InlineData(Metric.Euclidean)]
     public void SidesThatDifferOnlyByRoundingAreOptimal(Metric metric)
     {
-        double[] bell = [.. Enumerable.Range(0, 900).Select(cell => Math.Exp(-0.3 * Math.Pow((cell / 30) - (cell % 30), 2)))];
-        Distribution from = Distribution.Grid(bell, 30, 30), to = Distribution.Grid([.. bell.Select(mass => mass * 0.3)], 30, 30);
+        double[] bell =
+            [.. Enumerable.Range(0, 900).Select(cell => Math.Exp(-0.3 * Math.Pow((cell / 30) - (cell % 30), 2)))];
+        Distribution from =
+            Distribution.Grid(bell, 30, 30), to = Distribution.Grid([.. bell.Select(mass => mass * 0.3)], 30, 30);
         var answer = Solve(from, to, metric, isPartial: false);
         Assert.True(answer.Check().IsAccepted, answer.Check().Reason);
         Assert.InRange(answer.Cost.ToDouble() + answer.ErrorBound, 0, 1e-11);
@@ -92,6 +93,11 @@ public sealed class TransportPrecisionTests
     private static TransportAnswer Solve(Distribution from, Distribution to, Metric metric, bool isPartial) => isPartial
         ? Transport.SolvePartial(from, to, Balance.MaxFlow, metric, null, TestContext.Current.CancellationToken)
         : Transport.Solve(from, to, metric, normalize: true, null, TestContext.Current.CancellationToken);
+
+    private static Distribution Copied(Distribution side, int copies) => new(
+        [.. Enumerable.Repeat(side.Coordinates, copies).SelectMany(copy => copy)],
+        side.Dimensions,
+        [.. Enumerable.Repeat(side.Masses, copies).SelectMany(copy => copy)]);
 
     private static bool IsProven(TransportAnswer answer)
     {
@@ -109,7 +115,8 @@ public sealed class TransportPrecisionTests
         double Plain()
         {
             double value = (random.Below(1 << 30) + 1.0) / 1073741827;
-            bool isShort = double.Parse(value.ToString("E14", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) == value;
+            bool isShort = double.Parse(
+                value.ToString("E14", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) == value;
             return isShort ? Math.BitIncrement(value) : value;
         }
 
@@ -121,7 +128,8 @@ public sealed class TransportPrecisionTests
             double[] Point() => shape switch
             {
                 Shape.WidePlaces or Shape.WideBoth => Many(dimensions, () => random.Below(2) == 0 ? Wide() : -Wide()),
-                Shape.Collinear or Shape.CrossingLines when Plain() is var along => [.. direction.Select(part => 3 + (along * part))],
+                Shape.Collinear or Shape.CrossingLines when Plain() is var along =>
+                    [.. direction.Select(part => 3 + (along * part))],
                 Shape.OnePoint when direction == first => first,
                 _ => Many(dimensions, Plain),
             };
@@ -133,12 +141,14 @@ public sealed class TransportPrecisionTests
 
         Distribution With(Distribution side, double place, double mass) =>
             new([.. side.Coordinates, .. Many(dimensions, () => place)], dimensions, [.. side.Masses, mass]);
-        Distribution from = Side(random.Between(2, 9), first), to = Side(random.Between(2, 9), shape == Shape.Collinear ? first : second);
+        Distribution from = Side(random.Between(2, 9), first), to =
+            Side(random.Between(2, 9), shape == Shape.Collinear ? first : second);
         double far = Math.Pow(10, random.Between(4, 18));
         return shape switch
         {
             Shape.LightFarPoints => (With(from, -far * Plain(), Plain() / far / far), With(to, far, Plain() / far)),
-            Shape.FarTwins => (With(from, far, 1), With(new(Many(from.Coordinates.Length, Plain), dimensions, from.Masses), far, 1)),
+            Shape.FarTwins =>
+                (With(from, far, 1), With(new(Many(from.Coordinates.Length, Plain), dimensions, from.Masses), far, 1)),
             Shape.NearlyTheSame =>
                 (from, new([.. from.Coordinates.Select(place => place + (Plain() * 1e-11))], dimensions, from.Masses)),
             _ => (from, to),

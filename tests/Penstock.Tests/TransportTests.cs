@@ -77,14 +77,18 @@ public sealed class TransportTests
         var random = new SeededRandom(4);
         for (int trial = 0; trial < 60; trial++)
         {
-            long[] Some(int count) => [.. Enumerable.Range(0, count).Select(at => (long)random.Between(at == 0 ? 1 : 0, 5))];
+            long[] Some(int count) =>
+                [.. Enumerable.Range(0, count).Select(at => (long)random.Between(at == 0 ? 1 : 0, 5))];
             Distribution Side(int rows, int columns) => trial % 3 == 0
                 ? Distribution.Grid(Some(rows * columns), rows, columns)
                 : Cloud(random, Some(rows * columns), trial % 3, side: 20);
-            Distribution from = Side(random.Between(1, 9), random.Between(1, 9)), to = Side(random.Between(1, 9), 5);
-            var (metric, balance) = (WholeMetrics[trial % 2], from.Total > to.Total ? Balance.Surplus : Balance.Shortage);
-            var answer = Checked(Transport.SolvePartial(from, to, balance, metric, null, TestContext.Current.CancellationToken));
-            Assert.Equal(((long)ListedOptimum(from, to, metric, balance: balance), 0), (answer.Cost, answer.ErrorBound));
+            Distribution from = Side(random.Between(1, 12), 11), to = Side(random.Between(1, 12), 9);
+            var (metric, balance) =
+                (WholeMetrics[trial % 2], from.Total > to.Total ? Balance.Surplus : Balance.Shortage);
+            var answer =
+                Checked(Transport.SolvePartial(from, to, balance, metric, null, TestContext.Current.CancellationToken));
+            Assert.Equal(
+                ((long)ListedOptimum(from, to, metric, balance: balance), 0), (answer.Cost, answer.ErrorBound));
         }
     }
 
@@ -99,7 +103,8 @@ public sealed class TransportTests
         for (int trial = 0; trial < 20; trial++)
         {
             Distribution Along(long[] masses, int across, int up) => Distribution.Cloud<int, long>(
-                [.. masses.Select(_ => random.Between(-30, 30)).SelectMany(way => new[] { 5 + (way * across), way * up })], 2, masses);
+                [.. masses.Select(_ => random.Between(-30, 30))
+                    .SelectMany(way => new[] { 5 + (way * across), way * up })], 2, masses);
             var (given, taken) = Masses(random, random.Between(1, 30), random.Between(1, 30), trial % 4 < 2 ? 1 : 9);
             AssertExact(Along(given, x, y), Along(taken, otherX, otherY), WholeMetrics[trial % 2]);
         }
@@ -113,8 +118,10 @@ public sealed class TransportTests
         var random = new SeededRandom(5);
         long[] Side() => [outlier, .. Enumerable.Range(0, 5000).Select(_ => (long)random.Between(-20_000, 20_000))];
         long[] from = Side(), to = Side();
-        var answer = Checked(Solve(Distribution.Cloud<long>(from, 1), Distribution.Cloud<long>(to, 1), Metric.Euclidean));
-        Assert.Equal((from.Order().Zip(to.Order(), (start, end) => Math.Abs(end - start)).Sum(), 0), (answer.Cost, answer.ErrorBound));
+        var answer =
+            Checked(Solve(Distribution.Cloud<long>(from, 1), Distribution.Cloud<long>(to, 1), Metric.Euclidean));
+        Assert.Equal((from.Order().Zip(to.Order(), (start, end) => Math.Abs(end - start)).Sum(), 0),
+            (answer.Cost, answer.ErrorBound));
     }
 
     [Theory]
@@ -125,10 +132,12 @@ public sealed class TransportTests
     [InlineData(89, 0, 89, 180, 2)]
     [InlineData(45, 0, 45, 90, 60)]
     [InlineData(0, 7, 1e-12, 7, 1e-12)]
-    public void GreatCirclesAreInKilometres(double latitude, double longitude, double toLatitude, double toLongitude, double degrees)
+    public void GreatCirclesAreInKilometres(
+        double latitude, double longitude, double toLatitude, double toLongitude, double degrees)
     {
         var answer = Checked(Solve(
-            Distribution.Cloud<double>([latitude, longitude], 2), Distribution.Cloud<double>([toLatitude, toLongitude], 2), Metric.Haversine));
+            Distribution.Cloud<double>(
+                [latitude, longitude], 2), Distribution.Cloud<double>([toLatitude, toLongitude], 2), Metric.Haversine));
         Assert.Equal(1, answer.Cost.ToDouble() / (degrees * 6371.0088 * Math.PI / 180), 1e-14);
     }
 
@@ -139,7 +148,8 @@ public sealed class TransportTests
     {
         const int Count = 150;
         var random = new SeededRandom(6);
-        double[] Places() => [.. Enumerable.Range(0, 2 * Count).Select(at => (1 + (at % 2)) * reach * random.Between(-9999, 9999) / 1e4)];
+        double[] Places() => [.. Enumerable.Range(0, 2 * Count)
+            .Select(at => (1 + (at % 2)) * reach * random.Between(-9999, 9999) / 1e4)];
         double[] from = Places(), to = Places();
         var millimetres = new long[Count, Count];
         for (int pair = 0; pair < millimetres.Length; pair++)
@@ -150,8 +160,9 @@ public sealed class TransportTests
             millimetres[row, column] = (long)Math.Round(2 * 6371.0088e6 * Math.Asin(Math.Sqrt(hav)));
         }
 
-        var listed = Assert.IsType<OptimalAssignment>(Assignment.Solve(millimetres, cancellation: TestContext.Current.CancellationToken));
-        var answer = Checked(Solve(Distribution.Cloud<double>(from, 2), Distribution.Cloud<double>(to, 2), Metric.Haversine));
+        var listed = Assignment.Solve(millimetres, null, TestContext.Current.CancellationToken);
+        var answer =
+            Checked(Solve(Distribution.Cloud<double>(from, 2), Distribution.Cloud<double>(to, 2), Metric.Haversine));
         Assert.Equal((double)listed.Cost / 1e6, answer.Cost.ToDouble(), Count / 2e6);
     }
 
@@ -160,7 +171,8 @@ public sealed class TransportTests
     {
         var ink = Distribution.Grid<float>([1, 0.5f, 1, 1], 4).Inverted(white: 1);
         var answer = Checked(Solve(ink, Distribution.Cloud<float, double>([3, 0], 1, [0.4, 0.1])));
-        (int[] from, int[] to, double[] amounts, double[] potentials) = (new int[3], new int[2], new double[2], new double[6]);
+        (int[] from, int[] to, double[] amounts, double[] potentials) =
+            (new int[3], new int[2], new double[2], new double[6]);
         answer.CopyPlanTo(from, to, amounts);
         answer.CopyPotentialsTo(potentials);
         Assert.Equal([(1, 1, 0.1), (1, 0, 0.4)], from.Zip(to, amounts));

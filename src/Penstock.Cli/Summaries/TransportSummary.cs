@@ -38,7 +38,8 @@ internal static class TransportSummary
     public static string Sender(TransportInput input, Shipment move) =>
         Label(input.Problem.From, input.FromNames, move.From);
 
-    public static string Receiver(TransportInput input, Shipment move) => Label(input.Problem.To, input.ToNames, move.To);
+    public static string Receiver(TransportInput input, Shipment move) =>
+        Label(input.Problem.To, input.ToNames, move.To);
 
     private static string Leftover(TransportProblem problem) =>
         $"{problem.Total:G15} is moved, of {Math.Max(problem.From.Total, problem.To.Total):G15} "

@@ -60,7 +60,9 @@ internal static class NestedLists
         text.TrimStart(Blanks) is [(byte)'[' or (byte)'(', .. var rest]
         && rest.TrimStart(Blanks) is [(byte)'[' or (byte)'(', ..];
 
-    /// <summary>A table may start with a heading in brackets, or with a negative amount as accountants write it.</summary>
+    /// <summary>
+    /// A table may start with a heading in brackets, or with a negative amount as accountants write it.
+    /// </summary>
     private static bool StartsWithRow(ReadOnlySpan<byte> text)
     {
         if (text.TrimStart(Blanks) is not [((byte)'[' or (byte)'(') and var bracket, .. var rest]

@@ -2,7 +2,9 @@ using Penstock.Formats.Problems;
 
 namespace Penstock.Formats.Distributions;
 
-/// <summary>What the readers of pictures share: the limit on their size, and which of light and dark is heavy.</summary>
+/// <summary>
+/// What the readers of pictures share: the limit on their size, and which of light and dark is heavy.
+/// </summary>
 internal static class Picture
 {
     /// <summary>A pixel with at least this share of the greatest value counts as white.</summary>

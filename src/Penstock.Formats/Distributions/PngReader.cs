@@ -86,7 +86,9 @@ internal static class PngReader
         return new NumberArray(name, [(int)height, (int)width], masses);
     }
 
-    /// <summary>The packed pixels. Null unless all chunks are there with true checksums, which the decoder ignores.</summary>
+    /// <summary>
+    /// The packed pixels. Null unless all chunks are there with true checksums, which the decoder ignores.
+    /// </summary>
     private static MemoryStream? PixelData(ReadOnlySpan<byte> bytes, out bool isAnimated)
     {
         isAnimated = false;

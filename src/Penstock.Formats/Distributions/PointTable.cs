@@ -22,7 +22,8 @@ internal sealed partial class PointTable(NumberTable table, TransportTerms terms
     public Side Read()
     {
         int? massColumn = terms.Weights is { } weights ? ColumnNamed(weights) : null;
-        int[] others = [.. Enumerable.Range(table.Left, table.Width - table.Left).Where(column => column != massColumn)];
+        int[] others =
+            [.. Enumerable.Range(table.Left, table.Width - table.Left).Where(column => column != massColumn)];
         int[] axes = terms.ChosenAxes(Name, ColumnNamed, massColumn) ?? Array.FindAll(others, IsAxis);
         if (axes.Length == 0)
             throw new InputException($"{Name}: there is no column of coordinates");
@@ -57,7 +58,7 @@ internal sealed partial class PointTable(NumberTable table, TransportTerms terms
         headings.Contains(heading, StringComparer.OrdinalIgnoreCase);
 
     /// <summary>Day, month and year in any order, with or without a time after them.</summary>
-    [GeneratedRegex(@"^(?:[0-9]{4}([-/.])[0-9]{1,2}\1[0-9]{1,2}|[0-9]{1,2}([-/.])[0-9]{1,2}\2(?:[0-9]{2}){1,2})(?:$|[T ])")]
+    [GeneratedRegex(@"^(?:\d{4}([-/.])\d\d?\1\d\d?|\d\d?([-/.])\d\d?\2(?:\d\d){1,2})(?:$|[T ])")]
     private static partial Regex Date();
 
     private int? ColumnNamed(string name)
@@ -86,7 +87,11 @@ internal sealed partial class PointTable(NumberTable table, TransportTerms terms
             : terms.ToWeights is { } other && IsAmong([other], table.HeadingOf(column)) ? "the other side's masses"
             : null;
         if (content is not null)
-            table.Reading.Warn($"{Name}: column {table.NameOf(column)} is taken for {content}, and is not a coordinate");
+        {
+            table.Reading.Warn(
+                $"{Name}: column {table.NameOf(column)} is taken for {content}, and is not a coordinate");
+        }
+
         return content is null;
     }
 
@@ -103,10 +108,13 @@ internal sealed partial class PointTable(NumberTable table, TransportTerms terms
             || (filled.Any() && filled.All(row => Date().IsMatch(table.Cells.TextOf(row, column))));
     }
 
-    /// <summary>The column that tells most points apart, and words before numbers. A mere count of rows is none.</summary>
+    /// <summary>
+    /// The column that tells most points apart, and words before numbers. A mere count of rows is none.
+    /// </summary>
     private string[]? NamesAmong(IEnumerable<int> columns) => columns
         .Where(column => HoldsNames(column) && !HoldsDates(column))
-        .Where(column => !IsUnnamedIndex(column) || !NumberTable.AreCounting(table.Rows.Select(row => table.Cells[row, column])))
+        .Where(column => !IsUnnamedIndex(column)
+            || !NumberTable.AreCounting(table.Rows.Select(row => table.Cells[row, column])))
         .Select(column => Array.ConvertAll(
             table.Rows, row => CellText.AsName(table.Cells.TextOf(row, column), table.Cells.Separator).ToString()))
         .MaxBy(names => (names.Any(name => name.Any(char.IsLetter)), names.Distinct().Count()));
@@ -137,7 +145,8 @@ internal sealed partial class PointTable(NumberTable table, TransportTerms terms
             return;
         if (table is { Rows.Length: 1, Headings: null } && axes.Length > MostUsualDimensions)
             table.Reading.Warn($"{Name}: its one row is one point; for points on a line, give each a row of its own");
-        foreach (int column in axes.Where(column => terms.Weights is null && IsAmong(MassHeadings, table.HeadingOf(column))))
+        bool MayHoldMasses(int column) => terms.Weights is null && IsAmong(MassHeadings, table.HeadingOf(column));
+        foreach (int column in axes.Where(MayHoldMasses))
         {
             table.Reading.Warn($"{Name}: column {table.NameOf(column)} is read as a coordinate; "
                 + "if it holds masses, name it with --weights");

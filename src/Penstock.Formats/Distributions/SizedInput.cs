@@ -60,7 +60,8 @@ internal static class SizedInput
                 return new ArraySegment<byte>(bytes, 0, count);
             if (count >= most)
                 throw new InputException($"{name}: it is longer than the {most >> 20:N0} MiB that memory can hold");
-            if (count >= TrustedLength && input.Origin is var (raw, start) && count / TightestPacking > raw.Position - start)
+            if (count >= TrustedLength && input.Origin is var (raw, start)
+                && count / TightestPacking > raw.Position - start)
             {
                 throw new InputException(
                     $"{name}: it unpacks to over {TightestPacking} times its size; if that is meant, unpack it first");

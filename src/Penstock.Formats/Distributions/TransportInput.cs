@@ -73,7 +73,7 @@ internal sealed record TransportInput(
             ? new GlobeAxes(0, 1)
             : GlobeAxes.Of(source.Axes) ?? GlobeAxes.Of(sink.Axes);
         if (globe is not null && terms.Metric != Metric.Haversine)
-            warnings.Add("latitude and longitude are taken as a plane; for kilometres on the globe, pass --metric haversine");
+            warnings.Add("latitude and longitude are taken as a plane; for kilometres, pass --metric haversine");
         return new TransportInput(problem, terms, [$"{from}: {source}", $"{to}: {sink}"], [.. warnings.Distinct()])
         {
             FromNames = source.Names,
@@ -94,7 +94,8 @@ internal sealed record TransportInput(
                 warnings.Add($"{(isThere(from.Side) ? to : from).File}: it has no {what[2..]}");
         }
 
-        if (terms is { Weights: { } first, ToWeights: { } second } && (from.Side.Weights is null || to.Side.Weights is null))
+        if (terms is { Weights: { } first, ToWeights: { } second }
+            && (from.Side.Weights is null || to.Side.Weights is null))
         {
             var (file, column) = from.Side.Weights is null ? (from.File, first) : (to.File, second);
             throw new InputException($"{file}: it has no column {CellText.Quote(column)} for --weights");

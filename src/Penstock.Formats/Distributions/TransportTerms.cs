@@ -49,7 +49,8 @@ internal sealed record TransportTerms(Metric Metric, bool IsGrid, bool Normalize
     public int[]? ChosenAxes(string file, Func<string, int?> columnNamed, int? massColumn)
     {
         int[]? axes = Coordinates?.Select(name => columnNamed(name)
-            ?? throw new InputException($"{file}: it has no column {CellText.Quote(name)} for --coordinates")).ToArray();
+            ?? throw new InputException(
+                $"{file}: it has no column {CellText.Quote(name)} for --coordinates")).ToArray();
         return axes is not null && (axes.Distinct().Count() < axes.Length || axes.Contains(massColumn ?? -1))
             ? throw new InputException($"{file}: --coordinates and --weights name one of its columns twice")
             : axes;

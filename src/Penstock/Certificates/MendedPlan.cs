@@ -11,12 +11,14 @@ namespace Penstock.Certificates;
 /// </summary>
 internal sealed class MendedPlan
 {
+    private readonly int firstSink;
+
     public MendedPlan(TransportProblem problem, Shipment[] plan, SolveMonitor? monitor)
     {
         Masses = new ExactMasses(problem);
         Left = [.. Masses.Units];
         Flows = new BigInteger[plan.Length];
-        int firstSink = problem.From.Count;
+        firstSink = problem.From.Count;
         var (order, movesUp) = Forest(problem, plan);
         for (int at = order.Count - 1; at >= 0; at--)
         {
@@ -37,6 +39,24 @@ internal sealed class MendedPlan
 
     /// <summary>The units that each point has still to send or receive.</summary>
     public BigInteger[] Left { get; }
+
+    /// <summary>Moves that complete the plan, from the points with most left to those that lack most.</summary>
+    public IEnumerable<Shipment> Rest()
+    {
+        BigInteger[] left = [.. Left];
+        Queue<int> Waiting(int first, int count) => new(
+            Enumerable.Range(first, count).Where(point => !left[point].IsZero).OrderByDescending(point => left[point]));
+        Queue<int> sources = Waiting(0, firstSink), sinks = Waiting(firstSink, left.Length - firstSink);
+        while (sources.TryPeek(out int from) && sinks.TryPeek(out int to))
+        {
+            var flow = BigInteger.Min(left[from], left[to]);
+            yield return new Shipment(from, to - firstSink, Masses.AmountOf(flow));
+            if ((left[from] -= flow).IsZero)
+                sources.Dequeue();
+            if ((left[to] -= flow).IsZero)
+                sinks.Dequeue();
+        }
+    }
 
     /// <summary>
     /// The points with parents before children, and the entry of the plan that leads to each one's parent. Mass that is

@@ -1,4 +1,3 @@
-using System.Numerics;
 using Penstock.Collections;
 using Penstock.Model;
 
@@ -58,21 +57,23 @@ internal sealed class OptimumBounds
     /// <summary>Σ amount × distance.</summary>
     public double Cost { get; }
 
-    /// <summary>No optimum is greater. It counts the rounding of every amount as mass that crosses the diameter.</summary>
+    /// <summary>
+    /// No optimum is greater. It counts the rounding of every amount as mass that crosses the diameter.
+    /// </summary>
     public double QuickUpper { get; }
 
-    /// <summary>The point that is furthest from its mass and what it moves, if rounding does not explain that.</summary>
+    /// <summary>
+    /// The point that is furthest from its mass and what it moves, if rounding does not explain that.
+    /// </summary>
     public (int Point, double Moved)? Misplaced { get; }
 
     /// <summary>No optimum is greater. It is close even beside far points, but works in big integers.</summary>
     public double ExactUpper(SolveMonitor? monitor)
     {
         var mended = new MendedPlan(problem, plan, monitor);
-        var (cost, noise, _) =
-            CostOf([.. plan.Select((move, at) => move with { Amount = mended.Masses.AmountOf(mended.Flows[at]) })]);
-        var left = problem.Limits == Balance.Surplus ? mended.Left[problem.From.Count..] : mended.Left[..problem.From.Count];
-        double misplaced = mended.Masses.AmountOf(left.Aggregate(BigInteger.Add));
-        return Math.Min(QuickUpper, cost + noise + CostOfMisplacing(misplaced));
+        var kept = plan.Select((move, at) => move with { Amount = mended.Masses.AmountOf(mended.Flows[at]) });
+        var (cost, noise, _) = CostOf([.. kept, .. mended.Rest()]);
+        return Math.Min(QuickUpper, cost + noise);
     }
 
     /// <summary>No optimum is less, if no pair is too cheap for the <see cref="Relaxed"/> potentials.</summary>
@@ -94,7 +95,8 @@ internal sealed class OptimumBounds
         var relaxed = new double[potentials.Length];
         for (int point = 0; point < relaxed.Length; point++)
         {
-            double worth = Worth(potentials[point], point >= problem.From.Count, problem.IsLimit(point)) * distances.Unit;
+            double worth =
+                Worth(potentials[point], point >= problem.From.Count, problem.IsLimit(point)) * distances.Unit;
             worth -= distances.Noise * Math.Abs(worth);
             relaxed[point] = point < problem.From.Count ? -worth : worth;
         }
@@ -102,7 +104,9 @@ internal sealed class OptimumBounds
         return relaxed;
     }
 
-    /// <summary>The error that is the given share of the objective, or its like for sides that are nearly one.</summary>
+    /// <summary>
+    /// The error that is the given share of the objective, or its like for sides that are nearly one.
+    /// </summary>
     public double ErrorAllowed(double share)
     {
         if (moving > NearlyNoMass * problem.Total)

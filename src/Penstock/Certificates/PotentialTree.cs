@@ -5,9 +5,9 @@ namespace Penstock.Certificates;
 /// <summary>
 /// One side of a transport in nested boxes, which answer this: given a point of the other side, is there a member whose
 /// potential minus its distance is above some level? Each box has a plane above its potentials, and the distance from a
-/// point is convex, so it lies above its tangent plane anywhere. The gap between two planes is greatest at a corner, and
-/// if even that is not above the level, the box holds no such member. Any planes give a true answer, and close ones give
-/// it soon.
+/// point is convex, so it lies above its tangent plane anywhere. The gap between two planes is greatest at a corner,
+/// and if even that is not above the level, the box holds no such member. Any planes give a true answer, and close ones
+/// give it soon.
 /// <para>
 /// Two things keep ties from making it quadratic. Members that lie along a diagonal of their box are bounded by that
 /// diagonal. And a curved tree takes the square of the way from a centre off both the potentials and the squared
@@ -23,7 +23,8 @@ internal sealed class PotentialTree
     private const double ThinnestFitted = 1e-24;
     private const double NearlyUnitSlope = 1e-6;
 
-    // An arc's slope against its chord grows without limit at the antipode, so no tangent is taken past this many radii.
+    // An arc's slope against its chord grows without limit at the antipode, so no tangent is taken past this many
+    // radii.
     private const double LongestTangentChord = 1.9;
     private const double SphereNoise = 64 * PairDistances.DoubleNoise * PairDistances.EarthRadius;
 
@@ -57,7 +58,8 @@ internal sealed class PotentialTree
         this.potentials = potentials;
         this.monitor = monitor;
         dimensions = distances.Dimensions;
-        (places, otherPlaces) = holdsSinks ? (distances.Sinks, distances.Sources) : (distances.Sources, distances.Sinks);
+        (places, otherPlaces) =
+            holdsSinks ? (distances.Sinks, distances.Sources) : (distances.Sources, distances.Sinks);
         if (distances.Metric == Metric.Haversine)
         {
             dimensions = 3;
@@ -283,7 +285,8 @@ internal sealed class PotentialTree
 
         double sine = Math.Min(length / PairDistances.EarthRadius, LongestTangentChord) / 2;
         double steepness = 1 / Math.Sqrt(1 - (sine * sine));
-        return ((2 * PairDistances.EarthRadius * (Math.Asin(sine) - (steepness * sine))) - SphereNoise, steepness / length);
+        return ((2 * PairDistances.EarthRadius * (Math.Asin(sine) - (steepness * sine))) - SphereNoise,
+            steepness / length);
     }
 
     /// <summary>

@@ -48,7 +48,8 @@ internal sealed class TransportChecker
         var checker = new TransportChecker(problem, claim, firstNumber, monitor);
         return checker.Fault() is { } fault
             ? Verdict.Reject(fault)
-            : Verdict.Accept($"the plan costs {claim.Cost}, and none over all pairs costs less{Within(checker.proven)}");
+            : Verdict.Accept(
+                $"the plan costs {claim.Cost}, and none over all pairs costs less{Within(checker.proven)}");
     }
 
     public static string Within(double errorBound) =>
@@ -127,7 +128,8 @@ internal sealed class TransportChecker
     private string? UnmetMass(int first, Int128[] moved, int places, Digits masses, ExactNumber total)
     {
         var (ofMoved, ofMass) = problem.Limits == Balance.Exact
-            ? (masses.Total.Digits * ExactNumber.PowerOfTen(total.Places), total.Digits * ExactNumber.PowerOfTen(places))
+            ? (masses.Total.Digits * ExactNumber.PowerOfTen(total.Places),
+                total.Digits * ExactNumber.PowerOfTen(places))
             : (ExactNumber.PowerOfTen(masses.Total.Places), ExactNumber.PowerOfTen(places));
         bool isLimit = problem.IsLimit(first);
         for (int at = 0; at < moved.Length; at++)
@@ -146,7 +148,9 @@ internal sealed class TransportChecker
 
     private string? RoundedFault()
     {
-        double claimed = claim.Cost.ToDouble(), widest = problem.Total * distances.Diameter / distances.Unit;
+        // Earlier releases took the diameter of points that coincide for 1.
+        double widest = problem.Total * (distances.Diameter == 0 ? 1 : distances.Diameter / distances.Unit);
+        double claimed = claim.Cost.ToDouble();
         var bounds = new OptimumBounds(problem, distances, claim.Plan);
         double loosest = bounds.ErrorAllowed(LoosestProof);
         if (claim.ErrorBound > Math.Max(loosest, Math.Max(LoosestBound * widest, LoosestBoundFloor)))

@@ -121,7 +121,7 @@ public sealed class Distribution
             throw new ArgumentException("A cloud needs at least one point with one coordinate.", nameof(points));
         var (count, extra) = Math.DivRem(points.Length, dimensions);
         if (extra > 0)
-            throw new ArgumentException($"{points.Length} numbers are not points of {dimensions} each.", nameof(points));
+            throw new ArgumentException($"The last point has {extra} of {dimensions} coordinates.", nameof(points));
         if (masses.Length != count)
             throw new ArgumentException($"There are {masses.Length} masses for {count} points.", nameof(masses));
 
@@ -133,7 +133,9 @@ public sealed class Distribution
         return new Distribution(coordinates, dimensions, amounts);
     }
 
-    /// <summary>The same points, each with <paramref name="white"/> less its mass. In a picture, dark is then heavy.</summary>
+    /// <summary>
+    /// The same points, each with <paramref name="white"/> less its mass. In a picture, dark is then heavy.
+    /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">It is less than some mass, NaN, or beyond 1e100.</exception>
     public Distribution Inverted(double white)
     {
@@ -142,7 +144,8 @@ public sealed class Distribution
 
         // Short decimals stay so: 1 less 0.9 is 0.1.
         double[] masses = DecimalPlaces.Of(Masses, [white]) is { } places
-            ? Array.ConvertAll(Masses, mass => DecimalPlaces.Digits(white - mass, places) / DecimalPlaces.PowerOfTen(places))
+            ? Array.ConvertAll(
+                Masses, mass => DecimalPlaces.Digits(white - mass, places) / DecimalPlaces.PowerOfTen(places))
             : Array.ConvertAll(Masses, mass => white - mass);
         return new Distribution(Coordinates, Dimensions, masses, Shape);
     }

@@ -93,7 +93,11 @@ internal sealed class DistanceScaling
         {
             int axis = 0;
             for (; axis <= factors.Length - Vector<double>.Count; axis += Vector<double>.Count)
-                (new Vector<double>(coordinates, start + axis) * new Vector<double>(factors, axis)).CopyTo(scaled, start + axis);
+            {
+                var places = new Vector<double>(coordinates, start + axis);
+                (places * new Vector<double>(factors, axis)).CopyTo(scaled, start + axis);
+            }
+
             for (; axis < factors.Length; axis++)
                 scaled[start + axis] = coordinates[start + axis] * factors[axis];
         }
@@ -120,7 +124,8 @@ internal sealed class DistanceScaling
         // Each pair is rounded, may be passed over, and is priced in floating point.
         double pricing = highest <= 2 * Ceiling ? 0 : 2 * distances.Noise * highest;
         double rounding = Metric == Metric.Manhattan ? Dimensions : 0.5;
-        double slack = IsExact && pricing < Tolerance ? 0 : (2 * rounding) + Tolerance + plan.Leeway + (2 * Noise) + pricing;
+        double slack =
+            IsExact && pricing < Tolerance ? 0 : (2 * rounding) + Tolerance + plan.Leeway + (2 * Noise) + pricing;
         return new StepPlan(moves, potentials, slack / UnitsPerStep);
     }
 

@@ -5,8 +5,8 @@ using Penstock.Model;
 namespace Penstock.Reductions;
 
 /// <summary>
-/// The masses of a transport as whole numbers. Where each side's masses are in simple proportions, as short decimals and
-/// equal masses are, the total is a common multiple and nothing is rounded. Otherwise each mass is rounded to the
+/// The masses of a transport as whole numbers. Where each side's masses are in simple proportions, as short decimals
+/// and equal masses are, the total is a common multiple and nothing is rounded. Otherwise each mass is rounded to the
 /// nearest 2^−61 of its side's total. The two totals are equal, unless one side's masses are limits.
 /// </summary>
 internal sealed class MassScaling
@@ -86,7 +86,8 @@ internal sealed class MassScaling
             ? DecimalPlaces.PowerOfTen(count)
             : Math.ScaleB(RoundedTotal / 2, -Math.ILogB(Math.Max(sum, problem.Total)));
 
-        long[] Whole(double[] masses) => Array.ConvertAll(masses, mass => (long)Math.Round(Math.Min(mass, most) * units));
+        long[] Whole(double[] masses) =>
+            Array.ConvertAll(masses, mass => (long)Math.Round(Math.Min(mass, most) * units));
         long[] moved = Whole(moving), room = Whole(limits);
         room[Array.IndexOf(room, room.Max())] += Math.Max(0, moved.Sum() - room.Sum());
         var unit = places is { } exact ? new ExactNumber(1, exact) : (ExactNumber?)null;

@@ -69,10 +69,12 @@ public sealed class TransportCheckerTests
     [Fact]
     public void ABoundThatIsLargeBesideTheObjectiveProvesNothing()
     {
-        Distribution from = Distribution.Cloud<double>([0, 10, 1e9], 1), to = Distribution.Cloud<double>([1, 11, 1e9], 1);
+        Distribution from =
+            Distribution.Cloud<double>([0, 10, 1e9], 1), to = Distribution.Cloud<double>([1, 11, 1e9], 1);
         var problem = new TransportProblem(from, to, Metric.Squared, Normalizes: false);
         var crossed = new TransportClaim(202, 300, [new(0, 1, 1), new(1, 0, 1), new(2, 2, 1)], [0, 0, 0, 1, 1, 0]);
-        Assert.StartsWith("the error bound is large", TransportChecker.Check(problem, crossed).Reason, StringComparison.Ordinal);
+        Assert.StartsWith(
+            "the error bound is large", TransportChecker.Check(problem, crossed).Reason, StringComparison.Ordinal);
 
         // Earlier releases stated such bounds for right plans, whose potentials prove more.
         var straight = crossed with { Cost = 2, Plan = [new(0, 0, 1), new(1, 1, 1), new(2, 2, 1)] };
@@ -114,9 +116,11 @@ public sealed class TransportCheckerTests
         const int Count = 4000;
         var random = new SeededRandom(1);
         Distribution Along(double across, double up) => Distribution.Cloud<double>(
-            [.. Enumerable.Range(0, Count).Select(_ => random.Below(1 << 30) / 1073741827.0).SelectMany(way => new[] { way * across, way * up })],
+            [.. Enumerable.Range(0, Count).Select(_ => random.Below(1 << 30) / 1073741827.0)
+                .SelectMany(way => new[] { way * across, way * up })],
             2);
-        var answer = Transport.Solve(Along(x, y), Along(otherX, otherY), metric, cancellation: TestContext.Current.CancellationToken);
+        var answer = Transport.Solve(
+            Along(x, y), Along(otherX, otherY), metric, cancellation: TestContext.Current.CancellationToken);
         Assert.Equal(0, answer.Statistics.Pivots);
 
         var search = new CheapPairSearch(
@@ -139,7 +143,9 @@ public sealed class TransportCheckerTests
             // Every other cloud lies close to a falling diagonal.
             int dimensions = metric == Metric.Haversine ? 2 : 1 + (trial / 3);
             IEnumerable<double> Point(int offset, int along) => Enumerable.Range(0, dimensions).Select(axis =>
-                trial % 2 == 0 ? offset + random.Below(50) : (axis == 1 ? -3.5 * along : along) + (random.Below(3) / 8.0));
+                trial % 2 == 0
+                    ? offset + random.Below(50)
+                    : (axis == 1 ? -3.5 * along : along) + (random.Below(3) / 8.0));
             Distribution Cloud(int count, int offset) => new(
                 [.. Enumerable.Range(0, count).SelectMany(_ => Point(offset, random.Between(-50, 50)))],
                 dimensions,
@@ -147,8 +153,10 @@ public sealed class TransportCheckerTests
             var problem = new TransportProblem(Cloud(40, 0), Cloud(200, 20), metric, Normalizes: true);
             var distances = new PairDistances(problem);
             double[] potentials =
-                [.. Enumerable.Range(0, 200).Select(to => distances.Between(0, to) + (random.Below(4) * distances.Unit))];
-            var tree = new PotentialTree(distances, holdsSinks: true, [.. Enumerable.Range(0, 200)], potentials, isCurved);
+                [.. Enumerable.Range(0, 200)
+                    .Select(to => distances.Between(0, to) + (random.Below(4) * distances.Unit))];
+            var tree =
+                new PotentialTree(distances, holdsSinks: true, [.. Enumerable.Range(0, 200)], potentials, isCurved);
             for (int from = 0; from < problem.From.Count; from++)
             {
                 double highest = potentials.Select((value, to) => value - distances.Between(from, to)).Max();

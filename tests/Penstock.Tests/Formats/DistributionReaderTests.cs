@@ -153,7 +153,8 @@ public sealed class DistributionReaderTests
         const int Members = 1000;
         byte[] zeros = Gzip(new byte[1 << 20]);
         byte[] first = Gzip(header[0] == 'P' ? Bytes(header) : Npy("<f8", "False", header, ""));
-        using var file = new MemoryStream([.. first, .. Enumerable.Repeat(zeros, Members).SelectMany(member => member)]);
+        using var file =
+            new MemoryStream([.. first, .. Enumerable.Repeat(zeros, Members).SelectMany(member => member)]);
         var reading = new Reading(new InputFile(file, "bomb"), new ReadOptions());
         var terms = new TransportTerms(Metric.Squared, IsGrid: true, Normalizes: false, Weights: null);
         long before = GC.GetAllocatedBytesForCurrentThread();

@@ -20,7 +20,8 @@ internal static class ExactTransport
         double roughly = Math.Exp(BigInteger.Log(optimum.Numerator) - BigInteger.Log(optimum.Denominator));
         Assert.True(
             Order(answer.Cost - bound) <= 0 && Order(answer.Cost + bound) >= 0,
-            string.Create(CultureInfo.InvariantCulture, $"{answer.Cost.ToDouble()} ± {answer.ErrorBound} is not {roughly}"));
+            string.Create(
+                CultureInfo.InvariantCulture, $"{answer.Cost.ToDouble()} ± {answer.ErrorBound} is not {roughly}"));
     }
 
     /// <summary>With both totals scaled to 1, or else moving the smaller total.</summary>
@@ -56,7 +57,8 @@ internal static class ExactTransport
     private static BigInteger Distance(double[] from, double[] to, Metric metric)
     {
         var offsets = from.Zip(to, (start, end) => BigInteger.Abs(Whole(end) - Whole(start)));
-        var sum = offsets.Select(offset => metric == Metric.Manhattan ? offset : offset * offset).Aggregate(BigInteger.Add);
+        var sum =
+            offsets.Select(offset => metric == Metric.Manhattan ? offset : offset * offset).Aggregate(BigInteger.Add);
         if (metric != Metric.Euclidean || sum.IsZero)
             return sum;
         var root = BigInteger.One << (((int)sum.GetBitLength() + 1) / 2);
@@ -108,7 +110,8 @@ internal static class ExactTransport
                 var (source, sink) = Math.DivRem(pair, toSink.Length);
                 if (toSource[source] + costs[source, sink] is { } ahead && !(ahead >= toSink[sink]))
                     (toSink[sink], senders[sink], hasChanged) = (ahead, source, true);
-                if (flows[source, sink] > 0 && toSink[sink] - costs[source, sink] is { } back && !(back >= toSource[source]))
+                var back = flows[source, sink] > 0 ? toSink[sink] - costs[source, sink] : null;
+                if (back is not null && !(back >= toSource[source]))
                     (toSource[source], receivers[source], hasChanged) = (back, sink, true);
             }
         }

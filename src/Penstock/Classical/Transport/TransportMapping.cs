@@ -14,7 +14,9 @@ namespace Penstock.Classical.Transport;
 internal sealed record MeasuredClaim(TransportClaim Claim, double Error, bool IsOptimal, bool IsFine)
 {
     public MeasuredClaim OrBetter(MeasuredClaim? earlier) =>
-        earlier is not null && (earlier.IsOptimal == IsOptimal ? earlier.Error < Error : earlier.IsOptimal) ? earlier : this;
+        earlier is not null && (earlier.IsOptimal == IsOptimal ? earlier.Error < Error : earlier.IsOptimal)
+            ? earlier
+            : this;
 }
 
 /// <summary>
@@ -88,7 +90,9 @@ internal sealed class TransportMapping(TransportProblem problem, PairDistances d
         };
     }
 
-    /// <summary>The cost of the flows, if the potentials are short decimals that prove it with nothing rounded.</summary>
+    /// <summary>
+    /// The cost of the flows, if the potentials are short decimals that prove it with nothing rounded.
+    /// </summary>
     private ExactNumber? ExactCost(WholeMove[] moves, double[] steps)
     {
         if (!distances.AreWhole || distances.Places is not (<= DecimalPlaces.Most and var places)

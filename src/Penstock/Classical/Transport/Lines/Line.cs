@@ -4,8 +4,8 @@ namespace Penstock.Classical.Transport.Lines;
 
 /// <summary>
 /// A transport whose costs are those of places on one line: the gap between two places, or its square, plus a part of
-/// each point's own. That is so if all points are collinear, or one side lies at one point. With squared distances it is
-/// enough that one side is collinear, since by Pythagoras the other's way to the line is a part of its own.
+/// each point's own. That is so if all points are collinear, or one side lies at one point. With squared distances it
+/// is enough that one side is collinear, since by Pythagoras the other's way to the line is a part of its own.
 /// </summary>
 /// <param name="Sources">The places of the first side.</param>
 /// <param name="Sinks">The places of the second.</param>
@@ -14,8 +14,8 @@ namespace Penstock.Classical.Transport.Lines;
 /// <param name="IsWhole">Whether all costs are whole numbers that doubles hold.</param>
 internal sealed record Line(double[] Sources, double[] Sinks, bool IsSquared, double Slack, bool IsWhole)
 {
-    // How far points may be off a line, as a share of its length. The error that this makes is measured afterwards. Unless
-    // distances are squared, it is only about the square of that share.
+    // How far points may be off a line, as a share of its length. The error that this makes is measured afterwards.
+    // Unless distances are squared, it is only about the square of that share.
     private const double MostStray = 1e-9;
     private const double MostStraightStray = 1e-3;
 
@@ -38,7 +38,9 @@ internal sealed record Line(double[] Sources, double[] Sinks, bool IsSquared, do
             return new Line(new double[sources.Length / distances.Dimensions], From(sources, sinks), false, 0, isWhole);
         if (IsOnePoint(sinks, distances.Dimensions))
             return new Line(From(sinks, sources), new double[sinks.Length / distances.Dimensions], false, 0, isWhole);
-        if (metric == Metric.Haversine || (Axis.Of(sources, distances, isWhole) ?? Axis.Of(sinks, distances, isWhole)) is not { } axis)
+        if (metric == Metric.Haversine)
+            return null;
+        if ((Axis.Of(sources, distances, isWhole) ?? Axis.Of(sinks, distances, isWhole)) is not { } axis)
             return null;
         if (metric == Metric.Squared)
             return OfSquares(distances, axis, isWhole);
@@ -75,7 +77,8 @@ internal sealed record Line(double[] Sources, double[] Sinks, bool IsSquared, do
             return new Line(sources, sinks, IsSquared: true, 0, IsWhole: true) { Distances = distances };
 
         double[] lengths =
-            [.. Lengths(distances, axis.Origin, distances.Sources), .. Lengths(distances, axis.Origin, distances.Sinks)];
+            [.. Lengths(distances, axis.Origin, distances.Sources),
+                .. Lengths(distances, axis.Origin, distances.Sinks)];
         double[] places = [.. sources, .. sinks];
         double stray = Math.Min(axis.StrayOf(distances.Sources), axis.StrayOf(distances.Sinks));
         double slack = (4 * distances.Noise * distances.Diameter)
@@ -99,7 +102,9 @@ internal sealed record Line(double[] Sources, double[] Sinks, bool IsSquared, do
             var first = points.AsSpan(0, Math.Min(points.Length, FirstPoints * dimensions));
             if (Through(first, distances, isWhole) is { } early && early.StrayOf(first) > 4 * early.Tolerance)
                 return null;
-            return Through(points, distances, isWhole) is { } axis && axis.StrayOf(points) <= axis.Tolerance ? axis : null;
+            return Through(points, distances, isWhole) is { } axis && axis.StrayOf(points) <= axis.Tolerance
+                ? axis
+                : null;
         }
 
         public double[] UnitDirection()

@@ -36,7 +36,8 @@ internal sealed class LineEngine(Line line, MassScaling masses, SolveMonitor mon
                 potentials[point] += point < firstSink ? -own[point] : own[point];
         }
 
-        double drift = line.IsWhole ? 0 : potentials.Length * ((StepNoise * potentials.Length * highest) + double.Epsilon);
+        double drift =
+            line.IsWhole ? 0 : potentials.Length * ((StepNoise * potentials.Length * highest) + double.Epsilon);
         return new StepPlan(moves, potentials, line.Slack + drift);
     }
 

@@ -7,8 +7,8 @@ internal sealed class SortedPlaces
     private const int Digits = 1 << DigitBits;
 
     /// <summary>
-    /// Sorts by two digits of the way from the least place to the greatest, in linear time, and then by comparison among
-    /// places that share both. So no spread of places is slower than a comparison sort.
+    /// Sorts by two digits of the way from the least place to the greatest, in linear time, and then by comparison
+    /// among places that share both. So no spread of places is slower than a comparison sort.
     /// </summary>
     public SortedPlaces(double[] places, long[] masses)
     {

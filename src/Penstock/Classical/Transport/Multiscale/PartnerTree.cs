@@ -112,7 +112,8 @@ internal sealed class PartnerTree : IPartnerSearch
                 Serve(first, end, seekerPrices);
         }
 
-        scatters |= leafCount >= FewestLeavesToScatter && leavesScanned * ScannedShare > (long)seekers.Count * leafCount;
+        scatters |=
+            leafCount >= FewestLeavesToScatter && leavesScanned * ScannedShare > (long)seekers.Count * leafCount;
         return found;
     }
 
@@ -131,7 +132,8 @@ internal sealed class PartnerTree : IPartnerSearch
             var partners = found.AsSpan(seeker * Width, Width);
             partners.Fill(-1);
             values.Fill(seekerPrices[seeker] - cost.Tolerance);
-            scanned += Search(seekers[seeker], values, partners, ((uint)seeker + (round * round * GoldenShare)) * GoldenShare);
+            scanned +=
+                Search(seekers[seeker], values, partners, ((uint)seeker + (round * round * GoldenShare)) * GoldenShare);
         }
 
         Interlocked.Add(ref leavesScanned, scanned);

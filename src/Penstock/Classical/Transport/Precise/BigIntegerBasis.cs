@@ -5,8 +5,8 @@ using Penstock.Model;
 namespace Penstock.Classical.Transport.Precise;
 
 /// <summary>
-/// A spanning tree of sources, sinks and a root, whose flows and potentials are exact. The arc above a source points up,
-/// and that above a sink points down. The tree is strongly feasible: only arcs that point up are empty.
+/// A spanning tree of sources, sinks and a root, whose flows and potentials are exact. The arc above a source points
+/// up, and that above a sink points down. The tree is strongly feasible: only arcs that point up are empty.
 /// </summary>
 internal sealed class BigIntegerBasis(int sourceCount, int root)
 {
@@ -21,7 +21,9 @@ internal sealed class BigIntegerBasis(int sourceCount, int root)
     private readonly BigInteger[] exactPotentials = new BigInteger[root + 1];
     private readonly Stack<int> waiting = [];
 
-    /// <summary>Each to a double's accuracy, whatever larger ones lie between it and the root, whose own is 0.</summary>
+    /// <summary>
+    /// Each to a double's accuracy, whatever larger ones lie between it and the root, whose own is 0.
+    /// </summary>
     public double[] Potentials { get; } = new double[root + 1];
 
     /// <summary>−1 for the root, and for a point that is not in the tree.</summary>

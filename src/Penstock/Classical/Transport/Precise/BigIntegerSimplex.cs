@@ -8,9 +8,9 @@ namespace Penstock.Classical.Transport.Precise;
 /// distances span more digits than the other engines hold, starting from their plan.
 /// <para>
 /// Its proof must be written in doubles, so heavy points need small potentials. Each point therefore has an arc at a
-/// root, which takes or gives mass at a cost of budget ÷ the point's mass. In the dual, that keeps mass × potential within
-/// the budget. The budget starts near the objective, and grows until those arcs carry nothing that matters. The arc of a
-/// point whose mass is a limit is free.
+/// root, which takes or gives mass at a cost of budget ÷ the point's mass. In the dual, that keeps mass × potential
+/// within the budget. The budget starts near the objective, and grows until those arcs carry nothing that matters. The
+/// arc of a point whose mass is a limit is free.
 /// </para>
 /// </summary>
 internal sealed class BigIntegerSimplex
@@ -32,7 +32,8 @@ internal sealed class BigIntegerSimplex
     private readonly int[] sinks;
     private double budget;
 
-    public BigIntegerSimplex(TransportProblem problem, PairDistances distances, TransportClaim start, SolveMonitor monitor)
+    public BigIntegerSimplex(
+        TransportProblem problem, PairDistances distances, TransportClaim start, SolveMonitor monitor)
     {
         this.problem = problem;
         this.distances = distances;
