@@ -1,89 +1,124 @@
 using Penstock.Collections;
+using Penstock.Model;
 using static Penstock.Benchmarks.Figures;
 
 namespace Penstock.Benchmarks;
 
 /// <summary>
-/// The dynamic min-ratio cycle structure against size, in this process, on random graphs of 4 edges a vertex.
+/// The dynamic min-ratio cycle structure against size, in this process, on graphs whose best cycle is long. A run ends
+/// with a rebuild of the input's spanner, so it is one whole cycle of the rebuilds of every stage.
 /// </summary>
 internal sealed class HierarchySuite
 {
     // Finding the busiest edges takes a pass over all paths, so each pass serves this many updates.
     private const int BusiestAtOnce = 16;
-    private const int BusiestUpdates = 100 * BusiestAtOnce;
+    private const int BusiestUpdates = 50 * BusiestAtOnce;
 
     private readonly SeededRandom random;
+    private readonly bool isTorus;
     private readonly RatioGraph graph;
-    private readonly int[] live;
+    private readonly List<int> live = [];
+    private readonly List<(int Tail, int Head, double Pull)> edgeByNumber = [];
+    private (int Tail, int Head, double Pull) closed;
 
-    private HierarchySuite(int edges)
+    private HierarchySuite(bool isTorus, int edges)
     {
+        this.isTorus = isTorus;
         random = new SeededRandom(edges);
-        graph = new RatioGraph(edges / 4);
-        live = [.. Enumerable.Range(0, edges).Select(_ => Insert())];
-    }
-
-    public static void Run()
-    {
-        // The first run is only to let the JIT finish.
-        Measure(1 << 12);
-        Heading(
-            "The hierarchy: an update and a query",
-            "edges", "levels (vertices/edges)", "build ms", "update ms", "busiest edge ms", "÷ update",
-            "recourse by level", "bytes an edge", "true factor", "guaranteed");
-        List<(double, double)> updates = [];
-        for (int edges = 1 << 12; edges <= 1 << 18; edges *= 4)
+        int side = (int)Math.Sqrt(edges / 2);
+        graph = new RatioGraph(isTorus ? side * side : edges / 4);
+        if (isTorus)
         {
-            var (update, cells) = Measure(edges);
-            updates.Add((edges, update));
-            Row(cells);
+            // Every row pulls the same way, so the best cycle goes all round.
+            for (int vertex = 0; vertex < graph.VertexCount; vertex++)
+            {
+                live.Add(Insert((vertex, (vertex / side * side) + ((vertex + 1) % side), -1)));
+                live.Add(Insert((vertex, (vertex + side) % graph.VertexCount, 0)));
+            }
+        }
+        else
+        {
+            // A ring of the shortest edges pulls, and nothing else does.
+            for (int vertex = 0; vertex < side; vertex++)
+                Insert((vertex, (vertex + 1) % side, -1), length: 1);
+            while (graph.EdgeCount < edges)
+                live.Add(Insert(RandomEdge()));
         }
 
-        Note($"The time of an update grows as m^{Exponent(updates):0.00}.");
+        closed = edgeByNumber[^1];
     }
 
-    private static (double Update, string[] Cells) Measure(int edges)
-    {
-        long before = GC.GetTotalMemory(forceFullCollection: true);
-        var suite = new HierarchySuite(edges);
-        var graph = suite.graph;
-        double build = Seconds(() => graph.FindCycle());
-        long bytes = GC.GetTotalMemory(forceFullCollection: true) - before;
-        var levels = graph.GetLevels().Skip(1).ToList();
+    public static void Run() => Run(mostEdges: 1 << 18);
 
-        int rounds = Math.Max(4000, edges / 32);
-        double update = Seconds(() => suite.UpdateAtRandom(rounds)) / rounds;
-        string recourse = string.Join(
-            ", ", graph.Hierarchy.Recourse.Skip(1).Take(levels.Count).Select(sum => $"{(double)sum / rounds:0.0}"));
-        var found = graph.FindCycle();
-        double factor = graph.FindExactCycle().Ratio / found.Ratio, busiest = suite.SecondsForTheBusiest();
-        return (update,
+    public static void Run(int mostEdges)
+    {
+        // The first run is only to let the JIT finish.
+        new HierarchySuite(isTorus: true, 1 << 12).Measure();
+        foreach (bool isTorus in (bool[])[true, false])
+        {
+            Heading(
+                $"The hierarchy on {(isTorus ? "a torus" : "a random graph with a ring")}: an update and a query",
+                "edges", "updates", "work", "ms", "work on the busiest edge", "levels as first built", "levels in use",
+                "builds by level", "recourse by level", "best cycle's edges", "true factor", "guaranteed");
+            List<(double, double)> works = [], times = [];
+            for (int edges = 1 << 12; edges <= mostEdges; edges *= 4)
+            {
+                var (work, seconds, cells) = new HierarchySuite(isTorus, edges).Measure();
+                works.Add((edges, work));
+                times.Add((edges, seconds));
+                Row([$"{edges:N0}", .. cells]);
+            }
+
+            Note($"The work of an update grows as m^{Exponent(works):0.00}, and its time as m^{Exponent(times):0.00}.");
+        }
+    }
+
+    private static string Listed<T>(IEnumerable<T> byLevel, Func<T, string> text) =>
+        string.Join(", ", byLevel.Skip(1).Select(text));
+
+    private (double Work, double Seconds, string[] Cells) Measure()
+    {
+        var (hierarchy, counts) = (graph.Hierarchy, new SolveStatistics());
+        var built = graph.GetLevels();
+        var spanner = hierarchy.Spanners[0];
+        hierarchy.UseOf = counts.UseOf;
+        long before = hierarchy.Work;
+        int updates = 0;
+        double seconds = Seconds(() =>
+        {
+            while (hierarchy.Spanners[0] == spanner)
+            {
+                int place = random.Below(live.Count);
+                live[place] = Update(live[place], updates++);
+            }
+        });
+
+        double work = (double)(hierarchy.Work - before) / updates;
+        RatioCycle found = graph.FindCycle(), best = graph.FindExactCycle();
+        string[] levels =
         [
-            $"{edges:N0}", string.Join(", ", levels.Select(level => $"{level.Vertices}/{level.Edges}")),
-            Milliseconds(build), Milliseconds(update), Milliseconds(busiest), $"{busiest / update:0.0}", recourse,
-            $"{bytes / edges}", $"{factor:0.00}", $"{found.Factor:0.0e0}",
+            Listed(built, level => $"{level.Edges}"),
+            Listed(counts.LevelUses, level => $"{level.MeanEdges:0}"),
+            Listed(counts.LevelUses, level => $"{level.Builds}"),
+            Listed(hierarchy.Recourse.Take(counts.LevelUses.Count), sum => $"{(double)sum / updates:0.0}"),
+        ];
+        return (work, seconds / updates,
+        [
+            $"{updates:N0}", $"{work:N0}", Milliseconds(seconds / updates), $"{WorkForTheBusiest():N0}", .. levels,
+            $"{best.Edges.Count}", $"{best.Ratio / found.Ratio:0.00}", $"{found.Factor:0.0e0}",
         ]);
     }
 
-    private void UpdateAtRandom(int rounds)
+    private double WorkForTheBusiest()
     {
-        for (int round = 0; round < rounds; round++)
-        {
-            ref int edge = ref live[random.Below(live.Length)];
-            edge = Update(edge, round);
-        }
-    }
-
-    private double SecondsForTheBusiest()
-    {
-        double seconds = 0;
+        long before = graph.Hierarchy.Work;
         for (int round = 0; round < BusiestUpdates;)
         {
             foreach (int edge in BusiestEdges())
-                seconds += Seconds(() => Update(edge, round++));
+                Update(edge, round++);
         }
 
-        return seconds / BusiestUpdates;
+        return (double)(graph.Hierarchy.Work - before) / BusiestUpdates;
     }
 
     /// <summary>The edges of the input's spanner that the most paths cross.</summary>
@@ -101,27 +136,35 @@ internal sealed class HierarchySuite
         return [.. busiest.Select(graph.NumberAt)];
     }
 
-    /// <summary>Changes an edge's values, or in odd rounds replaces it by one elsewhere. Then queries.</summary>
+    /// <summary>
+    /// Changes an edge's values, or in odd rounds replaces it by one elsewhere: on a torus, the one that went last time.
+    /// Then queries.
+    /// </summary>
     private int Update(int edge, int round)
     {
         if (round % 2 == 0)
         {
-            graph.UpdateEdge(edge, Length(), Gradient());
+            graph.UpdateEdge(edge, Length(), edgeByNumber[edge].Pull + Noise());
         }
         else
         {
             graph.DeleteEdge(edge);
-            edge = Insert();
+            (closed, edge) = (edgeByNumber[edge], Insert(isTorus ? closed : RandomEdge()));
         }
 
         graph.FindCycle();
         return edge;
     }
 
-    private int Insert() =>
-        graph.InsertEdge(random.Below(graph.VertexCount), random.Below(graph.VertexCount), Length(), Gradient());
+    private int Insert((int Tail, int Head, double Pull) edge, double? length = null)
+    {
+        edgeByNumber.Add(edge);
+        return graph.InsertEdge(edge.Tail, edge.Head, length ?? Length(), edge.Pull + Noise());
+    }
+
+    private (int, int, double) RandomEdge() => (random.Below(graph.VertexCount), random.Below(graph.VertexCount), 0);
 
     private double Length() => 1 + (random.Below(9000) / 1000.0);
 
-    private double Gradient() => (random.Below(2_000_001) / 1e6) - 1;
+    private double Noise() => random.Between(-1000, 1000) / 1e6;
 }

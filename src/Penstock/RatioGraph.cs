@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Penstock.Collections;
 using Penstock.Model;
 using Penstock.Paper.Distances;
@@ -10,9 +11,10 @@ namespace Penstock;
 /// paths from a hierarchy of distance oracles. Crossing an edge from head to tail negates its gradient.
 /// </summary>
 /// <remarks>
-/// Changes are passed up the hierarchy at the next query. Vertices and edges are numbered from 0, and the number of a
-/// deleted edge is not used again. Sums keep about 30 digits, so the guarantees hold while the gradients that are not 0
-/// span at most 24 orders of magnitude, and likewise the lengths. Not safe for several threads.
+/// Changes are passed up the hierarchy at the next query that needs them. Vertices and edges are numbered from 0, and
+/// the number of a deleted edge is not used again. Sums keep about 30 digits, so the guarantees hold while the gradients
+/// that are not 0 span at most 24 orders of magnitude, and likewise the lengths. A call made during another thread's
+/// throws <see cref="InvalidOperationException"/>.
 /// </remarks>
 /// <example>
 /// <code>
@@ -30,12 +32,16 @@ public sealed class RatioGraph
     internal const double LeastMagnitude = 1e-100;
     internal const double MostMagnitude = 1e100;
 
+    private const double Rounding = 1e-9;
+
     private readonly LevelGraph graph = new();
     private readonly Numbering numbers = new(0);
     private readonly CandidateCycles candidates;
     private readonly DistanceOracle distances;
+    private readonly LengthDrift drift = new();
     private readonly LoopErasure loops;
     private List<Dart> walk = [];
+    private Exclusive exclusive;
 
     /// <summary>Creates a graph with some vertices and no edges.</summary>
     /// <param name="vertexCount">How many vertices it starts with.</param>
@@ -59,7 +65,12 @@ public sealed class RatioGraph
     internal Hierarchy Hierarchy => candidates.Hierarchy;
 
     /// <summary>Adds a vertex and returns its number.</summary>
-    public int AddVertex() => graph.AddVertex();
+    public int AddVertex()
+    {
+        using var use = exclusive.Enter();
+        drift.NoteNewShape();
+        return graph.AddVertex();
+    }
 
     /// <summary>Adds an edge and returns its number. Loops and parallel edges are allowed.</summary>
     /// <exception cref="ArgumentOutOfRangeException">
@@ -67,7 +78,9 @@ public sealed class RatioGraph
     /// </exception>
     public int InsertEdge(int tail, int head, double length, double gradient)
     {
+        using var use = exclusive.Enter();
         var edge = Checked(Vertex(tail, nameof(tail)), Vertex(head, nameof(head)), length, gradient);
+        drift.NoteNewShape();
         graph.Set(numbers.Add(), edge);
         return numbers.Next - 1;
     }
@@ -76,15 +89,20 @@ public sealed class RatioGraph
     /// <exception cref="ArgumentOutOfRangeException">There is no such edge, or a number is out of range.</exception>
     public void UpdateEdge(int edge, double length, double gradient)
     {
+        using var use = exclusive.Enter();
         int place = PlaceOf(edge);
-        graph.Set(place, Checked(graph[place].Tail, graph[place].Head, length, gradient));
+        var values = Checked(graph[place].Tail, graph[place].Head, length, gradient);
+        drift.NoteLength(graph, place, values.Length);
+        graph.Set(place, values);
     }
 
     /// <summary>Removes an edge.</summary>
     /// <exception cref="ArgumentOutOfRangeException">There is no such edge.</exception>
     public void DeleteEdge(int edge)
     {
+        using var use = exclusive.Enter();
         int place = PlaceOf(edge);
+        drift.NoteNewShape();
         graph.Remove(place);
         numbers.Remove(place);
     }
@@ -95,6 +113,7 @@ public sealed class RatioGraph
     /// <exception cref="ArgumentException">An edge does not touch the vertex. Nothing is changed.</exception>
     public int SplitVertex(int vertex, ReadOnlySpan<int> movedEdges)
     {
+        using var use = exclusive.Enter();
         Vertex(vertex, nameof(vertex));
         foreach (int edge in movedEdges)
         {
@@ -102,6 +121,7 @@ public sealed class RatioGraph
                 throw new ArgumentException($"Edge {edge} does not touch vertex {vertex}.", nameof(movedEdges));
         }
 
+        drift.NoteNewShape();
         int twin = graph.AddVertex();
         foreach (int edge in movedEdges)
         {
@@ -117,27 +137,26 @@ public sealed class RatioGraph
     /// <returns>The cycle with its ratio and that factor. It has no edges if no cycle is negative.</returns>
     public RatioCycle FindCycle()
     {
-        const double Rounding = 1e-9;
-        candidates.Update();
-        while (candidates.TryPeek(out var best))
-        {
-            candidates.Spell(best, walk);
-            Hierarchy.TryUnpack(best.Level, ref walk);
-            double quality = loops.Erase(walk);
-            if (quality >= best.Quality * (1 - Rounding))
-            {
-                // Whatever lifting gained, the true minimum is bounded through the candidate's own ratio.
-                double factor = double.IsFinite(quality)
-                    ? candidates.Factor() * (1 + Rounding) * best.Quality / quality
-                    : 1;
-                return new RatioCycle(Numbered(loops.BestCycle), -quality, Math.Max(1, factor));
-            }
+        using var use = exclusive.Enter();
+        PassChangesUp();
 
-            // Lifting never makes a ratio worse, so this one was a rounding error in a gradient near 0.
-            candidates.Rate(best, quality);
+        // The higher a level, the more it overstates lengths, so the first candidate of each is lifted.
+        Dart[] cycle = [];
+        double quality = 0, mostPromised = 0;
+        for (int level = 0; level <= Hierarchy.Sparsifiers.Count; level++)
+        {
+            if (!TryLiftFirst(level, out double promised, out double lifted))
+                continue;
+            mostPromised = Math.Max(mostPromised, promised);
+            if (lifted > quality)
+                (cycle, quality) = (Numbered(loops.BestCycle), lifted);
         }
 
-        return new RatioCycle([], ratio: 0, factor: 1);
+        // Whatever lifting gained, the true minimum is bounded through the candidates' own ratios.
+        double factor = quality > 0 && double.IsFinite(quality)
+            ? candidates.Factor() * (1 + Rounding) * mostPromised / quality
+            : 1;
+        return new RatioCycle(cycle, 0 - quality, Math.Max(1, factor));
     }
 
     /// <summary>Finds a simple cycle of least ratio, by Howard's policy iteration, afresh at each call.</summary>
@@ -145,6 +164,7 @@ public sealed class RatioGraph
     /// <exception cref="OperationCanceledException">The token was triggered.</exception>
     public RatioCycle FindExactCycle(CancellationToken cancellationToken = default)
     {
+        using var use = exclusive.Enter();
         var cycle = new PolicyIteration(graph).Solve(cancellationToken);
         return new RatioCycle(Numbered(cycle), 0 - graph.MeasureOf(cycle).Quality, factor: 1);
     }
@@ -154,18 +174,35 @@ public sealed class RatioGraph
     /// <exception cref="ArgumentOutOfRangeException">There is no such vertex.</exception>
     public ApproximatePath? FindPath(int from, int to)
     {
-        candidates.Update();
-        if (distances.FindWalk(Vertex(from, nameof(from)), Vertex(to, nameof(to))) is not { } path)
+        using var use = exclusive.Enter();
+        if (double.IsInfinity(Distance(from, to)))
             return null;
+        var path = distances.TraceWalk();
         loops.Erase(path);
-        Dart[] darts = [.. path];
-        return new ApproximatePath(Numbered(darts), graph.MeasureOf(darts).Length, distances.Factor());
+        var darts = CollectionsMarshal.AsSpan(path);
+        double length = graph.MeasureOf(darts).Length;
+        double stretch = Measure.Stretch(length, distances.LowerBound);
+        double factor = stretch < 1 + Rounding ? 1 : Math.Min(stretch, distances.Factor() * drift.Factor);
+        return new ApproximatePath(Numbered(darts), length, factor);
+    }
+
+    /// <summary>Estimates the distance between two vertices, sooner than <see cref="FindPath"/> finds a path.</summary>
+    /// <returns>
+    /// The length of a walk between them, so never less than the distance, or infinity if none joins them. It is within
+    /// a factor of 2 for the ends of an edge. The path of <see cref="FindPath"/> is no longer.
+    /// </returns>
+    /// <exception cref="ArgumentOutOfRangeException">There is no such vertex.</exception>
+    public double FindDistance(int from, int to)
+    {
+        using var use = exclusive.Enter();
+        return Distance(from, to);
     }
 
     /// <summary>The sizes of the hierarchy's levels, from this graph up.</summary>
     public IReadOnlyList<LevelSize> GetLevels()
     {
-        candidates.Update();
+        using var use = exclusive.Enter();
+        PassChangesUp();
         return Hierarchy.Sizes();
     }
 
@@ -183,6 +220,40 @@ public sealed class RatioGraph
         if (!IsInRange(gradient))
             throw new ArgumentOutOfRangeException(nameof(gradient), gradient, $"A gradient must be {Range} in size.");
         return new Edge(tail, head, Math.Abs(length), gradient);
+    }
+
+    /// <summary>Leaves the cycle in <see cref="loops"/>, and gives its quality before and after.</summary>
+    private bool TryLiftFirst(int level, out double promised, out double lifted)
+    {
+        while (candidates.TryPeek(level, out var first))
+        {
+            candidates.Spell(first, walk);
+            Hierarchy.TryUnpack(level, ref walk);
+            (promised, lifted) = (first.Quality, loops.Erase(walk));
+            if (lifted >= promised * (1 - Rounding))
+                return true;
+
+            // Lifting never makes a ratio worse, so this one was a rounding error in a gradient near 0.
+            candidates.Rate(first, lifted);
+        }
+
+        promised = lifted = 0;
+        return false;
+    }
+
+    private double Distance(int from, int to)
+    {
+        Vertex(from, nameof(from));
+        Vertex(to, nameof(to));
+        if (!drift.MayWait)
+            PassChangesUp();
+        return distances.FindLength(from, to);
+    }
+
+    private void PassChangesUp()
+    {
+        candidates.Update();
+        drift.Reset();
     }
 
     private int Vertex(int vertex, string name) => FlowNetwork.Existing(vertex, graph.VertexCount, name);

@@ -1,3 +1,4 @@
+using Penstock.Formats.Prose;
 using Penstock.Model;
 
 namespace Penstock.Cli.Report;
@@ -13,8 +14,8 @@ internal static class MethodCharts
         page.WriteLine("<section id=\"method\"><h2>The interior point method</h2><div class=\"charts\">");
         if (statistics.Gaps.Count > 0)
             WriteGap(page, statistics.Gaps);
-        if (statistics.Levels.Count > 0)
-            WriteLevels(page, statistics.Levels);
+        if (statistics.LevelUses.Count > 0)
+            WriteLevels(page, statistics.LevelUses);
         page.WriteLine("</div></section>");
     }
 
@@ -44,23 +45,25 @@ internal static class MethodCharts
             + "rounding gives the optimum.</figcaption></figure>");
     }
 
-    private static void WriteLevels(TextWriter page, IReadOnlyList<LevelSize> levels)
+    private static void WriteLevels(TextWriter page, IReadOnlyList<LevelUse> levels)
     {
-        double row = Math.Min(44, 230.0 / levels.Count), scale = 210 / Math.Log(2 + levels.Max(level => level.Edges));
+        double row = Math.Min(44, 230.0 / levels.Count);
+        double scale = 210 / Math.Log(2 + levels.Max(level => level.MeanEdges));
         page.WriteLine(
             "<figure id=\"levels\"><svg role=\"img\" aria-label=\"The levels of the hierarchy\" viewBox=\"0 "
             + "0 470 236\">");
         foreach (var (index, level) in levels.Index())
         {
-            double y = Top + (index * row), length = scale * Math.Log(2 + level.Edges);
+            double y = Top + (index * row), length = scale * Math.Log(2 + level.MeanEdges);
             page.WriteLine($"""
                 <text class="end" x="{Left - 6}" y="{y + (0.35 * row):0}">{(index == 0 ? "input" : $"level {index}")}</text>
                 <rect x="{Left}" y="{y:0}" width="{length:0}" height="{0.7 * row:0}" rx="3"/>
-                <text class="start" x="{Left + length + 6:0}" y="{y + (0.35 * row):0}">{level.Edges:N0} edges, {level.Vertices:N0} vertices</text>
+                <text class="start" x="{Left + length + 6:0}" y="{y + (0.35 * row):0}">{level.MeanEdges:N0} edges, {Explanation.Count(level.Builds, "build")}</text>
                 """);
         }
 
         page.WriteLine(
-            "</svg><figcaption>The levels of the last hierarchy, on a logarithmic scale.</figcaption></figure>");
+            "</svg><figcaption>The mean size of each level in use, on a logarithmic scale, and how often it was "
+            + "built.</figcaption></figure>");
     }
 }

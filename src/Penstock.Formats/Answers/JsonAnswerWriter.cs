@@ -80,6 +80,16 @@ internal static class JsonAnswerWriter
             });
             json.Numbers("stepsByLevel", statistics.StepsByLevel.Select(steps => (Int128)steps));
             json.Number("updatesInPlace", statistics.UpdatesInPlace);
+            json.Number("updatesWithoutRebuild", statistics.UpdatesWithoutRebuild);
+            json.Objects("levelUses", statistics.LevelUses, level =>
+            {
+                json.Number("builds", level.Builds);
+                json.Real("meanEdgesBuilt", Math.Round(level.MeanEdgesBuilt, 1));
+                json.Real("meanEdges", Math.Round(level.MeanEdges, 1));
+                json.Number("mostEdges", level.MostEdges);
+                json.Number("buildsWithSeveralForests", level.BuildsWithSeveralForests);
+                json.Number("repairs", level.Repairs);
+            });
             json.Number("linkCutSteps", statistics.LinkCutSteps);
         });
 

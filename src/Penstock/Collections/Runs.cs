@@ -8,6 +8,8 @@ internal sealed class Runs<T>(long expected = 0)
 
     public int Count => starts.Count - 1;
 
+    public int ValueCount => starts[^1];
+
     public ReadOnlySpan<T> this[int run] => values.AsSpan(starts[run], starts[run + 1] - starts[run]);
 
     public ref T At(int run, int index) => ref values[starts[run] + index];

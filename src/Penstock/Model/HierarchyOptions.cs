@@ -4,12 +4,13 @@ namespace Penstock.Model;
 public sealed record HierarchyOptions
 {
     /// <summary>The paper's k: the most vertices in a ball or a cluster. From 1 to 1,024.</summary>
-    public int BallSize { get; init => field = InRange(value, 1, 1024); } = 32;
+    public int BallSize { get; init => field = InRange(value, 1, 1024); } = 16;
 
     /// <summary>
-    /// The paper's Λ: the most levels above the input, from 0 to 8. A level that fails to shrink is the last.
+    /// The paper's Λ: the most levels above the input, from 0 to 12. Levels are added only while they shrink, so the
+    /// depth grows as log m.
     /// </summary>
-    public int Depth { get; init => field = InRange(value, 0, 8); } = 6;
+    public int Depth { get; init => field = InRange(value, 0, 12); } = 12;
 
     /// <summary>
     /// The paper's η: the most forests on a level, from 1 to 32. A level builds only as many as its paths need.
@@ -29,13 +30,13 @@ public sealed record HierarchyOptions
     public int UnpackLimit { get; init => field = InRange(value, 0, int.MaxValue); } = 100_000;
 
     /// <summary>
-    /// For <see cref="CycleOracle.Hierarchy"/>: how many edges may have changed before they are passed up the levels
-    /// that it has built. 0 passes them up after every step. Null waits until the candidates run out.
+    /// In a flow solve: how many edges may have changed before they are passed up the levels that have been built.
+    /// 0 passes them up after every step. Null waits until the candidates run out.
     /// </summary>
     public int? UpdateBatch { get; init => field = value is { } size ? InRange(size, 0, int.MaxValue) : null; }
 
     /// <summary>A level with no more edges than this is the top.</summary>
-    internal int TopEdges { get; init; } = 8;
+    internal int TopEdges { get; init; } = 16;
 
     /// <summary>The paper's α: the stretch that an ASZ path may have in its best forest. Null means log₂² n.</summary>
     internal double? PathStretch { get; init; }

@@ -1,10 +1,11 @@
+using System.Text.Json.Serialization;
 using Penstock.Collections;
 using static System.FormattableString;
 
 namespace Penstock.Model;
 
 /// <summary>One step of a path or cycle.</summary>
-public readonly struct EdgeCrossing
+public readonly struct EdgeCrossing : IJsonFields
 {
     private readonly Dart dart;
 
@@ -19,6 +20,9 @@ public readonly struct EdgeCrossing
     /// <summary>The edge and its direction, such as "edge 3 backwards".</summary>
     public override string ToString() => Invariant($"edge {Edge} {(IsBackward ? "backwards" : "forwards")}");
 
+    IEnumerable<(string Name, object? Value)> IJsonFields.JsonFields() =>
+        [(nameof(Edge), Edge), (nameof(IsBackward), IsBackward)];
+
     internal static string Counted(IReadOnlyList<EdgeCrossing> edges) =>
         edges.Count == 1 ? "1 edge" : Invariant($"{edges.Count} edges");
 
@@ -27,7 +31,8 @@ public readonly struct EdgeCrossing
 }
 
 /// <summary>A cycle of low ratio, and how far it may be from the best.</summary>
-public sealed class RatioCycle
+[JsonConverter(typeof(AnswerJsonConverter))]
+public sealed class RatioCycle : IJsonFields
 {
     internal RatioCycle(ReadOnlySpan<Dart> darts, double ratio, double factor)
     {
@@ -53,10 +58,14 @@ public sealed class RatioCycle
     public override string ToString() => Edges.Count == 0
         ? "no negative cycle"
         : Invariant($"cycle of ratio {Ratio} with {EdgeCrossing.Counted(Edges)}");
+
+    IEnumerable<(string Name, object? Value)> IJsonFields.JsonFields() =>
+        [(nameof(Edges), Edges), (nameof(Ratio), Ratio), (nameof(Factor), Factor), ("Summary", ToString())];
 }
 
 /// <summary>A short path, and how far it may be from the shortest.</summary>
-public sealed class ApproximatePath
+[JsonConverter(typeof(AnswerJsonConverter))]
+public sealed class ApproximatePath : IJsonFields
 {
     internal ApproximatePath(ReadOnlySpan<Dart> darts, double length, double factor)
     {
@@ -71,9 +80,12 @@ public sealed class ApproximatePath
     /// <summary>The sum of the lengths of its edges: an upper limit on the distance.</summary>
     public double Length { get; }
 
-    /// <summary>The distance is at least <see cref="Length"/> over this.</summary>
+    /// <summary>The distance is at least <see cref="Length"/> over this. It is 1 for a shortest path that is near.</summary>
     public double Factor { get; }
 
     /// <summary>The path in a few words, such as "path of length 7 with 3 edges".</summary>
     public override string ToString() => Invariant($"path of length {Length} with {EdgeCrossing.Counted(Edges)}");
+
+    IEnumerable<(string Name, object? Value)> IJsonFields.JsonFields() =>
+        [(nameof(Edges), Edges), (nameof(Length), Length), (nameof(Factor), Factor), ("Summary", ToString())];
 }

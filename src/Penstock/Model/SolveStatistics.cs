@@ -5,6 +5,7 @@ public sealed class SolveStatistics
 {
     private readonly long[] stepsBySource = new long[4];
     private long[] stepsByLevel = [];
+    private LevelUse[] levelUses = [];
 
     internal SolveStatistics()
     {
@@ -33,6 +34,12 @@ public sealed class SolveStatistics
 
     /// <summary>Those of the <see cref="EdgeUpdates"/> that a hierarchy's input level took without a rebuild.</summary>
     public long UpdatesInPlace { get; internal set; }
+
+    /// <summary>Those of the <see cref="EdgeUpdates"/> that met no rebuild on any level of a hierarchy.</summary>
+    public long UpdatesWithoutRebuild { get; internal set; }
+
+    /// <summary>The builds and sizes of each level, over all its hierarchies, the input first.</summary>
+    public IReadOnlyList<LevelUse> LevelUses => Array.AsReadOnly(levelUses);
 
     /// <summary>The steps whose cycle came from each level of a hierarchy, the input first.</summary>
     public IReadOnlyList<long> StepsByLevel => Array.AsReadOnly(stepsByLevel);
@@ -82,6 +89,13 @@ public sealed class SolveStatistics
         Engine = engine;
         Pivots = pivots;
         Phases = phases;
+    }
+
+    internal LevelUse UseOf(int level)
+    {
+        while (level >= levelUses.Length)
+            levelUses = [.. levelUses, new LevelUse()];
+        return levelUses[level];
     }
 
     internal void CountStep(CycleSource source, int level)

@@ -8,7 +8,7 @@ namespace Penstock.Tests.Paper;
 /// </summary>
 /// <remarks>
 /// An update makes pivots of an edge's ends, so a cycle that is planted in place lies in no ball and no tree of the
-/// input. It reaches those of the next level when that level has had its share of updates.
+/// input. It reaches those of the next level when that level is rebuilt.
 /// </remarks>
 public sealed class PlantedCycleTests
 {
@@ -50,9 +50,11 @@ public sealed class PlantedCycleTests
     [InlineData(CycleSource.Ball, Planting.BeforeTheBuild)]
     [InlineData(CycleSource.Forest, Planting.BeforeTheBuild)]
     public void WithoutAnyOneSourceOfCandidatesItIsMissed(CycleSource source, Planting planting) =>
-        Assert.Contains(Factors(planting, source), factor => factor > MostFactor);
+        Assert.Contains(
+            Factors(planting, ignored: null, hasDecoys: true).Zip(Factors(planting, source, hasDecoys: true)),
+            factors => factors.First <= MostFactor && factors.Second > MostFactor);
 
-    private static IEnumerable<double> Factors(Planting planting, CycleSource? ignored)
+    private static IEnumerable<double> Factors(Planting planting, CycleSource? ignored, bool hasDecoys = false)
     {
         var options = new HierarchyOptions { IgnoredSource = ignored };
         var rings =
@@ -61,11 +63,14 @@ public sealed class PlantedCycleTests
             from seed in Enumerable.Range(0, ring.Edges > 1000 ? 3 : 12)
             select FactorFound(ring, seed, options);
         var places = Enumerable.Range(0, planting == Planting.ByANewGradient ? 0 : 150);
-        return rings.Concat(places.Select(place => FactorFoundOnAStrip(place, planting, options)));
+        return rings.Concat(places.Select(place => FactorFoundOnAStrip(place, planting, options, hasDecoys)));
     }
 
-    /// <summary>A triangle in a strip of them. Where two trees meet, only a ball sees how short it is.</summary>
-    private static double FactorFoundOnAStrip(int place, Planting planting, HierarchyOptions options)
+    /// <summary>
+    /// A triangle in a strip of them. Where two trees meet, only a ball sees how short it is. Decoys are long edges of
+    /// ratio −0.2, which no level stretches, so above the input they look better than the triangle.
+    /// </summary>
+    private static double FactorFoundOnAStrip(int place, Planting planting, HierarchyOptions options, bool hasDecoys)
     {
         const int Vertices = 152;
         var random = new SeededRandom(1);
@@ -74,6 +79,8 @@ public sealed class PlantedCycleTests
             graph.InsertEdge(vertex - 1, vertex, length: 1, gradient: 0);
         for (int vertex = 0; vertex + 2 < Vertices; vertex++)
             graph.InsertEdge(vertex, vertex + 2, length: 1, vertex == place ? -3 : random.Between(-30, 30) / 100.0);
+        for (int vertex = 0; hasDecoys && vertex < Vertices / 2; vertex += 4)
+            graph.InsertEdge(vertex, Vertices - 1 - vertex, length: 1000, gradient: -200);
         return Query(graph, planting);
     }
 

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Penstock.Collections;
 using Penstock.Paper.Distances;
 using static Penstock.Tests.Support.RandomGraphs;
@@ -129,6 +130,90 @@ public sealed class RatioGraphTests
         Assert.Equal("path of length 1 with 1 edge", $"{graph.FindPath(1, 0)}");
         Assert.Equal("edge 0 backwards", $"{graph.FindPath(1, 0)?.Edges[0]}");
         Assert.Equal("2 vertices, 2 edges", $"{graph.GetLevels()[0]}");
+    }
+
+    [Fact]
+    public void AnswersGoThroughJson()
+    {
+        var graph = new RatioGraph(vertexCount: 2);
+        graph.InsertEdge(0, 1, length: 0, gradient: -3);
+        graph.InsertEdge(0, 1, length: 0, gradient: 1);
+        var cycle = JsonSerializer.SerializeToElement(graph.FindCycle(), JsonSerializerOptions.Default);
+        Assert.Equal("-Infinity", cycle.GetProperty("Ratio").GetString());
+        Assert.Equal(
+            [(0, false), (1, true)],
+            cycle.GetProperty("Edges").EnumerateArray()
+                .Select(step => (step.GetProperty("Edge").GetInt32(), step.GetProperty("IsBackward").GetBoolean()))
+                .Order());
+
+        graph.DeleteEdge(1);
+        graph.UpdateEdge(0, length: 2.5, gradient: 0);
+        Assert.Equal(
+            """{"Edges":[{"Edge":0,"IsBackward":true}],"Length":2.5,"Factor":1,"Summary":"""
+            + "\"path of length 2.5 with 1 edge\"}",
+            JsonSerializer.Serialize(graph.FindPath(1, 0)));
+    }
+
+    [Fact]
+    public void ASecondThreadIsRefused()
+    {
+        var graph = new RatioGraph(vertexCount: 1000);
+        for (int vertex = 0; vertex < 1000; vertex++)
+            graph.InsertEdge(vertex, (vertex + 1) % 1000, length: 1, gradient: -1);
+        using var done = CancellationTokenSource.CreateLinkedTokenSource(Solving.Token);
+        done.CancelAfter(TimeSpan.FromMinutes(1));
+        Exception? refusal = null;
+        void QueryUntilRefused()
+        {
+            while (!done.IsCancellationRequested)
+            {
+                if (Record.Exception(graph.FindCycle) is not { } thrown)
+                    continue;
+                refusal = thrown;
+                done.Cancel();
+            }
+        }
+
+        var other = new Thread(QueryUntilRefused);
+        other.Start();
+        QueryUntilRefused();
+        other.Join();
+        Assert.IsType<InvalidOperationException>(refusal);
+        Assert.Equal(-1, graph.FindCycle().Ratio);
+    }
+
+    /// <summary>Sixteen times the edges: a logarithm would give 1.5 times the work, and a square root 4.</summary>
+    [Fact]
+    public void TheWorkOfAnUpdateGrowsSlowlyAndLevelsStaySmall()
+    {
+        static double WorkOfAnUpdate(int side)
+        {
+            const int Updates = 2000;
+            var (random, counts) = (new SeededRandom(side), new SolveStatistics());
+            var graph = new RatioGraph(side * side);
+            for (int vertex = 0; vertex < side * side; vertex++)
+            {
+                graph.InsertEdge(vertex, (vertex / side * side) + ((vertex + 1) % side), random.Between(1, 10), -1);
+                graph.InsertEdge(vertex, (vertex + side) % (side * side), random.Between(1, 10), 0);
+            }
+
+            graph.FindCycle();
+            graph.Hierarchy.UseOf = counts.UseOf;
+            long before = graph.Hierarchy.Work;
+            for (int update = 0; update < Updates; update++)
+            {
+                int edge = random.Below(graph.EdgeCount);
+                graph.UpdateEdge(edge, random.Between(1, 10), (edge % 2) - 1);
+                Assert.InRange(graph.FindCycle().Edges.Count, 4, int.MaxValue);
+            }
+
+            Assert.All(
+                counts.LevelUses.Take(4).Select((use, level) => use.MeanEdges * Math.Pow(3, level)),
+                scaled => Assert.InRange(scaled, 1, 2 * side * side));
+            return (double)(graph.Hierarchy.Work - before) / Updates;
+        }
+
+        Assert.InRange(WorkOfAnUpdate(side: 128) / WorkOfAnUpdate(side: 32), 1, 3);
     }
 
     [Fact]

@@ -23,12 +23,13 @@ internal sealed class CoreForest
         var graph = reduced.Graph;
         chains = new HeavyChains(graph, scratch.Trees.Grow(graph, weights));
         heights = chains.Heights;
-        scratch.Beat();
-        plan = new CutPlan(graph, chains, weights);
-        scratch.Beat();
+        scratch.Tick(scratch.Trees.Scanned + graph.VertexCount);
         var isRoot = FirstRoots(balls, k);
+        plan = new CutPlan(graph, chains, weights, isRoot);
+        scratch.Tick(graph.VertexCount + graph.EdgeCount);
 
         var stretch = new StretchLabels(chains, plan, isRoot);
+        scratch.Tick(stretch.FutureCount);
         labels = new double[graph.EdgeLimit];
         for (int edge = 0; edge < labels.Length; edge++)
         {
@@ -125,22 +126,19 @@ internal sealed class CoreForest
             walk.Add(towardsRoot[vertex].Dart);
     }
 
-    /// <summary>The pivots, and separators that keep the trees to O(k) vertices, with all their sponsors.</summary>
+    /// <summary>The pivots, and separators that keep the trees to O(k) vertices, and where their chains hang.</summary>
     private bool[] FirstRoots(Balls balls, int k)
     {
         var isRoot = new bool[chains.Links.Length];
         var below = new int[isRoot.Length];
         for (int i = isRoot.Length - 1; i >= 0; i--)
         {
-            int vertex = chains.TopDown[i];
-            if (balls.IsPivot(vertex) || ++below[vertex] > 2 * k)
-            {
-                for (int root = vertex; root != CutPlan.None && !isRoot[root]; root = plan.SponsorOf[root])
-                    isRoot[root] = true;
-            }
-
-            if (!isRoot[vertex] && chains.Links[vertex].Parent is >= 0 and int parent)
+            int vertex = chains.TopDown[i], parent = chains.Links[vertex].Parent;
+            isRoot[vertex] |= parent == RootedForest.None || balls.IsPivot(vertex) || ++below[vertex] > 2 * k;
+            if (!isRoot[vertex])
                 below[parent] += below[vertex];
+            else if (chains.Links[chains.TopOf[vertex]].Parent is >= 0 and int hook)
+                isRoot[hook] = true;
         }
 
         return isRoot;

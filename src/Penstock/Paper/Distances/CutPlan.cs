@@ -1,9 +1,10 @@
 // Every way in which a spanning tree may be cut up as vertices become roots, fixed in advance.
 //
-// Each heavy chain's top has its tree parent as its sponsor, and the rest of the chain is a balanced search tree below
-// the top. A vertex becomes a root only after its sponsor, which keeps the roots closed under common ancestors. Between
-// two neighbouring roots the least congested edge is cut, and it turns out that each vertex owns one fixed edge that
-// goes when it becomes a root. So a vertex has only O(log² n) possible roots, and its stretch can be bounded for good.
+// Each heavy chain is a search tree, which hangs from the chain's parent in the tree, and a vertex's sponsor is the one
+// above it there. A vertex becomes a root only after its sponsor, which keeps the roots closed under common ancestors.
+// The first roots come first in each search tree, so they need no others, and both they and the rest are balanced.
+// Between two neighbouring roots the least congested edge is cut, and it turns out that each vertex owns one fixed edge
+// that goes when it becomes a root. So a vertex has only O(log² n) possible roots, and its stretch is bounded for good.
 
 using Penstock.Collections;
 
@@ -16,10 +17,10 @@ internal sealed class CutPlan
     private readonly HeavyChains chains;
     private readonly double[] congestion;
 
-    // For a vertex inside a chain: the roots that bound its stretch of the chain, and the place just below their cut.
+    // For each vertex: the roots that bound its stretch of the chain, and the place just below their cut.
     private readonly (int Above, int Below, int Cut)[] stretches;
 
-    public CutPlan(LevelGraph graph, HeavyChains chains, double[]? weights)
+    public CutPlan(LevelGraph graph, HeavyChains chains, double[]? weights, bool[] isRoot)
     {
         this.chains = chains;
         int count = chains.Links.Length;
@@ -27,14 +28,22 @@ internal sealed class CutPlan
         SponsorOf = new int[count];
         OwnedBy = new int[count];
         stretches = new (int, int, int)[count];
-        for (int first = 0, end = 0; first < count; first = end)
+        int[] rootPlaces = [.. Enumerable.Range(0, count).Where(place => isRoot[chains.VertexAt[place]])];
+        for (int first = 0, end = 0, rootsEnd = 0; first < count; first = end)
         {
             int top = chains.VertexAt[first];
-            while (end < count && chains.TopOf[chains.VertexAt[end]] == top)
-                end++;
-            SponsorOf[top] = chains.Links[top].Parent;
-            OwnedBy[top] = SponsorOf[top] == None ? None : top;
-            Divide(top, first, end, hasRootBelow: false);
+            int parent = chains.Links[top].Parent, firstRoot = rootsEnd;
+            for (; end < count && chains.TopOf[chains.VertexAt[end]] == top; end++)
+                rootsEnd += isRoot[chains.VertexAt[end]] ? 1 : 0;
+            var roots = rootPlaces.AsSpan(firstRoot..rootsEnd);
+            if (parent != None)
+            {
+                Divide(parent, new Bound(parent, first - 1), new Bound(None, end), roots);
+                continue;
+            }
+
+            SponsorOf[top] = OwnedBy[top] = None;
+            Divide(top, new Bound(top, first), new Bound(None, end), roots[1..]);
         }
     }
 
@@ -50,9 +59,6 @@ internal sealed class CutPlan
     /// </summary>
     public int RootBefore(int next, int entry, out int commonAncestor)
     {
-        if (chains.TopOf[next] == next)
-            return commonAncestor = SponsorOf[next];
-
         var (above, below, cut) = stretches[next];
         bool looksDown = below != None && chains.PlaceOf[entry] >= cut;
         commonAncestor = looksDown ? entry : above;
@@ -90,19 +96,23 @@ internal sealed class CutPlan
     /// <summary>
     /// Plans the places strictly between two. Returns the place below the least congested edge between them.
     /// </summary>
-    private int Divide(int sponsor, int above, int below, bool hasRootBelow)
+    private int Divide(int sponsor, Bound above, Bound below, ReadOnlySpan<int> roots)
     {
-        if (below - above == 1)
-            return below;
+        if (below.Place - above.Place == 1)
+            return below.Place;
 
-        int middle = (above + below) / 2, vertex = chains.VertexAt[middle];
-        int upper = Divide(vertex, above, middle, hasRootBelow: true);
-        int lower = Divide(vertex, middle, below, hasRootBelow);
-        var (earlierCut, owned) = hasRootBelow && congestion[upper] <= congestion[lower]
+        int half = roots.Length / 2, place = roots.IsEmpty ? (above.Place + below.Place) / 2 : roots[half];
+        var middle = new Bound(chains.VertexAt[place], place);
+        int upper = Divide(middle.Vertex, above, middle, roots[..half]);
+        int lower = Divide(middle.Vertex, middle, below, roots.IsEmpty ? [] : roots[(half + 1)..]);
+        var (earlierCut, owned) = below.Vertex != None && congestion[upper] <= congestion[lower]
             ? (upper, lower)
             : (lower, upper);
-        (SponsorOf[vertex], OwnedBy[vertex]) = (sponsor, chains.VertexAt[owned]);
-        stretches[vertex] = (chains.VertexAt[above], hasRootBelow ? chains.VertexAt[below] : None, earlierCut);
+        (SponsorOf[middle.Vertex], OwnedBy[middle.Vertex]) = (sponsor, chains.VertexAt[owned]);
+        stretches[middle.Vertex] = (above.Vertex, below.Vertex, earlierCut);
         return earlierCut;
     }
+
+    /// <summary>A root that bounds a stretch of a chain, if there is one. The chain's parent counts as above its top.</summary>
+    private readonly record struct Bound(int Vertex, int Place);
 }

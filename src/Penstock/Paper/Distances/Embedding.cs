@@ -3,15 +3,16 @@ using Penstock.Collections;
 namespace Penstock.Paper.Distances;
 
 /// <summary>
-/// The path of each edge that a spanner dropped, and for each spanner edge the paths through it. Both only grow: a path
-/// is known by where it starts, so entries for replaced paths are recognised and skipped.
+/// The path of each edge that a spanner dropped, and for each spanner edge the paths through it. A path is known by
+/// where it starts, and no start is used twice, so entries for replaced paths are recognised and dropped when read.
 /// </summary>
 internal sealed class Embedding
 {
+    private const int LeastRoom = 8;
+
     private Dart[] darts = new Dart[1];
     private (int Start, int Hops)[] paths = [];
-    private (int Owner, int Next)[] uses = [];
-    private int[] lastUse = [];
+    private Uses[] uses = [];
     private int size = 1;
     private bool isIndexed;
 
@@ -26,7 +27,7 @@ internal sealed class Embedding
         Arrays.Cover(ref darts, size + path.Length);
         path.CopyTo(darts.AsSpan(size));
         paths[edge] = (size, path.Length);
-        size += path.Length;
+        size += Math.Max(1, path.Length);
         if (isIndexed)
             Index(edge);
     }
@@ -37,35 +38,44 @@ internal sealed class Embedding
             paths[edge] = default;
     }
 
-    /// <summary>Lists the edges whose paths cross a spanner edge. The index is made when first needed.</summary>
-    public void ListUsers(int spannerEdge, ChangeSet users)
+    /// <summary>
+    /// Lists the edges whose paths cross a spanner edge, and returns how many entries it read. The index is made when
+    /// first needed.
+    /// </summary>
+    public int ListUsers(int spannerEdge, ChangeSet users)
     {
         for (int edge = 0; !isIndexed && edge < paths.Length; edge++)
             Index(edge);
         isIndexed = true;
 
-        Arrays.Cover(ref lastUse, spannerEdge);
-        for (ref int at = ref lastUse[spannerEdge]; at != 0;)
+        Arrays.Cover(ref uses, spannerEdge);
+        var (entries, read) = uses[spannerEdge];
+        int kept = 0;
+        foreach (var entry in entries.AsSpan(0, read))
         {
-            var (owner, next) = uses[at];
-            if ((uint)(at - paths[owner].Start) >= (uint)paths[owner].Hops)
-            {
-                at = next;
+            if (paths[entry.Owner].Start != entry.Start)
                 continue;
-            }
-
-            users.Add(owner);
-            at = ref uses[at].Next;
+            entries![kept++] = entry;
+            users.Add(entry.Owner);
         }
+
+        uses[spannerEdge].Count = kept;
+        return read;
     }
 
     private void Index(int edge)
     {
-        Arrays.Cover(ref uses, size);
-        for (int at = paths[edge].Start, end = at + paths[edge].Hops; at < end; at++)
+        foreach (var dart in PathOf(edge))
         {
-            Arrays.Cover(ref lastUse, darts[at].Edge);
-            (uses[at], lastUse[darts[at].Edge]) = ((edge, lastUse[darts[at].Edge]), at);
+            Arrays.Cover(ref uses, dart.Edge);
+            ref var use = ref uses[dart.Edge];
+            var entries = use.Entries ?? new (int, int)[LeastRoom];
+            Arrays.Cover(ref entries, use.Count);
+            entries[use.Count++] = (edge, paths[edge].Start);
+            if (entries != use.Entries)
+                use.Entries = entries;
         }
     }
+
+    private record struct Uses((int Owner, int Start)[]? Entries, int Count);
 }

@@ -2,8 +2,8 @@
 //
 //     graph 0 ─ spanner ─ vertex sparsifier ─▶ graph 1 ─ spanner ─ vertex sparsifier ─▶ … ─▶ top
 //
-// Changes pass up stage by stage. Each stage takes them in place until it has had its share of updates. It is then
-// rebuilt, and so are the stages above it.
+// Changes pass up stage by stage. A spanner takes them in place until it has had its share, and a vertex sparsifier
+// until the level above it has grown too large. The stage is then rebuilt, and so are the stages above it.
 
 using System.Runtime.InteropServices;
 using Penstock.Collections;
@@ -17,6 +17,15 @@ internal sealed class Hierarchy(LevelGraph input, HierarchyOptions options, Scra
     private readonly List<VertexSparsifier> sparsifiers = [];
     private List<Dart> spare = [];
     private int mostTopEdges;
+
+    /// <summary>Rises whenever a stage or the top is built.</summary>
+    public long Builds { get; private set; }
+
+    /// <summary>What all stages, and those who follow them, have visited so far.</summary>
+    public long Work => scratch.Work;
+
+    /// <summary>Where to count each level's builds and sizes, if anywhere.</summary>
+    public Func<int, LevelUse>? UseOf { get; set; }
 
     /// <summary>By level. A stage that is rebuilt is a new object.</summary>
     public IReadOnlyList<Spanner> Spanners => spanners;
@@ -69,18 +78,17 @@ internal sealed class Hierarchy(LevelGraph input, HierarchyOptions options, Scra
     private bool UpdateSpanner(int level)
     {
         var graph = GraphAt(level);
-        if (level < spanners.Count)
+        int changes = graph.Changed.Count;
+        bool isTop = level == spanners.Count;
+        bool isInPlace = isTop ? HasTop && graph.EdgeCount <= mostTopEdges : spanners[level].TryUpdate();
+        if (changes > 0 || !isInPlace)
+            UseOf?.Invoke(level).Count(graph.EdgeCount, isBuild: !isInPlace);
+        if (isInPlace)
         {
-            Recourse[level] += graph.Changed.Count;
-            if (spanners[level].TryUpdate())
-                return true;
-        }
-        else if (HasTop && graph.EdgeCount <= mostTopEdges)
-        {
-            Recourse[level] += graph.Changed.Count;
-            TopVersion += graph.Changed.Count;
+            Recourse[level] += changes;
+            TopVersion += isTop ? changes : 0;
             graph.Changed.Clear();
-            return false;
+            return !isTop;
         }
 
         Truncate(level, level);
@@ -93,7 +101,10 @@ internal sealed class Hierarchy(LevelGraph input, HierarchyOptions options, Scra
     private bool UpdateSparsifier(int level)
     {
         if (level < sparsifiers.Count && sparsifiers[level].TryUpdate())
+        {
+            UseOf?.Invoke(level).Repairs += sparsifiers[level].TakeRepairs();
             return true;
+        }
 
         Truncate(level + 1, level);
         var sparsifier = Sparsify(level, options);
@@ -102,6 +113,8 @@ internal sealed class Hierarchy(LevelGraph input, HierarchyOptions options, Scra
         if (!Shrinks(level, sparsifier))
             return EndAt(level);
         sparsifiers.Add(sparsifier);
+        UseOf?.Invoke(level).Repairs += sparsifier.TakeRepairs();
+        UseOf?.Invoke(level).BuildsWithSeveralForests += sparsifier.Forests.Count > 1 ? 1 : 0;
         return true;
     }
 
@@ -120,6 +133,7 @@ internal sealed class Hierarchy(LevelGraph input, HierarchyOptions options, Scra
         spanners.RemoveRange(spannerCount, spanners.Count - spannerCount);
         sparsifiers.RemoveRange(sparsifierCount, sparsifiers.Count - sparsifierCount);
         HasTop = false;
+        Builds++;
     }
 
     private bool EndAt(int level)

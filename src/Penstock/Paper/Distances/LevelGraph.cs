@@ -11,6 +11,7 @@ internal sealed class LevelGraph(int vertexCount = 0)
 {
     private Edge[] edges = [];
     private bool[] isPresent = [];
+    private Neighbours? neighbours;
 
     public int VertexCount { get; private set; } = vertexCount;
 
@@ -20,6 +21,9 @@ internal sealed class LevelGraph(int vertexCount = 0)
     public int EdgeLimit { get; private set; }
 
     public ChangeSet Changed { get; } = new();
+
+    /// <summary>Made when first asked for, and kept up to date from then on.</summary>
+    public Neighbours Neighbours => neighbours ??= new Neighbours(this);
 
     /// <summary>A removed edge keeps its last values.</summary>
     public ref readonly Edge this[int edge] => ref edges[edge];
@@ -60,6 +64,9 @@ internal sealed class LevelGraph(int vertexCount = 0)
         if (isPresent[number] && edges[number] == edge)
             return;
 
+        if (isPresent[number])
+            neighbours?.Remove(number, edges[number]);
+        neighbours?.Add(number, edge);
         EdgeCount += isPresent[number] ? 0 : 1;
         EdgeLimit = Math.Max(EdgeLimit, number + 1);
         CoverVertices(Math.Max(edge.Tail, edge.Head) + 1);
@@ -71,6 +78,7 @@ internal sealed class LevelGraph(int vertexCount = 0)
     {
         if (!Has(edge))
             return;
+        neighbours?.Remove(edge, edges[edge]);
         isPresent[edge] = false;
         EdgeCount--;
         Changed.Add(edge);

@@ -29,6 +29,9 @@ internal sealed class LowStretchTree(Action? heartbeat = null)
     private long firstBallOfRound;
     private double widest;
 
+    /// <summary>The edges that the last tree looked at, over all its rounds.</summary>
+    public long Scanned { get; private set; }
+
     /// <summary>An edge of weight w counts as w edges. Edges of length 0 are joined first.</summary>
     public RootedForest Grow(LevelGraph graph, double[]? weights = null)
     {
@@ -38,7 +41,7 @@ internal sealed class LowStretchTree(Action? heartbeat = null)
         Arrays.Cover(ref visits, graph.VertexCount);
         Array.Fill(members, new Member(None, 0), 0, graph.VertexCount);
         links.Clear();
-        widest = 0;
+        widest = Scanned = 0;
 
         int[] present = graph.PresentEdges();
         byLength.Clear();
@@ -59,6 +62,7 @@ internal sealed class LowStretchTree(Action? heartbeat = null)
                 links.Add(new Link { Edge = edge, Round = round, Weight = weights?[edge] ?? 1 });
             }
 
+            Scanned += links.Count;
             ListLinksByCluster(graph);
             for (int link = 0; link < links.Count; link++)
             {

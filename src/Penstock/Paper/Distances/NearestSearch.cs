@@ -12,6 +12,9 @@ internal sealed class NearestSearch
     private (long Search, Reached Way)[] labels = [];
     private long searches;
 
+    /// <summary>The edges that the last search scanned.</summary>
+    public int Scanned { get; private set; }
+
     /// <summary>
     /// Fills the span with the nearest vertices, ending early at one that is marked. Returns how many.
     /// </summary>
@@ -23,7 +26,7 @@ internal sealed class NearestSearch
         queue.Clear();
         queue.Add(start, 0);
         all[start] = (search, new Reached(start, -1, default, 0));
-        int count = 0;
+        int count = Scanned = 0;
         while (queue.TryTake(out int vertex, out double distance))
         {
             if (distance > all[vertex].Way.Distance)
@@ -32,6 +35,7 @@ internal sealed class NearestSearch
             if (isLast[vertex] || count == found.Length)
                 break;
 
+            Scanned += leaving[vertex].Length;
             foreach (var dart in leaving[vertex])
             {
                 ref readonly var edge = ref graph[dart.Edge];

@@ -7,8 +7,7 @@ namespace Penstock.Paper.Distances;
 /// The edges of a spanner that may take new paths, and a search among them for a path of fewest edges. Each end of an
 /// edge has a slot, and the slots of a vertex are adjacent.
 /// </summary>
-/// <param name="mostScanned">A search gives up before it scans more slots than this.</param>
-internal sealed class OpenEdges(int mostScanned)
+internal sealed class OpenEdges
 {
     private const int UsualDegree = 4;
 
@@ -21,6 +20,9 @@ internal sealed class OpenEdges(int mostScanned)
     private int[] backwardQueue = [];
     private int[] layerSlots = [];
     private int lastStamp;
+
+    /// <summary>The slots that the last search scanned.</summary>
+    public long Scanned { get; private set; }
 
     public void CoverVertices(int count)
     {
@@ -47,21 +49,21 @@ internal sealed class OpenEdges(int mostScanned)
     /// Searches breadth first from both ends, over edges up to a class. Unless it gives up, it fails only if no path
     /// fits in the span.
     /// </summary>
-    public bool TryFindPath(int from, int to, int mostClass, Span<Dart> path, out int hops)
+    public bool TryFindPath(int from, int to, int mostClass, int mostScanned, Span<Dart> path, out int hops)
     {
         hops = 0;
+        Scanned = 0;
         if (from == to)
             return true;
 
         int stamp = NextStamps();
-        long scanned = 0;
         Front forward = Start(from, forwardQueue, stamp), backward = Start(to, backwardQueue, stamp + 1);
         for (hops = 1; hops <= path.Length && forward.First < forward.End && backward.First < backward.End; hops++)
         {
             // The side with fewer edges to scan goes on, so a search passes through a hub without scanning it.
             bool isForward = forward.Degrees <= backward.Degrees;
-            scanned += Math.Min(forward.Degrees, backward.Degrees);
-            if (scanned > mostScanned)
+            Scanned += Math.Min(forward.Degrees, backward.Degrees);
+            if (Scanned > mostScanned)
                 return false;
             if (!Advance(ref isForward ? ref forward : ref backward, mostClass, out int slot))
                 continue;

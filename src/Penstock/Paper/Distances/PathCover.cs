@@ -120,7 +120,6 @@ internal sealed class PathCover(ReducedGraph reduced, Balls balls, int k, double
     /// <summary>Counts the uncovered paths through a centre. Each adds 1 / its length to the load.</summary>
     private int Survey(int centre, Load? load, out (int Index, Dart Onwards) last)
     {
-        scratch.Tick();
         var search = balls.SearchOf(centre);
         var all = CollectionsMarshal.AsSpan(covers);
         int size = Math.Max(1, search.Length - 1), uncovered = 0;
@@ -128,6 +127,7 @@ internal sealed class PathCover(ReducedGraph reduced, Balls balls, int k, double
         for (int index = 0; index < size; index++)
         {
             var (vertex, parent, arrival, distance) = search[index];
+            scratch.Tick(1 + reduced.Leaving[vertex].Length);
             loads[index] = 0;
             foreach (var (forest, legs, inBall) in all)
                 inBall[index] = index == 0 ? legs[centre] : inBall[parent] + forest.LabelOf(arrival.Edge);

@@ -3,11 +3,13 @@ using Penstock.Collections;
 namespace Penstock.Paper.Distances;
 
 /// <summary>
-/// Scratch structures that the stages of one hierarchy share, and its way to hear that it should stop.
+/// Scratch structures that the stages of one hierarchy share, its count of work, and its way to hear of a stop.
 /// </summary>
 internal sealed class Scratch(Action? heartbeat = null)
 {
-    private int ticks;
+    private const int VisitsPerBeat = 4096;
+
+    private long nextBeat;
 
     public LowStretchTree Trees { get; } = new(heartbeat);
 
@@ -15,17 +17,22 @@ internal sealed class Scratch(Action? heartbeat = null)
 
     public MagnitudeOrder ByLength { get; } = new();
 
+    /// <summary>The edges whose spanner cycles a batch of changes has touched.</summary>
     public ChangeSet Affected { get; } = new();
 
-    public ChangeSet Users { get; } = new();
+    /// <summary>Those whose paths it may have broken.</summary>
+    public ChangeSet Suspects { get; } = new();
 
-    /// <summary>Called between passes that are quick for each item.</summary>
-    public void Beat() => heartbeat?.Invoke();
+    /// <summary>Vertices, edges and steps of paths visited so far, by every stage. It does not depend on a clock.</summary>
+    public long Work { get; private set; }
 
-    /// <summary>Called for each item of a long pass.</summary>
-    public void Tick()
+    /// <summary>Counts visits, and now and then listens for a stop.</summary>
+    public void Tick(long visits = 1)
     {
-        if ((++ticks & 0x3ff) == 0)
-            heartbeat?.Invoke();
+        Work += visits;
+        if (Work < nextBeat)
+            return;
+        nextBeat = Work + VisitsPerBeat;
+        heartbeat?.Invoke();
     }
 }

@@ -21,10 +21,13 @@ internal static class Shattering
         Hit(Search(reduced, k, scratch, isPivot, SampleStride), isPivot);
         var searches = Search(reduced, k, scratch, isPivot, stride: 1);
         Hit(searches, isPivot);
-        scratch.Beat();
-        while (Crowding(searches, isPivot, k) is { Count: > 0 } crowding)
+        while (true)
+        {
+            scratch.Tick(searches.ValueCount);
+            if (Crowding(searches, isPivot, k) is not { Count: > 0 } crowding)
+                return searches;
             Hit(crowding, isPivot);
-        return searches;
+        }
     }
 
     /// <summary>The part of a search before its first pivot.</summary>
@@ -41,8 +44,8 @@ internal static class Shattering
         var searches = new Runs<Reached>(expected: (long)isPivot.Length * (k + 1) / stride);
         for (int vertex = 0; vertex < isPivot.Length; vertex += stride)
         {
-            scratch.Tick();
             searches.Close(scratch.Nearest.Run(reduced.Graph, reduced.Leaving, vertex, isPivot, searches.Open(k + 1)));
+            scratch.Tick(1 + scratch.Nearest.Scanned);
         }
 
         return searches;

@@ -1,14 +1,15 @@
 // A greedy dynamic spanner with a cap on congestion, in place of the expander-based one of Theorem 3.22.
 //
 // An edge of the spanner H is open or retired, and counts the paths ever routed over it. To route an edge is to search
-// for a path of at most L open edges, none of a longer class. If there is one it is stored, and each edge whose count
-// reaches K retires. If not, the edge joins H, open. Against any adversary:
+// for a path of at most L/2 open edges, none of a longer class. If there is one it is stored, and each edge whose count
+// reaches K retires. If not, the edge joins H, open. A path that breaks is first mended, by routing only its gaps, and
+// may grow to L edges that way. Against any adversary:
 //
 //   - A path has at most L edges, each less than 16 times as long as the edge that it stands for.
 //   - At most K paths cross an edge, so deleting it routes at most K edges again.
-//   - An edge opens only if its ends are more than L open edges apart, and no update shortens a cycle. So the open
-//     edges of a class have girth above L + 1, and as L ≥ 2·log₂ n, there are at most 3n of them.
-//   - A routing adds at most L to the counts, so R routings retire at most R·L/K edges.
+//   - An edge opens only if its ends are more than L/2 open edges apart, and no update shortens a cycle. So the open
+//     edges of a class have girth above L/2 + 1, and as L ≥ 2·log₂ n, there are at most 5n of them.
+//   - A routing adds at most 2L to the counts, so R routings retire at most 2R·L/K edges.
 
 using System.Numerics;
 using Penstock.Collections;
@@ -21,22 +22,30 @@ internal sealed class Spanner
     // an edge cannot flap between two.
     private const int ClassBits = 2;
 
+    // K is this many times L·m/n. At 1, retirements on a random graph triple the changes that reach the next level.
+    private const int UsualCongestion = 4;
+
     // Its share of deletions from H is this many times n/L, and a few more for the sake of small graphs.
-    private const int Life = 4;
+    private const int Life = 8;
     private const int LeastLife = 256;
 
     private readonly LevelGraph source;
     private readonly Scratch scratch;
     private readonly double mostStretch;
-    private readonly int mostHops;
+    private readonly int mostScanned;
     private readonly int mostPaths;
     private readonly int mostVertices;
     private readonly Embedding embedding = new();
-    private readonly OpenEdges open;
+    private readonly OpenEdges open = new();
     private readonly VertexSplits splits = new();
     private readonly List<int> unrouted = [];
-    private readonly Dart[] path;
+
+    // The edges that left H in this batch. One may join again, but its old paths are no longer counted.
+    private readonly ChangeSet dropped = new();
+    private readonly Dart[] found;
+    private readonly Dart[] mended;
     private State[] states = [];
+    private Detours? detours;
     private int insertionsLeft;
     private int deletionsLeft;
 
@@ -46,19 +55,26 @@ internal sealed class Spanner
     /// </param>
     /// <param name="scratch">Shared with the other stages.</param>
     /// <param name="mostScanned">A search gives up after so many edges. That too loses the bound.</param>
-    public Spanner(LevelGraph source, double? mostStretch, Scratch scratch, int mostScanned = int.MaxValue)
+    /// <param name="congestion">K over L·m/n.</param>
+    public Spanner(
+        LevelGraph source,
+        double? mostStretch,
+        Scratch scratch,
+        int mostScanned = int.MaxValue,
+        int congestion = UsualCongestion)
     {
         this.source = source;
         this.scratch = scratch;
-        open = new OpenEdges(mostScanned);
+        this.mostScanned = mostScanned;
         this.mostStretch = mostStretch ?? double.MaxValue;
 
         // With room for the vertices to double.
         int vertices = Math.Max(2, source.VertexCount), logarithm = BitOperations.Log2((uint)vertices - 1) + 2;
+        int mostHops = 2 * logarithm;
         mostVertices = (int)Math.Min(int.MaxValue, 1L << logarithm);
-        mostHops = 2 * logarithm;
-        mostPaths = (int)Math.Min(int.MaxValue, mostHops * (1L + (source.EdgeCount / vertices)));
-        path = new Dart[mostHops];
+        mostPaths = (int)Math.Min(int.MaxValue, (1L + (source.EdgeCount / vertices)) * congestion * mostHops);
+        found = new Dart[mostHops / 2];
+        mended = new Dart[mostHops];
         insertionsLeft = source.EdgeCount + vertices;
         deletionsLeft = LeastLife + (Life * (vertices / mostHops));
 
@@ -99,36 +115,42 @@ internal sealed class Spanner
         if (source.VertexCount > mostVertices)
             return false;
 
+        scratch.Tick(source.Changed.Count);
         Arrays.Cover(ref states, source.EdgeLimit);
         splits.Start(Graph.VertexCount);
-        var affected = scratch.Affected;
+        dropped.Clear();
+        var (affected, suspects) = (scratch.Affected, scratch.Suspects);
         affected.Clear();
+        suspects.Clear();
         foreach (int edge in source.Changed.Items)
         {
-            affected.Add(edge);
+            suspects.Add(edge);
             if (Graph.Has(edge))
-                Revise(edge, affected);
+                Revise(edge);
         }
 
+        if (deletionsLeft < 0)
+            return false;
+        foreach (int edge in suspects.Items)
+            affected.Add(edge);
         foreach (int edge in affected.Items)
         {
             Touched.Add(edge);
-            if (Graph.Has(edge))
+            if (!source.Has(edge))
+                embedding.Remove(edge);
+            if (!source.Has(edge) || Graph.Has(edge))
                 continue;
             bool isNew = source.Changed.Contains(edge);
-            if (isNew && source.Has(edge) && !Fits(source[edge].Length, states[edge].Class))
+            if (isNew && !Fits(source[edge].Length, states[edge].Class))
                 states[edge].Class = ClassOf(source[edge].Length);
-            if (source.Has(edge) && KeepsItsPath(edge))
+            if (KeepsItsPath(edge))
                 continue;
 
-            embedding.Remove(edge);
-            if (!source.Has(edge))
-                continue;
             unrouted.Add(edge);
             insertionsLeft -= isNew ? 1 : 0;
         }
 
-        if (insertionsLeft < 0 || deletionsLeft < 0)
+        if (insertionsLeft < 0)
             return false;
         source.Changed.Clear();
         RouteShortestFirst();
@@ -144,22 +166,13 @@ internal sealed class Spanner
     /// <summary>
     /// An edge of H stays, with its paths, unless it has gone, outgrown its class, or moved other than by a split.
     /// </summary>
-    private void Revise(int edge, ChangeSet affected)
+    private void Revise(int edge)
     {
-        var users = scratch.Users;
-        users.Clear();
-        embedding.ListUsers(edge, users);
         var old = Graph[edge];
         var now = source[edge];
-        bool isMoved = (now.Tail, now.Head) != (old.Tail, old.Head), isOpen = states[edge].Paths < mostPaths;
+        bool isMoved = (now.Tail, now.Head) != (old.Tail, old.Head), isOpen = IsOpen(edge);
         bool stays = source.Has(edge) && ClassOf(now.Length / 2) <= states[edge].Class && splits.Explain(old, now);
-        foreach (int user in users.Items)
-        {
-            affected.Add(user);
-            if (!stays)
-                embedding.Remove(user);
-        }
-
+        scratch.Tick(embedding.ListUsers(edge, isMoved || !stays ? scratch.Suspects : scratch.Affected));
         if (isMoved || !stays)
         {
             deletionsLeft--;
@@ -170,24 +183,38 @@ internal sealed class Spanner
         }
 
         if (stays)
+        {
             Graph.Set(edge, now);
-        else
-            Graph.Remove(edge);
+            return;
+        }
+
+        Graph.Remove(edge);
+        dropped.Add(edge);
     }
 
+    private bool IsOpen(int edge) => states[edge].Paths < mostPaths;
+
+    private bool MayKeep(int edge, Dart step) =>
+        !dropped.Contains(step.Edge) && states[step.Edge].Class <= states[edge].Class;
+
+    /// <summary>Measures an edge's path again, if it is still whole.</summary>
     private bool KeepsItsPath(int edge)
     {
         if (!embedding.Has(edge))
             return false;
+        var way = embedding.PathOf(edge);
+        if (!scratch.Suspects.Contains(edge))
+            return TryMeasure(edge, way);
+
         int vertex = source[edge].Head;
-        foreach (var dart in embedding.PathOf(edge))
+        foreach (var dart in way)
         {
-            if (source.From(dart) != vertex || states[dart.Edge].Class > states[edge].Class)
+            if (!MayKeep(edge, dart) || source.From(dart) != vertex)
                 return false;
             vertex = source.To(dart);
         }
 
-        return vertex == source[edge].Tail && TryMeasure(edge, embedding.PathOf(edge));
+        return vertex == source[edge].Tail && TryMeasure(edge, way);
     }
 
     private void RouteShortestFirst()
@@ -200,37 +227,117 @@ internal sealed class Spanner
             byLength.Add(source[edge].Length);
         foreach (int place in byLength.Ascending())
         {
-            scratch.Tick();
-            Route(unrouted[place]);
+            if (!TryMend(unrouted[place]))
+                Route(unrouted[place]);
         }
 
         unrouted.Clear();
+        detours = null;
     }
 
     private void Route(int edge)
     {
         var (tail, head, _, _) = source[edge];
-        if (!open.TryFindPath(head, tail, states[edge].Class, path, out int hops)
-            || !TryMeasure(edge, path.AsSpan(0, hops)))
+        if (TrySearch(edge, head, tail, out var way) && TryEmbed(edge, way))
         {
-            states[edge].Paths = 0;
-            open.Add(edge, tail, head, states[edge].Class);
-            Graph.Set(edge, source[edge]);
+            Load(way);
             return;
         }
 
-        embedding.Set(edge, path.AsSpan(0, hops));
-        foreach (var dart in path.AsSpan(0, hops))
+        embedding.Remove(edge);
+        states[edge].Paths = 0;
+        open.Add(edge, tail, head, states[edge].Class);
+        Graph.Set(edge, source[edge]);
+        detours?.ForgetMissing();
+    }
+
+    /// <summary>Keeps what is left of an edge's path, and bridges the gaps.</summary>
+    private bool TryMend(int edge)
+    {
+        if (!embedding.Has(edge))
+            return false;
+        int vertex = source[edge].Head, hops = 0;
+        scratch.Tick(embedding.PathOf(edge).Length);
+        foreach (var dart in embedding.PathOf(edge))
+        {
+            if (!MayKeep(edge, dart))
+                continue;
+            if (!TryBridge(edge, vertex, source.From(dart), ref hops) || hops == mended.Length)
+                return false;
+            mended[hops++] = dart;
+            vertex = source.To(dart);
+        }
+
+        return TryBridge(edge, vertex, source[edge].Tail, ref hops)
+            && TryEmbed(edge, Walks.WithoutReturns(mended.AsSpan(0, hops)));
+    }
+
+    private bool TryBridge(int edge, int from, int to, ref int hops)
+    {
+        if (from == to)
+            return true;
+        detours ??= new Detours();
+        if (!detours.TryGet(from, to, out var detour) || !MayTake(edge, detour))
+        {
+            if (detours.IsMissing(from, to, states[edge].Class))
+                return false;
+            if (!TrySearch(edge, from, to, out var way))
+            {
+                detours.NoteMissing(from, to, states[edge].Class);
+                return false;
+            }
+
+            detour = detours.Add(from, to, way);
+        }
+
+        if (!detour.AsSpan().TryCopyTo(mended.AsSpan(hops)))
+            return false;
+        Load(detour);
+        hops += detour.Length;
+        return true;
+    }
+
+    private bool MayTake(int edge, ReadOnlySpan<Dart> way)
+    {
+        foreach (var dart in way)
+        {
+            if (!IsOpen(dart.Edge) || states[dart.Edge].Class > states[edge].Class)
+                return false;
+        }
+
+        return true;
+    }
+
+    private bool TrySearch(int edge, int from, int to, out ReadOnlySpan<Dart> way)
+    {
+        bool isFound = open.TryFindPath(from, to, states[edge].Class, mostScanned, found, out int hops);
+        scratch.Tick(1 + open.Scanned);
+        way = isFound ? found.AsSpan(0, hops) : [];
+        return isFound;
+    }
+
+    private void Load(ReadOnlySpan<Dart> way)
+    {
+        foreach (var dart in way)
         {
             if (++states[dart.Edge].Paths == mostPaths)
                 open.Remove(dart.Edge, source[dart.Edge].Tail, source[dart.Edge].Head);
         }
     }
 
+    private bool TryEmbed(int edge, ReadOnlySpan<Dart> way)
+    {
+        if (!TryMeasure(edge, way))
+            return false;
+        embedding.Set(edge, way);
+        return true;
+    }
+
     private bool TryMeasure(int edge, ReadOnlySpan<Dart> way)
     {
         var (_, _, length, gradient) = source[edge];
         double wayLength = 0;
+        scratch.Tick(way.Length);
         foreach (var dart in way)
         {
             wayLength += source[dart.Edge].Length;

@@ -26,12 +26,14 @@ internal sealed class StretchLabels
                 int root = plan.RootBefore(next, entry, out int ancestor);
                 double farthest = Math.Max(futures[^1].Farthest, chains.Distance(vertex, root, ancestor));
                 futures.Add(new Future(plan.SponsorOf[next], root, farthest));
-                entry = chains.TopOf[next] == next ? plan.SponsorOf[next] : entry;
+                entry = chains.TopOf[next] == chains.TopOf[plan.SponsorOf[next]] ? entry : plan.SponsorOf[next];
             }
 
             starts[vertex + 1] = futures.Count;
         }
     }
+
+    public int FutureCount => futures.Count;
 
     public int PresentRoot(int vertex) => FuturesOf(vertex)[^1].Root;
 

@@ -13,25 +13,30 @@ namespace Penstock.Paper.Distances;
 
 internal sealed class VertexSparsifier
 {
-    // Its share of updates is this many times n/k, up to half of its vertices.
-    private const double Life = 16;
+    // It is rebuilt once the core sum has gained this many times its size at the build, and a little more for the
+    // sake of small graphs.
+    private const double Growth = 1.5;
+    private const int LeastGrowth = 16;
 
     private readonly LevelGraph source;
+    private readonly Scratch scratch;
     private readonly List<CoreForest> forests = [];
     private readonly PathCover cover;
     private readonly VertexSplits splits = new();
     private readonly List<int> moved = [];
-    private int updatesLeft;
+    private readonly long builtSize;
+    private readonly long allowance;
+    private int repairs;
 
     public VertexSparsifier(LevelGraph source, bool splitsVertices, HierarchyOptions options, Scratch scratch)
     {
         int k = options.BallSize;
         this.source = source;
+        this.scratch = scratch;
         source.Changed.Clear();
         Reduced = new ReducedGraph(source, splitsVertices);
-        scratch.Beat();
+        scratch.Tick(source.VertexCount + source.EdgeCount);
         Balls = new Balls(Reduced, k, scratch);
-        scratch.Beat();
         double alpha = options.PathStretch ?? Math.Pow(Math.Log2(Balls.Count + 2), 2);
         cover = new PathCover(Reduced, Balls, k, alpha, scratch);
 
@@ -48,13 +53,12 @@ internal sealed class VertexSparsifier
 
         Core = new CoreSum(Reduced, Balls, forests);
         for (int edge = 0; edge < Reduced.Graph.EdgeLimit; edge++)
-        {
-            scratch.Tick();
             ProjectEverywhere(edge);
-        }
 
         Repair();
-        updatesLeft = 4 + (int)(Balls.Count * Math.Min(Life / k, 0.5));
+        builtSize = Size;
+        int roots = Enumerable.Range(0, Balls.Count).Count(vertex => forests[0].RootOf(vertex) == vertex);
+        allowance = LeastGrowth + (long)(Growth * (roots + Core.Graph.EdgeCount));
     }
 
     public ReducedGraph Reduced { get; }
@@ -74,20 +78,30 @@ internal sealed class VertexSparsifier
     /// <summary>The paper's α, for the ASZ paths as they are now.</summary>
     public double PathStretch => cover.Stretch;
 
-    /// <summary>Follows the source's changes. False, and of no further use, once it has had its share.</summary>
+    /// <summary>
+    /// The vertices and edges that the core sum has ever had. An inserted edge adds to it, since its ends are roots.
+    /// </summary>
+    private long Size => Core.Graph.VertexCount + (long)Core.Graph.EdgeLimit;
+
+    private long Room => builtSize + allowance - Size;
+
+    /// <summary>Follows the source's changes. False, and of no further use, once the core sum is too large.</summary>
     public bool TryUpdate()
     {
         splits.Start(Reduced.Graph.VertexCount);
         Reduced.CoverVertices(source.VertexCount);
+        int promoting = 0;
         foreach (int changed in source.Changed.Items)
-            updatesLeft -= IsBetweenPivots(Reduced.LocalEdgeOf(changed)) ? 0 : 1;
-        if (updatesLeft < 0)
+            promoting += IsBetweenPivots(Reduced.LocalEdgeOf(changed)) ? 0 : 1;
+        if (promoting > Room)
             return false;
 
         // Splits come first, since they give new vertices the heights that new edges need.
         foreach (int changed in source.Changed.Items)
         {
             int edge = Reduced.LocalEdgeOf(changed);
+            if (Room < 0)
+                return false;
             if (edge == ReducedGraph.None)
                 continue;
             var now = Reduced.Localise(edge, source[changed]);
@@ -111,7 +125,15 @@ internal sealed class VertexSparsifier
 
         source.Changed.Clear();
         Repair();
-        return true;
+        return Room >= 0;
+    }
+
+    /// <summary>How many edges were inserted again since the last call, to cover a path.</summary>
+    public int TakeRepairs()
+    {
+        int taken = repairs;
+        repairs = 0;
+        return taken;
     }
 
     public bool ClosesTreeCycle(int forest, int edge) => Reduced.Graph.Has(edge) && !forests[forest].Holds(edge)
@@ -138,18 +160,14 @@ internal sealed class VertexSparsifier
         foreach (var dart in darts)
         {
             int edge = Reduced.SourceEdgeOf(dart.Edge);
-            if (edge == ReducedGraph.None)
-                continue;
-            if (kept > 0 && darts[kept - 1] == dart.Along(edge).Reversed)
-                kept--;
-            else
+            if (edge != ReducedGraph.None)
                 darts[kept++] = dart.Along(edge);
         }
 
-        walk.RemoveRange(kept, walk.Count - kept);
+        CollectionsMarshal.SetCount(walk, Walks.WithoutReturns(darts[..kept]).Length);
     }
 
-    /// <summary>Changing such an edge makes no pivot and no edge, so it does not count against the share.</summary>
+    /// <summary>Changing such an edge makes no pivot and no edge.</summary>
     private bool IsBetweenPivots(int edge) =>
         edge != ReducedGraph.None && Balls.IsPivot(Reduced.Graph[edge].Tail) && Balls.IsPivot(Reduced.Graph[edge].Head);
 
@@ -181,7 +199,7 @@ internal sealed class VertexSparsifier
 
     private void Repair()
     {
-        while (cover.TryFindUncovered(out int edge))
+        for (; cover.TryFindUncovered(out int edge); repairs++)
             Reinsert(edge, Reduced.Graph[edge]);
     }
 
@@ -214,6 +232,7 @@ internal sealed class VertexSparsifier
 
     private void ProjectEverywhere(int edge)
     {
+        scratch.Tick(forests.Count);
         for (int forest = 0; forest < forests.Count; forest++)
             Core.Project(forest, edge);
     }
@@ -230,6 +249,7 @@ internal sealed class VertexSparsifier
             return;
         moved.Clear();
         Balls.Promote(vertex, moved);
+        scratch.Tick(moved.Count);
         foreach (int centre in moved)
         {
             ShrunkBalls.Add(centre);
@@ -250,6 +270,7 @@ internal sealed class VertexSparsifier
     {
         foreach (int member in moved)
         {
+            scratch.Tick(1 + Reduced.Leaving[member].Length);
             foreach (var dart in Reduced.Leaving[member])
             {
                 if (forests[forest].Holds(dart.Edge))

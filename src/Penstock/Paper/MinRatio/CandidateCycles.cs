@@ -4,11 +4,11 @@ using Penstock.Paper.Distances;
 
 namespace Penstock.Paper.MinRatio;
 
-/// <summary>Theorem 4.5: a hierarchy, with the candidate cycles of all its levels in one ordered list.</summary>
+/// <summary>Theorem 4.5: a hierarchy, with the candidate cycles of each level in an ordered list.</summary>
 internal sealed class CandidateCycles(
-    LevelGraph input, HierarchyOptions options, Scratch scratch, double? goodEnough = null)
+    LevelGraph input, HierarchyOptions options, Scratch scratch, QualityBar? goodEnough = null)
 {
-    private readonly CandidateList list = new(goodEnough, options.IgnoredSource);
+    private readonly List<CandidateList> lists = [];
     private readonly List<LevelCandidates> levels = [];
     private CrudeCycles top = new();
     private CandidateList.Section? topCycles;
@@ -31,7 +31,7 @@ internal sealed class CandidateCycles(
     {
         bool isBelowTop = Hierarchy.UpdateStage(stage);
         while (levels.Count < Hierarchy.Spanners.Count)
-            levels.Add(new LevelCandidates(list, levels.Count, scratch));
+            levels.Add(new LevelCandidates(ListOf(levels.Count), levels.Count, scratch));
         for (int level = stage / 2; level < levels.Count; level++)
         {
             levels[level].Follow(level < Hierarchy.Spanners.Count ? Hierarchy.Spanners[level] : null);
@@ -45,7 +45,24 @@ internal sealed class CandidateCycles(
         return isBelowTop;
     }
 
-    public bool TryPeek(out Candidate best) => list.TryPeek(out best);
+    /// <summary>The first candidate of the lowest level that has one that is good enough, or else the best of all.</summary>
+    public bool TryPeek(out Candidate best)
+    {
+        best = default;
+        for (int level = 0; level < lists.Count && goodEnough?.Admits(best) != true; level++)
+        {
+            if (TryPeek(level, out var first) && (first.Quality > best.Quality || goodEnough?.Admits(first) == true))
+                best = first;
+        }
+
+        return best.Quality > 0;
+    }
+
+    public bool TryPeek(int level, out Candidate first)
+    {
+        first = default;
+        return level < lists.Count && lists[level].TryPeek(out first);
+    }
 
     /// <summary>Moves a candidate in the order until its cycle next changes. A quality of 0 withdraws it.</summary>
     public void Rate(Candidate candidate, double quality) =>
@@ -63,7 +80,7 @@ internal sealed class CandidateCycles(
     }
 
     /// <summary>
-    /// No cycle is better than this times the first candidate. It stacks the dichotomies, in their corrected forms and
+    /// No cycle is better than this times the best first candidate. It stacks the dichotomies, in their corrected forms and
     /// with the stretches as measured: best(G) ≤ (δ + 1)·spanner + δ·best(H), and
     /// best(H) ≤ 2σ·ball + 4α·max(forest, best(core sum)).
     /// </summary>
@@ -79,19 +96,28 @@ internal sealed class CandidateCycles(
         return CandidateList.Slack * factor;
     }
 
+    private CandidateList ListOf(int level)
+    {
+        while (lists.Count <= level)
+            lists.Add(new CandidateList(goodEnough, options.IgnoredSource));
+        return lists[level];
+    }
+
     private void SearchTop()
     {
         var graph = Hierarchy.Top.WithoutIsolatedVertices(out _);
+        scratch.Tick(Hierarchy.Top.EdgeLimit + graph.VertexCount + graph.EdgeCount);
         topCycles?.Clear();
         top = new CrudeCycles();
-        topCycles = new CandidateList.Section(list, Hierarchy.Sparsifiers.Count, CycleSource.Top);
+        topCycles = new CandidateList.Section(ListOf(Hierarchy.Sparsifiers.Count), Hierarchy.Sparsifiers.Count, CycleSource.Top);
         foreach (int edge in graph.PresentEdges())
             top.Add(edge, graph[edge].Tail, graph[edge].Head, graph[edge].Length);
         top.Span(graph.VertexCount, isConnected: false);
         for (int index = 0; index < top.CycleCount; index++)
         {
-            scratch.Tick();
-            topCycles.Set(index, top.QualityOf(graph, top.Cycle(index)));
+            var cycle = top.Cycle(index);
+            scratch.Tick(cycle.Length);
+            topCycles.Set(index, top.QualityOf(graph, cycle));
         }
 
         topVersion = Hierarchy.TopVersion;

@@ -5,15 +5,14 @@ using Penstock.Model;
 namespace Penstock.Paper.MinRatio;
 
 /// <summary>
-/// The ordered list of candidate cycles of Theorems 3.24 and 4.5, for all levels and sources together. Candidates whose
+/// The ordered list of candidate cycles of Theorems 3.24 and 4.5, for all sources of one level. Candidates whose
 /// ratios are within <see cref="Slack"/> share a bucket, so that every operation takes constant time.
 /// </summary>
 /// <param name="goodEnough">
-/// Candidates of at least this quality come first: the lowest level first, since its steps are the cheapest, and within
-/// a level in random order, since the best cycles all run through the same bottleneck.
+/// Candidates that reach it come first, in random order, since the best cycles all run through the same bottleneck.
 /// </param>
 /// <param name="ignored">A source whose candidates are left out.</param>
-internal sealed class CandidateList(double? goodEnough, CycleSource? ignored)
+internal sealed class CandidateList(QualityBar? goodEnough, CycleSource? ignored)
 {
     public const double Slack = 1 + (1.0 / (1 << MantissaBits));
 
@@ -47,8 +46,8 @@ internal sealed class CandidateList(double? goodEnough, CycleSource? ignored)
             return 0;
 
         int handle = unused.TryPop(out int free) ? free : entryCount++;
-        int bucket = candidate.Quality >= goodEnough
-            ? Buckets - 1 - (candidate.Level * ShuffledBuckets) - random.Below(ShuffledBuckets)
+        int bucket = goodEnough?.Admits(candidate) == true
+            ? Buckets - 1 - random.Below(ShuffledBuckets)
             : BucketOf(candidate.Quality);
         Arrays.Cover(ref entries, handle);
         entries[handle] = new Entry { Candidate = candidate, Bucket = bucket, Next = firstIn[bucket] };
@@ -98,6 +97,12 @@ internal sealed class CandidateList(double? goodEnough, CycleSource? ignored)
                 Set(item, 0);
         }
     }
+}
+
+/// <summary>The least quality that is worth a step.</summary>
+internal readonly record struct QualityBar(double OnTheInput, double Above)
+{
+    public bool Admits(in Candidate candidate) => candidate.Quality >= (candidate.Level == 0 ? OnTheInput : Above);
 }
 
 /// <summary>A cycle on some level. Its quality is minus its ratio there; lifting it can only improve that.</summary>

@@ -18,16 +18,18 @@ internal sealed class CandidateSteps<T>(
     SolverStart<T> start,
     HierarchyOptions options,
     double quality,
-    Scratch scratch)
+    Scratch scratch,
+    double timesAsGoodAbove = 1)
     where T : struct, IBinaryInteger<T>
 {
     private readonly LoopErasure loops = new(graph);
+    private readonly QualityBar bar = new(quality, timesAsGoodAbove * quality);
     private FlatForest<T>? flat;
     private List<Dart> walk = [];
 
-    public CandidateCycles Candidates { get; } = new(graph, options, scratch, quality);
+    public CandidateCycles Candidates => field ??= new CandidateCycles(graph, options, scratch, bar);
 
-    public bool TryPeekGood(out Candidate best) => Candidates.TryPeek(out best) && best.Quality >= quality;
+    public bool TryPeekGood(out Candidate best) => Candidates.TryPeek(out best) && bar.Admits(best);
 
     /// <summary>A candidate that is turned down is withdrawn until its cycle next changes.</summary>
     public bool TryStep(Candidate candidate)
@@ -48,7 +50,7 @@ internal sealed class CandidateSteps<T>(
 
     private bool TryUnpackedStep()
     {
-        if (loops.Erase(walk) < quality)
+        if (loops.Erase(walk) < bar.OnTheInput)
             return false;
         foreach (var dart in flat is null ? [] : loops.BestCycle)
             Settle(dart.Edge);

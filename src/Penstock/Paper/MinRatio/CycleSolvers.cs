@@ -7,7 +7,7 @@ namespace Penstock.Paper.MinRatio;
 internal sealed class CycleSolvers(SolveOptions options)
 {
     /// <summary>The paper's q at the start. Where a step is expensive, only very good cycles are worth one.</summary>
-    public double FirstQuality => options.Oracle == CycleOracle.Dynamic ? 0.5 : 0.02;
+    public double FirstQuality => options.Oracle == CycleOracle.Dynamic ? 0.15 : 0.02;
 
     /// <summary>
     /// How far edges may drift, relative to the quality. A step through link-cut trees has no line search, and must be
@@ -16,7 +16,7 @@ internal sealed class CycleSolvers(SolveOptions options)
     public double AccuracyPerQuality => options.Oracle switch
     {
         CycleOracle.Tree => 2.5,
-        CycleOracle.Dynamic => 0.25,
+        CycleOracle.Dynamic => 2,
         _ => 5,
     };
 

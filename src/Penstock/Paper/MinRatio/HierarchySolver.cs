@@ -58,6 +58,7 @@ internal sealed class HierarchySolver<T> : ICycleSolver<T>
     private long longHopsLeft;
     private bool isOnLongCycles;
     private long waitingUpdates;
+    private bool hasBuiltLevels;
 
     public HierarchySolver(SolverStart<T> start, HierarchyOptions options)
     {
@@ -244,10 +245,17 @@ internal sealed class HierarchySolver<T> : ICycleSolver<T>
         longHopsLeft = (long)LongHopsPerVertex * ledger.VertexCount;
         long builds = sweeps.Builds;
         bool isStarted = sweeps.TryStartSweep();
-        if (sweeps.Builds == builds)
-            start.Statistics().UpdatesInPlace += waitingUpdates;
-        waitingUpdates = 0;
+        CountUpdates(isInPlace: sweeps.Builds == builds);
         return isStarted;
+    }
+
+    private void CountUpdates(bool isInPlace)
+    {
+        var statistics = start.Statistics();
+        statistics.UseOf(0).Count(ledger.EdgeCount, isBuild: !isInPlace);
+        statistics.UpdatesInPlace += isInPlace ? waitingUpdates : 0;
+        statistics.UpdatesWithoutRebuild += isInPlace && !hasBuiltLevels ? waitingUpdates : 0;
+        (waitingUpdates, hasBuiltLevels) = (0, false);
     }
 
     private void BuildLevels()
@@ -255,6 +263,8 @@ internal sealed class HierarchySolver<T> : ICycleSolver<T>
         var chains = new ChainGraph<T>(ledger, sweeps.Forest, farChords.Items);
         double quality = QualityAbove * start.Quality;
         above = (chains, new CandidateSteps<T>(chains.Graph, chains, ledger, start, optionsAbove, quality, scratch));
+        above.Value.Steps.Candidates.Hierarchy.UseOf = level => start.Statistics().UseOf(level + 1);
+        hasBuiltLevels = true;
         levelsDue = sweeps.Work
             + (WaitPerVertex * (long)ledger.VertexCount) + (WaitPerFarChord * (long)farChords.Count);
         hasMovedSinceLevels = false;

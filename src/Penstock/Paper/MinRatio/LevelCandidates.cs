@@ -56,11 +56,7 @@ internal sealed class LevelCandidates(CandidateList list, int number, Scratch sc
         for (int centre = 0; isNew && centre < sparsifier.Balls.Count; centre++)
             sparsifier.ShrunkBalls.Add(centre);
         foreach (int centre in sparsifier.ShrunkBalls.Items)
-        {
-            scratch.Tick();
             SearchBall(sparsifier, centre);
-        }
-
         sparsifier.ShrunkBalls.Clear();
 
         for (int edge = 0; isNew && edge < sparsifier.Reduced.Graph.EdgeLimit; edge++)
@@ -116,6 +112,7 @@ internal sealed class LevelCandidates(CandidateList list, int number, Scratch sc
         crude.Clear();
         for (int index = 0; index < ball.Length; index++)
         {
+            scratch.Tick(1 + sparsifier.Reduced.Leaving[ball[index].Vertex].Length);
             foreach (var dart in sparsifier.Reduced.Leaving[ball[index].Vertex])
             {
                 int head = graph[dart.Edge].Head, other = head < sparsifier.Balls.Count ? indexInBall[head] : 0;
@@ -128,7 +125,9 @@ internal sealed class LevelCandidates(CandidateList list, int number, Scratch sc
         var (best, bestQuality) = (-1, 0.0);
         for (int index = 0; index < crude.CycleCount; index++)
         {
-            double quality = crude.QualityOf(graph, crude.Cycle(index));
+            var cycle = crude.Cycle(index);
+            scratch.Tick(cycle.Length);
+            double quality = crude.QualityOf(graph, cycle);
             if (quality > bestQuality)
                 (best, bestQuality) = (index, quality);
         }

@@ -9,7 +9,7 @@ public sealed class SpannerTests
     private const int Vertices = 256;
     private const int Edges = 24 * Vertices;
 
-    // L = 2·(⌈log₂ n⌉ + 1) and K = L·(1 + ⌊m/n⌋).
+    // L = 2·(⌈log₂ n⌉ + 1) and K = L·(1 + ⌊m/n⌋): a quarter of the usual cap, so that so small a graph reaches it.
     private const int L = 18;
     private const int K = L * 25;
 
@@ -35,7 +35,7 @@ public sealed class SpannerTests
         var graph = new LevelGraph(Vertices);
         while (graph.EdgeCount < Edges)
             graph.Add(RandomEdge(shape, classes, random));
-        var spanner = new Spanner(graph, mostStretch: null, new Scratch());
+        var spanner = new Spanner(graph, mostStretch: null, new Scratch(), congestion: 1);
         HashSet<int> joined = [.. spanner.Graph.PresentEdges()];
         var paths = CheckedPaths(graph, spanner, out var congestion);
         int insertions = Edges, deletions = 0, mostCongestion = 0;

@@ -176,7 +176,7 @@ public sealed class SparsifierLemmaTests
     [Fact]
     public void ForestsAreAddedUntilThePathsAreCovered()
     {
-        var options = new HierarchyOptions { PathStretch = 4 };
+        var options = new HierarchyOptions { BallSize = 32, PathStretch = 4 };
         var counts = Enumerable.Range(0, 20).Select(seed => new RandomGraphs(3 + (5 * seed)).Graph(mostVertices: 400))
             .Select(graph => new VertexSparsifier(graph, splitsVertices: true, options, new Scratch()).Forests.Count);
         Assert.InRange(counts.Max(), 5, 16);

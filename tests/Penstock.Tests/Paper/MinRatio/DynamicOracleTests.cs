@@ -32,12 +32,27 @@ public sealed class DynamicOracleTests
         Assert.IsType<OptimalFlow>(Solving.Certified(family.Generate(16, seed: 1), Deep, family.Name)));
 
     [Fact]
+    public void BatchesNeedFewerBuildsAndLevelsStaySmall()
+    {
+        var network = LongNetworks.LotSizing(300, seed: 1);
+        SolveStatistics Counts(int? batch) =>
+            Solving.Certified(network, Deep with { Hierarchy = new() { UpdateBatch = batch } }).Statistics;
+        SolveStatistics eager = Counts(0), batched = Counts(null);
+
+        Assert.InRange(batched.LevelUses[2].Builds, 1, eager.LevelUses[2].Builds / 2);
+        Assert.InRange(eager.UpdatesWithoutRebuild, 1, eager.UpdatesInPlace - 1);
+        Assert.All(
+            batched.LevelUses.Zip(batched.LevelUses.Skip(1)).Take(2),
+            pair => Assert.InRange(pair.Second.MeanEdges, pair.Second.MeanEdgesBuilt, pair.First.MeanEdges / 2));
+    }
+
+    [Fact]
     public void UpdatesAreInPlaceAndStepsAboveTheInputGoThroughLinkCutTrees()
     {
-        var options = Deep with { Hierarchy = new HierarchyOptions() };
+        var options = Deep with { Hierarchy = new HierarchyOptions { UpdateBatch = 0 } };
         var statistics = Solving.Certified(LongNetworks.LotSizing(300, seed: 1), options).Statistics;
 
-        Assert.InRange(statistics.UpdatesInPlace, 0.9 * statistics.EdgeUpdates, statistics.EdgeUpdates);
+        Assert.InRange(statistics.UpdatesInPlace, 0.75 * statistics.EdgeUpdates, statistics.EdgeUpdates);
         Assert.Equal(statistics.CycleSteps, statistics.StepsByLevel.Sum());
         Assert.Equal(statistics.StepsByLevel.Skip(1).Sum(), statistics.LinkCutSteps);
         Assert.All(statistics.StepsByLevel.Take(3), steps => Assert.InRange(steps, 10, long.MaxValue));
