@@ -8,7 +8,8 @@ if (args is [OrToolsPeer.Command, var path, .. var limit])
 string[] names =
 [
     "spans", "shapes", "lengths",
-    "families", "files", "jit", "maxflow", "large", "live", "ipm", "hierarchy", "formats", "stopping", "graph-files",
+    "families", "files", "jit", "maxflow", "large", "live", "ipm", "hierarchy",
+    "distances", "formats", "stopping", "graph-files",
     "limits", "assignment", "churn", "long", "cuts", "recut", "transport", "threads", "streams",
 ];
 var suites = new Argument<string[]>("SUITE")
@@ -56,7 +57,9 @@ root.SetAction(given =>
             SpanSuite.Run, applications.Run,
             () => new LengthSuite(bench, chosenShapes).Run(given.GetValue(lengthPlot)),
             solving.RunFamilies, solving.RunFolder, solving.RunUnderJit, maxFlow.RunFamilies, solving.RunLarge,
-            new LiveSuite(bench).Run, new InteriorPointSuite(bench).Run, HierarchySuite.Run, input.RunFormats,
+            new LiveSuite(bench).Run, new InteriorPointSuite(bench).Run, HierarchySuite.Run,
+            () => DistanceSuite.Run(bench.Find("road_flow_01_DC_a") is { } roads ? Workbench.Load(roads).Network : null),
+            input.RunFormats,
             input.RunStopping, new GraphFileSuite(bench).RunGrowth, new GraphFileSuite(bench).RunLimits,
             new AssignmentSuite(bench.Scratch, bench.Runs).Run,
             ChurnSuite.Run, () => new LongNetworkSuite(bench).Run(given.GetValue(plot)),
