@@ -26,7 +26,7 @@ public sealed class LiveDecimalNetwork
     /// <summary>Copies a network and solves it. Its balance holds for every step.</summary>
     /// <param name="network">The network to start from. It may be empty.</param>
     /// <param name="options">The engine for fresh solves, and a time limit for each step.</param>
-    /// <param name="cancellationToken">If it is triggered, the status is <see cref="LiveStatus.Stopped"/>.</param>
+    /// <param name="cancellationToken">If it is triggered, the status is <see cref="AnswerStatus.Stopped"/>.</param>
     /// <exception cref="ArgumentException">
     /// The options have a threshold, a warm start or an engine for max flow.
     /// </exception>

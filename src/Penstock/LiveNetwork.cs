@@ -38,7 +38,7 @@ public sealed class LiveNetwork : IProblem<LiveStatus>
     /// The engine for fresh solves, a warm start, and a time limit for each step. A threshold applies to
     /// <see cref="GetAnswer()"/>.
     /// </param>
-    /// <param name="cancellationToken">If it is triggered, the status is <see cref="LiveStatus.Stopped"/>.</param>
+    /// <param name="cancellationToken">If it is triggered, the status is <see cref="AnswerStatus.Stopped"/>.</param>
     /// <exception cref="ArgumentException">
     /// The options are for max flow, or the balance is max flow and the largest cost times the square of the node
     /// count is beyond about 2^90.

@@ -176,7 +176,7 @@ public sealed class KeyedLiveNetworkTests
     {
         var report = new Report();
         var live = new LiveNetwork<char> { Options = new SolveOptions { Progress = report } };
-        var arc = live.AddArc('a', 'b', cost: 2);
+        var arc = live.AddArc('a', 'b', cost: 2, capacity: double.PositiveInfinity);
         (live['a'].Supply, live['b'].Supply) = (3, -3);
         Assert.Equal(AnswerStatus.Stopped, live.Solve(new CancellationToken(canceled: true)));
         Assert.Equal(AnswerStatus.Stopped, live.GetAnswer().Status);

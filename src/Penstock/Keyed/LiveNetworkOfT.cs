@@ -24,8 +24,8 @@ namespace Penstock;
 /// </code>
 /// </example>
 /// <typeparam name="TNode">The key of a node. Explanations show its <c>ToString</c>.</typeparam>
-/// <param name="comparer">Tells when two keys are the same node. The default is their own equality.</param>
-public sealed class LiveNetwork<TNode>(IEqualityComparer<TNode>? comparer = null)
+/// <param name="comparer">Tells when two keys are the same node. Null is their own equality.</param>
+public sealed class LiveNetwork<TNode>(IEqualityComparer<TNode>? comparer)
     where TNode : notnull
 {
     private readonly Dictionary<TNode, MirroredNode<TNode>> byKey = new(comparer);
@@ -34,6 +34,12 @@ public sealed class LiveNetwork<TNode>(IEqualityComparer<TNode>? comparer = null
     private IReadOnlyList<FlowChange<TNode>> changedFlows = [];
     private IReadOnlyList<NetworkNode<TNode>>? nodeList;
     private IReadOnlyList<NetworkArc<TNode>>? arcList;
+
+    /// <summary>Starts from an empty network.</summary>
+    public LiveNetwork()
+        : this(comparer: null)
+    {
+    }
 
     /// <summary>Starts from a copy of a network. The copy has nodes and arcs of its own, in the same order.</summary>
     /// <exception cref="ArgumentException">It has a tolerance, which later changes could not keep up.</exception>

@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace Penstock.Model;
 
 /// <summary>
@@ -80,7 +82,8 @@ public readonly struct Change
     private static ExactNumber? Limit(long capacity) => capacity == FlowNetwork.Unlimited ? null : capacity;
 }
 
-/// <summary>What is known of a <see cref="LiveNetwork"/>.</summary>
+/// <summary>What is known of a <see cref="LiveNetwork"/>. <see cref="AnswerStatus"/> is the newer form.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public enum LiveStatus
 {
     /// <summary>
