@@ -61,7 +61,7 @@ internal static class Program
     private static HelpOption Help(Terminal terminal) =>
         new() { Action = new HelpAction { MaxWidth = terminal.Output is Screen ? HelpWidth : int.MaxValue } };
 
-    private static int Main(string[] args)
+    internal static int Main(string[] args)
     {
         HugePages.Request();
 

@@ -31,7 +31,7 @@ public sealed partial class NetworkFile
         problem.Terminals is var (source, sink) ? (NameOf(source), NameOf(sink)) : null;
 
     /// <summary>The problem with all that the caller has added to <see cref="Network"/> since it was read.</summary>
-    private Problem Current => problem.WithAdditions();
+    internal Problem Current => problem.WithAdditions();
 
     /// <summary>
     /// A copy of the network by its names and in the file's own units, to read, change and solve. For a max flow, pass

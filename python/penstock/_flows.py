@@ -1,0 +1,170 @@
+"""Min-cost flow and max flow."""
+
+from decimal import Decimal
+from operator import index
+from typing import Literal, TypeAlias
+
+from numpy.typing import ArrayLike
+
+from penstock._answers import Answer, Fields, Problem, Watcher
+from penstock._arrays import Array, flags, indices, optional_vector
+
+Balance: TypeAlias = Literal["exact", "surplus", "shortage", "max-flow"]
+Engine: TypeAlias = Literal[
+    "auto", "simplex", "cost-scaling", "primal-dual", "repair", "ipm", "ibfs", "pseudoflow", "push-relabel"
+]
+Oracle: TypeAlias = Literal["auto", "tree", "hierarchy", "dynamic"]
+SourceSide: TypeAlias = Literal["largest", "smallest"]
+Limits: TypeAlias = ArrayLike | list[float | None]
+
+
+class FlowAnswer(Answer):
+    """The answer for a network. Its numbers are integers if those that they come from were."""
+
+    cost: int | float
+    exact_cost: Decimal
+    flows: Array
+    """One for each arc. It is negative where an undirected edge is used backwards."""
+    potentials: Array
+    """One for each node. An arc's reduced cost is its cost + potentials[tail] - potentials[head]."""
+    value: int | float
+    """The amount of a maximum flow."""
+    cut: Array
+    """The nodes on the source's side of a minimum cut. If infeasible, nodes that cannot send out all they must."""
+    shortfall: int | float
+    """If infeasible, how much the cut cannot send out."""
+    imbalance: int | float
+    """If infeasible and not 0, the sum of the supplies, which is then the cause."""
+    cycle: Array
+    """If the cost is unbounded, the arcs of an unlimited negative cycle."""
+    path: Array
+    """If a max flow is unbounded, the arcs of an unlimited path."""
+    notes: tuple[str, ...]
+    """What was mended or rounded."""
+
+    _results = (
+        *("cost", "exact_cost", "flows", "potentials", "value"),
+        *("cut", "shortfall", "imbalance", "cycle", "path", "notes"),
+    )
+
+    @classmethod
+    def _present(cls, fields: Fields) -> Fields:
+        if "exact_cost" in fields:
+            fields["exact_cost"] = Decimal(fields["exact_cost"])
+        return super()._present(fields) | {"notes": tuple(fields["notes"].splitlines())}
+
+
+def network(
+    tails: ArrayLike,
+    heads: ArrayLike,
+    costs: ArrayLike | None = None,
+    capacities: Limits | None = None,
+    lowers: ArrayLike | None = None,
+    supplies: ArrayLike | None = None,
+    node_count: int | None = None,
+    undirected: ArrayLike = False,
+    node_capacities: Limits | None = None,
+    node_costs: ArrayLike | None = None,
+) -> Fields:
+    """A network's arguments. Unless something says how many nodes there are, the last is the highest one named."""
+    tails = indices(tails, "tails")
+    arc_count = len(tails)
+    heads = indices(heads, "heads", arc_count)
+    supplies = optional_vector(supplies, "supplies", node_count)
+    if node_count is None and supplies is not None:
+        node_count = len(supplies)
+    if node_count is None and (node_capacities is not None or node_costs is not None):
+        raise ValueError("Limits and costs at nodes need supplies or node_count, to say how many nodes there are.")
+    return {
+        "tails": tails,
+        "heads": heads,
+        "costs": optional_vector(costs, "costs", arc_count),
+        "capacities": optional_vector(capacities, "capacities", arc_count, are_limits=True),
+        "lowers": optional_vector(lowers, "lowers", arc_count),
+        "supplies": supplies,
+        "node_count": None if node_count is None else index(node_count),
+        "undirected": None if undirected is False else flags(undirected, "undirected", arc_count),
+        "node_capacities": optional_vector(node_capacities, "node_capacities", node_count, are_limits=True),
+        "node_costs": optional_vector(node_costs, "node_costs", node_count),
+    }
+
+
+def exact_text(number: float | Decimal | None) -> str | None:
+    return None if number is None else str(number)
+
+
+def min_cost_flow(
+    tails: ArrayLike,
+    heads: ArrayLike,
+    costs: ArrayLike | None = None,
+    capacities: Limits | None = None,
+    lowers: ArrayLike | None = None,
+    supplies: ArrayLike | None = None,
+    threads: int = 1,
+    time_limit: float | None = None,
+    *,
+    node_count: int | None = None,
+    undirected: ArrayLike = False,
+    node_capacities: Limits | None = None,
+    node_costs: ArrayLike | None = None,
+    balance: Balance = "exact",
+    maximize: bool = False,
+    tolerance: float = 0,
+    threshold: float | Decimal | None = None,
+    engine: Engine = "auto",
+    oracle: Oracle = "auto",
+    progress: Watcher | None = None,
+) -> FlowAnswer:
+    """Finds the cheapest flow that meets the supplies and keeps within the bounds.
+
+    Arc i goes from node `tails[i]` to node `heads[i]`. `costs`, `capacities` and `lowers` have an entry for each arc,
+    or are one number for all. Costs and lower bounds are 0 and capacities unlimited unless given. `supplies` has an
+    entry for each node, which is negative for a demand.
+
+    `undirected` marks all arcs, or each, as usable both ways. `node_capacities` and `node_costs` apply to the flow
+    that leaves a node. `balance` takes supplies or demands as limits, `maximize` takes costs as profits, and
+    `tolerance` is the share by which the supplies may miss balance. With a `threshold`, the question is only whether
+    some flow costs at most that. `engine="ipm"` is the interior point method, which gets its cycles from `oracle`.
+    """
+    arguments = network(
+        tails, heads, costs, capacities, lowers, supplies, node_count, undirected, node_capacities, node_costs
+    )
+    arguments |= {"balance": balance, "maximize": bool(maximize), "tolerance": exact_text(tolerance or None)}
+    options: Fields = {"engine": engine, "oracle": oracle, "threads": threads, "time_limit": time_limit}
+    options["threshold"] = exact_text(threshold)
+    return FlowAnswer._of(Problem("min_cost_flow", arguments), options, progress)
+
+
+def max_flow(
+    tails: ArrayLike,
+    heads: ArrayLike,
+    capacities: Limits | None,
+    source: int,
+    sink: int,
+    *,
+    costs: ArrayLike | None = None,
+    lowers: ArrayLike | None = None,
+    node_count: int | None = None,
+    undirected: ArrayLike = False,
+    node_capacities: Limits | None = None,
+    node_costs: ArrayLike | None = None,
+    cut_only: bool = False,
+    source_side: SourceSide = "largest",
+    engine: Engine = "auto",
+    oracle: Oracle = "auto",
+    threads: int = 1,
+    time_limit: float | None = None,
+    progress: Watcher | None = None,
+) -> FlowAnswer:
+    """Sends as much as possible from the source to the sink, and finds a minimum cut.
+
+    The network is given as for `min_cost_flow`. With costs, the flow is the cheapest of the greatest ones. `cut_only`
+    saves the time and memory of the flows, and `source_side` chooses among several minimum cuts.
+    """
+    arguments = network(
+        tails, heads, costs, capacities, lowers, None, node_count, undirected, node_capacities, node_costs
+    )
+    arguments |= {"source": index(source), "sink": index(sink)}
+    options: Fields = {"engine": engine, "oracle": oracle, "threads": threads, "time_limit": time_limit}
+    options |= {"cut_only": bool(cut_only), "source_side": source_side}
+    return FlowAnswer._of(Problem("max_flow", arguments), options, progress)

@@ -1,0 +1,1 @@
+"""Other libraries' functions, with their arguments, results and errors, on Penstock's solver."""
