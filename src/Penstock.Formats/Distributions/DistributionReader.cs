@@ -62,9 +62,10 @@ internal static class DistributionReader
 
     private static Side ReadTable(ArraySegment<byte> bytes, Reading reading, TransportTerms terms)
     {
-        bool isFlat = NestedLists.IsFlat(bytes);
-        if (NestedLists.IsOne(bytes))
-            bytes = NestedLists.AsLines(bytes, reading.File.Name);
+        var list = NestedLists.BelowComments(bytes);
+        bool isFlat = NestedLists.IsFlat(list);
+        if (NestedLists.IsOne(list))
+            bytes = NestedLists.AsLines(list, reading.File.Name);
         var table = CellsOf(bytes, reading);
         if (!terms.IsGrid)
             return new PointTable(table, terms).Read();

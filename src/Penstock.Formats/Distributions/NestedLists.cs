@@ -8,6 +8,14 @@ internal static class NestedLists
 {
     private static ReadOnlySpan<byte> Blanks => " \t\r\n"u8;
 
+    /// <summary>The text after any comments at its top.</summary>
+    public static ReadOnlySpan<byte> BelowComments(ReadOnlySpan<byte> text)
+    {
+        while (text.TrimStart(Blanks) is ([(byte)'#', ..] or [(byte)'/', (byte)'/', ..]) and var comment)
+            text = comment.IndexOfAny("\r\n"u8) is >= 0 and int end ? comment[end..] : [];
+        return text;
+    }
+
     public static bool IsOne(ReadOnlySpan<byte> text) => IsNested(text) || StartsWithRow(text);
 
     public static bool IsFlat(ReadOnlySpan<byte> text) =>
@@ -66,7 +74,7 @@ internal static class NestedLists
     private static bool StartsWithRow(ReadOnlySpan<byte> text)
     {
         if (text.TrimStart(Blanks) is not [((byte)'[' or (byte)'(') and var bracket, .. var rest]
-            || rest.TrimStart(Blanks) is not [var first, ..] || !"0123456789+-."u8.Contains(first))
+            || rest.TrimStart(" \t\r\n\"'"u8) is not [var first, ..] || !"0123456789+-."u8.Contains(first))
         {
             return false;
         }

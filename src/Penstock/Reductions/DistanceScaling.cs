@@ -107,8 +107,8 @@ internal sealed class DistanceScaling
         return scaled;
     }
 
-    /// <summary>An engine's prices as potentials.</summary>
-    public StepPlan InSteps(WholePlan plan)
+    /// <summary>An engine's flows as amounts, and its prices as potentials.</summary>
+    public StepPlan InSteps(WholePlan plan, MassScaling masses)
     {
         var (moves, sourcePrices, sinkPrices) = plan;
         var potentials = new double[problem.PointCount];
@@ -126,7 +126,8 @@ internal sealed class DistanceScaling
         double rounding = Metric == Metric.Manhattan ? Dimensions : 0.5;
         double slack =
             IsExact && pricing < Tolerance ? 0 : (2 * rounding) + Tolerance + plan.Leeway + (2 * Noise) + pricing;
-        return new StepPlan(moves, potentials, slack / UnitsPerStep);
+        var shipments = Array.ConvertAll(moves, move => new Shipment(move.From, move.To, masses.AmountOf(move.Flow)));
+        return new StepPlan(shipments, potentials, slack / UnitsPerStep);
     }
 
     /// <summary>

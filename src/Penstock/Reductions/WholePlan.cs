@@ -1,3 +1,5 @@
+using Penstock.Model;
+
 namespace Penstock.Reductions;
 
 internal readonly record struct WholeMove(int From, int To, long Flow);
@@ -9,8 +11,8 @@ internal sealed record WholePlan(WholeMove[] Moves, long[] SourcePrices, long[] 
     public double Leeway { get; init; }
 }
 
-/// <summary>A transport of whole masses, with potentials in the steps of the true distances.</summary>
-/// <param name="Moves">What moves, in the order of the sources.</param>
+/// <summary>A transport in the caller's masses, with potentials in the steps of the true distances.</summary>
+/// <param name="Plan">What moves, in the order of the sources.</param>
 /// <param name="Potentials">For the sources, and then the sinks.</param>
 /// <param name="Slack">The most by which the potentials of a pair may rise beyond its distance.</param>
-internal sealed record StepPlan(WholeMove[] Moves, double[] Potentials, double Slack);
+internal sealed record StepPlan(Shipment[] Plan, double[] Potentials, double Slack);

@@ -31,6 +31,7 @@ public sealed class DistributionReaderTests
     [InlineData("[[7], [8]]", null, "7 8 | 1 1", "")]
     [InlineData("[('New York', 1), ('Hull', 2)]", null, "1 2 | 1 1", "column A is taken for names")]
     [InlineData("[1.5, -2,\n 7e3,]\n", null, "1.5 -2 7000 | 1 1 1", "")]
+    [InlineData("// made\n[\"1.5\", \"2\"]", null, "1.5 2 | 1 1", "")]
     [InlineData("[1. 2.]", null, "1 2 | 1 1", "")]
     [InlineData("(1, 2)", null, "1 2 | 1 1", "")]
     [InlineData("[1, 2]\n[3, 4]\n", null, "1 2 3 4 | 1 1", "")]

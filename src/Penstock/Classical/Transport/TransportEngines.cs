@@ -46,7 +46,7 @@ internal static class TransportEngines
             for (var costs = new DistanceScaling(problem, distances, keepsGrid: isDense); costs is not null;)
             {
                 var plan = SolveWhole(problem, distances, masses, costs, threads, monitor);
-                var found = mapping.MapBack(costs.InSteps(plan), masses);
+                var found = mapping.MapBack(costs.InSteps(plan, masses), masses);
                 best = found.OrBetter(best);
                 costs = best.IsFine ? null : costs.FinerFor(found.Claim, best.IsOptimal);
             }

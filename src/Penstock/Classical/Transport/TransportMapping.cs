@@ -38,13 +38,10 @@ internal sealed class TransportMapping(TransportProblem problem, PairDistances d
 
     public MeasuredClaim MapBack(StepPlan found, MassScaling masses)
     {
-        var (moves, steps, slack) = found;
-        var plan = GC.AllocateUninitializedArray<Shipment>(moves.Length);
-        for (int at = 0; at < plan.Length; at++)
-            plan[at] = new Shipment(moves[at].From, moves[at].To, masses.AmountOf(moves[at].Flow));
+        var (plan, steps, slack) = found;
         double[] potentials = InCallersUnits(steps);
-        return slack == 0 && masses.ExactUnit is { } unit && ExactCost(moves, steps) is { } cost
-            ? new MeasuredClaim(new TransportClaim(cost * unit, 0, plan, potentials), 0, IsOptimal: true, IsFine: true)
+        return slack == 0 && masses.ExactUnit is { } unit && ExactCost(plan, unit.Places, steps) is { } cost
+            ? new MeasuredClaim(new TransportClaim(cost, 0, plan, potentials), 0, IsOptimal: true, IsFine: true)
             : Measure(plan, potentials, slack / distances.Unit);
     }
 
@@ -91,9 +88,9 @@ internal sealed class TransportMapping(TransportProblem problem, PairDistances d
     }
 
     /// <summary>
-    /// The cost of the flows, if the potentials are short decimals that prove it with nothing rounded.
+    /// The cost of the plan, if the potentials are short decimals that prove it with nothing rounded.
     /// </summary>
-    private ExactNumber? ExactCost(WholeMove[] moves, double[] steps)
+    private ExactNumber? ExactCost(Shipment[] plan, int amountPlaces, double[] steps)
     {
         if (!distances.AreWhole || distances.Places is not (<= DecimalPlaces.Most and var places)
             || Array.Exists(steps, step => Math.Abs(step) >= DecimalPlaces.TooLong || !double.IsInteger(step)))
@@ -102,14 +99,14 @@ internal sealed class TransportMapping(TransportProblem problem, PairDistances d
         }
 
         Int128 total = 0;
-        foreach (var (from, to, flow) in moves)
+        foreach (var (from, to, amount) in plan)
         {
             double distance = distances.Between(from, to);
             if (distance != steps[problem.From.Count + to] - steps[from])
                 return null;
-            total += Math.BigMul(flow, (long)distance);
+            total += Math.BigMul((long)DecimalPlaces.Digits(amount, amountPlaces), (long)distance);
         }
 
-        return new ExactNumber(total, places);
+        return new ExactNumber(total, amountPlaces + places);
     }
 }

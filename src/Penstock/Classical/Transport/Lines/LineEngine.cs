@@ -42,12 +42,12 @@ internal sealed class LineEngine(Line line, MassScaling masses, SolveMonitor mon
     }
 
     /// <summary>Walks the staircase, and gives its moves in the order of the sources' numbers.</summary>
-    private WholeMove[] Climb(double[] potentials)
+    private Shipment[] Climb(double[] potentials)
     {
         int[] senders = sources.Points, receivers = sinks.Points;
         long[] supplies = sources.Masses, demands = sinks.Masses;
         var starts = new int[senders.Length + 1];
-        var moves = GC.AllocateUninitializedArray<WholeMove>(CountMoves(starts));
+        var moves = GC.AllocateUninitializedArray<Shipment>(CountMoves(starts));
         long supply = supplies[0], demand = demands[0];
         CompensatedSum tail = default, head = Cost(0, 0);
         for (int source = 0, sink = 0; ;)
@@ -66,7 +66,7 @@ internal sealed class LineEngine(Line line, MassScaling masses, SolveMonitor mon
             (potentials[from], potentials[senders.Length + to]) = (tail.Value, head.Value);
             long flow = Math.Min(supply, demand);
             if (flow > 0)
-                moves[starts[from]++] = new WholeMove(from, to, flow);
+                moves[starts[from]++] = new Shipment(from, to, masses.AmountOf(flow));
             (supply, demand) = (supply - flow, demand - flow);
 
             bool sourceEnds = supply == 0 && source + 1 < senders.Length;
