@@ -87,7 +87,9 @@ internal sealed class SolveCommand : Command
         var (problem, readTime) = network.Read(given, terminal);
         problem = problem with { IsBalanceChosen = given.GetResult(balance) is not null };
 
-        var answer = Solve(problem, given);
+        (problem, var answer) = Solve(problem, given);
+        if (problem.Coarse is not null)
+            terminal.Warn($"{network.Name(given)}: that rounding was too coarse, so it was solved with more digits");
 
         // The check would otherwise take its memory on top of the engine's.
         if (problem.IsPlainMaxFlow && problem.Network.ArcCount > ArcsWorthACollection)
@@ -117,7 +119,7 @@ internal sealed class SolveCommand : Command
         return ExitCode.For(answer);
     }
 
-    private FlowAnswer Solve(Problem problem, ParseResult given)
+    private (Problem Problem, FlowAnswer Answer) Solve(Problem problem, ParseResult given)
     {
         if ((problem.Fault() ?? Conflict(problem, given)) is { } conflict)
             throw new InputException($"{network.Name(given)}: {conflict}");
@@ -142,7 +144,7 @@ internal sealed class SolveCommand : Command
             Threads = given.GetValue(threads),
             Progress = progress,
         };
-        return terminal.Interrupts.WhileSolving(cancellation => problem.Solve(options, cancellation));
+        return terminal.Interrupts.WhileSolving(cancellation => problem.SolvePrecisely(options, cancellation));
     }
 
     private string? Conflict(Problem problem, ParseResult given)

@@ -44,7 +44,7 @@ public sealed partial class NetworkFile
     /// Console.WriteLine(network.Solve());
     /// </code>
     /// </example>
-    public Network<string> ToNetwork() => KeyedCopy.Of(Current.Scaled);
+    public Network<string> ToNetwork() => KeyedCopy.Of(Current.WithAllDigits().Scaled);
 
     /// <summary>A node's name, or for DIMACS its number in the file.</summary>
     public string NameOf(int node) =>
@@ -55,8 +55,8 @@ public sealed partial class NetworkFile
     /// </summary>
     public DecimalAnswer Solve(SolveOptions? options = null, CancellationToken cancellationToken = default)
     {
-        var current = Current;
-        return DecimalAnswer.For(current, current.Solve(options ?? new SolveOptions(), cancellationToken));
+        var (solved, answer) = Current.SolvePrecisely(options ?? new SolveOptions(), cancellationToken);
+        return DecimalAnswer.For(solved, answer);
     }
 
     /// <summary>
@@ -68,9 +68,13 @@ public sealed partial class NetworkFile
     /// <summary>Writes an answer with its proof as JSON, which <c>penstock verify</c> accepts.</summary>
     /// <exception cref="ArgumentException">The answer is for another file.</exception>
     public void WriteAnswer(Stream output, DecimalAnswer answer) =>
-        JsonAnswerWriter.Write(output, Current, Own(answer).Scaled, TimeSpan.Zero);
+        JsonAnswerWriter.Write(output, Finer(answer) ?? Current, Own(answer).Scaled, TimeSpan.Zero);
 
-    private DecimalAnswer Own(DecimalAnswer answer) => answer?.Network == Network
-        ? answer
+    /// <summary>The problem with all its digits, if the answer needed those.</summary>
+    private Problem? Finer(DecimalAnswer? answer) =>
+        answer?.Question is Problem finer && finer.Coarse == Network ? finer : null;
+
+    private DecimalAnswer Own(DecimalAnswer answer) => answer?.Network == Network || Finer(answer) is not null
+        ? answer!
         : throw new ArgumentException("The answer is not one for this file.", nameof(answer));
 }

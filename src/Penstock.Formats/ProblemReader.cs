@@ -1,6 +1,7 @@
 using Penstock.Formats.Cells;
 using Penstock.Formats.Cells.Workbooks;
 using Penstock.Formats.Dimacs;
+using Penstock.Formats.Distributions;
 using Penstock.Formats.Graphs;
 using Penstock.Formats.Layouts;
 using Penstock.Formats.Problems;
@@ -70,7 +71,8 @@ internal sealed class ProblemReader : IDisposable
     {
         var (file, options) = (reading.File, reading.Options);
         var (input, length) = Open(file);
-        if (!WorkbookReader.IsOne(input.Head()) && DimacsFile.IsOne(input.Head(), file.Name))
+        bool isBinary = WorkbookReader.IsOne(input.Head()) || ArrayCells.IsOne(input.Head());
+        if (!isBinary && DimacsFile.IsOne(input.Head(), file.Name))
             return DimacsFile.Read(input, reading);
 
         // A range may reach past the first rows, which are all that is held of a list that streams.
@@ -135,6 +137,8 @@ internal sealed class ProblemReader : IDisposable
     private (Document Document, TextFile? Streamed) ReadCells(
         InputFile file, DecodedInput input, long length, Func<HeadedList, bool> mayStream)
     {
+        if (ArrayCells.IsOne(input.Head()))
+            return (ArrayCells.Read(input, file.Name), null);
         if (WorkbookReader.IsOne(input.Head()))
             return (WorkbookReader.Read(input, file.Name), null);
         if (GraphFiles.TryRead(input, file.Name, reading.Warn) is { } graph)

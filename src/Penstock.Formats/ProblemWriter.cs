@@ -47,6 +47,7 @@ internal static class ProblemWriter
             ".ASN" => ArcShape.Assignment,
             _ => FormatLimits.BestShape(problem),
         };
+        problem = problem.WithAllDigits();
         if (FormatLimits.Fault(problem, format, shape) is { } fault)
             throw new InputException($"{path}: {fault}");
 
@@ -70,6 +71,7 @@ internal static class ProblemWriter
             throw new ArgumentException("Only CSV puts its nodes in a second stream.", nameof(nodesOutput));
 
         var shape = FormatLimits.BestShape(problem);
+        problem = problem.WithAllDigits();
         if (FormatLimits.Fault(problem, format, shape) is { } fault)
             throw new InputException($"{format}: {fault}");
         Write(problem, format, shape, output, nodesOutput ?? Stream.Null);

@@ -24,6 +24,8 @@ internal sealed class AnswerDocument
 
     public ExactNumber? Objective { get; set; }
 
+    public ExactNumber? ErrorBound { get; set; }
+
     public ExactNumber? Threshold { get; set; }
 
     public ExactNumber? Cost { get; set; }
@@ -35,6 +37,8 @@ internal sealed class AnswerDocument
     public ExactNumber? Sent { get; set; }
 
     public ExactNumber? Price { get; set; }
+
+    public List<SavedPair>? Pairs { get; set; }
 
     public List<ExactNumber>? Flows { get; set; }
 
@@ -81,6 +85,8 @@ internal sealed class AnswerDocument
 
 /// <summary>A node as an answer gives it: a name, or a number.</summary>
 internal readonly record struct Label(string Text);
+
+internal sealed record SavedPair(Label From, Label To, ExactNumber Cost);
 
 /// <summary>The answer is readable, but lacks or misstates part of its proof.</summary>
 internal sealed class FlawedAnswerException(string message) : Exception(message);

@@ -16,6 +16,8 @@ internal static class JsonAnswerWriter
         {
             WriteClaim(json, problem, answer);
             WriteStatistics(json, answer.Statistics, readTime);
+            if (problem.IsAssignment && answer is FeasibleFlow matching)
+                WritePairs(json, problem, matching);
             WriteCertificate(json, problem, answer);
             if (withPaths && answer is FeasibleFlow flow)
                 WritePaths(json, problem, flow);
@@ -145,6 +147,14 @@ internal static class JsonAnswerWriter
         if (network.HasNodeLimits)
             json.Nodes("fullNodes", new CutBoundary(network, cut).FullNodes);
     }
+
+    private static void WritePairs(JsonLine json, Problem problem, FeasibleFlow matching) =>
+        json.Objects("pairs", problem.PairsOf(matching), pair =>
+        {
+            json.Node("from", pair.From);
+            json.Node("to", pair.To);
+            json.Number("cost", pair.Cost);
+        });
 
     private static void WritePaths(JsonLine json, Problem problem, FeasibleFlow flow) =>
         json.Objects("paths", FlowPaths.Split(problem.Network, flow), path =>

@@ -27,13 +27,23 @@ internal sealed class SavedAnswer(Problem problem, AnswerDocument saved, string 
         var saved = AnswerDocument.Read(input, name);
         saved.Threshold = threshold ?? saved.Threshold;
         saved.Tolerance = tolerance ?? saved.Tolerance;
+        if (saved.Potentials?.Exists(potential => potential.Places > problem.Notation.CostPlaces) == true
+            || saved.Objective?.Places > problem.Notation.TotalPlaces
+            || saved is { Status: "optimal", ErrorBound: null })
+        {
+            problem = problem.WithAllDigits();
+        }
+
         try
         {
             var reading = new SavedAnswer(problem, saved, name);
             reading.AdoptTerms(balance);
             reading.Refine();
-            var verdict = problem.Check(reading.ToAnswer());
-            return verdict.IsAccepted && reading.FullNodesFault() is { } fault ? Verdict.Reject(fault) : verdict;
+            var answer = reading.ToAnswer();
+            var verdict = problem.Check(answer);
+            return verdict.IsAccepted && (reading.FullNodesFault() ?? reading.PairsFault(answer)) is { } fault
+                ? Verdict.Reject(fault)
+                : verdict;
         }
         catch (FlawedAnswerException flaw)
         {
@@ -193,6 +203,19 @@ internal sealed class SavedAnswer(Problem problem, AnswerDocument saved, string 
         return stated.Select(label => label.Text).ToHashSet().SetEquals(full)
             ? null
             : "'fullNodes' does not list the nodes whose capacity limits the cut";
+    }
+
+    /// <summary>Pairs follow from the flows, so an answer may leave them out, but not misstate them.</summary>
+    private string? PairsFault(FlowAnswer answer)
+    {
+        if (saved.Pairs is not { } stated || answer is not FeasibleFlow flow)
+            return null;
+        var actual = problem.PairsOf(flow)
+            .Select(pair => new SavedPair(new(Notation.Name(pair.From)), new(Notation.Name(pair.To)), pair.Cost))
+            .ToList();
+        return stated.Count == actual.Count && stated.ToHashSet().SetEquals(actual)
+            ? null
+            : "'pairs' does not list the arcs that have flow";
     }
 
     private WithinThreshold ToWithin()

@@ -20,7 +20,7 @@ internal static class CellLook
     public static Look LookAt(this Grid grid, int row, int column)
     {
         var cell = grid[row, column];
-        if (!cell.IsWords)
+        if (!cell.IsWords || cell.IsLongNumber)
             return cell.IsEmpty ? Look.Empty : Look.Value;
         return cell.Type == CellType.Text ? Of(grid.TextOf(cell)) : Look.Value;
     }
@@ -29,6 +29,7 @@ internal static class CellLook
     {
         "" => Look.Empty,
         "M" or "X" or "x" or "×" => Look.Mark,
+        "inf" or "nan" => Look.Value,
         _ when CellText.StartsWithError(text) => Look.Value,
         _ => CellNumbers.KindOf(text) == CellKind.NotANumber ? Look.Text : Look.Value,
     };

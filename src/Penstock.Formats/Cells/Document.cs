@@ -17,6 +17,9 @@ internal sealed record Part(string Title, Grid Cells, PartKind Kind = PartKind.U
 {
     public bool IsHidden { get; init; }
 
+    /// <summary>For an array, how many axes it has. With two, all of it is one matrix, with no labels or totals.</summary>
+    public int? Axes { get; init; }
+
     /// <summary>
     /// Whether the format itself fixes the first column of nodes as their key, and the first two of arcs as their ends,
     /// whatever the other columns are called.

@@ -1,5 +1,7 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Text;
 using Penstock.Collections;
 using Penstock.Formats.Problems;
 
@@ -19,8 +21,8 @@ internal enum CellType
 }
 
 /// <summary>
-/// The cells of one table, sheet or list of records, whatever file they came from. It takes 8 bytes a cell, and a
-/// string for each cell that is not a plain number. Empty rows take nothing, so a row's index is not its number.
+/// The cells of one table, sheet or list of records, whatever file they came from. It takes 8 bytes a cell, 16 for
+/// a long number, and a string for any other. Empty rows take nothing, so a row's index is not its number.
 /// </summary>
 /// <param name="name">The file, and the part of it if it has several.</param>
 /// <param name="placeOf">Words the place of a row, by its number, and a column. Column −1 is the whole row.</param>
@@ -32,6 +34,7 @@ internal sealed class Grid(string name, Func<long, int, string> placeOf, char se
     // Growing copies the cells, and the network is built while they are still held.
     private const int BytesPerCell = 32;
     private const int BytesPerText = 40;
+    private const int LongestNumber = 48;
 
     private readonly long availableMemory = SizeLimits.AvailableMemory;
     private readonly List<string> texts = [];
@@ -62,7 +65,9 @@ internal sealed class Grid(string name, Func<long, int, string> placeOf, char se
 
     public int TextCount => texts.Count;
 
-    /// <summary>Whether any cell is more than a plain number.</summary>
+    public LongNumbers LongNumbers { get; } = new();
+
+    /// <summary>Whether any cell is more than a plain or a long number.</summary>
     public bool HasWords => texts.Count > 0;
 
     /// <summary>The width of the widest row.</summary>
@@ -94,7 +99,8 @@ internal sealed class Grid(string name, Func<long, int, string> placeOf, char se
     /// <summary>A cell as it was written, without the blanks around it.</summary>
     public string TextOf(int row, int column) => TextOf(this[row, column]);
 
-    public string TextOf(PackedCell cell) => cell.IsWords ? texts[cell.TextIndex] : cell.ToString();
+    public string TextOf(PackedCell cell) =>
+        cell.IsLongNumber ? LongNumbers.TextOf(cell) : cell.IsWords ? texts[cell.TextIndex] : cell.ToString();
 
     /// <summary>How many records gave the key of a column, even with an empty value.</summary>
     public int CountOfKey(int column) => keyCounts.ElementAtOrDefault(column);
@@ -166,8 +172,15 @@ internal sealed class Grid(string name, Func<long, int, string> placeOf, char se
     public PackedCell Pack(ReadOnlySpan<char> text, CellType type = CellType.Text)
     {
         text = CellText.Trim(text);
-        if (type != CellType.UnsavedFormula && PackedCell.TryPlain(text, type, out var cell))
+        if (type != CellType.UnsavedFormula
+            && (PackedCell.TryPlain(text, type, out var cell) || TryLong(text, type, out cell)))
+        {
             return cell;
+        }
+
+        // A matrix may have millions of one word, such as inf.
+        if (texts is [.., var last] && text.SequenceEqual(last))
+            return PackedCell.Words(texts.Count - 1, type);
         textBytes += BytesPerText + (2L * text.Length);
         if (textBytes > availableMemory / 2)
             throw new InputException($"{name}: there is more text in its cells than memory can hold");
@@ -244,5 +257,14 @@ internal sealed class Grid(string name, Func<long, int, string> placeOf, char se
         if (total > most)
             throw new InputException($"{name}: there are more cells than the {most:N0} that memory can hold");
         Arrays.Grow(ref words, count, (int)total);
+    }
+
+    private bool TryLong(ReadOnlySpan<char> text, CellType type, out PackedCell cell)
+    {
+        Span<byte> letters = stackalloc byte[LongestNumber];
+        cell = default;
+        return text is [(>= '0' and <= '9') or '-', ..]
+            && Ascii.FromUtf16(text, letters, out int length) == OperationStatus.Done
+            && LongNumbers.TryPack(letters[..length], type, out cell);
     }
 }

@@ -7,14 +7,15 @@ using Penstock.Formats.Text;
 namespace Penstock.Formats.Cells;
 
 /// <summary>
-/// A cell in one word: nothing, a plain number of up to 17 digits, or the index of a text in its grid. A number keeps
-/// its places, so it prints exactly as it was written and can serve as a name.
+/// A cell in one word: nothing, a plain number of up to 17 digits, or the index of a text or a long number in its grid.
+/// A number keeps its places, so it prints exactly as it was written and can serve as a name.
 /// </summary>
 internal readonly record struct PackedCell
 {
-    public const int MostPlaces = WordsTag - 2;
+    public const int MostPlaces = LongTag - 2;
 
     // The low five bits are 0 for an empty cell, 1 + the places for a number, or one of these.
+    private const int LongTag = 29;
     private const int WordsTag = 30;
     private const int FormulaTag = 31;
     private const int TagMask = 31;
@@ -27,7 +28,11 @@ internal readonly record struct PackedCell
 
     public bool IsEmpty => bits == 0;
 
-    public bool IsWords => (bits & TagMask) >= WordsTag;
+    /// <summary>Whether only its grid has its text.</summary>
+    public bool IsWords => (bits & TagMask) >= LongTag;
+
+    /// <summary>Whether it is one of its grid's <see cref="LongNumbers"/>.</summary>
+    public bool IsLongNumber => (bits & TagMask) == LongTag;
 
     public bool IsPlainNumber => !IsEmpty && !IsWords;
 
@@ -73,6 +78,9 @@ internal readonly record struct PackedCell
         for (int at = vectors.Length * Vector<ulong>.Count; at < cells.Length; at++)
             cells[at] = Number(DigitWord.Value(words[at]), places: 0);
     }
+
+    public static PackedCell LongNumber(long key, CellType type) =>
+        new(key, LongTag | (type == CellType.Number ? TypedBit : 0));
 
     public static PackedCell Words(int index, CellType type) =>
         new(index, type == CellType.UnsavedFormula ? FormulaTag : WordsTag | (type == CellType.Number ? TypedBit : 0));

@@ -3,7 +3,6 @@ using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 using System.Text;
 using Penstock.Formats.Text;
 
@@ -16,9 +15,8 @@ namespace Penstock.Formats.Cells;
 /// </summary>
 internal sealed class PlainNumberRow(Grid grid, Encoding encoding)
 {
-    private const int Window = 64;
+    private const int Window = ByteWindow.Length;
     private const ulong EachByte = 0x0101010101010101;
-    private const ulong HighBits = 0x80 * EachByte;
 
     // Titles and headers are not whole numbers. After more such rows than this, the matrix is not either.
     private const int MostRowsNotWhole = 8;
@@ -64,20 +62,13 @@ internal sealed class PlainNumberRow(Grid grid, Encoding encoding)
         return true;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Places(ReadOnlySpan<byte> window, Vector128<byte> letter) =>
-        Vector128.Equals(Vector128.Create(window), letter).ExtractMostSignificantBits()
-        | ((ulong)Vector128.Equals(Vector128.Create(window[16..]), letter).ExtractMostSignificantBits() << 16)
-        | ((ulong)Vector128.Equals(Vector128.Create(window[32..]), letter).ExtractMostSignificantBits() << 32)
-        | ((ulong)Vector128.Equals(Vector128.Create(window[48..]), letter).ExtractMostSignificantBits() << 48);
-
     /// <summary>Packs 1 to 8 letters that end a word, if they are digits round at most one point.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool TryWord(ulong word, int length, out PackedCell cell)
     {
         int below = 64 - (8 * length);
         ulong digits = (word ^ ('0' * EachByte)) >> below << below;
-        ulong others = ((digits + (0x76 * EachByte)) | digits) & HighBits;
+        ulong others = DigitWord.NonDigits(digits);
         bool startsWithZero = (byte)(digits >> below) == 0;
         if (others == 0)
         {
@@ -95,14 +86,14 @@ internal sealed class PlainNumberRow(Grid grid, Encoding encoding)
     /// <summary>A bit for each byte of a window that closes a cell. The end of the line closes the last.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ulong EndsIn(ReadOnlySpan<byte> line, int window) => line.Length - window >= Window
-        ? Places(line.Slice(window, Window), Vector128.Create(separator))
+        ? new ByteWindow(line[window..]).Places((char)separator)
         : LastEnds(line[window..]);
 
     private ulong LastEnds(ReadOnlySpan<byte> rest)
     {
         Span<byte> last = stackalloc byte[Window];
         rest.CopyTo(last);
-        return (Places(last, Vector128.Create(separator)) & ((1UL << rest.Length) - 1)) | (1UL << rest.Length);
+        return (new ByteWindow(last).Places((char)separator) & ((1UL << rest.Length) - 1)) | (1UL << rest.Length);
     }
 
     /// <summary>
@@ -163,6 +154,10 @@ internal sealed class PlainNumberRow(Grid grid, Encoding encoding)
     [MethodImpl(MethodImplOptions.NoInlining)]
     private PackedCell Odd(ReadOnlySpan<byte> cell)
     {
+        bool hasExponent = cell is [.., (byte)'e' or (byte)'E', _, _, _];
+        if (hasExponent && grid.LongNumbers.TryPack(cell, CellType.Text, out var number))
+            return number;
+
         Span<char> text = stackalloc char[32];
         if (cell.Length > text.Length)
             return grid.Pack(encoding.GetString(cell));

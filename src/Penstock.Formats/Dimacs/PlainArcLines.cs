@@ -1,7 +1,5 @@
-using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using Penstock.Formats.Text;
 using Penstock.Model;
 
@@ -14,10 +12,8 @@ namespace Penstock.Formats.Dimacs;
 /// </summary>
 internal static class PlainArcLines
 {
-    private const int Window = 64;
-
     // Digits are loaded a word at a time, which can reach past the window.
-    private const int Reach = Window + 16;
+    private const int Reach = ByteWindow.Length + 16;
 
     /// <summary>
     /// Adds the arcs at the start of the text, until the network has a given count. Returns the bytes used.
@@ -28,12 +24,12 @@ internal static class PlainArcLines
         while (text.Length - used >= Reach && text[used] == 'a' && network.ArcCount < mostArcs)
         {
             var line = text.Slice(used, Reach);
-            Vector256<byte> low = Vector256.Create(line), high = Vector256.Create(line[32..]);
-            int length = BitOperations.TrailingZeroCount(Places(low, high, '\n') | Places(low, high, '\r'));
-            ulong filled = ~(Places(low, high, ' ') | Places(low, high, '\t')) & ((1UL << length) - 1) & ~1UL;
+            var window = new ByteWindow(line);
+            int length = BitOperations.TrailingZeroCount(window.Places('\n') | window.Places('\r'));
+            ulong filled = ~(window.Places(' ') | window.Places('\t')) & ((1UL << length) - 1) & ~1UL;
             ulong starts = filled & ~(filled << 1), ends = ~filled & (filled << 1);
-            ulong signs = Places(low, high, '-') & starts & (filled >> 1);
-            if ((filled & ~(Digits(low, high) | signs)) != 0 || BitOperations.PopCount(starts) != fieldCount
+            ulong signs = window.Places('-') & starts & (filled >> 1);
+            if ((filled & ~(window.PlacesBetween('0', '9') | signs)) != 0 || BitOperations.PopCount(starts) != fieldCount
                 || (filled & 2) != 0 || HasLongField(filled))
             {
                 break;
@@ -54,23 +50,6 @@ internal static class PlainArcLines
         return used;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Places(Vector256<byte> low, Vector256<byte> high, char letter) =>
-        Join(
-            Vector256.Equals(low, Vector256.Create((byte)letter)),
-            Vector256.Equals(high, Vector256.Create((byte)letter)));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Digits(Vector256<byte> low, Vector256<byte> high)
-    {
-        Vector256<byte> zero = Vector256.Create((byte)'0'), ten = Vector256.Create((byte)10);
-        return Join(Vector256.LessThan(low - zero, ten), Vector256.LessThan(high - zero, ten));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Join(Vector256<byte> low, Vector256<byte> high) =>
-        low.ExtractMostSignificantBits() | ((ulong)high.ExtractMostSignificantBits() << 32);
-
     /// <summary>Whether 16 bits in a row are set.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool HasLongField(ulong filled)
@@ -88,13 +67,10 @@ internal static class PlainArcLines
         starts &= starts - 1;
         ends &= ends - 1;
         long magnitude = length <= 8
-            ? UpToEightDigits(line, start, length)
-            : (UpToEightDigits(line, start, length - 8) * 100_000_000) + UpToEightDigits(line, start + length - 8, 8);
+            ? DigitWord.Value(DigitWord.At(line, start, length))
+            : (DigitWord.Value(DigitWord.At(line, start, length - 8)) * 100_000_000)
+                + DigitWord.Value(DigitWord.At(line, start + length - 8, 8));
         long sign = -(long)((signs >> (start - 1)) & 1);
         return (magnitude ^ sign) - sign;
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static long UpToEightDigits(ReadOnlySpan<byte> line, int start, int length) =>
-        DigitWord.Value(BinaryPrimitives.ReadUInt64LittleEndian(line.Slice(start, 8)) << (64 - (8 * length)));
 }

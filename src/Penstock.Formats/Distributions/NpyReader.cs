@@ -25,6 +25,9 @@ internal static partial class NpyReader
         && ZipNameAt + BinaryPrimitives.ReadUInt16LittleEndian(bytes[ZipNameLengthAt..]) is var end
         && end <= bytes.Length && bytes[..end].EndsWith(".npy"u8);
 
+    public static bool HoldsNumbers(ReadOnlySpan<byte> head) =>
+        TypeField().IsMatch(Encoding.Latin1.GetString(head));
+
     /// <summary>The shape of an array and the bytes of its file, by the header in its first bytes.</summary>
     /// <exception cref="InputException">The header is not valid, or the array is too large.</exception>
     public static (int[] Shape, long Length) SizeOf(ReadOnlySpan<byte> head, string name)
@@ -40,7 +43,7 @@ internal static partial class NpyReader
         if (bytes.Length < header.FileLength)
             throw Damaged(name);
         if (bytes.Length > header.FileLength)
-            throw new InputException($"{name}: more data follows the array; save one array in each file");
+            throw Overlong(name);
 
         var (start, lengths, count, kind, size, isBigEndian, isByColumn) = header;
         var data = bytes[start..];
@@ -58,9 +61,12 @@ internal static partial class NpyReader
         return new NumberArray(name, lengths, values);
     }
 
-    private static InputException Damaged(string name) => new($"{name}: the .npy file is damaged or cut short");
+    public static InputException Damaged(string name) => new($"{name}: the .npy file is damaged or cut short");
 
-    private static Header ReadHeader(ReadOnlySpan<byte> bytes, string name)
+    public static InputException Overlong(string name) =>
+        new($"{name}: more data follows the array; save one array in each file");
+
+    public static Header ReadHeader(ReadOnlySpan<byte> bytes, string name)
     {
         if (bytes.Length < HeaderLengthAt + sizeof(uint))
             throw Damaged(name);
@@ -96,11 +102,9 @@ internal static partial class NpyReader
         return place;
     }
 
-    private static (double Value, bool IsExact) ValueOf(ReadOnlySpan<byte> bytes, char kind, bool isBigEndian)
+    public static (double Value, bool IsExact) ValueOf(ReadOnlySpan<byte> bytes, char kind, bool isBigEndian)
     {
-        ulong bits = 0;
-        for (int at = 0; at < bytes.Length; at++)
-            bits = (bits << 8) | bytes[isBigEndian ? at : bytes.Length - 1 - at];
+        ulong bits = BitsOf(bytes, isBigEndian);
         int unused = 64 - (8 * bytes.Length);
         long signed = (long)(bits << unused) >> unused;
         return (kind, bytes.Length) switch
@@ -113,6 +117,18 @@ internal static partial class NpyReader
         };
     }
 
+    public static ulong BitsOf(ReadOnlySpan<byte> bytes, bool isBigEndian)
+    {
+        ulong bits = bytes.Length switch
+        {
+            8 => BinaryPrimitives.ReadUInt64LittleEndian(bytes),
+            4 => BinaryPrimitives.ReadUInt32LittleEndian(bytes),
+            2 => BinaryPrimitives.ReadUInt16LittleEndian(bytes),
+            _ => bytes[0],
+        };
+        return isBigEndian ? BinaryPrimitives.ReverseEndianness(bits) >> (64 - (8 * bytes.Length)) : bits;
+    }
+
     [GeneratedRegex(@"['""]descr['""]\s*:\s*['""]([<>|=]?)(b1|[iu][1248]|f[248])['""]")]
     private static partial Regex TypeField();
 
@@ -122,7 +138,7 @@ internal static partial class NpyReader
     [GeneratedRegex(@"['""]fortran_order['""]\s*:\s*True")]
     private static partial Regex ColumnOrder();
 
-    private sealed record Header(
+    public sealed record Header(
         int DataAt, int[] Shape, int Count, char Kind, int ValueSize, bool IsBigEndian, bool IsByColumn)
     {
         public long FileLength => DataAt + ((long)Count * ValueSize);

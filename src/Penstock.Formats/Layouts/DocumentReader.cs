@@ -192,6 +192,8 @@ internal sealed class DocumentReader
                     + Reading.Argument("--nodes", reading.File.Name));
         }
 
+        if (candidates.Count > 0 && candidates.TrueForAll(part => part.Part.Axes == 1))
+            return new InputException($"{reading.File}: a matrix of costs needs an array of two axes");
         if (candidates.Find(part => part.Cells.RowCount > 0)?.Cells is not { } grid)
             return new InputException($"{reading.File}: there is no network in it");
         var first = grid.Keys.Count > 0 ? grid.Keys : grid.TextsBetween(0, 0, Math.Min(MostCellsShown, grid.Width));
@@ -235,7 +237,7 @@ internal sealed class DocumentReader
     {
         string Option(string name) => Reading.Argument(name, layout.Title);
         bool holdsOnlyNodes = layout.Nodes.Count > 0 && layout.Arcs.Count == 0;
-        string remedy = holdsOnlyNodes || OwnNodeTables.SideOf(layout.Part, reading) is not null
+        string remedy = holdsOnlyNodes || layout.Part.Axes == 1 || OwnNodeTables.SideOf(layout.Part, reading) is not null
             ? $"to take amounts from it, pass {Option("--supply")} or {Option("--demand")}"
             : $"to read it, pass {Option("--sheet")}";
         string holds = layout.Arcs.Count > 0 ? " also holds arcs, but" : "";

@@ -21,6 +21,9 @@ internal sealed class MatrixReader
     private readonly MatrixAmounts amounts;
     private readonly int mostArcs;
 
+    // A matrix may say inf millions of times.
+    private (string? Text, CellType Type) lastNoArc;
+
     public MatrixReader(Tableau matrix, Reading reading)
     {
         this.matrix = matrix;
@@ -72,8 +75,11 @@ internal sealed class MatrixReader
         }
 
         var terminals = Terminals.Find(reading, builder.Find, builder.Names);
-        return Terminals.Pose(builder.Finish(balance), terminals) with
+        var scaled = builder.Finish(balance);
+        plainCosts.Rounded?.NoteRounding(scaled);
+        return Terminals.Pose(scaled, terminals) with
         {
+            RoundedCosts = plainCosts.Rounded,
             IsAssignment = IsAssignment,
             Matrix = nodes.Shape(amounts.IsTransposed),
             Positions = builder.Positions.IsEmpty ? null : builder.Positions,
@@ -143,11 +149,15 @@ internal sealed class MatrixReader
         if (!grid[row, column].IsWords && !isMinusOneCapacity)
             return false;
         var cell = NumberCell.At(grid, row, column);
-        var kind = cell.Text is "M" or "X" or "x" or "×" or "-1" ? CellKind.Infinite : numbers.ValueOf(cell, '.').Kind;
+        var kind = (cell.Text, cell.Type) == lastNoArc || cell.Text is "M" or "X" or "x" or "×" or "-1"
+            ? CellKind.Infinite
+            : numbers.ValueOf(cell, '.').Kind;
         if (kind == CellKind.MinusInfinite && !reading.Maximizes)
             throw numbers.Error(cell, "a cost cannot be minus infinity; for profits, pass --maximize");
         if (kind != CellKind.Number && remarks)
             numbers.Remark(cell, "is read as no arc");
+        if (kind != CellKind.Number)
+            lastNoArc = (cell.Text, cell.Type);
         return kind != CellKind.Number;
     }
 

@@ -46,6 +46,8 @@ internal sealed class PartLayout
         var options = reading.Options;
         bool namesArcColumns = options.Layout is null && ArcColumns.Roles.Any(options.Columns.ContainsKey);
         bool isList = options.Layout == TableLayout.List || Kind == PartKind.Arcs || namesArcColumns;
+        if (Part.Axes is { } axes && (axes == 1 || !isList))
+            return axes == 1 || Cells.RowCount == 0 ? default : (null, WholeMatrix());
         if (Cells.Keys.Count > 0)
         {
             var records = Table.OfRecords(Part);
@@ -155,4 +157,9 @@ internal sealed class PartLayout
         bool areArcs = ArcColumns.AreHeadedBy(table.Headings);
         return areArcs || NodeColumns.AreHeadedBy(table.Headings) ? [new HeadedList(table, areArcs)] : [];
     }
+
+    private Tableau WholeMatrix() => new(
+        Cells,
+        [.. Enumerable.Range(0, Cells.RowCount)],
+        [.. Enumerable.Range(Cells.StartOf(0), Cells.Width - Cells.StartOf(0))]);
 }

@@ -6,7 +6,7 @@ using Penstock.Model;
 
 namespace Penstock.Formats.Layouts;
 
-/// <summary>Appends a matrix's costs in bulk, where each cost is a plain number and all scale to 64 bits.</summary>
+/// <summary>Appends a matrix's costs in bulk, where each cost is a plain or a long number.</summary>
 internal sealed class PlainCosts(
     Tableau matrix, NetworkBuilder builder, TableNumbers numbers, Reading reading, PlainCosts.NoArcTest isNoArc)
 {
@@ -15,6 +15,9 @@ internal sealed class PlainCosts(
 
     /// <summary>Whether a cell says that there is no arc. With remarks, the user is told that it does.</summary>
     public delegate bool NoArcTest(int row, int column, bool remarks);
+
+    /// <summary>Set if the costs that were appended are rounded.</summary>
+    public LongCosts? Rounded { get; private set; }
 
     /// <summary>
     /// Starts the network's matrix, and fills it. It may take the costs out of the grid. False, with no arc added, if
@@ -32,11 +35,25 @@ internal sealed class PlainCosts(
 
         builder.Network.StartMatrix(arcs, new long[mostArcs]);
         if (places is not null)
+        {
             AppendScaled(places.Value);
-        return places is not null;
+            return true;
+        }
+
+        // Along edges, flow has no bound, and so neither would the error of rounding.
+        if (LongCosts.Survey(matrix, isNoArc, arcs, reading.Maximizes, mayRound: !reading.IsUndirected) is not { } costs
+            || !PointsAreDecimal())
+        {
+            return false;
+        }
+
+        builder.Scaling.CostPlacesGiven = costs.Places;
+        costs.Append(builder.Network);
+        Rounded = costs.AreRounded ? costs : null;
+        return true;
     }
 
-    /// <summary>The places to which all the costs scale in 64 bits. Null if they need the full reader.</summary>
+    /// <summary>The places to which all the costs scale in 64 bits. Null if they are not all plain.</summary>
     private int? CommonPlaces()
     {
         // For each count of places, all the digits of the cells that have it, ORed, and a 1 to show that some does.
@@ -50,6 +67,8 @@ internal sealed class PlainCosts(
                 var cell = cells[at];
                 if (cell.IsPlainNumber)
                     sizes[cell.Places] |= (cell.Digits ^ (cell.Digits >> 63)) | 1;
+                else if (cell.IsLongNumber && Math.Abs(grid.LongNumbers.Roughly(cell)) < LongCosts.MostSize)
+                    return null;
                 else if (cell.IsWords && !isNoArc(row, matrix.Columns[0] + at, remarks: false))
                     return null;
             }
@@ -70,16 +89,20 @@ internal sealed class PlainCosts(
             var cells = CostsOf(row);
             for (int at = 0; at < cells.Length; at++)
             {
-                if (CellNumbers.IsAmbiguous(cells[at]))
+                var cell = cells[at];
+                bool hasPoint = cell.IsLongNumber
+                    ? LongNumbers.HasPoint(cell)
+                    : cell is { IsPlainNumber: true, IsWhole: false, Type: CellType.Text };
+                if (cell.IsLongNumber ? grid.LongNumbers.IsAmbiguous(cell) : CellNumbers.IsAmbiguous(cell))
                     ambiguous ??= NumberCell.At(grid, row, matrix.Columns[0] + at);
-                else if (cells[at] is { IsPlainNumber: true, IsWhole: false, Type: CellType.Text })
+                else if (hasPoint)
                     numbers.Parser.SawDecimalPoint();
             }
         }
 
         return reading.Options.DecimalMark is { } mark
             ? mark == '.'
-            : ambiguous is not { } cell || numbers.MarkFor(cell, hasComma: false, builder.Tables) == '.';
+            : ambiguous is not { } first || numbers.MarkFor(first, hasComma: false, builder.Tables) == '.';
     }
 
     /// <summary>A row's cells from the first column of costs to the last.</summary>

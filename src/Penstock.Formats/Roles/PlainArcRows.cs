@@ -1,8 +1,6 @@
-using System.Buffers.Binary;
 using System.Buffers.Text;
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using Penstock.Formats.Problems;
 using Penstock.Formats.Text;
 using Penstock.Model;
@@ -16,7 +14,6 @@ namespace Penstock.Formats.Roles;
 /// </summary>
 internal sealed class PlainArcRows(LineReader lines, Columns columns, NodeNames names, FlowNetwork network)
 {
-    private const int Window = 32;
     private const ulong EachByte = 0x0101010101010101;
     private const ulong HighBits = 0x80 * EachByte;
 
@@ -49,17 +46,6 @@ internal sealed class PlainArcRows(LineReader lines, Columns columns, NodeNames 
         lines.Skip(used, rows);
     }
 
-    /// <summary>Marks the separators, and every byte up to #, among which are line ends, blanks and quotes.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint Marks(Vector128<byte> letters, byte separator) =>
-        (Vector128.Equals(letters, Vector128.Create(separator))
-            | Vector128.LessThanOrEqual(letters, Vector128.Create((byte)'#'))).ExtractMostSignificantBits();
-
-    /// <summary>A cell of 1 to 8 letters in the highest bytes of a word.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong WordOf(ReadOnlySpan<byte> text, int start, int length) =>
-        BinaryPrimitives.ReadUInt64LittleEndian(text.Slice(start, 8)) << (64 - (8 * length));
-
     /// <summary>Whether all the letters of a word are ASCII, and within a range.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsWithin(ulong word, int length, char least, char most)
@@ -78,10 +64,11 @@ internal sealed class PlainArcRows(LineReader lines, Columns columns, NodeNames 
         var places = starts;
         int cell = 0;
         places[0] = start;
-        for (int window = start; text.Length - window >= Window + 8; window += Window)
+        for (int window = start; text.Length - window >= ByteWindow.Length + 8; window += ByteWindow.Length)
         {
-            uint marks = Marks(Vector128.Create(text.Slice(window, 16)), separator)
-                | (Marks(Vector128.Create(text.Slice(window + 16, 16)), separator) << 16);
+            // Line ends, blanks and quotes are among the bytes up to #.
+            var letters = new ByteWindow(text[window..]);
+            ulong marks = letters.Places((char)separator) | letters.PlacesBetween('\0', '#');
             for (; marks != 0; marks &= marks - 1)
             {
                 int at = window + BitOperations.TrailingZeroCount(marks);
@@ -107,7 +94,7 @@ internal sealed class PlainArcRows(LineReader lines, Columns columns, NodeNames 
     private bool TryName(ReadOnlySpan<byte> text, int column, out ulong name)
     {
         int length = starts[column + 1] - starts[column] - 1;
-        name = WordOf(text, starts[column], length);
+        name = DigitWord.At(text, starts[column], length);
         return (uint)(length - 1) < 8 && IsWithin(name, length, '(', '~');
     }
 
@@ -117,7 +104,7 @@ internal sealed class PlainArcRows(LineReader lines, Columns columns, NodeNames 
         if (column == Columns.None)
             return true;
         int start = starts[column], length = starts[column + 1] - start - 1;
-        ulong word = WordOf(text, start, length);
+        ulong word = DigitWord.At(text, start, length);
         if ((uint)(length - 1) >= 8 || !IsWithin(word, length, '0', '9'))
             return length == 0 ? mayBeEmpty : TryLongNumber(text.Slice(start, length), out value);
         value = DigitWord.Value(word);

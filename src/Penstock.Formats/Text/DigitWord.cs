@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
@@ -6,6 +7,17 @@ namespace Penstock.Formats.Text;
 /// <summary>Up to eight ASCII digits in a word, with the last one in its highest byte.</summary>
 internal static class DigitWord
 {
+    private const ulong EachByte = 0x0101010101010101;
+
+    /// <summary>For letters that were XORed with '0': the high bit of each that is not a digit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong NonDigits(ulong word) => ((word + (0x76 * EachByte)) | word) & (0x80 * EachByte);
+
+    /// <summary>The 1 to 8 letters at a place, in the highest bytes of a word. Eight bytes must be there.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong At(ReadOnlySpan<byte> text, int start, int length) =>
+        BinaryPrimitives.ReadUInt64LittleEndian(text.Slice(start, 8)) << (64 - (8 * length));
+
     /// <summary>Neighbouring digits are combined in pairs, then fours, then the eight.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static long Value(ulong word)

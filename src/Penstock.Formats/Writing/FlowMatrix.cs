@@ -1,3 +1,4 @@
+using Penstock.Collections;
 using Penstock.Formats.Problems;
 using Penstock.Model;
 
@@ -18,16 +19,17 @@ internal sealed class FlowMatrix
         hasArc = [.. shape.Rows.Select(_ => new bool[shape.Columns.Count])];
         RowTotals = new Int128[shape.Rows.Count];
         ColumnTotals = new Int128[shape.Columns.Count];
-        for (int arc = 0; arc < network.ArcCount; arc++)
+        MarkArcs();
+        var flows = flow.Flows as IntegerVector ?? IntegerVector.From(flow.Flows, network.ArcCount);
+        for (int arc = flows.NextNonZero(0); arc < flows.Count; arc = flows.NextNonZero(arc + 1))
         {
             var (row, column) = shape.CellOf(network.Tail(arc), network.Head(arc));
-            var amount = flow.Flows[arc];
-            hasArc[row][column] = true;
+            var amount = flows[arc];
 
             // Where rows and columns are the same nodes, flow against an edge has a cell of its own.
             if (amount < 0 && shape.FirstColumnNode == 0 && column < shape.Rows.Count && row < shape.Columns.Count)
                 Add(column, row, -amount, arc);
-            else if (amount != 0)
+            else
                 Add(row, column, amount, arc);
         }
     }
@@ -59,6 +61,22 @@ internal sealed class FlowMatrix
     /// <summary>What a unit costs in one of the <see cref="UsedCells"/>.</summary>
     public ExactNumber CostAt((int Row, int Column) cell) =>
         notation.Cost(network.CostOf(used[cell].Arc).Forward.OwnCost);
+
+    private void MarkArcs()
+    {
+        if (network.Arcs.Matrix is { Cells: var cells })
+        {
+            for (int run = 0; run < cells.RunCount; run++)
+                hasArc[cells[run].Row].AsSpan(cells[run].FirstColumn, cells[run].Length).Fill(true);
+            return;
+        }
+
+        for (int arc = 0; arc < network.ArcCount; arc++)
+        {
+            var (row, column) = Shape.CellOf(network.Tail(arc), network.Head(arc));
+            hasArc[row][column] = true;
+        }
+    }
 
     private void Add(int row, int column, Int128 amount, int arc)
     {

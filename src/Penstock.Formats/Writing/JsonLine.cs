@@ -1,6 +1,8 @@
+using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Unicode;
+using Penstock.Collections;
 using Penstock.Model;
 
 namespace Penstock.Formats.Writing;
@@ -13,6 +15,8 @@ internal sealed class JsonLine(Utf8JsonWriter json, Notation notation)
     // Letters of all alphabets stay readable. Whatever HTML or a terminal could act on is escaped.
     private static readonly JsonWriterOptions Options =
         new() { SkipValidation = true, Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) };
+
+    private static readonly byte[] Zeros = Encoding.ASCII.GetBytes(new StringBuilder().Insert(0, "0,", 1024).ToString());
 
     public static void Write(Stream output, Notation notation, Action<JsonLine> writeFields)
     {
@@ -68,13 +72,34 @@ internal sealed class JsonLine(Utf8JsonWriter json, Notation notation)
     public void Texts(string name, IEnumerable<string> texts) => Array(name, texts, json.WriteStringValue);
 
     /// <summary>Numbers that count in 10^−places.</summary>
-    public void Numbers(string name, IEnumerable<Int128> values, int places = 0) => Array(name, values, value =>
+    public void Numbers(string name, IEnumerable<Int128> values, int places = 0)
     {
-        if (value == 0 || (places == 0 && value == (long)value))
-            json.WriteNumberValue((long)value);
-        else
-            json.WriteRawValue(new ExactNumber(value, places).ToString(), skipInputValidation: true);
-    });
+        if (values is not IntegerVector vector)
+        {
+            Array(name, values, value => Value(value, places));
+            return;
+        }
+
+        // Most flows are 0, and in an assignment nearly all.
+        json.WriteStartArray(name);
+        for (int at = 0; at < vector.Count;)
+        {
+            if (vector[at] != 0)
+            {
+                Value(vector[at++], places);
+            }
+            else
+            {
+                int zeros = vector.NextNonZero(at) - at;
+                at += zeros;
+                WriteZeros(zeros);
+            }
+
+            FlushIfFull();
+        }
+
+        json.WriteEndArray();
+    }
 
     public void Reals(string name, IEnumerable<double> values) => Array(name, values, value => Value(value));
 
@@ -87,6 +112,14 @@ internal sealed class JsonLine(Utf8JsonWriter json, Notation notation)
     });
 
     public void Arcs(string name, IEnumerable<int> arcs) => Numbers(name, arcs.Select(arc => (Int128)arc + 1));
+
+    public void Node(string name, int node)
+    {
+        if (notation.Names is { } names)
+            Text(name, names[node]);
+        else
+            json.WriteNumber(name, node + 1L);
+    }
 
     public void Nodes(string name, IEnumerable<int> nodes)
     {
@@ -104,14 +137,36 @@ internal sealed class JsonLine(Utf8JsonWriter json, Notation notation)
 
     private void Value(ExactNumber number) => json.WriteRawValue(number.ToString(), skipInputValidation: true);
 
+    private void Value(Int128 value, int places)
+    {
+        if (value == 0 || (places == 0 && value == (long)value))
+            json.WriteNumberValue((long)value);
+        else
+            Value(new ExactNumber(value, places));
+    }
+
+    private void WriteZeros(int count)
+    {
+        for (int most = Zeros.Length / 2; count > 0; count -= most)
+        {
+            json.WriteRawValue(Zeros.AsSpan(0, (2 * Math.Min(count, most)) - 1), skipInputValidation: true);
+            FlushIfFull();
+        }
+    }
+
+    private void FlushIfFull()
+    {
+        if (json.BytesPending > FlushSize)
+            json.Flush();
+    }
+
     private void Array<T>(string name, IEnumerable<T> items, Action<T> write)
     {
         json.WriteStartArray(name);
         foreach (var item in items)
         {
             write(item);
-            if (json.BytesPending > FlushSize)
-                json.Flush();
+            FlushIfFull();
         }
 
         json.WriteEndArray();

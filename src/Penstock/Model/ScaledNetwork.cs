@@ -36,6 +36,14 @@ internal sealed class ScaledNetwork(FlowNetwork network, Notation notation)
         return Lent.TryGetValue(network, out var lent) ? lent.Settle() : new(network, Notation.ForCallers);
     }
 
+    public ScaledNetwork Copy() => new(network.Copy(), Notation)
+    {
+        Tolerance = Tolerance,
+        RoundingErrors = RoundingErrors,
+        Mend = Mend,
+        AppliedMend = AppliedMend,
+    };
+
     /// <summary>Hands the network to a caller.</summary>
     public FlowNetwork Lend()
     {
