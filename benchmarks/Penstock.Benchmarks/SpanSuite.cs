@@ -15,7 +15,8 @@ internal static class SpanSuite
         int[] tails = [.. given.Tails], heads = [.. given.Heads];
         long[] supplies = [.. given.Supplies], costs = [.. given.Costs], capacities = [.. given.Capacities];
         long[] flows = new long[tails.Length], potentials = new long[supplies.Length];
-        Heading($"Spans of {tails.Length:N0} arcs on sparse, in ms", "numbers", "in", "solve", "out", "in and out ÷ solve");
+        Heading(
+            $"Spans of {tails.Length:N0} arcs on sparse, in ms", "numbers", "in", "solve", "out", "in and out ÷ solve");
         Time("whole", () =>
         {
             var network = new FlowNetwork();

@@ -57,7 +57,8 @@ public sealed class BulkDoubleTests
                 continue;
 
             Assert.True(answer.Check().IsAccepted, $"seed {seed}");
-            Assert.True(answer.Status == (sent == amount ? AnswerStatus.Optimal : AnswerStatus.Infeasible), $"seed {seed}");
+            var status = sent == amount ? AnswerStatus.Optimal : AnswerStatus.Infeasible;
+            Assert.Equal((seed, status), (seed, answer.Status));
             if (answer.Status != AnswerStatus.Optimal)
                 continue;
             AssertWithin(answer.Cost, answer.ErrorBound, cost, seed);
@@ -86,8 +87,8 @@ public sealed class BulkDoubleTests
             graph.AddEdges(from, to, there, back);
             for (int step = 0; step < 4; step++)
             {
-                BigInteger[][] exact =
-                    [.. new[] { toSink, fromSource, there, back }.Select(all => Array.ConvertAll(all, one => Whole(one)))];
+                double[][] given = [toSink, fromSource, there, back];
+                var exact = Array.ConvertAll(given, all => Array.ConvertAll(all, one => Whole(one)));
                 BigInteger Capacity(Func<int, bool> isInside) => Enumerable.Range(0, nodes)
                     .Select(node => exact[isInside(node) ? 0 : 1][node])
                     .Concat(from.Select((end, edge) =>
@@ -168,7 +169,8 @@ public sealed class BulkDoubleTests
         network.AddArcs(rows, columns, costs, [.. costs.Select(_ => 1e18)]);
 
         // Only the diagonal avoids the prohibitive cells.
-        var diagonal = Enumerable.Range(0, Side).Aggregate(default(ExactNumber), (sum, at) => sum + costs[at * (Side + 1)]);
+        var diagonal = Enumerable.Range(0, Side)
+            .Aggregate(default(ExactNumber), (sum, at) => sum + costs[at * (Side + 1)]);
         var answer = network.Solve(null, Solving.Token);
         AssertWithin(answer.Cost, answer.ErrorBound, diagonal * (1 / 3.0), seed: 1);
     }

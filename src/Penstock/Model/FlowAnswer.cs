@@ -67,7 +67,8 @@ public abstract class FlowAnswer : IJsonFields
     internal BigInteger? CostOrNull =>
         (this as OptimalFlow)?.Cost ?? (this as WithinThreshold)?.Cost ?? (this as OptimalAssignment)?.Cost;
 
-    internal BigInteger? ValueOrNull => (this as MaximumFlow)?.Value ?? (this as MinimumCut)?.Value ?? Throughput?.Amount;
+    internal BigInteger? ValueOrNull =>
+        (this as MaximumFlow)?.Value ?? (this as MinimumCut)?.Value ?? Throughput?.Amount;
 
     internal IReadOnlyList<Int128>? FlowsOrNull => (this as FeasibleFlow ?? (this as OptimalAssignment)?.Flow)?.Flows;
 

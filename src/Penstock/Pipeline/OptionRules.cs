@@ -95,9 +95,10 @@ internal sealed record OptionRules(string Subject, Engine AutoEngine, Engine[] E
     {
         if (engine == Engine.Auto || Array.IndexOf(Engines, engine) >= 0)
             return null;
+        string choices = string.Join(" or ", Engines.Prepend(Engine.Auto));
         return engine is Engine.SeriesParallel or Engine.Matrix
             ? $"Engine.{engine} runs by itself where it can, and cannot be chosen."
-            : $"{Subject} cannot be solved by Engine.{engine}. Use {string.Join(" or ", Engines.Prepend(Engine.Auto))}.";
+            : $"{Subject} cannot be solved by Engine.{engine}. Use {choices}.";
     }
 
     private string? Fault(SolveOptions options) => options switch

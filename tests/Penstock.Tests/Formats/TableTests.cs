@@ -94,7 +94,8 @@ public sealed class TableTests : IDisposable
     public void ANoBreakSpaceInANameIsASpace() => Assert.Equal(
         ["New York", "Bern"],
         NetworkFile.Read(
-            shell.Write("a.csv", "from,to,cost\nNew York,Bern,1\nBern,New\u00a0York,1")).ToNetwork().Nodes.Select(node => node.Key));
+            shell.Write("a.csv", "from,to,cost\nNew York,Bern,1\nBern,New\u00a0York,1"))
+            .ToNetwork().Nodes.Select(node => node.Key));
 
     [Fact]
     public void WindowsPunctuationIsReadAsItself()

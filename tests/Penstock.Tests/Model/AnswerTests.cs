@@ -12,7 +12,8 @@ public sealed partial class AnswerTests
     public void JsonHasTheStatusTheCostAndTheFlows()
     {
         var answer = MinCostFlow.Solve(TwoRoutes(long.MaxValue), null, Solving.Token);
-        foreach (string text in (string[])[JsonSerializer.Serialize(answer, Web), JsonSerializer.Serialize((OptimalFlow)answer, Web)])
+        string[] texts = [JsonSerializer.Serialize(answer, Web), JsonSerializer.Serialize((OptimalFlow)answer, Web)];
+        foreach (string text in texts)
         {
             Assert.StartsWith("""{"status":"Optimal","summary":"Optimal: cost 18446744073709551638",""", text);
             Assert.Contains("""
