@@ -21,6 +21,7 @@ internal sealed class TransportSuite(Workbench bench, string? pictures)
             RunPictures(pictures);
         RunClouds();
         RunLargeClouds();
+        new TransportCallSuite(bench.Scratch, bench.Runs).Run();
     }
 
     private static string Megabytes(Result run) => $"{run.PeakBytes / 1e6:0}";

@@ -57,6 +57,9 @@ internal sealed class Workbench
 
     public string Scratch { get; }
 
+    /// <summary>The interpreter that has the peers.</summary>
+    public static string Python { get; } = Environment.GetEnvironmentVariable("PENSTOCK_PYTHON") ?? "/usr/bin/python3";
+
     public static Solver OrTools { get; } =
         new("OR-Tools", IsPeer: true, file => [Environment.ProcessPath ?? "", OrToolsPeer.Command, file]);
 
@@ -92,11 +95,11 @@ internal sealed class Workbench
 
     public Solver Pot(params string[] terms)
     {
-        if (Execute(["/usr/bin/python3", "-c", "import ot"], mayFail: true).ExitCode != 0)
-            throw new InvalidOperationException("This suite needs POT. On Debian: apt-get install python3-pot");
+        if (Execute([Python, "-c", "import ot"], mayFail: true).ExitCode != 0)
+            throw new InvalidOperationException("This suite needs POT. Set PENSTOCK_PYTHON to a Python that has it.");
         string script = Path.Join(root, "benchmarks", "pot.py");
         return new(
-            "POT", IsPeer: true, stem => ["/usr/bin/python3", script, $"{stem}-1.csv", $"{stem}-2.csv", .. terms]);
+            "POT", IsPeer: true, stem => [Python, script, $"{stem}-1.csv", $"{stem}-2.csv", .. terms]);
     }
 
     public string RunPenstock(params string[] arguments) => Execute([program, .. arguments]).Output;
