@@ -54,7 +54,8 @@ internal sealed class RationalTransport
     }
 
     /// <summary>Sends along the cheapest path, by Bellman and Ford. Returns what that costs, or null for no path.</summary>
-    private static BigInteger? Augment(BigInteger?[,] cells, BigInteger[,] flows, BigInteger[] left, BigInteger[] needed)
+    private static BigInteger? Augment(
+        BigInteger?[,] cells, BigInteger[,] flows, BigInteger[] left, BigInteger[] needed)
     {
         var toRow = Array.ConvertAll(left, mass => mass > 0 ? BigInteger.Zero : (BigInteger?)null);
         var toColumn = new BigInteger?[needed.Length];
@@ -68,14 +69,15 @@ internal sealed class RationalTransport
                 {
                     if (toRow[row] + cells[row, column] is { } ahead && !(toColumn[column] <= ahead))
                         (toColumn[column], beforeColumn[column], changed) = (ahead, row, true);
-                    if (flows[row, column] > 0 && toColumn[column] - cells[row, column] is { } back && !(toRow[row] <= back))
+                    var back = flows[row, column] > 0 ? toColumn[column] - cells[row, column] : null;
+                    if (back is not null && !(toRow[row] <= back))
                         (toRow[row], beforeRow[row], changed) = (back, column, true);
                 }
             }
         }
 
-        var ends = Enumerable.Range(0, needed.Length).Where(column => needed[column] > 0 && toColumn[column] is not null);
-        if (!ends.Any())
+        var ends = Enumerable.Range(0, needed.Length).Where(at => needed[at] > 0 && toColumn[at] is not null).ToList();
+        if (ends.Count == 0)
             return null;
         int end = ends.MinBy(column => toColumn[column]);
         List<(int Row, int Column)> path = [];

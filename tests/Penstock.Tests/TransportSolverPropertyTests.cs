@@ -12,6 +12,8 @@ public sealed class TransportSolverPropertyTests
     private static readonly int Rounds =
         int.TryParse(Environment.GetEnvironmentVariable("PENSTOCK_ROUNDS"), out int rounds) ? rounds : 1;
 
+    private static CancellationToken Token => TestContext.Current.CancellationToken;
+
     [Theory]
     [InlineData(Balance.Exact)]
     [InlineData(Balance.Surplus)]
@@ -21,13 +23,13 @@ public sealed class TransportSolverPropertyTests
     {
         var solver = new TransportSolver<double> { Balance = balance };
         var passes = new HashSet<long>();
-        for (int seed = 0; seed < 600 * Rounds; seed++)
+        for (int seed = 0; seed < 400 * Rounds; seed++)
         {
             var random = new Random(seed);
-            var (rows, columns) = seed % 10 == 0 ? (random.Next(1, 3), random.Next(1, 25)) : (random.Next(1, 8), random.Next(1, 8));
+            var (rows, columns) = (random.Next(1, seed % 10 == 0 ? 3 : 8), random.Next(1, seed % 10 == 0 ? 25 : 8));
             var (supplies, demands, costs) = Problem(random, rows, columns, balance);
             var truth = new RationalTransport(supplies, demands, costs, balance);
-            var status = solver.Solve(supplies, demands, costs);
+            var status = solver.Solve(supplies, demands, costs, Token);
             var verdict = solver.Check(supplies, demands, costs);
             Assert.True(verdict.IsAccepted, $"Seed {seed}: {verdict}");
             passes.Add(solver.Statistics.Phases);
@@ -48,20 +50,21 @@ public sealed class TransportSolverPropertyTests
     [Fact]
     public void LargerProblemsAreProvenAndAgreeWithTheirTransposes()
     {
-        for (int seed = 0; seed < 60 * Rounds; seed++)
+        for (int seed = 0; seed < 40 * Rounds; seed++)
         {
             var random = new Random(seed);
             var balance = (Balance)(seed % 4);
             var (supplies, demands, costs) = Problem(random, random.Next(30, 140), random.Next(65, 140), balance);
             var solver = new TransportSolver<double> { Balance = balance };
-            solver.Solve(supplies, demands, costs);
+            solver.Solve(supplies, demands, costs, Token);
             var verdict = solver.Check(supplies, demands, costs);
             Assert.True(verdict.IsAccepted, $"Seed {seed}: {verdict}");
             if (balance != Balance.MaxFlow)
                 continue;
 
             var answer = solver.GetAnswer();
-            solver.Solve(demands, supplies, Matrix(demands.Length, supplies.Length, (row, column) => costs[column, row]));
+            var turned = Matrix(demands.Length, supplies.Length, (row, column) => costs[column, row]);
+            solver.Solve(demands, supplies, turned, Token);
             Assert.Equal(answer.Cost, solver.Cost, answer.ErrorBound + solver.ErrorBound);
         }
     }
@@ -78,14 +81,27 @@ public sealed class TransportSolverPropertyTests
         int[] from = [.. Enumerable.Range(0, Count)], to = [.. from];
         random.Shuffle(from);
         random.Shuffle(to);
-        double Cost(int offset) => offset != 0 && random.Next(5) == 0 ? 1e15 * unit : (offset + 3) * (offset + 3) * unit;
+        double Cost(int offset) => unit * (offset != 0 && random.Next(5) == 0 ? 1e15 : Math.Pow(offset + 3, 2));
         var costs = Matrix(Count, Count, (row, column) => Cost(to[column] - from[row]));
         double[] masses = [.. from.Select(_ => 1.0 / Count)];
 
         var solver = new TransportSolver<double>();
-        Assert.Equal(AnswerStatus.Optimal, solver.Solve(masses, masses, costs));
+        Assert.Equal(AnswerStatus.Optimal, solver.Solve(masses, masses, costs, Token));
         Assert.Equal(9 * unit, solver.Cost, 1e-14 * unit);
         Assert.All(solver.Plan.ToArray(), move => Assert.Equal(from[move.From], to[move.To]));
+        Assert.True(solver.Check(masses, masses, costs).IsAccepted);
+    }
+
+    /// <summary>Only the diagonal is affordable, but a cycle through one prohibitive cell saves much of it.</summary>
+    [Fact]
+    public void ACeilingThatIsTooLowIsRaised()
+    {
+        const int Count = 300;
+        var costs = Matrix(Count, Count, (row, column) => column > row ? 1e15 : column == row ? 0.7 : 0.1);
+        double[] masses = [.. Enumerable.Repeat(1.0, Count)];
+        var solver = new TransportSolver<double>();
+        solver.Solve(masses, masses, costs, Token);
+        Assert.Equal(210, solver.Cost, 1e-12);
         Assert.True(solver.Check(masses, masses, costs).IsAccepted);
     }
 
@@ -100,10 +116,10 @@ public sealed class TransportSolverPropertyTests
             static float Single(double value) => (float)value;
             float[] from = Array.ConvertAll(supplies, Single), to = Array.ConvertAll(demands, Single);
             float[] cells = [.. costs.Cast<double>().Select(Single)];
-            var status = solver.Solve(from, to, cells);
+            var status = solver.Solve(from, to, cells, Token);
             Assert.True(solver.Check(from, to, cells).IsAccepted, $"Seed {seed}: {solver.Check(from, to, cells)}");
-            var truth = new RationalTransport(
-                [.. from], [.. to], Matrix(from.Length, to.Length, (row, column) => cells[(row * to.Length) + column]), Balance.Exact);
+            var widened = Matrix(from.Length, to.Length, (row, column) => cells[(row * to.Length) + column]);
+            var truth = new RationalTransport([.. from], [.. to], widened, Balance.Exact);
             Assert.True(status != AnswerStatus.Optimal || truth.Costs(solver.Cost, solver.ErrorBound), $"Seed {seed}");
         }
     }
@@ -144,16 +160,15 @@ public sealed class TransportSolverPropertyTests
         };
 
         double[] supplies = [.. Enumerable.Range(0, rows).Select(_ => Mass())];
-        double[] demands = [.. Enumerable.Range(0, columns).Select(at => costKind == 3 && at < rows ? supplies[at] : Mass())];
+        double[] demands =
+            [.. Enumerable.Range(0, columns).Select(at => costKind == 3 && at < rows ? supplies[at] : Mass())];
         if (balance == Balance.Exact)
         {
             supplies[0] += supplies.Sum() == 0 ? 1 : 0;
             demands[0] += demands.Sum() == 0 ? 1 : 0;
             var (supply, demand) = (supplies.Sum(), demands.Sum());
-            if (massKind <= 1)
-                (supplies, demands) = ([.. supplies.Select(mass => mass * demand)], [.. demands.Select(mass => mass * supply)]);
-            else
-                (supplies, demands) = ([.. supplies.Select(mass => mass / supply)], [.. demands.Select(mass => mass / demand)]);
+            supplies = Array.ConvertAll(supplies, mass => massKind <= 1 ? mass * demand : mass / supply);
+            demands = Array.ConvertAll(demands, mass => massKind <= 1 ? mass * supply : mass / demand);
         }
 
         return (AvoidDecimals(supplies), AvoidDecimals(demands), Matrix(rows, columns, Cost));

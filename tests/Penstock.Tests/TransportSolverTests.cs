@@ -78,8 +78,8 @@ public sealed class TransportSolverTests
     [Fact]
     public void GroupsWhoseTotalsDifferByRoundingAreFeasible()
     {
-        var solver = Solved(
-            [1.0 / 7, 1.0 / 3, 11.0 / 21], [Math.BitIncrement(10.0 / 21), 11.0 / 21], new double[,] { { 7, No }, { 3, No }, { No, 21 } });
+        double[,] costs = { { 7, No }, { 3, No }, { No, 21 } };
+        var solver = Solved([1.0 / 7, 1.0 / 3, 11.0 / 21], [Math.BitIncrement(10.0 / 21), 11.0 / 21], costs);
         Assert.Equal(13, solver.Cost, 1e-12);
     }
 
@@ -181,7 +181,7 @@ public sealed class TransportSolverTests
             (claim with { Status = AnswerStatus.Infeasible, CompetingRows = [0] }, "only one of them competes"),
             (claim with { Status = AnswerStatus.Infeasible }, "nothing unmet"),
             (claim with { Balance = Balance.MaxFlow, Plan = [], Cost = 0, Potentials = new double[5] }, "more could"),
-            (claim with { Balance = Balance.Surplus, Plan = [], Cost = 0, Potentials = new double[5] }, "column 0 moves"),
+            (claim with { Balance = Balance.Surplus, Plan = [], Cost = 0, Potentials = new double[5] }, "moves 0 of"),
         ];
         foreach (var (lie, reason) in lies)
         {

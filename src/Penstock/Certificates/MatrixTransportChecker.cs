@@ -128,7 +128,8 @@ internal readonly ref struct MatrixTransportChecker<T>
         if (problem.Balance == Balance.Exact && !problem.TotalsAgree)
             return "the totals of the supplies and the demands differ";
         int count = claim.Potentials.Length;
-        if ((nodeCount == 0 ? count > 0 : count == 0 || count % nodeCount != 0) || !claim.Potentials.All(double.IsFinite))
+        bool areLayers = nodeCount == 0 ? count == 0 : count > 0 && count % nodeCount == 0;
+        if (!areLayers || !claim.Potentials.All(double.IsFinite))
             return "there is not one finite potential for each row and column";
         foreach (var (row, column, amount) in claim.Plan)
         {
@@ -196,13 +197,14 @@ internal readonly ref struct MatrixTransportChecker<T>
         var hasRoom = new bool[nodeCount];
         for (int node = 0; node < nodeCount; node++)
         {
-            double forgiven = (share * weights[groups.LeaderOf(node)]) + (problem.Masses[node] == 0 ? 0 : double.Epsilon);
+            double lastPlace = problem.Masses[node] == 0 ? 0 : double.Epsilon;
+            double forgiven = (share * weights[groups.LeaderOf(node)]) + lastPlace;
             hasRoom[node] = left[node] > forgiven
                 && (left[node] > share * problem.Amount || left[node] * largestCosts[node] > claim.ErrorBound);
             double error = mayKeep[node] ? -left[node] : Math.Abs(left[node]);
             if (error <= forgiven)
                 continue;
-            if (error > share * problem.Amount || moved[node].Value == 0 && largestCosts[node] == 0)
+            if (error > share * problem.Amount || (moved[node].Value == 0 && largestCosts[node] == 0))
                 return Invariant($"{Name(node)} moves {moved[node].Value} of its {problem.Masses[node]}");
             misplaced += error * largestCosts[node];
         }

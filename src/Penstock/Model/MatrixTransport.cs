@@ -82,9 +82,8 @@ internal readonly ref struct MatrixTransport<T>
             double mass = masses[at] = double.CreateTruncating(given[at]);
             if (!(mass >= 0 && double.IsFinite(mass)))
             {
-                throw new ArgumentException(
-                    FormattableString.Invariant($"Entry {at} of the {name} is {mass}. It must be finite, and 0 or more."),
-                    name);
+                string fault = FormattableString.Invariant($"Entry {at} of the {name} is {mass}.");
+                throw new ArgumentException($"{fault} It must be finite, and 0 or more.", name);
             }
 
             areWhole &= double.IsInteger(mass);

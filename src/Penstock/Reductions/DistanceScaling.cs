@@ -78,7 +78,8 @@ internal sealed class DistanceScaling
     public double UnitsPerStep { get; }
 
     /// <summary>Manhattan distances are rounded by their coordinates, which keeps their many ties.</summary>
-    public double[] Scaled(double[] coordinates)
+    /// <remarks>The result is the room, if that is given and the points lie neither on a grid nor on a sphere.</remarks>
+    public double[] Scaled(double[] coordinates, double[]? room = null)
     {
         if (IsOnGrid)
             return coordinates;
@@ -86,10 +87,11 @@ internal sealed class DistanceScaling
             return PairDistances.OnSphere(coordinates, Radius);
 
         // An axis on which all points agree may lie so far out that it would overflow.
-        double[] factors = new double[Dimensions], scaled = GC.AllocateUninitializedArray<double>(coordinates.Length);
+        double[] factors = new double[Dimensions];
+        double[] scaled = room ?? GC.AllocateUninitializedArray<double>(coordinates.Length);
         for (int axis = 0; axis < factors.Length; axis++)
             factors[axis] = distances.Low[axis] == distances.High[axis] ? 0 : stretch;
-        for (int start = 0; start < scaled.Length; start += factors.Length)
+        for (int start = 0; start < coordinates.Length; start += factors.Length)
         {
             int axis = 0;
             for (; axis <= factors.Length - Vector<double>.Count; axis += Vector<double>.Count)
@@ -102,7 +104,7 @@ internal sealed class DistanceScaling
                 scaled[start + axis] = coordinates[start + axis] * factors[axis];
         }
 
-        for (int at = 0; at < scaled.Length && Metric == Metric.Manhattan; at++)
+        for (int at = 0; at < coordinates.Length && Metric == Metric.Manhattan; at++)
             scaled[at] = Math.Round(scaled[at]);
         return scaled;
     }

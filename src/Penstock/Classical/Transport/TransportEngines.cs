@@ -1,3 +1,4 @@
+using System.Buffers;
 using Penstock.Classical.Transport.Dense;
 using Penstock.Classical.Transport.Lines;
 using Penstock.Classical.Transport.Multiscale;
@@ -62,9 +63,9 @@ internal static class TransportEngines
         TransportProblem problem, PairDistances distances, MassScaling masses, DistanceScaling costs, int threads,
         SolveMonitor monitor)
     {
-        PointSet Side(Distribution side, double[] coordinates, long[] amounts) => new(
+        PointSet Side(Distribution side, double[] coordinates, long[] amounts, double[]? room = null) => new(
             costs.Dimensions,
-            costs.Scaled(coordinates),
+            costs.Scaled(coordinates, room),
             amounts,
             costs.IsOnGrid && side.Shape is { } shape ? new Lattice(shape, new int[shape.Length]) : null);
 
@@ -72,11 +73,21 @@ internal static class TransportEngines
         {
             IsExact = costs.IsExact,
         };
-        PointSet sources = Side(problem.From, distances.Sources, masses.Sources);
-        PointSet sinks = Side(problem.To, distances.Sinks, masses.Sinks);
-        return DenseEngine.Suits(sources, sinks, ground)
-            ? DenseEngine.Solve(sources, sinks, ground, threads, monitor)
-            : new MultiscaleEngine(sources, sinks, ground, threads, monitor).Solve();
+        if (costs.IsOnGrid || !DenseEngine.Suits(problem.From.Count, problem.To.Count, costs.Dimensions, costs.Metric))
+        {
+            PointSet from = Side(problem.From, distances.Sources, masses.Sources);
+            PointSet to = Side(problem.To, distances.Sinks, masses.Sinks);
+            return new MultiscaleEngine(from, to, ground, threads, monitor).Solve();
+        }
+
+        // Fresh arrays for the coordinates would take a third of a small solve's time.
+        var pool = ArrayPool<double>.Shared;
+        PointSet sources = Side(problem.From, distances.Sources, masses.Sources, pool.Rent(distances.Sources.Length));
+        PointSet sinks = Side(problem.To, distances.Sinks, masses.Sinks, pool.Rent(distances.Sinks.Length));
+        var plan = DenseEngine.Solve(sources, sinks, ground, threads, monitor);
+        pool.Return(sources.Coordinates);
+        pool.Return(sinks.Coordinates);
+        return plan;
     }
 
     private static bool IsDense(Distribution side, long[] masses) =>

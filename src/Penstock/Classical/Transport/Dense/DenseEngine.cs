@@ -22,14 +22,14 @@ internal static class DenseEngine
 
     private static ReadOnlySpan<int> MostPointsInFewDimensions => [64, 64, 300, 1000, 1500, 2000, 3000, 4000];
 
-    public static bool Suits(PointSet sources, PointSet sinks, GroundCost cost)
+    public static bool Suits(int sourceCount, int sinkCount, int dimensions, Metric metric)
     {
-        long pairs = (long)sources.Count * sinks.Count;
-        if (sources.Lattice is not null || cost.Metric == Metric.Haversine || pairs > MostPairs)
+        long pairs = (long)sourceCount * sinkCount;
+        if (metric == Metric.Haversine || pairs > MostPairs)
             return false;
-        bool isFaster = Math.Max(sources.Count, sinks.Count) <= (sources.Dimensions <= MostPointsInFewDimensions.Length
-            ? MostPointsInFewDimensions[sources.Dimensions - 1]
-            : (long)MostPointsPerDimension * sources.Dimensions);
+        bool isFaster = Math.Max(sourceCount, sinkCount) <= (dimensions <= MostPointsInFewDimensions.Length
+            ? MostPointsInFewDimensions[dimensions - 1]
+            : (long)MostPointsPerDimension * dimensions);
         return isFaster && (pairs <= PairsThatAlwaysFit
             || pairs * sizeof(long) <= GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / MemoryParts);
     }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Penstock.Classical.Matrices.Scans;
@@ -38,11 +39,12 @@ internal sealed unsafe class DistanceMatrix(PointSet rows, PointSet columns, Gro
     /// <summary>Row by row.</summary>
     public long[] Compute(int threads, SolveMonitor monitor)
     {
-        int tiles = Math.Clamp(BandBytes / sizeof(double) / TileColumns / dimensions, 1, ((columns.Count - 1) / TileColumns) + 1);
+        int allTiles = ((columns.Count - 1) / TileColumns) + 1;
+        int tiles = Math.Clamp(BandBytes / sizeof(double) / TileColumns / dimensions, 1, allTiles);
         int width = tiles * TileColumns, height = TileRows * Math.Max(1, WorkInAStep / TileRows / width / dimensions);
         int steps = ((rows.Count - 1) / height) + 1;
         threads = Math.Min(threads, Environment.ProcessorCount);
-        band = GC.AllocateUninitializedArray<double>(width * dimensions);
+        band = ArrayPool<double>.Shared.Rent(width * dimensions);
         for (bandStart = 0; bandStart < columns.Count; bandStart = bandEnd)
         {
             bandEnd = Math.Min(bandStart + width, columns.Count);
@@ -58,6 +60,7 @@ internal sealed unsafe class DistanceMatrix(PointSet rows, PointSet columns, Gro
             }
         }
 
+        ArrayPool<double>.Shared.Return(band);
         return costs;
     }
 
@@ -155,8 +158,11 @@ internal sealed unsafe class DistanceMatrix(PointSet rows, PointSet columns, Gro
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector<long> Whole(Vector<double> sums) => WholeMatrix.Nearest(
-        Extremes.Min(cost.Metric == Metric.Euclidean ? Vector.SquareRoot(sums) : sums, new Vector<double>(cost.Ceiling)));
+    private Vector<long> Whole(Vector<double> sums)
+    {
+        var distances = cost.Metric == Metric.Euclidean ? Vector.SquareRoot(sums) : sums;
+        return WholeMatrix.Nearest(Extremes.Min(distances, new Vector<double>(cost.Ceiling)));
+    }
 
     private readonly struct Square : ITerm
     {

@@ -57,7 +57,8 @@ internal static class Bottlenecks
         where T : unmanaged, INumber<T>
     {
         bool rowsCompete = node < problem.RowCount;
-        var rivalsAt = plan.ToLookup(move => rowsCompete ? move.To : move.From, move => rowsCompete ? move.From : move.To);
+        var rivalsAt = plan.ToLookup(
+            move => rowsCompete ? move.To : move.From, move => rowsCompete ? move.From : move.To);
         List<int> rivals = [rowsCompete ? node : node - problem.RowCount], partners = [];
         HashSet<int> known = [.. rivals];
         var isPartner = new bool[rowsCompete ? problem.ColumnCount : problem.RowCount];

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Penstock.Classical.Matrices.Scans;
+using Penstock.Collections;
 using Penstock.Model;
 
 namespace Penstock.Classical.Transport.Floating;
@@ -9,6 +10,10 @@ namespace Penstock.Classical.Transport.Floating;
 /// <summary>The least and the greatest of a matrix's allowed costs and 0, and whether it forbids a pair.</summary>
 internal readonly record struct CostSurvey(double Least, double Most, bool HasForbidden)
 {
+    private const int SampleLength = 32;
+    private const int FewestBelowGap = 4;
+    private const double LeastGap = 1024;
+
     public double Largest => Math.Max(Most, -Least);
 
     /// <exception cref="ArgumentException">A cell is NaN or minus infinity.</exception>
@@ -47,6 +52,33 @@ internal readonly record struct CostSurvey(double Least, double Most, bool HasFo
         for (int lane = 0; lane < Vector<T>.Count; lane++)
             (lowest, highest) = (T.Min(lowest, least[lane]), T.Max(highest, most[lane]));
         return new(double.CreateTruncating(lowest), double.CreateTruncating(highest), HasClearLane(allAllowed));
+    }
+
+    /// <summary>
+    /// The greatest cost below a wide gap in a sample's sizes, which suggests that those above are prohibitive.
+    /// </summary>
+    public double? BelowGap<T>(in MatrixView<T> costs)
+        where T : unmanaged, INumber<T>
+    {
+        Span<double> sample = stackalloc double[SampleLength + 1];
+        var random = new SeededRandom(1);
+        for (int at = 0; at < SampleLength; at++)
+        {
+            var cost = costs[random.Below(costs.RowCount), random.Below(costs.ColumnCount)];
+            sample[at] = Math.Min(Math.Abs(double.CreateTruncating(cost)), Most);
+        }
+
+        sample[^1] = Most;
+        if (RowScans.CountBelow<double>(sample, Most / LeastGap) < FewestBelowGap)
+            return null;
+        sample.Sort();
+        for (int at = SampleLength - 1; at >= FewestBelowGap - 1; at--)
+        {
+            if (sample[at] > 0 && sample[at] * LeastGap < sample[at + 1])
+                return sample[at];
+        }
+
+        return null;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -15,6 +15,12 @@ internal sealed class ExactPass(ActiveCells active, CostSurvey survey)
     private const int DoubleBits = 53;
     private const int LeastExponent = -1074;
 
+    // The doubt about a sum in two doubles, as a share of that in one, and what underflow adds to either.
+    private const double FinerDoubt = 1.0 / (1L << 48);
+    private const double Underflow = 8 * double.Epsilon;
+
+    private readonly List<int> closeCalls = [];
+
     // Costs and prices are in units of 2 to this power.
     private int exponent;
 
@@ -36,14 +42,12 @@ internal sealed class ExactPass(ActiveCells active, CostSurvey survey)
             simplex.Offer(row, column, Whole(active.Cost(problem.Costs, row, column)));
         simplex.Settle();
 
-        var nearPrices = new double[columnCount];
+        var nearPrices = new DoubleDouble[columnCount];
         while (simplex.TryNextRow(out int row))
         {
             for (int column = 0; simplex.StartsBatch && column < columnCount; column++)
-                nearPrices[column] = Near(simplex.ColumnPrices[column], exponent);
-            var costs = active.Row(problem.Costs, row);
-            if (!OfferClearGains(simplex, row, costs, nearPrices))
-                OfferCloseCall(simplex, row, costs, nearPrices);
+                nearPrices[column] = Nearer(simplex.ColumnPrices[column]);
+            Search(simplex, row, active.Row(problem.Costs, row), nearPrices);
         }
 
         var plan = simplex.Plan();
@@ -68,10 +72,6 @@ internal sealed class ExactPass(ActiveCells active, CostSurvey survey)
         return dividend.Sign * Math.ScaleB((long)quotient | (remainder.IsZero ? 0L : 1), power - shift);
     }
 
-    /// <summary>More than the error in a reduced cost that is worked out in doubles.</summary>
-    private static double Doubt(double cost, double rowPrice, double columnPrice) =>
-        (2 * Draft.Rounding * (Math.Abs(cost) + Math.Abs(rowPrice) + Math.Abs(columnPrice))) + (4 * double.Epsilon);
-
     /// <summary>No allowed cost has a bit below this place.</summary>
     private int LastPlace<T>(in MatrixView<T> costs, SolveMonitor monitor)
         where T : unmanaged, INumber<T>
@@ -93,18 +93,35 @@ internal sealed class ExactPass(ActiveCells active, CostSurvey survey)
         return (BigInteger)odd << (power - exponent);
     }
 
-    /// <summary>Offers the best cell, in each of a few classes of columns, whose reduced cost is surely negative.</summary>
-    private bool OfferClearGains(MatrixSimplex<BigInteger> simplex, int row, ReadOnlySpan<double> costs, double[] prices)
+    /// <summary>A price to twice a double's precision.</summary>
+    private DoubleDouble Nearer(BigInteger price)
     {
-        double rowPrice = Near(simplex.RowPrice(row), exponent);
+        double near = Near(price, exponent);
+        return new DoubleDouble(near, double.IsFinite(near) ? Near(price - Whole(near), exponent) : 0);
+    }
+
+    /// <summary>
+    /// Offers the best cell, in each of a few classes of columns, whose reduced cost is surely negative. If there is
+    /// none, it offers the best of those that were too close to call.
+    /// </summary>
+    private void Search(MatrixSimplex<BigInteger> simplex, int row, ReadOnlySpan<double> costs, DoubleDouble[] prices)
+    {
+        var rowPrice = Nearer(simplex.RowPrice(row));
         bool hasOffered = false;
+        closeCalls.Clear();
         for (int first = 0; first < OffersPerRow; first++)
         {
             var (best, least) = (-1, 0.0);
             for (int column = first; column < costs.Length; column += OffersPerRow)
             {
-                double reduced = costs[column] - rowPrice - prices[column];
-                if (reduced < least && reduced < -Doubt(costs[column], rowPrice, prices[column]))
+                double cost = costs[column], price = prices[column].Value;
+                double doubt = 2 * Draft.Rounding * (Math.Abs(cost) + Math.Abs(rowPrice.Value) + Math.Abs(price));
+                if (cost - rowPrice.Value - price > least + doubt + Underflow || double.IsInfinity(cost))
+                    continue;
+                double reduced = (cost - rowPrice - prices[column]).Value;
+                if (!(Math.Abs(reduced) > (doubt * FinerDoubt) + Underflow))
+                    closeCalls.Add(column);
+                else if (reduced < least)
                     (best, least) = (column, reduced);
             }
 
@@ -113,19 +130,16 @@ internal sealed class ExactPass(ActiveCells active, CostSurvey survey)
             hasOffered |= best >= 0;
         }
 
-        return hasOffered;
+        if (!hasOffered)
+            OfferCloseCall(simplex, row, costs);
     }
 
-    private void OfferCloseCall(MatrixSimplex<BigInteger> simplex, int row, ReadOnlySpan<double> costs, double[] prices)
+    private void OfferCloseCall(MatrixSimplex<BigInteger> simplex, int row, ReadOnlySpan<double> costs)
     {
         var (best, least) = (-1, simplex.RowPrice(row));
-        double rowPrice = Near(least, exponent);
-        for (int column = 0; column < costs.Length; column++)
+        foreach (int column in closeCalls)
         {
-            double cost = costs[column];
-            if (cost - rowPrice - prices[column] > Doubt(cost, rowPrice, prices[column]) || double.IsInfinity(cost))
-                continue;
-            var value = Whole(cost) - simplex.ColumnPrices[column];
+            var value = Whole(costs[column]) - simplex.ColumnPrices[column];
             if (value < least)
                 (best, least) = (column, value);
         }
@@ -203,7 +217,8 @@ internal sealed class ExactPass(ActiveCells active, CostSurvey survey)
 
             var parts = Array.ConvertAll(masses, BinaryFractions.Split);
             int least = parts.Where(part => part.Odd != 0).Min(part => part.Exponent);
-            return new ExactMasses(Array.ConvertAll(parts, part => (BigInteger)part.Odd << (part.Exponent - least)), 1, least);
+            var units = Array.ConvertAll(parts, part => (BigInteger)part.Odd << (part.Exponent - least));
+            return new ExactMasses(units, 1, least);
         }
     }
 }

@@ -7,8 +7,8 @@ namespace Penstock.Classical.Transport.Floating;
 
 /// <summary>
 /// Solves a transport on a matrix of floating-point numbers, as finely as its optimum needs. Each pass measures its own
-/// error. If a few huge costs made the first too coarse, another follows with those cut off. If that does not help, the
-/// last pass rounds nothing.
+/// error. Costs that look prohibitive are cut off in the first. If its ceiling proves too low or too high, another
+/// follows. If that does not help, the last pass rounds nothing.
 /// </summary>
 internal sealed class FloatingTransport
 {
@@ -17,6 +17,7 @@ internal sealed class FloatingTransport
 
     // A lower ceiling is this far above the costs that were used, and is tried if it gains at least as much.
     private const double Headroom = 64;
+    private const int MostRaises = 2;
 
     // Beyond these sizes, the factors that make numbers whole would not be doubles themselves.
     private const double Tiny = 1e-280;
@@ -103,7 +104,9 @@ internal sealed class FloatingTransport
 
         var masses = RoundedMasses.Of(problem);
         var room = Buffers.Reserve(ref wholeCosts, active.Rows.Length * active.Columns.Length);
-        for (double ceiling = survey.Most; ;)
+        double ceiling = Headroom * survey.BelowGap(problem.Costs) is > Tiny and var guess ? guess : survey.Most;
+        double lowest = Tiny;
+        for (int raises = 0; ;)
         {
             monitor.Statistics.Phases++;
             var pass = new RoundedPass(active, masses, survey, ceiling);
@@ -119,14 +122,22 @@ internal sealed class FloatingTransport
             if (Bottlenecks.UnmetNodes(problem, draft).Length > 0)
                 return draft;
 
-            double lower = Math.Max(Headroom * pass.LargestUsed, Tiny);
-            if (pass.Gap <= allowed / 2 || Headroom * Math.Max(lower, -survey.Least) > ceiling)
+            // Along a cycle, many small savings can outweigh a cost that was cut off. So the first raise allows for
+            // the longest cycle, and the next for the costs that were cut.
+            bool wasTooLow = pass.CutsUsedCell;
+            if (wasTooLow)
+                lowest = ceiling * Math.Max(2, 4 * Math.Min(active.Rows.Length, active.Columns.Length) / Headroom);
+            double next = wasTooLow && raises == 0 ? lowest : Math.Max(Headroom * pass.LargestUsed, lowest);
+            bool helps = wasTooLow
+                ? raises++ < MostRaises
+                : pass.Gap > allowed / 2 && Headroom * Math.Max(next, -survey.Least) <= ceiling;
+            if (!helps)
             {
                 monitor.Statistics.Phases++;
                 return new ExactPass(active, survey).Solve(problem, pass.Cells, monitor);
             }
 
-            ceiling = lower;
+            ceiling = Math.Min(next, survey.Most);
         }
     }
 }

@@ -32,6 +32,9 @@ internal sealed class RoundedPass(ActiveCells active, RoundedMasses masses, Cost
     /// <summary>What the rounding of costs adds to the bound.</summary>
     public double Gap { get; private set; }
 
+    /// <summary>Whether it used a cost above the ceiling.</summary>
+    public bool CutsUsedCell { get; private set; }
+
     /// <summary>The greatest size of a cost that it used.</summary>
     public double LargestUsed { get; private set; }
 
@@ -48,8 +51,8 @@ internal sealed class RoundedPass(ActiveCells active, RoundedMasses masses, Cost
             RoundDown(active.Row(problem.Costs, row), whole.Slice(row * length, length));
         }
 
-        var plan = WholeMatrix.Solve(
-            ActiveCells.Pick(masses.Units, active.Rows), ActiveCells.Pick(masses.Units, active.Columns), whole, monitor);
+        long[] supplies = ActiveCells.Pick(masses.Units, active.Rows);
+        var plan = WholeMatrix.Solve(supplies, ActiveCells.Pick(masses.Units, active.Columns), whole, monitor);
         Draft.Level(plan, problem, active);
         Cells = plan.Cells;
         return MapBack(problem, plan, whole);
@@ -57,7 +60,8 @@ internal sealed class RoundedPass(ActiveCells active, RoundedMasses masses, Cost
 
     private static double ScaleFor(double largestCost, ActiveCells active)
     {
-        long most = Math.Min(WholeMatrix.MostRounded, WholeMatrix.MostRange(active.Rows.Length, active.Columns.Length) / 2);
+        long range = WholeMatrix.MostRange(active.Rows.Length, active.Columns.Length);
+        long most = Math.Min(WholeMatrix.MostRounded, range / 2);
         return largestCost == 0 ? 1 : Math.ScaleB(1, BitOperations.Log2((ulong)most) - Math.ILogB(largestCost) - 1);
     }
 
@@ -117,6 +121,7 @@ internal sealed class RoundedPass(ActiveCells active, RoundedMasses masses, Cost
             usedCosts += Math.Abs(cost);
             isWhole &= double.IsInteger(amount) && amount < MostExactSum && double.IsInteger(cost);
             LargestUsed = Math.Max(LargestUsed, Math.Abs(cost));
+            CutsUsedCell |= cost > ceiling;
             Gap += amount * (cost - (whole[(row * active.Columns.Length) + column] / scale));
         }
 
@@ -128,7 +133,8 @@ internal sealed class RoundedPass(ActiveCells active, RoundedMasses masses, Cost
                 continue;
 
             // A mass that is far more than the amount was cut short.
-            leftovers[node] = Math.Max(masses.MassOf(left[node] - masses.Error), problem.Masses[node] - (2 * problem.Amount));
+            double cutOff = problem.Masses[node] - (2 * problem.Amount);
+            leftovers[node] = Math.Max(masses.MassOf(left[node] - masses.Error), cutOff);
             leastFlow = Math.Min(leastFlow, left[node]);
             idleArcs--;
         }

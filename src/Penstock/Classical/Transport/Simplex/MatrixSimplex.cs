@@ -16,7 +16,7 @@ internal sealed class MatrixSimplex<T>
     where T : struct, IBinaryInteger<T>
 {
     private const int RowsInABatch = 32;
-    private const int PairsPricedPerRow = 32;
+    private const int PairsPricedPerRow = 20;
     private const int BlockLength = 16;
     private const int PairsKeptPerNode = 2;
     private const int MostPairsPerNode = 5;

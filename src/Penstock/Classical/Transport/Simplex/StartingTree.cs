@@ -1,6 +1,5 @@
 using System.Numerics;
 using Penstock.Classical.Matrices.Scans;
-using Penstock.Collections;
 using Penstock.Model;
 
 namespace Penstock.Classical.Transport.Simplex;
@@ -26,17 +25,13 @@ internal static class StartingTree
         return arcs;
     }
 
-    /// <summary>
-    /// Each row in turn fills the open columns where it comes nearest to being the cheapest. A column that fills up
-    /// hangs from that row, and the row from the first column that it leaves open.
-    /// </summary>
+    /// <summary>Each row in turn fills the open columns that are cheapest for it, less their prices.</summary>
+    /// <remarks>A column that fills up hangs from that row, and the row from the first that it leaves open.</remarks>
     public static StartArc<long>[] Greedy(
-        long[] supplies, long[] demands, ReadOnlySpan<long> costs, long pathCost, SolveMonitor monitor)
+        long[] supplies, long[] demands, ReadOnlySpan<long> costs, long[] prices, SolveMonitor monitor)
     {
         int length = demands.Length, count = 0;
-        long[] prices = Arrays.Filled(length, pathCost), needs = [.. demands];
-        for (int row = 0; row < supplies.Length; row++)
-            RowScans.Lower(prices, costs.Slice(row * length, length), 0);
+        long[] needs = [.. demands];
         for (int column = 0; column < length; column++)
             prices[column] = needs[column] == 0 ? Closed : prices[column];
 
@@ -66,7 +61,7 @@ internal static class StartingTree
         for (int column = 0; column < length; column++)
         {
             if (needs[column] > 0 || demands[column] == 0)
-                arcs[count++] = Artificial(column, needs[column], pathCost);
+                arcs[count++] = Artificial(column, needs[column], WholeMatrix.MostPathCost);
         }
 
         return arcs;

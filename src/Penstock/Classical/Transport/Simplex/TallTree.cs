@@ -52,7 +52,9 @@ internal sealed class TallTree
 
     public int Root { get; }
 
-    public long Potential(int node) => IsRow(node) ? arcs[node].Cost - potentials[nodes[node].Parent] : potentials[node];
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long Potential(int node) =>
+        IsRow(node) ? arcs[node].Cost - potentials[nodes[node].Parent] : potentials[node];
 
     public (int Parent, long Flow) ArcAbove(int node) => (nodes[node].Parent, arcs[node].Flow);
 
@@ -116,10 +118,13 @@ internal sealed class TallTree
 
     private bool IsSender(int node) => node >= columnCount;
 
-    private bool IsRow(int node) => node >= columnCount && node < Root;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsRow(int node) => (uint)(node - columnCount) < (uint)(Root - columnCount);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsLeafRow(int node) => IsRow(node) && nodes[node].FirstChild == None;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int DepthOf(int node) => IsRow(node) ? nodes[nodes[node].Parent].Depth + 1 : nodes[node].Depth;
 
     /// <summary>Of the arcs that run empty first, the last on the way from the apex round the cycle.</summary>
@@ -149,6 +154,7 @@ internal sealed class TallTree
         return (left, isAboveSender ? aboveSender : aboveReceiver, isAboveSender);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Push(int from, int apex, long upwards)
     {
         for (int node = from; node != apex; node = nodes[node].Parent)
@@ -170,6 +176,7 @@ internal sealed class TallTree
         Link(node);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Link(int node)
     {
         int parent = nodes[node].Parent, next = nodes[parent].FirstChild;
@@ -180,6 +187,7 @@ internal sealed class TallTree
             nodes[next].PreviousSibling = node;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Unlink(int node, int parent)
     {
         var links = nodes[node];

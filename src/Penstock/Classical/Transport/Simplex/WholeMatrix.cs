@@ -57,14 +57,17 @@ internal static class WholeMatrix
     /// <param name="demands">The same for the columns. The lesser of the two totals fits in 63 bits.</param>
     /// <param name="costs">Row by row, each <see cref="Forbidden"/> or within <see cref="MostRange"/>.</param>
     /// <param name="monitor">It may throw to stop the solve.</param>
-    public static MatrixPlan<long> Solve(long[] supplies, long[] demands, ReadOnlySpan<long> costs, SolveMonitor monitor)
+    public static MatrixPlan<long> Solve(
+        long[] supplies, long[] demands, ReadOnlySpan<long> costs, SolveMonitor monitor)
     {
         var (rowCount, columnCount) = (supplies.Length, demands.Length);
         costs = costs[..(rowCount * columnCount)];
         bool isTall = rowCount >= (long)TallRatio * columnCount;
+
+        // In a tall matrix, mending the last rows of a greedy start takes more pivots than starting from nothing.
         var start = isTall
             ? StartingTree.Empty(supplies, demands, MostPathCost)
-            : StartingTree.Greedy(supplies, demands, costs, MostPathCost, monitor);
+            : StartingTree.Greedy(supplies, demands, costs, PriceGuess.For(supplies, demands, costs, monitor), monitor);
         var plan = isTall || columnCount <= MostColumnsUnlisted
             ? new TallSimplex(rowCount, columnCount, start, MostPathCost).Solve(costs, monitor)
             : Search(new MatrixSimplex<long>(rowCount, columnCount, start, MostPathCost, monitor), costs);
