@@ -35,7 +35,7 @@ internal sealed class Centring<T>(
     public bool TryRun()
     {
         for (int edge = 0; edge < flow.EdgeCount; edge++)
-            active.Add(flow.Flows[edge], isAwake: !flow.IsParked(edge));
+            active.Add(flow.Flows[edge], isAwake: !flow.IsParked(edge) || ShouldMove(edge));
 
         while (!flow.IsLowEnough && !flow.IsRootTooCheap)
         {
@@ -52,6 +52,10 @@ internal sealed class Centring<T>(
 
     private static bool IsNear(double height, double frozen, double drift) =>
         height * drift > frozen && height < frozen * drift;
+
+    private bool ShouldMove(int parked) =>
+        Int128.Sign(flow.Graph.Edges[parked].ReducedCost(certificate.Potentials))
+            == (T.IsZero(flow.Flows[parked]) ? -1 : 1);
 
     /// <summary>Steps and prices in turn, until the gap is small, the height drifts or the cycles run out.</summary>
     private (double Gap, bool IsExhausted) RunSolver(double frozen)
@@ -132,7 +136,7 @@ internal sealed class Centring<T>(
 
     private double Certify()
     {
-        double gap = certificate.Improve(active.Flows, active.FinePotentials(), ascends: false, monitor.ThrowIfStopped);
+        double gap = certificate.Improve(active.Flows, active.FinePotentials(), ascends: true, monitor.ThrowIfStopped);
         monitor.Statistics.FinalGap = gap;
         return gap;
     }

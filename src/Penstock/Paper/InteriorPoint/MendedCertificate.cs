@@ -113,13 +113,14 @@ internal sealed class MendedCertificate(NormalForm problem, Extension graph)
         }
     }
 
-    /// <summary>Takes the nodes' whole potentials as its own. <see cref="SetAllowance"/> must follow.</summary>
-    public void Adopt(IntegerVector potentials)
+    /// <summary>Takes the nodes' whole potentials, times a factor from ½ to 1½, in place of its own.</summary>
+    public void Adopt(IntegerVector potentials, double factor)
     {
-        var most = 2 * graph.Scale.AnchorCost;
+        Int128 most = graph.Scale.AnchorCost, fineFactor = (long)Math.Round(Math.ScaleB(factor, Bits));
         for (int node = 0; node < potentials.Count; node++)
-            vertices[node + 1].Potential = Int128.Clamp(potentials[node], -most, most) << Bits;
+            vertices[node + 1].Potential = Int128.Clamp(potentials[node], -most, most) * fineFactor;
         Recount();
+        SetAllowance(Allowance);
     }
 
     /// <summary>Sums the bound afresh.</summary>

@@ -4,6 +4,9 @@
 // other debtors as 0. Each vertex is then shifted by its depth in its ball. That raises the debtor's weight by the sum
 // of the radii, and takes no other weight below 0 as long as the balls do not overlap. If they meet before the debt is
 // paid, the debtor closes a cycle of negative weight.
+//
+// A shift of exactly the debt would leave the debtor and both balls with no slack, and the next search there would be
+// longer. So the balls grow further than they must, and only a part of each depth is used.
 
 using System.Runtime.InteropServices;
 using Penstock.Collections;
@@ -12,6 +15,7 @@ namespace Penstock.Paper.InteriorPoint;
 
 internal sealed class MendingSearch(MendedCertificate certificate)
 {
+    // Once the debt can be paid, the balls grow on until the work has doubled, and by this much more.
     private const int FreeWork = 16;
 
     private static readonly Int128 Far = Int128.MaxValue >> 1;
@@ -41,7 +45,7 @@ internal sealed class MendingSearch(MendedCertificate certificate)
 
         var reach = Int128.Min(Reach, shortest);
         var radius = Int128.Min(ahead.Radius, reach);
-        int quarters = reach >> 2 > debt ? 2 : reach - (reach >> 2) - (reach >> 3) > debt + 2 ? 3 : 4;
+        int quarters = reach > 4 * debt ? 2 : 5 * reach > 8 * (debt + 2) ? 3 : 4;
         ahead.Shift(certificate, radius, quarters);
         behind.Shift(certificate, reach - radius, quarters);
 
@@ -91,7 +95,7 @@ internal sealed class MendingSearch(MendedCertificate certificate)
             cycle.Add(behind.DartOf(vertex));
     }
 
-    /// <summary>One side of Dijkstra's search. Ties go first in, first out, so two balls meet early on a plateau.</summary>
+    /// <summary>One side of Dijkstra's search. Ties go first in, first out, so balls meet early on a plateau.</summary>
     private sealed class Ball(bool isForward)
     {
         private readonly PriorityQueue<int, Int128> frontier = new();

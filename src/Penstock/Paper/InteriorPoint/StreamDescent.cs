@@ -225,7 +225,7 @@ internal sealed class StreamDescent<T> : IStreamDescent
                 return false;
             var potentials = Extension.NodePotentials(best.Potentials);
             unboundedCycle = UnlimitedArcs.RelaxOrFindCycle(problem, potentials, monitor.ThrowIfStopped);
-            certificate.Adopt(potentials);
+            AdoptWithSlack(potentials, best.Bound());
             credit = ((long)creditPerEdge * Flow.EdgeCount) << earlierInThisRun;
             return true;
         }
@@ -235,6 +235,25 @@ internal sealed class StreamDescent<T> : IStreamDescent
                 certificate.SetSlacks(edge, Flow.SlacksOf(edge));
             SetAllowance();
         }
+    }
+
+    /// <summary>
+    /// A wide new arc can be mended locally only if the arcs near it have slack. Scaling the potentials down gives some
+    /// to every arc of positive cost, and scaling them up to every arc of negative cost. That may take half of the
+    /// bound's margin over the threshold, and is undone if it takes much more.
+    /// </summary>
+    private void AdoptWithSlack(IntegerVector potentials, BigInteger bound)
+    {
+        var margin = bound - Flow.Threshold;
+        bool isMostlyNegative = 2L * problem.NegativeArcCount > problem.ArcCount;
+        if (margin > 0 && bound.Sign == (isMostlyNegative ? -1 : 1))
+        {
+            certificate.Adopt(potentials, 1 - (Math.Clamp((double)margin / (double)bound, -1, 1) / 2));
+            if (certificate.Bound() > Flow.Threshold + (margin / 3))
+                return;
+        }
+
+        certificate.Adopt(potentials, factor: 1);
     }
 
     private DualCertificate<T> WholeCertificate() =>
