@@ -26,7 +26,7 @@ public sealed class StreamTests
     [MemberData(nameof(Streams))]
     public void StepsForEachArcAndPassesDoNotGrowWithTheStream(string name)
     {
-        var (small, large) = (WorkOf(name, 2000), WorkOf(name, 8000));
+        var (small, large) = (WorkOf(ArcStream.Generate(name, 2000, 1)), WorkOf(ArcStream.Generate(name, 8000, 1)));
 
         // Up to a step an arc is the cost of meeting the oracle once.
         Assert.InRange(large.StepsAnArc, 0, 1 + (1.5 * small.StepsAnArc));
@@ -34,6 +34,22 @@ public sealed class StreamTests
         Assert.InRange(large.Passes, 1, Math.Min(12, small.Passes + 4));
         Assert.InRange(large.SolverStarts, 0, 30);
         Assert.InRange(large.ScansAnArc, 1, 600);
+    }
+
+    /// <summary>With no slack left after a centring, each of these takes over 50 passes.</summary>
+    [Theory]
+    [InlineData(0)]
+    [InlineData(-20)]
+    public void UnlimitedShortcutsNeedFewPassesWhateverTheSignOfTheirCosts(int offset)
+    {
+        var narrow = ArcStream.Generate("shortcuts", 3000, seed: 1);
+        var route = new FlowNetwork();
+        route.AddNodes(narrow.Start.Supplies);
+        for (int leg = 0; leg < 1000; leg++)
+            route.AddArc(leg, leg + 1, cost: 10 + offset);
+        var arrivals = narrow.Arrivals.Select(
+            arrival => arrival with { Cost = arrival.Cost + offset, Capacity = FlowNetwork.Unlimited });
+        Assert.InRange(WorkOf(new ArcStream(route, [.. arrivals], (7 + offset) * 1000)).Passes, 1, 15);
     }
 
     [Theory]
@@ -166,9 +182,8 @@ public sealed class StreamTests
         return stream with { Threshold = last + random.Between(-1, 2) };
     }
 
-    private static (double StepsAnArc, double ScansAnArc, long Passes, long SolverStarts) WorkOf(string name, int arcs)
+    private static (double StepsAnArc, double ScansAnArc, long Passes, long SolverStarts) WorkOf(ArcStream stream)
     {
-        var stream = ArcStream.Generate(name, arcs, seed: 1);
         var network = stream.After(0);
         var question = new IncrementalThreshold(network, stream.Threshold);
         List<SolveStatistics> updates = [];
