@@ -152,7 +152,7 @@ public sealed class AssignmentPrecisionTests
         }
 
         var answer = solver.GetAnswer();
-        Assert.True(answer.Check(costs).IsAccepted, answer.Check(costs).Reason);
+        Assert.StartsWith("Accepted", answer.Check(costs).ToString());
         if (answer.Status == AnswerStatus.Infeasible)
             return null;
 

@@ -74,7 +74,7 @@ public sealed class AssignmentTests
                 rowCount, columnCount, rows, columns, costs, new() { Engine = engine }, Solving.Token);
 
             var (direct, listed) = (Solve(Engine.Auto), Solve(Engine.Simplex));
-            Assert.True(direct.Check().IsAccepted, direct.Check().Reason);
+            Assert.StartsWith("Accepted", direct.Check().ToString());
             Assert.Equal((listed as OptimalAssignment)?.Cost, (direct as OptimalAssignment)?.Cost);
             Assert.Equal(direct.Status == AnswerStatus.Optimal, direct.Statistics.Engine == Engine.Matrix);
             statuses.Add(direct.Status);

@@ -8,7 +8,7 @@ namespace Penstock.Paper.Distances;
 /// </summary>
 internal sealed class NearestSearch
 {
-    private readonly MinHeap queue = new();
+    private readonly MinHeap<double> queue = new();
     private (long Search, Reached Way)[] labels = [];
     private long searches;
 
@@ -29,8 +29,6 @@ internal sealed class NearestSearch
         int count = Scanned = 0;
         while (queue.TryTake(out int vertex, out double distance))
         {
-            if (distance > all[vertex].Way.Distance)
-                continue;
             found[count++] = all[vertex].Way;
             if (isLast[vertex] || count == found.Length)
                 break;

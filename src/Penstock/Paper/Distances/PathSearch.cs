@@ -107,7 +107,7 @@ internal sealed class PathSearch
         private Label[] labels = [];
         private int search;
 
-        public MinHeap Queue { get; } = new();
+        public MinHeap<double> Queue { get; } = new();
 
         public int Origin { get; private set; }
 
@@ -161,14 +161,10 @@ internal sealed class PathSearch
 
         public void Advance()
         {
-            while (Queue.TryTake(out int vertex, out double distance))
-            {
+            if (Queue.TryTake(out int vertex, out double distance))
                 (Next, Radius) = (vertex, distance);
-                if (distance == labels[vertex].Distance)
-                    return;
-            }
-
-            Radius = double.PositiveInfinity;
+            else
+                Radius = double.PositiveInfinity;
         }
 
         private readonly record struct Label(int Search, Dart Arrival, double Distance);

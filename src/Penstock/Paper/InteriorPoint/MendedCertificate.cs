@@ -23,7 +23,7 @@ internal sealed class MendedCertificate(NormalForm problem, Extension graph)
     private const int MostTolerance = 16;
 
     private readonly double anchorCost = Doubles.From(graph.Scale.AnchorCost);
-    private readonly MinHeap debtors = new();
+    private readonly MinHeap<double> debtors = new();
     private readonly Stack<Dart> unlimitedDebtors = [];
     private Vertex[] vertices = [];
     private Side[] sides = [];

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Penstock.Classical.Matrices.Scans;
+using Penstock.Collections;
 
 namespace Penstock.Classical.Matrices.Augmenting;
 
@@ -18,7 +19,7 @@ internal sealed class ShortlistSearch<T>(CostRows<T> rows, Matching<T> matching,
     private const int CellsPerRelaxation = 16;
 
     // A column has a slot of the heap until it is settled, and then its row has it. The root has the last slot.
-    private readonly SlotHeap<T> heap = new();
+    private readonly MinHeap<T> heap = new();
     private readonly FreeColumns<T> freeColumns = new(matching);
     private readonly int[] found = new int[8 * RowScans.Classes];
     private (T Offset, Stage Stage)[] visits = [];
@@ -44,7 +45,7 @@ internal sealed class ShortlistSearch<T>(CostRows<T> rows, Matching<T> matching,
     public void Reset()
     {
         int count = rows.ColumnCount;
-        heap.Reset(count + 1);
+        heap.Clear();
         freeColumns.Reset();
         Buffers.Reserve(ref visits, count + 1).Clear();
         Buffers.Reserve(ref distances, count).Fill(Extremes.Far<T>());
@@ -99,7 +100,7 @@ internal sealed class ShortlistSearch<T>(CostRows<T> rows, Matching<T> matching,
         // The rest goes before the columns that tie with its floor, since a free one there ends the search.
         var floor = lists.Floor(row);
         if (floor < Extremes.Far<T>() && floor + offset < end.Distance)
-            heap.Offer(slot, -Extremes.JustAbove(-(floor + offset)));
+            heap.Add(slot, -Extremes.JustAbove(-(floor + offset)));
     }
 
     /// <summary>A fresh list is tried first, since it also serves the searches to come.</summary>
@@ -167,7 +168,7 @@ internal sealed class ShortlistSearch<T>(CostRows<T> rows, Matching<T> matching,
         if (known == Extremes.Far<T>())
             touched[touchedCount++] = column;
         distances[column] = distance;
-        heap.Offer(column, distance);
+        heap.Add(column, distance);
     }
 
     private void Forget()

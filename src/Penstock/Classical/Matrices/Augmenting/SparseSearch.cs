@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Penstock.Classical.Matrices.Scans;
+using Penstock.Collections;
 
 namespace Penstock.Classical.Matrices.Augmenting;
 
@@ -11,7 +12,7 @@ internal sealed class SparseSearch<T>(CostRows<T> rows, Matching<T> matching)
     private const int None = Matching<T>.None;
 
     private readonly RowCells<T> cells = new(rows);
-    private readonly SlotHeap<T> heap = new();
+    private readonly MinHeap<T> heap = new();
 
     // Far until a column is reached, and minus Far once it is settled.
     private T[] distances = [];
@@ -24,7 +25,7 @@ internal sealed class SparseSearch<T>(CostRows<T> rows, Matching<T> matching)
 
     public void Reset()
     {
-        heap.Reset(rows.ColumnCount);
+        heap.Clear();
         Buffers.Reserve(ref distances, rows.ColumnCount).Fill(Extremes.Far<T>());
         Buffers.Reserve(ref touched, rows.ColumnCount);
         touchedCount = 0;
@@ -111,7 +112,7 @@ internal sealed class SparseSearch<T>(CostRows<T> rows, Matching<T> matching)
             if (distance <= reached)
                 Settle(column, distance);
             else
-                heap.Offer(column, distance);
+                heap.Add(column, distance);
         }
     }
 }

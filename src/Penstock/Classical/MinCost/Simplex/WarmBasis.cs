@@ -103,7 +103,7 @@ internal sealed class WarmBasis
     {
         const double Joined = -1;
         var distances = Arrays.Filled(problem.NodeCount, double.PositiveInfinity);
-        var heap = new MinHeap();
+        var heap = new MinHeap<double>();
         var nodes = Enumerable.Range(0, problem.NodeCount);
         foreach (int seed in
             nodes.Where(node => problem.Supplies[node] < 0).Concat(nodes).Where(node => distances[node] != Joined))
