@@ -136,7 +136,7 @@ public sealed class AssignmentSolver<T>
 
     /// <summary>
     /// Finds the best matching among some pairs, one for each index of the spans. They may come in any order, and of a
-    /// pair that is given twice the better counts. The solver keeps a copy of them.
+    /// pair that is given twice the better counts. Row by row, they are read where they lie.
     /// </summary>
     /// <exception cref="ArgumentException">
     /// The lengths differ, a row or column is out of range, or a cost is NaN or infinitely good.

@@ -76,6 +76,7 @@ internal sealed unsafe class MatrixAssignment<TCell>(CellForm form)
         exponent = 0;
         narrow.Rows.Monitor = monitor;
         fixed (TCell* cells = matrix.Cells)
+        fixed (int* pinnedRows = matrix.RowOfCell, pinnedColumns = matrix.ColumnOfCell)
             return IsWhole ? SolveWhole(matrix, cells) : SolveFloating(matrix, cells);
     }
 

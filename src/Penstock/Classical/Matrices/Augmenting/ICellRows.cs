@@ -6,7 +6,7 @@ namespace Penstock.Classical.Matrices.Augmenting;
 internal unsafe interface ICellRows<TCell, T>
     where TCell : unmanaged
 {
-    /// <summary>Starts to read a matrix, which must stay pinned for as long as rows are asked for.</summary>
+    /// <summary>Starts to read a matrix, all of whose spans must stay pinned while rows are asked for.</summary>
     /// <param name="matrix">Its shape.</param>
     /// <param name="pinned">Its first cell.</param>
     /// <param name="scale">What each cell is multiplied by. For whole numbers it is 1.</param>

@@ -22,6 +22,7 @@ internal sealed class ShortlistSearch<T>(CostRows<T> rows, Matching<T> matching,
     private readonly MinHeap<T> heap = new();
     private readonly FreeColumns<T> freeColumns = new(matching);
     private readonly int[] found = new int[8 * RowScans.Classes];
+    private readonly (int Column, T Distance)[] improving = new (int, T)[Shortlists<T>.MostListed];
     private (T Offset, Stage Stage)[] visits = [];
     private T[] distances = [];
     private int[] touched = [];
@@ -93,9 +94,18 @@ internal sealed class ShortlistSearch<T>(CostRows<T> rows, Matching<T> matching,
         if (offset + matching.UnmatchedCost < end.Distance)
             end = new PathEnd<T>(offset + matching.UnmatchedCost, None, row);
 
-        var potentials = matching.ColumnPotentials;
+        // Most cells improve nothing, and a branch on each would often be mispredicted.
+        var (potentials, known, offers, limit) = (matching.ColumnPotentials, distances, improving, end.Distance);
+        int count = 0;
         foreach (var (cost, column) in lists.Of(row))
-            Relax(row, column, cost - potentials[column] + offset);
+        {
+            var distance = cost - potentials[column] + offset;
+            offers[count] = (column, distance);
+            count += distance < Extremes.Min(known[column], limit) ? 1 : 0;
+        }
+
+        foreach (var (column, distance) in offers.AsSpan(0, count))
+            Relax(row, column, distance);
 
         // The rest goes before the columns that tie with its floor, since a free one there ends the search.
         var floor = lists.Floor(row);

@@ -11,7 +11,8 @@ namespace Penstock.Classical.Matrices.Augmenting;
 internal sealed class Shortlists<T>(CostRows<T> rows)
     where T : unmanaged, INumber<T>
 {
-    private const int MostListed = 32;
+    public const int MostListed = 32;
+
     private const int ListedAfterTrimming = 16;
 
     // On random costs, a floor above this many of the classes' minima lists about 18 columns.

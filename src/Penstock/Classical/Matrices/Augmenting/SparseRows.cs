@@ -1,11 +1,12 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Penstock.Classical.Matrices.Scans;
 using Penstock.Model;
 
 namespace Penstock.Classical.Matrices.Augmenting;
 
-/// <summary>A copy of a caller's sparse matrix.</summary>
+/// <summary>A caller's sparse matrix. It is read where it lies if its cells come row by row, and else sorted.</summary>
 internal sealed unsafe class SparseRows<TCell, T> : ListedRows<T>, ICellRows<TCell, T>
     where TCell : unmanaged, INumber<TCell>
     where T : unmanaged, INumber<T>
@@ -24,14 +25,11 @@ internal sealed unsafe class SparseRows<TCell, T> : ListedRows<T>, ICellRows<TCe
         if (AreInOrder(rows))
         {
             FindStarts(rows);
-            StartInOrder(rows.Length, out var ownColumns, out var costs);
-            columns.CopyTo(ownColumns);
-            if (typeof(TCell) == typeof(T) && factor == T.One && !hasMarker)
-            {
-                new ReadOnlySpan<T>(pinned, costs.Length).CopyTo(costs);
-                return;
-            }
-
+            bool needsNoChange = typeof(TCell) == typeof(T) && factor == T.One && !hasMarker;
+            var costs = Borrow(
+                rows.Length,
+                (int*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(columns)),
+                needsNoChange ? pinned : null);
             for (int cell = 0; cell < costs.Length; cell++)
                 costs[cell] = CostOf(pinned[cell], factor, hasMarker, marker);
             return;
