@@ -10,7 +10,8 @@ string[] names =
     "spans", "shapes", "lengths",
     "families", "files", "jit", "maxflow", "large", "live", "ipm", "hierarchy",
     "distances", "formats", "stopping", "graph-files",
-    "limits", "assignment", "churn", "long", "cuts", "recut", "transport", "threads", "streams",
+    "limits", "assignment", "sparse-assignment", "savetxt",
+    "churn", "long", "cuts", "recut", "transport", "threads", "streams",
 ];
 var suites = new Argument<string[]>("SUITE")
 {
@@ -61,7 +62,8 @@ root.SetAction(given =>
             () => DistanceSuite.Run(bench.Find("road_flow_01_DC_a") is { } roads ? Workbench.Load(roads).Network : null),
             input.RunFormats,
             input.RunStopping, new GraphFileSuite(bench).RunGrowth, new GraphFileSuite(bench).RunLimits,
-            new AssignmentSuite(bench.Scratch, bench.Runs).Run,
+            new AssignmentSuite(bench.Scratch, bench.Runs, bench.Cap).Run,
+            new SparseAssignmentSuite(bench.Scratch, bench.Runs, bench.Cap).Run, new MatrixFileSuite(bench).Run,
             ChurnSuite.Run, () => new LongNetworkSuite(bench).Run(given.GetValue(plot)),
             maxFlow.RunCuts, maxFlow.RunChanges, new TransportSuite(bench, given.GetValue(pictures)).Run,
             solving.RunThreads, () => StreamSuite.Run(given.GetValue(streamPlot)),
