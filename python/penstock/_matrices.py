@@ -14,6 +14,7 @@ Metric: TypeAlias = Literal["squared", "euclidean", "manhattan", "haversine"]
 
 # The share by which the solver lets the totals of a dense transport differ.
 _TOTALS_TOLERANCE = "2e-6"
+_ROUNDING = 1e-12
 
 
 class _MatrixAnswer(Answer):
@@ -99,7 +100,15 @@ class SparseTransport(NamedTuple):
         rows, columns = self.arguments["rows"][is_allowed], self.arguments["columns"][is_allowed]
         network = {"tails": rows, "heads": len(a) + columns, "costs": costs[is_allowed], "balance": balance}
         network |= {"supplies": np.concatenate([a, -b]), "tolerance": _TOTALS_TOLERANCE if balance == "exact" else None}
-        fields = Problem("min_cost_flow", network)._solve(options, (*wanted, "potentials", "cut"), progress)
+        wanted = (*wanted, "potentials", "cut", "shortfall", "value")
+        fields = Problem("min_cost_flow", network)._solve(options, wanted, progress)
+        if 0 < fields.pop("shortfall", 0) <= _ROUNDING * a.sum() and "proof" not in options:
+            # Three masses of 1/150 are a hair more than two of 1/100. Such hairs may stay where they are.
+            most = Problem("min_cost_flow", network | {"balance": "max-flow", "tolerance": None})
+            relaxed = most._solve(options, wanted, progress)
+            if "value" not in relaxed or relaxed["value"] >= (1 - _ROUNDING) * min(a.sum(), b.sum()):
+                fields, self.arguments["balance"] = relaxed, "max-flow"
+        fields.pop("value", None)
         if "flows" in fields:
             used = np.flatnonzero(fields["flows"])
             fields |= {"rows": rows[used], "columns": columns[used], "flows": fields["flows"][used]}

@@ -147,6 +147,11 @@ def test_emd_on_odd_input(a, b, options):
     assert_alike(our_pot.emd, ot.emd, a, b, np.array([[0, 1.0], [1, 0]]), **options)
 
 
+def test_emd_says_that_it_does_not_stop_early():
+    with pytest.warns(UserWarning, match="numItermax"):
+        assert our_pot.emd2([], [], 3 - np.eye(3), numItermax=1) == pytest.approx(2)
+
+
 @pytest.mark.parametrize("method", ["solve", "solve_max_flow_with_min_cost"])
 def test_simple_min_cost_flow(method):
     statuses = set()

@@ -104,6 +104,14 @@ def test_partial_transport():
         assert (answer.cost, answer.plan().tolist(), bool(answer.check())) == (6, [[2], [1]], True)
 
 
+def test_rounding_in_the_masses_does_not_block_a_sparse_transport():
+    # Each pair of rows has three columns to itself, and a way on that it does not need.
+    costs = np.kron(np.eye(50), np.ones((2, 3))) + np.kron(np.eye(50, k=1), np.full((2, 3), 2))
+    answer = penstock.transport(None, None, sparse.csr_array(costs))
+    assert answer.cost == pytest.approx(1)
+    assert answer.check()
+
+
 @pytest.mark.parametrize("form", [np.asarray, lambda costs: sparse.csr_array(np.nan_to_num(costs, posinf=0))])
 def test_forbidden_pairs_can_leave_no_transport(form):
     answer = penstock.transport([2, 1], [1, 2], form([[1, np.inf], [1, 1]]))

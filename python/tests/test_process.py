@@ -109,6 +109,30 @@ for _ in range(3):
     assert run(CHILD + script).split() == ["solved"] * 3
 
 
+def test_a_thread_may_fork_while_others_call():
+    script = """
+        def churn():
+            while True:
+                penstock.min_cost_flow(**random_network(1, 200, 4000))
+
+        def fork_often():
+            for round in range(12):
+                penstock.assignment([[1]])
+                if (child := os.fork()) == 0:
+                    # The child ends with its only thread, of which the old runtime must not hear.
+                    if round % 2:
+                        os.write(1, b"%d " % penstock.min_cost_flow(**TRUCK_AND_PLANE).cost)
+                        os._exit(0)
+                    return
+                assert os.waitpid(child, 0)[1] == 0
+
+        penstock.min_cost_flow(**random_network(1))
+        threading.Thread(target=churn, daemon=True).start()
+        threading.Thread(target=fork_often).start()
+    """
+    assert run(script).split() == ["64"] * 6
+
+
 def test_a_pool_of_forked_workers():
     script = """
         import multiprocessing

@@ -20,6 +20,7 @@ _INTEGERS = (
     "elements."
 )
 _SIX_DECIMALS = 1.5e-6
+_USUAL_STEPS = 100000
 
 
 def _packed(values: ArrayLike) -> Array:
@@ -30,7 +31,11 @@ def _packed(values: ArrayLike) -> Array:
 class _Transport:
     """The arguments that emd and emd2 share, checked as POT checks them."""
 
-    def __init__(self, a: ArrayLike, b: ArrayLike, costs: Any, threads: int | str, check_marginals: bool) -> None:
+    def __init__(
+        self, a: ArrayLike, b: ArrayLike, costs: Any, steps: int, threads: int | str, check_marginals: bool
+    ) -> None:
+        if steps < _USUAL_STEPS:
+            warnings.warn("Penstock does not stop at numItermax, and gives the optimal plan.", stacklevel=3)
         for given in (a, b, costs):
             if not isinstance(given, np.ndarray) and hasattr(given, "__dlpack__"):
                 raise TypeError(f"Penstock takes NumPy arrays, and cannot carry gradients for a {type(given)}.")
@@ -103,7 +108,7 @@ def emd(
     a: ArrayLike,
     b: ArrayLike,
     M: Any,
-    numItermax: int = 100000,
+    numItermax: int = _USUAL_STEPS,
     log: bool = False,
     center_dual: bool = True,
     numThreads: int | str = 1,
@@ -115,7 +120,7 @@ def emd(
     An empty `a` or `b` means equal masses. The plan is always optimal, so `numItermax`, `numThreads` and
     `potentials_init` change nothing.
     """
-    problem = _Transport(a, b, M, numThreads, check_marginals)
+    problem = _Transport(a, b, M, numItermax, numThreads, check_marginals)
     if problem.b.ndim != 1:
         raise ValueError(f"b must have one dimension, not {problem.b.ndim}")
     cost, plan, facts = problem.solve(0, needs_plan=True, needs_log=bool(log), center_dual=center_dual)
@@ -127,7 +132,7 @@ def emd2(
     b: ArrayLike,
     M: Any,
     processes: int = 1,
-    numItermax: int = 100000,
+    numItermax: int = _USUAL_STEPS,
     log: bool = False,
     return_matrix: bool = False,
     center_dual: bool = True,
@@ -136,7 +141,7 @@ def emd2(
     potentials_init: object = None,
 ) -> Any:
     """The cost of `emd`'s plan. If `b` is a matrix, a list with the cost for each of its columns."""
-    problem = _Transport(a, b, M, numThreads, check_marginals)
+    problem = _Transport(a, b, M, numItermax, numThreads, check_marginals)
     needs_log = bool(log or return_matrix)
     results: list[Any] = []
     for column in range(len(problem.demands)):

@@ -65,12 +65,13 @@ internal readonly ref struct NetworkArguments
     public DecimalNetwork ToDecimals()
     {
         var network = new DecimalNetwork();
-        if (supplies.IsGiven && supplies.FitsDoubles)
+        if (supplies.IsReal)
             network.AddNodes(supplies.ToDoubles());
         while (network.NodeCount < NodeCount)
             network.AddNode(supplies[network.NodeCount]);
 
-        if (undirected.IsEmpty && !(costs.FitsDoubles && capacities.FitsDoubles && lowers.FitsDoubles))
+        bool suitsDoubles = Reals.Totals && costs.FitsDoubles && capacities.FitsDoubles && lowers.FitsDoubles;
+        if (undirected.IsEmpty && !suitsDoubles)
         {
             for (int arc = 0; arc < tails.Length; arc++)
                 network.AddArc(tails[arc], heads[arc], costs[arc], capacities.LimitAt(arc), lowers[arc]);

@@ -23,7 +23,7 @@ internal static class Wording
         if (fault is not ArgumentException { ParamName: { } parameter })
             return fault.Message;
 
-        var text = new StringBuilder(fault.Message).Replace($" (Parameter '{parameter}')", "").Replace('\n', ' ');
+        var text = new StringBuilder(fault.Message.Split($" (Parameter '{parameter}')")[0]);
         foreach (var engine in Enum.GetValues<Engine>())
         {
             string name = $"\"{Vocabulary.NameOf(engine)}\"";
