@@ -58,8 +58,9 @@ internal sealed class HierarchySuite
         {
             Heading(
                 $"The hierarchy on {(isTorus ? "a torus" : "a random graph with a ring")}: an update and a query",
-                "edges", "updates", "work", "ms", "work on the busiest edge", "levels as first built", "levels in use",
-                "builds by level", "recourse by level", "best cycle's edges", "true factor", "guaranteed");
+                "edges", "updates", "work", "CPU ms", "work on the busiest edge", "levels as first built",
+                "levels in use", "builds by level", "recourse by level", "best cycle's edges", "true factor",
+                "guaranteed");
             List<(double, double)> works = [], times = [];
             for (int edges = 1 << 12; edges <= mostEdges; edges *= 4)
             {
@@ -84,15 +85,14 @@ internal sealed class HierarchySuite
         hierarchy.UseOf = counts.UseOf;
         long before = hierarchy.Work;
         int updates = 0;
-        double seconds = Seconds(() =>
+        var started = Environment.CpuUsage.TotalTime;
+        while (hierarchy.Spanners[0] == spanner)
         {
-            while (hierarchy.Spanners[0] == spanner)
-            {
-                int place = random.Below(live.Count);
-                live[place] = Update(live[place], updates++);
-            }
-        });
+            int place = random.Below(live.Count);
+            live[place] = Update(live[place], updates++);
+        }
 
+        double seconds = (Environment.CpuUsage.TotalTime - started).TotalSeconds;
         double work = (double)(hierarchy.Work - before) / updates;
         RatioCycle found = graph.FindCycle(), best = graph.FindExactCycle();
         string[] levels =
