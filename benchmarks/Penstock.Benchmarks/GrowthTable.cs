@@ -5,14 +5,12 @@ namespace Penstock.Benchmarks;
 /// <summary>The three oracles of the interior point method and LEMON's simplex, at growing sizes.</summary>
 internal static class GrowthTable
 {
-    private const int MostSizeForDynamic = 2048;
-
     public static Solver Oracle(Workbench bench, string name) =>
         bench.Penstock("ipm", 1, "--oracle", name) with { Name = name };
 
     /// <summary>Prints the table, and returns its times.</summary>
     public static GrowthChart.Panel Measure(
-        Workbench bench, string name, string unit, int[] sizes, Func<int, string> fileOfSize)
+        Workbench bench, string name, string unit, int[] sizes, Func<int, string> fileOfSize, int mostForDynamic = 2048)
     {
         Solver[] solvers =
             [bench.Lemon("simplex"), Oracle(bench, "tree"), Oracle(bench, "hierarchy"), Oracle(bench, "dynamic")];
@@ -22,7 +20,7 @@ internal static class GrowthTable
         {
             string file = fileOfSize(size);
             var results = bench.Race(file, solvers[..^1], [], bench.Runs);
-            var dynamic = size <= MostSizeForDynamic ? bench.Race(file, [solvers[^1]], [], 1)[solvers[^1]] : null;
+            var dynamic = size <= mostForDynamic ? bench.Race(file, [solvers[^1]], [], 1)[solvers[^1]] : null;
             if (dynamic is not null && dynamic.Objective != results[solvers[0]]!.Objective)
                 throw new InvalidOperationException($"The objectives for {file} differ.");
             results[solvers[^1]] = dynamic;

@@ -1,4 +1,5 @@
 using Penstock.Collections;
+using Penstock.Formats.Generators;
 using Penstock.Model;
 using static Penstock.Benchmarks.Figures;
 
@@ -48,9 +49,7 @@ internal sealed class HierarchySuite
         closed = edgeByNumber[^1];
     }
 
-    public static void Run() => Run(mostEdges: 1 << 18);
-
-    public static void Run(int mostEdges)
+    public static void Run()
     {
         // The first run is only to let the JIT finish.
         new HierarchySuite(isTorus: true, 1 << 12).Measure();
@@ -62,7 +61,7 @@ internal sealed class HierarchySuite
                 "levels in use", "builds by level", "recourse by level", "best cycle's edges", "true factor",
                 "guaranteed");
             List<(double, double)> works = [], times = [];
-            for (int edges = 1 << 12; edges <= mostEdges; edges *= 4)
+            for (int edges = 1 << 12; edges <= 1 << 18; edges *= 4)
             {
                 var (work, seconds, cells) = new HierarchySuite(isTorus, edges).Measure();
                 works.Add((edges, work));
@@ -72,6 +71,23 @@ internal sealed class HierarchySuite
 
             Note($"The work of an update grows as m^{Exponent(works):0.00}, and its time as m^{Exponent(times):0.00}.");
         }
+
+        SolveWithLargeBalls();
+    }
+
+    /// <summary>The one solve known to need second forests and repairs with public options.</summary>
+    private static void SolveWithLargeBalls()
+    {
+        var options = new SolveOptions
+        {
+            Engine = Engine.InteriorPoint,
+            Oracle = CycleOracle.Dynamic,
+            Hierarchy = new HierarchyOptions { BallSize = 256 },
+        };
+        var input = MinCostFlow.Solve(LongNetworks.Ring(1001, seed: 1), options).Statistics.LevelUses[0];
+        Note(
+            $"On a ring of 1,001 bins with k = 256, dynamic needs several forests in {input.BuildsWithSeveralForests} "
+            + $"builds, and makes {input.Repairs} repairs.");
     }
 
     private static string Listed<T>(IEnumerable<T> byLevel, Func<T, string> text) =>

@@ -13,7 +13,8 @@ internal sealed class InteriorPointSuite(Workbench bench)
     {
         Compare();
         GrowthTable.Measure(
-            bench, "sparse", "arcs", [512, 2048, 8192, 32_768], arcs => bench.Generate("sparse", arcs / 8));
+            bench, "sparse", "arcs", [512, 2048, 8192, 32_768], arcs => bench.Generate("sparse", arcs / 8),
+            mostForDynamic: int.MaxValue);
     }
 
     private void Compare()

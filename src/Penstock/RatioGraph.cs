@@ -186,7 +186,7 @@ public sealed class RatioGraph
         return new ApproximatePath(Numbered(darts), length, factor);
     }
 
-    /// <summary>Estimates the distance between two vertices, sooner than <see cref="FindPath"/> finds a path.</summary>
+    /// <summary>Estimates the distance between two vertices, without listing a path.</summary>
     /// <returns>
     /// The length of a walk between them, so never less than the distance, or infinity if none joins them. It is within
     /// a factor of 2 for the ends of an edge. The path of <see cref="FindPath"/> is no longer.

@@ -132,6 +132,28 @@ public sealed class RatioGraphTests
         Assert.Equal("2 vertices, 2 edges", $"{graph.GetLevels()[0]}");
     }
 
+    /// <summary>An edge between two that change joins two new pivots, yet has a label for a far longer way.</summary>
+    [Fact]
+    public void ARingWithLargeBallsNeedsSeveralForestsAndRepairs()
+    {
+        const int Edges = 200;
+        var (random, counts) = (new SeededRandom(1), new SolveStatistics());
+        var graph = new RatioGraph(Edges, new HierarchyOptions { BallSize = 128 });
+        for (int vertex = 0; vertex < Edges; vertex++)
+            graph.InsertEdge(vertex, (vertex + 1) % Edges, length: 1, gradient: -1);
+        graph.Hierarchy.UseOf = counts.UseOf;
+        for (int round = 0; round < 100; round++)
+        {
+            Assert.Equal(-1, graph.FindCycle().Ratio);
+            int edge = random.Below(Edges - 2);
+            graph.UpdateEdge(edge, length: 1.5, gradient: -1.5);
+            graph.UpdateEdge(edge + 2, length: 1.5, gradient: -1.5);
+        }
+
+        Assert.InRange(counts.LevelUses[0].BuildsWithSeveralForests, 1, long.MaxValue);
+        Assert.InRange(counts.LevelUses[0].Repairs, 1, long.MaxValue);
+    }
+
     [Fact]
     public void AnswersGoThroughJson()
     {

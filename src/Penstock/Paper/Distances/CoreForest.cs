@@ -118,11 +118,12 @@ internal sealed class CoreForest
     public void AppendProjection(Dart dart, List<Dart> walk)
     {
         int first = walk.Count;
-        for (int vertex = reduced.Graph.From(dart); RootOf(vertex) != vertex; vertex = towardsRoot[vertex].Vertex)
+        Prefetch.Entry(towardsRoot, reduced.Graph.To(dart));
+        for (int vertex = reduced.Graph.From(dart); HasParent(vertex); vertex = towardsRoot[vertex].Vertex)
             walk.Add(towardsRoot[vertex].Dart.Reversed);
         walk.Reverse(first, walk.Count - first);
         walk.Add(dart);
-        for (int vertex = reduced.Graph.To(dart); RootOf(vertex) != vertex; vertex = towardsRoot[vertex].Vertex)
+        for (int vertex = reduced.Graph.To(dart); HasParent(vertex); vertex = towardsRoot[vertex].Vertex)
             walk.Add(towardsRoot[vertex].Dart);
     }
 
@@ -143,6 +144,8 @@ internal sealed class CoreForest
 
         return isRoot;
     }
+
+    private bool HasParent(int vertex) => vertex < towardsRoot.Length && towardsRoot[vertex].Vertex != vertex;
 
     private void Gather(int root, List<int> tree)
     {

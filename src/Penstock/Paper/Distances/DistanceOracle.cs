@@ -10,9 +10,9 @@ namespace Penstock.Paper.Distances;
 /// </summary>
 internal sealed class DistanceOracle(Hierarchy hierarchy)
 {
-    // Edges, for the search from both ends. On a large grid these searches then take about a third of a query's time.
-    private const int MostScannedOnTheInput = 512;
-    private const int MostScannedAbove = 96;
+    // Edges, for the search from both ends. On a large grid the searches take about a quarter of a query's time.
+    private const int MostScannedOnTheInput = 384;
+    private const int MostScannedAbove = 64;
 
     private readonly List<(PathSearch Search, List<Dart> Walk)> levels = [];
 

@@ -47,6 +47,9 @@ internal sealed class LevelGraph(int vertexCount = 0)
         return new DoubleDouble(dart.Sign * value, dart.Sign * rest);
     }
 
+    /// <summary>Asks for an edge to be cached. Any number will do.</summary>
+    public void Fetch(int edge) => Prefetch.Entry(edges, edge);
+
     public int AddVertex() => VertexCount++;
 
     public void CoverVertices(int count) => VertexCount = Math.Max(VertexCount, count);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Penstock.Collections;
 
 namespace Penstock.Paper.Distances;
@@ -23,8 +24,20 @@ internal sealed class Neighbours
             Add(edge, graph[edge]);
     }
 
-    public ReadOnlySpan<Step> this[int vertex] =>
-        vertex < vertices.Length ? steps.AsSpan(vertices[vertex].First, vertices[vertex].Count) : [];
+    public ReadOnlySpan<Step> this[int vertex]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => vertex < vertices.Length ? steps.AsSpan(vertices[vertex].First, vertices[vertex].Count) : [];
+    }
+
+    /// <summary>Asks for the first steps of a vertex that has some to be cached.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Fetch(int vertex)
+    {
+        int first = vertices[vertex].First;
+        Prefetch.Entry(steps, first);
+        Prefetch.Entry(steps, first + LeastRoom - 1);
+    }
 
     public void Add(int number, in Edge edge)
     {

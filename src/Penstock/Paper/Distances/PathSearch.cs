@@ -5,6 +5,7 @@
 // each of its vertices, in both directions. That takes every shortcut of one or two edges, and joins the walk to the two
 // searches wherever that is best.
 
+using System.Runtime.CompilerServices;
 using Penstock.Collections;
 
 namespace Penstock.Paper.Distances;
@@ -20,6 +21,7 @@ internal sealed class PathSearch
     private readonly Side forward = new();
     private readonly Side backward = new();
     private LevelGraph graph = new();
+    private (int Vertex, double Length)[] stopList = [];
     private int meeting;
 
     /// <summary>Of the best path so far. Infinite if there is none.</summary>
@@ -49,9 +51,9 @@ internal sealed class PathSearch
             if (isSpent && (double.IsInfinity(Length) || Length <= MostStretchOnceMet * LowerBound))
                 return false;
             if (ahead <= behind)
-                Scan(forward, backward, neighbours[forward.Next]);
+                Scan(forward, backward, neighbours);
             else
-                Scan(backward, forward, neighbours[backward.Next]);
+                Scan(backward, forward, neighbours);
         }
     }
 
@@ -59,13 +61,14 @@ internal sealed class PathSearch
     public void Shorten(ReadOnlySpan<Dart> walk)
     {
         var neighbours = graph.Neighbours;
-        foreach (var dart in walk)
+        var stops = ListStops(walk);
+        double distance = 0;
+        for (int i = 0; i < walk.Length; i++)
         {
-            int vertex = graph.To(dart);
-            forward.Offer(vertex, forward.DistanceOf(graph.From(dart)) + graph[dart.Edge].Length, dart);
-            var steps = neighbours[vertex];
-            forward.RelaxBothWays(vertex, steps[..Math.Min(steps.Length, MostShortcutsTried)]);
-            Meet(vertex, forward.DistanceOf(vertex) + backward.DistanceOf(vertex));
+            var (vertex, length) = stops[i];
+            forward.Offer(vertex, distance + length, walk[i]);
+            distance = forward.RelaxBothWays(vertex, Shortcuts(neighbours, vertex));
+            Meet(vertex, distance + backward.DistanceOf(vertex));
         }
     }
 
@@ -80,14 +83,49 @@ internal sealed class PathSearch
             walk.Add(backward.ArrivalAt(vertex).Reversed);
     }
 
-    private void Scan(Side side, Side other, ReadOnlySpan<Neighbours.Step> steps)
+    private static ReadOnlySpan<Neighbours.Step> Shortcuts(Neighbours neighbours, int vertex)
     {
+        var steps = neighbours[vertex];
+        return steps[..Math.Min(steps.Length, MostShortcutsTried)];
+    }
+
+    /// <summary>
+    /// Where each step of a walk ends, and its length. A query mostly waits for memory, so these passes also fetch all
+    /// that the next will read: their cache misses overlap, which halves the time on a large grid.
+    /// </summary>
+    private ReadOnlySpan<(int Vertex, double Length)> ListStops(ReadOnlySpan<Dart> walk)
+    {
+        Arrays.Cover(ref stopList, walk.Length);
+        var neighbours = graph.Neighbours;
+        var stops = stopList.AsSpan(0, walk.Length);
+        for (int i = 0; i < walk.Length; i++)
+            stops[i] = (graph.To(walk[i]), graph[walk[i].Edge].Length);
+        foreach (var (vertex, _) in stops)
+        {
+            neighbours.Fetch(vertex);
+            forward.Fetch(vertex);
+            backward.Fetch(vertex);
+        }
+
+        foreach (var (vertex, _) in stops)
+        {
+            foreach (var step in Shortcuts(neighbours, vertex))
+                forward.Fetch(step.To);
+        }
+
+        return stops;
+    }
+
+    private void Scan(Side side, Side other, Neighbours neighbours)
+    {
+        var steps = neighbours[side.Next];
         foreach (var (to, dart, length) in steps)
         {
             double distance = side.Radius + length;
             if (!side.Offer(to, distance, dart))
                 continue;
             side.Queue.Add(to, distance);
+            neighbours.Fetch(to);
             Meet(to, distance + other.DistanceOf(to));
         }
 
@@ -129,11 +167,15 @@ internal sealed class PathSearch
             Queue.Clear();
         }
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public double DistanceOf(int vertex) =>
             labels[vertex].Search == search ? labels[vertex].Distance : double.PositiveInfinity;
 
         public Dart ArrivalAt(int vertex) => labels[vertex].Arrival;
 
+        public void Fetch(int vertex) => Prefetch.Entry(labels, vertex);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public bool Offer(int vertex, double distance, Dart arrival)
         {
             ref var label = ref labels[vertex];
@@ -143,7 +185,8 @@ internal sealed class PathSearch
             return true;
         }
 
-        public void RelaxBothWays(int vertex, ReadOnlySpan<Neighbours.Step> steps)
+        /// <summary>Returns the vertex's distance.</summary>
+        public double RelaxBothWays(int vertex, ReadOnlySpan<Neighbours.Step> steps)
         {
             var all = labels;
             var best = all[vertex];
@@ -157,6 +200,7 @@ internal sealed class PathSearch
             all[vertex] = best;
             foreach (var (to, dart, length) in steps)
                 Offer(to, best.Distance + length, dart);
+            return best.Distance;
         }
 
         public void Advance()

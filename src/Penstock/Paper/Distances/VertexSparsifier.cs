@@ -143,6 +143,8 @@ internal sealed class VertexSparsifier
     public void Lift(ReadOnlySpan<Dart> above, List<Dart> walk)
     {
         foreach (var dart in above)
+            Reduced.Graph.Fetch(Core.OriginOf(dart.Edge));
+        foreach (var dart in above)
         {
             int edge = Core.OriginOf(dart.Edge);
             if (edge != CoreSum.None)
