@@ -100,7 +100,8 @@ internal sealed class DistanceSuite
         const int Queries = Rounds * QueriesInARound;
         return
         [
-            $"{edges.Count:N0}", $"{mostChange}×", Milliseconds(build), Microseconds(changing, Rounds * ChangesInARound),
+            $"{edges.Count:N0}", $"{mostChange}×", Milliseconds(build),
+            Microseconds(changing, Rounds * ChangesInARound),
             Microseconds(estimating, Queries), Microseconds(tracing, Queries), Microseconds(searching, Queries),
             $"{searching / tracing:0.0}", $"{neighbours.Max():0.00}", Spread(near), Spread(any),
         ];

@@ -153,8 +153,8 @@ internal sealed class HierarchySuite
     }
 
     /// <summary>
-    /// Changes an edge's values, or in odd rounds replaces it by one elsewhere: on a torus, the one that went last time.
-    /// Then queries.
+    /// Changes an edge's values, or in odd rounds replaces it by one elsewhere: on a torus, the one that went last
+    /// time. Then queries.
     /// </summary>
     private int Update(int edge, int round)
     {

@@ -59,7 +59,7 @@ root.SetAction(given =>
             () => new LengthSuite(bench, chosenShapes).Run(given.GetValue(lengthPlot)),
             solving.RunFamilies, solving.RunFolder, solving.RunUnderJit, maxFlow.RunFamilies, solving.RunLarge,
             new LiveSuite(bench).Run, new InteriorPointSuite(bench).Run, HierarchySuite.Run,
-            () => DistanceSuite.Run(bench.Find("road_flow_01_DC_a") is { } roads ? Workbench.Load(roads).Network : null),
+            () => DistanceSuite.Run(bench.Find("road_flow_01_DC_a") is { } file ? Workbench.Load(file).Network : null),
             input.RunFormats,
             input.RunStopping, new GraphFileSuite(bench).RunGrowth, new GraphFileSuite(bench).RunLimits,
             new AssignmentSuite(bench.Scratch, bench.Runs, bench.Cap).Run,

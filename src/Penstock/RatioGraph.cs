@@ -12,9 +12,9 @@ namespace Penstock;
 /// </summary>
 /// <remarks>
 /// Changes are passed up the hierarchy at the next query that needs them. Vertices and edges are numbered from 0, and
-/// the number of a deleted edge is not used again. Sums keep about 30 digits, so the guarantees hold while the gradients
-/// that are not 0 span at most 24 orders of magnitude, and likewise the lengths. A call made during another thread's
-/// throws <see cref="InvalidOperationException"/>.
+/// the number of a deleted edge is not used again. Sums keep about 30 digits, so the guarantees hold while the
+/// gradients that are not 0 span at most 24 orders of magnitude, and likewise the lengths. A call made during another
+/// thread's throws <see cref="InvalidOperationException"/>.
 /// </remarks>
 /// <example>
 /// <code>

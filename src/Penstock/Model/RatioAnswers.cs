@@ -80,7 +80,9 @@ public sealed class ApproximatePath : IJsonFields
     /// <summary>The sum of the lengths of its edges: an upper limit on the distance.</summary>
     public double Length { get; }
 
-    /// <summary>The distance is at least <see cref="Length"/> over this. It is 1 for a shortest path that is near.</summary>
+    /// <summary>
+    /// The distance is at least <see cref="Length"/> over this. It is 1 for a shortest path that is near.
+    /// </summary>
     public double Factor { get; }
 
     /// <summary>The path in a few words, such as "path of length 7 with 3 edges".</summary>

@@ -113,6 +113,8 @@ internal sealed class CutPlan
         return earlierCut;
     }
 
-    /// <summary>A root that bounds a stretch of a chain, if there is one. The chain's parent counts as above its top.</summary>
+    /// <summary>
+    /// A root that bounds a stretch of a chain, if there is one. The chain's parent counts as above its top.
+    /// </summary>
     private readonly record struct Bound(int Vertex, int Place);
 }

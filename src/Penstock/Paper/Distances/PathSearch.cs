@@ -1,9 +1,9 @@
 // The two things that a distance query does in one level's own graph.
 //
 // First, Dijkstra's algorithm runs from both ends, for a bounded time. That settles a near pair, and gives a lower
-// bound for any other. Then, given a walk between the ends from the levels above, one pass along it relaxes the edges at
-// each of its vertices, in both directions. That takes every shortcut of one or two edges, and joins the walk to the two
-// searches wherever that is best.
+// bound for any other. Then, given a walk between the ends from the levels above, one pass along it relaxes the edges
+// at each of its vertices, in both directions. That takes every shortcut of one or two edges, and joins the walk to the
+// two searches wherever that is best.
 
 using System.Runtime.CompilerServices;
 using Penstock.Collections;

@@ -23,7 +23,9 @@ internal sealed class Scratch(Action? heartbeat = null)
     /// <summary>Those whose paths it may have broken.</summary>
     public ChangeSet Suspects { get; } = new();
 
-    /// <summary>Vertices, edges and steps of paths visited so far, by every stage. It does not depend on a clock.</summary>
+    /// <summary>
+    /// Vertices, edges and steps of paths visited so far, by every stage. It does not depend on a clock.
+    /// </summary>
     public long Work { get; private set; }
 
     /// <summary>Counts visits, and now and then listens for a stop.</summary>

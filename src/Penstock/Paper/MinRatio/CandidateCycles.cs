@@ -45,7 +45,9 @@ internal sealed class CandidateCycles(
         return isBelowTop;
     }
 
-    /// <summary>The first candidate of the lowest level that has one that is good enough, or else the best of all.</summary>
+    /// <summary>
+    /// The first candidate of the lowest level that has one that is good enough, or else the best of all.
+    /// </summary>
     public bool TryPeek(out Candidate best)
     {
         best = default;
@@ -80,8 +82,8 @@ internal sealed class CandidateCycles(
     }
 
     /// <summary>
-    /// No cycle is better than this times the best first candidate. It stacks the dichotomies, in their corrected forms and
-    /// with the stretches as measured: best(G) ≤ (δ + 1)·spanner + δ·best(H), and
+    /// No cycle is better than this times the best first candidate. It stacks the dichotomies, in their corrected forms
+    /// and with the stretches as measured: best(G) ≤ (δ + 1)·spanner + δ·best(H), and
     /// best(H) ≤ 2σ·ball + 4α·max(forest, best(core sum)).
     /// </summary>
     public double Factor()
@@ -109,7 +111,8 @@ internal sealed class CandidateCycles(
         scratch.Tick(Hierarchy.Top.EdgeLimit + graph.VertexCount + graph.EdgeCount);
         topCycles?.Clear();
         top = new CrudeCycles();
-        topCycles = new CandidateList.Section(ListOf(Hierarchy.Sparsifiers.Count), Hierarchy.Sparsifiers.Count, CycleSource.Top);
+        int level = Hierarchy.Sparsifiers.Count;
+        topCycles = new CandidateList.Section(ListOf(level), level, CycleSource.Top);
         foreach (int edge in graph.PresentEdges())
             top.Add(edge, graph[edge].Tail, graph[edge].Head, graph[edge].Length);
         top.Span(graph.VertexCount, isConnected: false);

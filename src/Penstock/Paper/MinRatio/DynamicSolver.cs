@@ -26,7 +26,8 @@ internal sealed class DynamicSolver<T> : ICycleSolver<T>
     private readonly CandidateSteps<T> steps;
     private readonly int mostWaiting;
 
-    // The flat forest must have let go of a number before it stands for another edge, so the ledger hears of these late.
+    // The flat forest must have let go of a number before it stands for another edge, so the ledger hears of these
+    // late.
     private readonly List<int> deleted = [];
 
     // By stage: the updates that have come so far with no rebuild.
