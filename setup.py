@@ -34,13 +34,18 @@ class BuildWithSolver(build_ext):
         super().run()
         shutil.copy(published / LIBRARY, Path(self.get_ext_fullpath("penstock._native")).parent)
 
+    def build_extensions(self):
+        # Conda's Python adds its own folder to the search path, which means nothing where the wheel is installed.
+        self.compiler.linker_so = [flag for flag in self.compiler.linker_so if not flag.startswith("-Wl,-rpath,")]
+        super().build_extensions()
+
 
 setup(
     version=ElementTree.parse("Directory.Build.props").findtext(".//Version"),
     ext_modules=[
         Extension(
             "penstock._native",
-            ["python/native.c"],
+            [f"python/native/{name}.c" for name in ("arrays", "calls", "matching", "module")],
             include_dirs=[NATIVE],
             libraries=["penstock"],
             runtime_library_dirs=["$ORIGIN"],

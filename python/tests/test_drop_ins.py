@@ -183,7 +183,7 @@ def test_simple_max_flow():
         for solver in (our_ortools.SimpleMaxFlow(), max_flow.SimpleMaxFlow()):
             arcs = solver.add_arcs_with_capacity(tails, heads, capacities)
             solver.set_arc_capacity(0, 5)
-            solver.set_arcs_capacity(arcs[1:3], [6, 7])
+            solver.set_arcs_capacity(arcs[1:3], 6)
             status = solver.solve(source, sink)
             reports.append([str(status), solver.optimal_flow(), solver.capacity(2)])
             if sink == 11:

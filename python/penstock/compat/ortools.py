@@ -26,7 +26,9 @@ def _whole(*values: Any) -> list[int]:
 
 def _broadcast(**columns: ArrayLike) -> tuple[tuple[int, ...], list[Array]]:
     """Arguments as OR-Tools' vectorised methods take them: their common shape, and each one flat."""
-    arrays = np.broadcast_arrays(*columns.values())
+    arrays = [np.asarray(values) for values in columns.values()]
+    if any(values.shape != arrays[0].shape for values in arrays):
+        arrays = list(np.broadcast_arrays(*arrays))
     flat = [indices(values.ravel(), name) for name, values in zip(columns, arrays, strict=True)]
     return arrays[0].shape, flat
 
