@@ -3,7 +3,7 @@ using Penstock.Paper.Distances;
 
 namespace Penstock.Tests.Paper.Distances;
 
-/// <summary>The bounds that docs/paper.md proves. Every limit here is worked out from n, m and the updates.</summary>
+/// <summary>The bounds of docs/paper.md, or tighter. Every limit is worked out from n, m and the updates.</summary>
 public sealed class SpannerTests
 {
     private const int Vertices = 256;
