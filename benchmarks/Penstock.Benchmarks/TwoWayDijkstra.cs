@@ -7,7 +7,7 @@ internal sealed class TwoWayDijkstra
 {
     private readonly Groups<(int To, int Edge)> leaving;
     private readonly (int Search, double Distance)[][] labels;
-    private readonly MinHeap[] queues = [new(), new()];
+    private readonly MinHeap<double>[] queues = [new(), new()];
     private int search;
 
     public TwoWayDijkstra(int vertices, IReadOnlyList<(int Tail, int Head, double Length)> edges)
