@@ -69,7 +69,8 @@ public sealed class DenseEngineTests
         for (int at = 0; at < sources.Count * sinks.Count; at++)
         {
             var (source, sink) = Math.DivRem(at, sinks.Count);
-            Assert.True(cost.Between(sources[source], sinks[sink]) >= plan.SourcePrices[source] + plan.SinkPrices[sink]);
+            long prices = plan.SourcePrices[source] + plan.SinkPrices[sink];
+            Assert.True(cost.Between(sources[source], sinks[sink]) >= prices);
         }
 
         long total = plan.Moves.Sum(move => move.Flow * cost.Between(sources[move.From], sinks[move.To]));
