@@ -5,6 +5,7 @@ using Penstock.Model;
 using Penstock.Pipeline;
 
 #pragma warning disable CS8500 // The pointer is to a local, which the garbage collector tracks and never moves.
+#pragma warning disable RS0026 // The overloads differ in their required parameters, so no call is ambiguous.
 
 namespace Penstock;
 

@@ -1,5 +1,3 @@
-using Penstock.Model;
-
 namespace Penstock.Tests;
 
 public sealed class TransportSolverPropertyTests

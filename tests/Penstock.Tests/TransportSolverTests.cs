@@ -1,6 +1,5 @@
 using System.Text.Json;
 using Penstock.Certificates;
-using Penstock.Model;
 
 namespace Penstock.Tests;
 

@@ -88,11 +88,10 @@ internal sealed class TourPotentials<T>
 
     /// <summary>Replaces an edge, and shifts the potentials on the side that it cut off.</summary>
     /// <param name="edge">Its number, which passes to the new edge.</param>
-    /// <param name="wasTurned">Whether it has turned over since it entered.</param>
     /// <param name="inner">The new edge's end on that side.</param>
     /// <param name="outer">Its other end.</param>
     /// <param name="change">What that side's potentials gain on the others.</param>
-    public void Move(int edge, bool wasTurned, int inner, int outer, T change)
+    public void Move(int edge, int inner, int outer, T change)
     {
         if (blockCount + MostCutsInAPivot > MostBlocksPerLength * blockLength || work > tour.Length)
             Compact();

@@ -1,6 +1,5 @@
 using Penstock.Classical.Transport.Dense;
 using Penstock.Classical.Transport.Multiscale;
-using Penstock.Model;
 using Penstock.Reductions;
 
 namespace Penstock.Tests.Classical;

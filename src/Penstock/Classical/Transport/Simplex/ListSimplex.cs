@@ -1,5 +1,4 @@
 using System.Numerics;
-using Penstock.Collections;
 using Penstock.Model;
 
 namespace Penstock.Classical.Transport.Simplex;

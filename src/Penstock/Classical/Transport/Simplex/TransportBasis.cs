@@ -14,8 +14,8 @@ internal sealed class TransportBasis<T>
 {
     private readonly TreeArc<T>[] nodes;
 
-    // For each node, twice the number of the edge to its parent, plus 1 if that has turned over since it entered.
-    private readonly int[] darts;
+    // For each node, the number of the edge to its parent.
+    private readonly int[] edges;
 
     // The ways up from the two ends of the entering arc.
     private readonly int[] tailPath;
@@ -28,11 +28,11 @@ internal sealed class TransportBasis<T>
     public TransportBasis(int sourceCount, TreeArc<T>[] above, T[] costs)
     {
         nodes = above;
-        darts = GC.AllocateUninitializedArray<int>(nodes.Length);
+        edges = GC.AllocateUninitializedArray<int>(nodes.Length);
         tailPath = GC.AllocateUninitializedArray<int>(nodes.Length);
         headPath = GC.AllocateUninitializedArray<int>(nodes.Length);
         for (int node = 0; node < nodes.Length; node++)
-            (costs[node], darts[node]) = (node < sourceCount ? costs[node] : -costs[node], 2 * node);
+            (costs[node], edges[node]) = (node < sourceCount ? costs[node] : -costs[node], node);
         Potentials = new TourPotentials<T>(Tour(costs), costs);
     }
 
@@ -139,14 +139,13 @@ internal sealed class TransportBasis<T>
     /// <summary>Drops the arc above the stem's last node, and hangs the stem the other way up by its first.</summary>
     private void Rehang(ReadOnlySpan<int> stem, int parent, T flow, T change)
     {
-        int dart = darts[stem[^1]];
-        Potentials.Move(dart >> 1, wasTurned: (dart & 1) != 0, stem[0], parent, change);
-        dart &= ~1;
+        int edge = edges[stem[^1]];
+        Potentials.Move(edge, stem[0], parent, change);
         foreach (int node in stem)
         {
             nodes[node].Parent = parent;
             (nodes[node].Flow, flow) = (flow, nodes[node].Flow);
-            (darts[node], dart) = (dart, darts[node] ^ 1);
+            (edges[node], edge) = (edge, edges[node]);
             parent = node;
         }
     }

@@ -58,7 +58,7 @@ internal sealed class DynamicBasis<TFlow, TCost>
 
         int top = headMoves ? head : tail, anchor = headMoves ? tail : head;
         edges[edge] = new Edge(entering, anchor, top);
-        Potentials.Move(edge, wasTurned, top, anchor, headMoves ? reducedCost : -reducedCost);
+        Potentials.Move(edge, top, anchor, headMoves ? reducedCost : -reducedCost);
         return true;
     }
 

@@ -1,8 +1,7 @@
 using System.Globalization;
 using System.Numerics;
-using Penstock.Model;
 
-namespace Penstock.Tests;
+namespace Penstock.Tests.Support;
 
 /// <summary>A transport solved by shortest paths in exact fractions. Masses count at the values of their doubles.</summary>
 internal sealed class RationalTransport
