@@ -29,14 +29,14 @@ public sealed class AssignmentAnswer<T> : IJsonFields
     [IgnoreDataMember]
     public double Cost => Optimal.Cost;
 
-    /// <summary>The total for <see cref="int"/> or <see cref="long"/> costs, if it is optimal. Otherwise null.</summary>
+    /// <summary>The optimal total for <see cref="int"/> or <see cref="long"/> costs. Otherwise null.</summary>
     public ExactNumber? ExactCost => Claim.ExactCost;
 
     /// <inheritdoc cref="AssignmentSolver{T}.ErrorBound"/>
     [IgnoreDataMember]
     public double ErrorBound => Optimal.ErrorBound;
 
-    /// <summary>For each row its column, or −1. It is empty unless the answer is optimal, as are the next three.</summary>
+    /// <summary>For each row its column, or −1. Partners and potentials are empty unless it is optimal.</summary>
     public IReadOnlyList<int> Columns => Claim.Columns;
 
     /// <summary>For each column its row, or −1.</summary>

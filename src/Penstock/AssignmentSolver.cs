@@ -163,7 +163,7 @@ public sealed class AssignmentSolver<T>
     public ExactNumber ColumnPotential(int column) =>
         Solved.ShortPotential(FlowNetwork.Existing(column, Rows.Length, nameof(column)), ofRow: false);
 
-    /// <summary>Writes the potentials of the rows and of the columns, as doubles, to the start of two buffers.</summary>
+    /// <summary>Writes the potentials of the rows and the columns, as doubles, to the start of two buffers.</summary>
     /// <exception cref="InvalidOperationException">The last solve was not optimal.</exception>
     /// <exception cref="ArgumentException">A buffer is too short.</exception>
     public void CopyPotentialsTo(Span<double> ofRows, Span<double> ofColumns)

@@ -20,7 +20,9 @@ public sealed class AssignmentPrecisionTests
         var random = new SeededRandom(rows);
         double[] x = [.. Enumerable.Range(0, rows + columns).Select(_ => Fraction(random))];
         var costs = Matrix(rows, columns, (row, column) =>
-            column > row || (column != row && random.Below(100) == 0) ? prohibitive : Math.Abs(x[row] - x[rows + column]));
+            column > row || (column != row && random.Below(100) == 0)
+                ? prohibitive
+                : Math.Abs(x[row] - x[rows + column]));
         var solver = new AssignmentSolver<double>();
         Prove(solver, costs, isSparse: false);
         Assert.InRange(solver.Cost, 1, rows);
@@ -39,8 +41,8 @@ public sealed class AssignmentPrecisionTests
         for (int round = 0; round < 1500; round++)
         {
             bool hasBothSigns = random.Below(2) == 0;
-            double Next() => (hasBothSigns && random.Below(2) == 0 ? -1 : 1) * Magnitudes[random.Below(Magnitudes.Length)]
-                * (round % 3 == 0 ? Fraction(random) : random.Below(2));
+            double Next() => (hasBothSigns && random.Below(2) == 0 ? -1 : 1)
+                * Magnitudes[random.Below(Magnitudes.Length)] * (round % 3 == 0 ? Fraction(random) : random.Below(2));
             solver.Maximize = random.Below(3) == 0;
             solver.UnmatchedCost = random.Below(4) == 0 ? Next() : null;
             double forbidden = solver.Maximize ? -Infinity : Infinity;
@@ -124,7 +126,8 @@ public sealed class AssignmentPrecisionTests
             return settings.UnmatchedCost is not null || int.PopCount(taken) == Math.Min(rows, columns) ? 0 : null;
         return Enumerable.Range(0, columns)
             .Where(column => (taken >> column & 1) == 0 && double.IsFinite(costs[row, column]))
-            .Select(column => Units(sign * costs[row, column]) + BestOfAll(settings, costs, row + 1, taken | 1 << column))
+            .Select(column =>
+                Units(sign * costs[row, column]) + BestOfAll(settings, costs, row + 1, taken | 1 << column))
             .Append(Units(sign * settings.UnmatchedCost ?? 0) + BestOfAll(settings, costs, row + 1, taken))
             .Min();
     }

@@ -75,7 +75,8 @@ public sealed class AssignmentSolverTests
         var random = new SeededRandom(columns);
         foreach (long? unmatchedCost in (long?[])[null, 90_000, 400_000, 5_000_000])
         {
-            var costs = CostMatrices.Of("products", rows, columns, percentForbidden: isSparse ? 100 - (1800 / rows) : 5, random);
+            int percentForbidden = isSparse ? 100 - (1800 / rows) : 5;
+            var costs = CostMatrices.Of("products", rows, columns, percentForbidden, random);
             var problem = new Case(costs, Maximizes: false, unmatchedCost) { IsSparse = isSparse };
             Assert.Equal(problem.Prove(new AssignmentSolver<long>()), problem.Prove(new AssignmentSolver<double>()));
         }
@@ -107,7 +108,8 @@ public sealed class AssignmentSolverTests
         Assert.Throws<ArgumentOutOfRangeException>(() => solver.SolveSparse(2, 1, rows, columns, costs, Solving.Token));
         Assert.Throws<ArgumentException>(() => solver.SolveSparse(2, 2, rows, [0], costs, Solving.Token));
         costs[3] = double.NaN;
-        var fault = Assert.Throws<ArgumentException>(() => solver.SolveSparse(2, 2, rows, columns, costs, Solving.Token));
+        var fault =
+            Assert.Throws<ArgumentException>(() => solver.SolveSparse(2, 2, rows, columns, costs, Solving.Token));
         Assert.Contains("row 1, column 1 is NaN", fault.Message);
     }
 

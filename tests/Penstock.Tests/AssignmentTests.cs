@@ -69,7 +69,8 @@ public sealed class AssignmentTests
             int rowCount = 1 + random.Below(150), columnCount = Math.Max(1, rowCount + random.Between(-9, 9));
             int[] rows = [.. Enumerable.Range(0, rowCount * (4 << (round % 4))).Select(_ => random.Below(rowCount))];
             int[] columns = Array.ConvertAll(rows, _ => random.Below(columnCount));
-            long[] costs = [.. rows.Zip(columns, (row, column) => ((long)row * column << (round % 3 * 24)) - random.Below(9))];
+            long[] costs =
+                [.. rows.Zip(columns, (row, column) => ((long)row * column << (round % 3 * 24)) - random.Below(9))];
             FlowAnswer Solve(Engine engine) => Assignment.MatchSmallerSideSparse(
                 rowCount, columnCount, rows, columns, costs, new() { Engine = engine }, Solving.Token);
 

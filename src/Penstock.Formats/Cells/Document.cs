@@ -17,7 +17,7 @@ internal sealed record Part(string Title, Grid Cells, PartKind Kind = PartKind.U
 {
     public bool IsHidden { get; init; }
 
-    /// <summary>For an array, how many axes it has. With two, all of it is one matrix, with no labels or totals.</summary>
+    /// <summary>How many axes an array has. With two, all of it is one matrix, with no labels or totals.</summary>
     public int? Axes { get; init; }
 
     /// <summary>

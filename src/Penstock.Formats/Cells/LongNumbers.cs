@@ -86,13 +86,14 @@ internal sealed class LongNumbers
         string exponent = !Has(cell, HasExponent) ? ""
             : $"{(Has(cell, HasCapital) ? 'E' : 'e')}{(Has(cell, HasNegativeExponent) ? '-' : '+')}"
                 + ((cell.Digits >> ExponentShift) & ExponentMask).ToString("00", CultureInfo.InvariantCulture);
-        return (Has(cell, IsNegative) ? "-" : "") + (places > 0 ? figures.Insert(figures.Length - places, ".") : figures)
-            + exponent;
+        string size = places > 0 ? figures.Insert(figures.Length - places, ".") : figures;
+        return $"{(Has(cell, IsNegative) ? "-" : "")}{size}{exponent}";
     }
 
     /// <summary>Null if it is a decimal.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double? AsDouble(PackedCell cell) => Has(cell, IsDouble) ? BitConverter.UInt64BitsToDouble(this[cell]) : null;
+    public double? AsDouble(PackedCell cell) =>
+        Has(cell, IsDouble) ? BitConverter.UInt64BitsToDouble(this[cell]) : null;
 
     /// <summary>A plain number, or a long one that is no double, is its digits over 10 to the places.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -136,7 +137,7 @@ internal sealed class LongNumbers
 
     private static int PlacesWritten(PackedCell cell) => (int)(cell.Digits >> PlacesShift) & MostPlaces;
 
-    /// <summary>Takes off an exponent as C writes it: a sign and two digits, or three. False if it is too large.</summary>
+    /// <summary>Takes off an exponent as C writes it: a sign and two digits, or three. False if too large.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool TryTakeExponent(ref ReadOnlySpan<byte> text, ref long key)
     {

@@ -29,7 +29,8 @@ internal static class PlainArcLines
             ulong filled = ~(window.Places(' ') | window.Places('\t')) & ((1UL << length) - 1) & ~1UL;
             ulong starts = filled & ~(filled << 1), ends = ~filled & (filled << 1);
             ulong signs = window.Places('-') & starts & (filled >> 1);
-            if ((filled & ~(window.PlacesBetween('0', '9') | signs)) != 0 || BitOperations.PopCount(starts) != fieldCount
+            ulong digits = window.PlacesBetween('0', '9');
+            if ((filled & ~(digits | signs)) != 0 || BitOperations.PopCount(starts) != fieldCount
                 || (filled & 2) != 0 || HasLongField(filled))
             {
                 break;

@@ -237,7 +237,8 @@ internal sealed class DocumentReader
     {
         string Option(string name) => Reading.Argument(name, layout.Title);
         bool holdsOnlyNodes = layout.Nodes.Count > 0 && layout.Arcs.Count == 0;
-        string remedy = holdsOnlyNodes || layout.Part.Axes == 1 || OwnNodeTables.SideOf(layout.Part, reading) is not null
+        bool holdsAmounts = layout.Part.Axes == 1 || OwnNodeTables.SideOf(layout.Part, reading) is not null;
+        string remedy = holdsOnlyNodes || holdsAmounts
             ? $"to take amounts from it, pass {Option("--supply")} or {Option("--demand")}"
             : $"to read it, pass {Option("--sheet")}";
         string holds = layout.Arcs.Count > 0 ? " also holds arcs, but" : "";

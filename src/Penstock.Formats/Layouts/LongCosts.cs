@@ -10,8 +10,8 @@ using Penstock.Reductions;
 namespace Penstock.Formats.Layouts;
 
 /// <summary>
-/// Scales a matrix's costs of full precision to 64 bits: exactly if they are short decimals, and otherwise rounded, with
-/// a bound on the error. The cells are kept, in case that bound turns out to be too large.
+/// Scales a matrix's costs of full precision to 64 bits: exactly if they are short decimals, and otherwise rounded,
+/// with a bound on the error. The cells are kept, in case that bound turns out to be too large.
 /// </summary>
 internal sealed class LongCosts : IRoundedCosts
 {
@@ -147,7 +147,8 @@ internal sealed class LongCosts : IRoundedCosts
     }
 
     private static string NoteOn(int places, ExactNumber bound) =>
-        $"the costs were rounded to {places} decimal places; the optimum is off by at most {bound.ToDouble() * 1.01:G3}";
+        $"the costs were rounded to {places} decimal places; "
+        + $"the optimum is off by at most {bound.ToDouble() * 1.01:G3}";
 
     /// <summary>
     /// Each unit of flow takes one arc, whose cost is off by under one unit. In any balance the flow is at most the

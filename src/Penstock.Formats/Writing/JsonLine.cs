@@ -16,7 +16,8 @@ internal sealed class JsonLine(Utf8JsonWriter json, Notation notation)
     private static readonly JsonWriterOptions Options =
         new() { SkipValidation = true, Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) };
 
-    private static readonly byte[] Zeros = Encoding.ASCII.GetBytes(new StringBuilder().Insert(0, "0,", 1024).ToString());
+    private static readonly byte[] Zeros =
+        Encoding.ASCII.GetBytes(new StringBuilder().Insert(0, "0,", 1024).ToString());
 
     public static void Write(Stream output, Notation notation, Action<JsonLine> writeFields)
     {

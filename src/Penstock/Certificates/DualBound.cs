@@ -26,8 +26,10 @@ internal static class DualBound
 
         var total = default(ExactSum);
         var prices = network.HasNodeLimits ? NodePrices.For(network, potentials) : null;
-        for (int arc = 0; arc < network.ArcCount; arc++)
+        var cells = CellsThatGain(network, potentials);
+        for (int at = 0; at < (cells?.Count ?? network.ArcCount); at++)
         {
+            int arc = cells?[at] ?? at;
             if (!TryAddArc(ref total, network, arc, potentials, prices))
             {
                 return $"arc {question.Notation.Number(arc)} is unlimited and has a "
@@ -52,6 +54,40 @@ internal static class DualBound
         total.AddProduct(fixedAmount?.Price ?? 0, fixedAmount?.Amount ?? 0);
         bound = total.Value;
         return null;
+    }
+
+    /// <summary>
+    /// In a plain matrix, only a cell that gains adds a term, and nearly none does. Null for any other network, or if
+    /// the potentials are too large for a quick pass.
+    /// </summary>
+    private static List<int>? CellsThatGain(FlowNetwork network, IReadOnlyList<Int128> potentials)
+    {
+        const long MostPotential = long.MaxValue / 2;
+        if (network is not { Arcs.Matrix: { } matrix, HasWaysBack: false, HasNodeLimits: false, Wide: null }
+            || network.Lowers.ContainsAnyExcept(0)
+            || potentials.Any(potential => potential > MostPotential || potential < -MostPotential))
+        {
+            return null;
+        }
+
+        // A cell breaks even at the potential of its head less that of its tail.
+        long[] signed = [.. potentials.Select(potential => (long)(matrix.IsTransposed ? -potential : potential))];
+        bool maximizes = network.Maximizes;
+        List<int> gaining = [];
+        for (int run = 0; run < matrix.Cells.RunCount; run++)
+        {
+            var (firstArc, row, firstColumn, length) = matrix.Cells[run];
+            var costs = network.Costs.Slice(firstArc, length);
+            var ofColumns = signed.AsSpan(matrix.RowCount + firstColumn, length);
+            for (int at = 0; at < costs.Length; at++)
+            {
+                long breakEven = ofColumns[at] - signed[row];
+                if (maximizes ? costs[at] > breakEven : costs[at] < breakEven)
+                    gaining.Add(firstArc + at);
+            }
+        }
+
+        return gaining;
     }
 
     private static bool TryAddArc(

@@ -1,3 +1,4 @@
+using Penstock.Certificates;
 using Penstock.Collections;
 using Penstock.Formats;
 using Penstock.Formats.Answers;
@@ -10,6 +11,30 @@ namespace Penstock.Tests.Classical;
 public sealed class MatrixEngineTests : IDisposable
 {
     private readonly Shell shell = new();
+
+    public void Dispose() => shell.Dispose();
+
+    [Fact]
+    public void AnyPotentialsGiveAMatrixTheBoundOfItsListedArcs()
+    {
+        var random = new SeededRandom(9);
+        for (int round = 0; round < 40; round++)
+        {
+            FlowNetwork matrix = new() { Maximizes = round % 2 == 0 }, listed = new() { Maximizes = round % 2 == 0 };
+            matrix.AddNodes(new long[7]);
+            listed.AddNodes(new long[7]);
+            matrix.StartMatrix(new ArcMatrix(3, 4, Capacity: 2, IsTransposed: round % 4 < 2), new long[12]);
+            for (int cell = random.Below(3); cell < 12; cell += 1 + random.Below(2))
+                matrix.AppendCells(cell / 4, cell % 4, count: 1)[0] = random.Between(-9, 9);
+            for (int arc = 0; arc < matrix.ArcCount; arc++)
+                listed.AddArc(matrix.Tail(arc), matrix.Head(arc), matrix.Cost(arc), capacity: 2);
+
+            Int128[] potentials = [.. Enumerable.Range(0, 7).Select(_ => (Int128)random.Between(-9, 9))];
+            Assert.Null(DualBound.Fault(new Question(matrix), potentials, null, out var quick));
+            Assert.Null(DualBound.Fault(new Question(listed), potentials, null, out var plain));
+            Assert.Equal(plain, quick);
+        }
+    }
 
     [Theory]
     [InlineData(true)]
@@ -88,8 +113,6 @@ public sealed class MatrixEngineTests : IDisposable
         Assert.Throws<ArgumentException>(
             () => MinCostFlow.Solve(network, new() { Engine = Engine.Matrix }, Solving.Token));
     }
-
-    public void Dispose() => shell.Dispose();
 
     private static FlowNetwork RandomMatrix(bool isAssignment, int mostSide, SeededRandom random)
     {

@@ -35,7 +35,8 @@ public sealed class FullPrecisionTests : IDisposable
         int[] planted = [.. Enumerable.Range(0, Side).Select(row => (row * Side) + ((row + 1) % Side))];
 
         AssertSolved(shell.Write("costs.txt", Lines(texts)), planted.Select(cell => ExactNumber.Parse(texts[cell])));
-        AssertSolved(shell.Write("costs.npy", Npy(cells, Side, Side)), planted.Select(cell => (ExactNumber)cells[cell]));
+        AssertSolved(
+            shell.Write("costs.npy", Npy(cells, Side, Side)), planted.Select(cell => (ExactNumber)cells[cell]));
     }
 
     [Fact]
@@ -73,7 +74,8 @@ public sealed class FullPrecisionTests : IDisposable
     [Fact]
     public void ConvertingKeepsEveryDigitAndAnExactProofStillHolds()
     {
-        string path = shell.Write("costs.npy", Npy(Cells((row, column) => (1 + (row * column % 17)) / 3.0), Side, Side));
+        double[] thirds = Cells((row, column) => (1 + (row * column % 17)) / 3.0);
+        string path = shell.Write("costs.npy", Npy(thirds, Side, Side));
         Shell.Run("convert", path, shell.PathOf("arcs.csv"));
         Assert.Contains("row 1,column 1,0.3333333333333333,", File.ReadAllText(shell.PathOf("arcs.csv")));
 
@@ -164,7 +166,8 @@ public sealed class FullPrecisionTests : IDisposable
     {
         var optimum = bestCosts.Aggregate((sum, cost) => sum + cost);
         var answer = Shell.Run("solve", path, "--format", "json");
-        var (objective, bound) = (ExactNumber.Parse(answer.Field("objective")), ExactNumber.Parse(answer.Field("errorBound")));
+        var objective = ExactNumber.Parse(answer.Field("objective"));
+        var bound = ExactNumber.Parse(answer.Field("errorBound"));
         Assert.InRange(optimum, objective - bound, objective + bound);
         Assert.InRange(bound.ToDouble(), 0, 1e-8 * Math.Abs(optimum.ToDouble()));
         Assert.Equal(0, Shell.Run("verify", path, shell.Write("answer.json", answer.Output)).ExitCode);

@@ -110,7 +110,7 @@ internal sealed unsafe class MatrixAssignment<TCell>(CellForm form)
         return shift == 0 ? potential : potential + BinaryFractions.Exact(ofRow ? shift : -shift);
     }
 
-    /// <summary>A potential that was computed as a double, as the short decimal that prints it. Others exactly.</summary>
+    /// <summary>A potential that is a double, as the short decimal that prints it. Others exactly.</summary>
     public ExactNumber ShortPotential(int index, bool ofRow) =>
         !IsWhole && finer is null && Potential(index, ofRow) is var rounded && double.IsFinite(rounded)
             ? rounded

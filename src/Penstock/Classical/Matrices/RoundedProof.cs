@@ -38,7 +38,7 @@ internal readonly record struct RoundedProof(DoubleDouble Total, double Error)
         return new RoundedProof(total, slack + rounding + (2.0 * rowCount * LastPlace * (sizes + slack)));
     }
 
-    /// <summary>For costs that had been divided by a power of 2, which may have cut the tiniest of them short.</summary>
+    /// <summary>For costs that were divided by a power of 2, which may have cut the tiniest short.</summary>
     public RoundedProof Enlarged(double factor, int rowCount) => new(
         new DoubleDouble(Total.Value * factor, Total.Remainder * factor),
         (Error + (4.0 * rowCount * double.Epsilon)) * factor);

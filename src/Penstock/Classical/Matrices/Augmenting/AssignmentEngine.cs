@@ -38,7 +38,7 @@ internal abstract class AssignmentEngine<T>(CostRows<T> rows) : ISolvedEngine
     /// <param name="isWhole">Whether the costs are whole numbers, and the answer must be exact.</param>
     public abstract MatchEnding Solve(T unmatchedCost, T mostNumber, bool isWhole);
 
-    /// <summary>After a solve: a row's <see cref="CostOf"/>, and the least of its costs less their potentials.</summary>
+    /// <summary>After a solve: a row's own cost, and the least of its costs less their potentials.</summary>
     public abstract (T Cost, T LeastValue) Examine(int row);
 
     /// <summary>After a solve: what a row adds to the total.</summary>
@@ -98,7 +98,7 @@ internal interface ISolvedEngine
     /// <summary>A potential times 2 to an exponent.</summary>
     ExactNumber ExactPotential(int index, bool ofRow, int exponent);
 
-    /// <summary>After <see cref="MatchEnding.Blocked"/>: some rows, and all their columns, which are one fewer.</summary>
+    /// <summary>If it was blocked: some rows, and all their columns, which are one fewer.</summary>
     void ListCompeting(List<int> competing, List<int> contested);
 }
 

@@ -44,7 +44,7 @@ internal abstract class Auction<T>(CostRows<T> rows, Matching<T> matching)
         GaveUp,
     }
 
-    /// <summary>A row whose best column costs this much is <i>idle</i>: any other would do. So is a padding row.</summary>
+    /// <summary>A padding row is <i>idle</i>: any column would do. So is one whose best costs this much.</summary>
     public T IdleCost { get; set; } = Far<T>();
 
     /// <summary>After a run: the idle rows, which have no column and are best matched last.</summary>

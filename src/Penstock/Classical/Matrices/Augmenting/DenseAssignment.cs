@@ -267,7 +267,7 @@ internal sealed class DenseAssignment<T> : AssignmentEngine<T>
         return true;
     }
 
-    /// <summary>Moves an amount from each column's potential to each row's, and frees those of the extra rows.</summary>
+    /// <summary>Moves an amount from the columns' potentials to the rows', and frees the spare columns.</summary>
     private void LowerPotentialsBy(T greatest)
     {
         var potentials = Matching.ColumnPotentials;

@@ -61,7 +61,7 @@ internal sealed unsafe class SparseRows<TCell, T> : ListedRows<T>, ICellRows<TCe
         return at + 1 >= rows.Length;
     }
 
-    /// <summary>Each cell marks the end of its row, which needs no branch. An empty row ends where the last did.</summary>
+    /// <summary>Each cell marks the end of its row, with no branch. An empty row ends where the last did.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FindStarts(ReadOnlySpan<int> rows)
     {
