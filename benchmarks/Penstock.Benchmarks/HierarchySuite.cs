@@ -75,7 +75,7 @@ internal sealed class HierarchySuite
         SolveWithLargeBalls();
     }
 
-    /// <summary>The one solve known to need second forests and repairs with public options.</summary>
+    /// <summary>A solve that needs second forests with public options.</summary>
     private static void SolveWithLargeBalls()
     {
         var options = new SolveOptions
