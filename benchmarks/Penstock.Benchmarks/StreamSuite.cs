@@ -7,7 +7,7 @@ namespace Penstock.Benchmarks;
 /// <summary>The paper's main theorem beside repair, on streams of arcs, through the library under the JIT.</summary>
 internal static class StreamSuite
 {
-    private const int WarmUpArcs = 4000;
+    private const int WarmUpArcs = 16_000;
 
     private static readonly int[] Sizes = [8000, 16_000, 32_000, 64_000];
 
@@ -37,7 +37,7 @@ internal static class StreamSuite
             followed.Add((arcs, ipm));
             repaired.Add((arcs, repair));
             Row(
-                name, $"{arcs:N0}", $"{(double)work.Steps / arcs:0.0###}",
+                name, $"{arcs:N0}", $"{(double)work.Steps / arcs:0.00}",
                 $"{100.0 * (work.Steps - work.LocalSteps) / work.Steps:0}%", $"{work.Scans / arcs}", $"{work.Passes}",
                 Milliseconds(ipm), Milliseconds(repair), $"{ipm / repair:0.00}");
         }

@@ -60,8 +60,8 @@ public sealed class IncrementalThreshold : IProblem<ThresholdStatus>
     }
 
     /// <summary>
-    /// What the latest update found: <see cref="AnswerStatus.ThresholdMet"/>, <see cref="AnswerStatus.ThresholdMissed"/>,
-    /// or <see cref="AnswerStatus.Stopped"/> if it did not finish.
+    /// What the latest update found: <see cref="AnswerStatus.ThresholdMet"/>,
+    /// <see cref="AnswerStatus.ThresholdMissed"/>, or <see cref="AnswerStatus.Stopped"/> if it did not finish.
     /// </summary>
     public AnswerStatus Status => proof?.IsWithin == true ? AnswerStatus.ThresholdMet
         : proof is not null || isAboveInEngine ? AnswerStatus.ThresholdMissed
@@ -71,7 +71,8 @@ public sealed class IncrementalThreshold : IProblem<ThresholdStatus>
     public SolveStatistics Statistics { get; private set; } = new() { Engine = Engine.InteriorPoint };
 
     /// <summary>
-    /// Takes in what the network has gained. While the last proof still holds, that is constant time for each arc.
+    /// Takes in what the network has gained. While the last proof holds, that is constant time for each arc. A
+    /// proof that breaks is mended near the arcs that broke it.
     /// </summary>
     /// <returns>Whether some flow in the network, as it is now, costs at most the threshold.</returns>
     public ThresholdStatus Update(CancellationToken cancellationToken = default)
@@ -121,7 +122,7 @@ public sealed class IncrementalThreshold : IProblem<ThresholdStatus>
 
     ThresholdStatus IProblem<ThresholdStatus>.Stop(SolveMonitor monitor)
     {
-        interruption = new Outcome.Interrupted(monitor.StopReason, null, null);
+        interruption = engine.Interrupted(monitor.StopReason);
         return ThresholdStatus.Stopped;
     }
 }

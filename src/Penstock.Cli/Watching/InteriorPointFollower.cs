@@ -5,7 +5,7 @@ using Penstock.Reductions;
 
 namespace Penstock.Cli.Watching;
 
-/// <summary>Follows insertions with one run of the interior point method, until more places are needed.</summary>
+/// <summary>Follows insertions with the interior point method, which starts again if more places are needed.</summary>
 internal sealed class InteriorPointFollower(ScaledNetwork scaled, SolveOptions options, ExactNumber threshold)
     : IFollower
 {

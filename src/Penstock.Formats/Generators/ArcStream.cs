@@ -4,7 +4,7 @@ using Penstock.Model;
 
 namespace Penstock.Formats.Generators;
 
-/// <summary>A network, and arcs that arrive one by one. Its cost is above the threshold until the last of them.</summary>
+/// <summary>A network, and arcs that arrive one by one. Its cost is above the threshold until the last.</summary>
 internal sealed record ArcStream(FlowNetwork Start, List<ArcStream.Arrival> Arrivals, BigInteger Threshold)
 {
     public const int FewestArcs = 64;

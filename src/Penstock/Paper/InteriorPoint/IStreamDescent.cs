@@ -24,7 +24,7 @@ internal interface IStreamDescent
     /// <summary>False if it is as high as the scale allows.</summary>
     bool TryRaiseRootCost(SolveStatistics statistics);
 
-    Outcome Interrupted(StopReason reason);
+    Outcome.Interrupted Interrupted(StopReason reason);
 
     Checkpoint Save();
 }

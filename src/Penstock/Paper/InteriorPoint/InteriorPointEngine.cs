@@ -12,14 +12,7 @@ internal static class InteriorPointEngine
     public static Outcome Solve(NormalForm problem, CycleSolvers solvers, BigInteger? threshold, SolveMonitor monitor)
     {
         var scale = Scale.For(problem);
-        try
-        {
-            return scale.FitsInt128(problem) ? Descend<Int128>() : Descend<BigInteger>();
-        }
-        catch (SolveStoppedException)
-        {
-            return new Outcome.Interrupted(monitor.StopReason, null, null);
-        }
+        return scale.FitsInt128(problem) ? Descend<Int128>() : Descend<BigInteger>();
 
         Outcome Descend<T>()
             where T : struct, IBinaryInteger<T>

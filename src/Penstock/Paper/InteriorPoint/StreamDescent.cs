@@ -128,8 +128,7 @@ internal sealed class StreamDescent<T> : IStreamDescent
         var within => Flow.IsLowEnough ? within : null,
     };
 
-    public Outcome Interrupted(StopReason reason) =>
-        new Outcome.Interrupted(reason, certificate.Bound(), Flow.UpperBound());
+    public Outcome.Interrupted Interrupted(StopReason reason) => new(reason, certificate.Bound(), Flow.UpperBound());
 
     public Checkpoint Save()
     {

@@ -24,25 +24,16 @@ internal sealed class StreamEngine(NormalForm problem, CycleSolvers solvers)
     /// </summary>
     public Outcome? Run(BigInteger threshold, SolveMonitor monitor)
     {
-        try
+        bool fits = descent?.TryCatchUp() == true || TryWiden(scale, monitor);
+        for (; fits; fits = TryMakeRootDearer(monitor))
         {
-            bool fits = descent?.TryCatchUp() == true || TryWiden(scale, monitor);
-            for (; fits; fits = TryMakeRootDearer(monitor))
-            {
-                var finding = descent!.Run(threshold, monitor);
-                if (finding == Finding.Above)
-                    return null;
-                if (descent.Feasible(monitor) is { } outcome)
-                    return outcome;
-                if (finding == Finding.Undecided)
-                    break;
-            }
-        }
-        catch (SolveStoppedException)
-        {
-            return descent?.TryCatchUp() == true
-                ? descent.Interrupted(monitor.StopReason)
-                : new Outcome.Interrupted(monitor.StopReason, null, null);
+            var finding = descent!.Run(threshold, monitor);
+            if (finding == Finding.Above)
+                return null;
+            if (descent.Feasible(monitor) is { } outcome)
+                return outcome;
+            if (finding == Finding.Undecided)
+                break;
         }
 
         // A static descent can also prove by a cut, and needs no room for fractions of potentials.
@@ -52,6 +43,10 @@ internal sealed class StreamEngine(NormalForm problem, CycleSolvers solvers)
 
     /// <summary>After a run that gave null. It takes a pass.</summary>
     public Outcome Above() => descent!.Above() ?? throw new UnreachableException();
+
+    /// <summary>After a run that was stopped. The next goes on from there.</summary>
+    public Outcome.Interrupted Interrupted(StopReason reason) =>
+        descent?.TryCatchUp() == true ? descent.Interrupted(reason) : new(reason, null, null);
 
     /// <summary>For a threshold so high that a flow through the root has met it.</summary>
     private bool TryMakeRootDearer(SolveMonitor monitor) =>
