@@ -2,20 +2,24 @@
 
     python benchmarks/from_python.py [SUITE...]
 
-The suites are scipy, lap, pot, ortools, networkx and process. Penstock and the peers must be installed.
+The suites are scipy, lap, pot, ortools, networkx and process. Penstock and the peers must be installed. If
+PENSTOCK_INSTANCES names a folder, ortools also takes the DIMACS files in it.
 """
 
+import os
 import resource
 import subprocess
 import sys
 import time
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 
 import penstock
 
 ROUNDS = 5
+MOST_ARCS = 150_000
 LEAST_SECONDS = 0.05
 
 
@@ -131,6 +135,15 @@ def suite_ortools(random):
     for kind, make in (("random", random_network), ("bipartite", bipartite_network)):
         for arcs in (1000, 30_000, 200_000):
             compare(f"`SimpleMinCostFlow`, {arcs:,} arcs, {kind}", ours, theirs, [make(random, arcs)], rounds=3)
+
+    folder = os.environ.get("PENSTOCK_INSTANCES")
+    for path in sorted(Path(folder).rglob("*.min*")) if folder else ():
+        file = penstock.read(path)
+        network = (file.tails, file.heads, file.capacities, file.costs, file.supplies)
+        is_whole = all(values.dtype.kind == "i" for values in network)
+        suits_the_peer = is_whole and not file.lowers.any() and penstock.UNLIMITED not in file.capacities
+        if suits_the_peer and len(file.tails) <= MOST_ARCS and file.solve().status == "optimal":
+            compare(f"`SimpleMinCostFlow`, {path.name}", ours, theirs, [network], rounds=2)
 
 
 def suite_networkx(random):
