@@ -78,7 +78,9 @@ internal sealed class DistanceScaling
     public double UnitsPerStep { get; }
 
     /// <summary>Manhattan distances are rounded by their coordinates, which keeps their many ties.</summary>
-    /// <remarks>The result is the room, if that is given and the points lie neither on a grid nor on a sphere.</remarks>
+    /// <remarks>
+    /// The result is the room, if that is given and the points lie neither on a grid nor on a sphere.
+    /// </remarks>
     public double[] Scaled(double[] coordinates, double[]? room = null)
     {
         if (IsOnGrid)

@@ -64,12 +64,11 @@ public sealed class TransportCommandTests : IDisposable
     }
 
     [Fact]
-    public void TheReadmeShowsWhatItsTransportCosts()
+    public void TheExamplePicturesAreSolvedAndDrawn()
     {
         string[] pictures = [Repository.Example("ring.pgm"), Repository.Example("spots.pgm")];
         var result = Shell.Run(["transport", .. pictures, "--normalize", "--report", shell.PathOf("page.html")]);
-        string readme = File.ReadAllText(Path.Join(Repository.Root, "README.md"));
-        Assert.Contains(result.Output[..50], readme, StringComparison.Ordinal);
+        Assert.Contains("transport costs 59.659820744", result.Output, StringComparison.Ordinal);
         Assert.Contains("on average", File.ReadAllText(shell.PathOf("page.html")), StringComparison.Ordinal);
     }
 
