@@ -30,7 +30,6 @@ internal sealed class Descent<T>
     private const double FloorDepth = 4096;
     private const double LeastFloorDepth = 256;
 
-    private readonly NormalForm problem;
     private readonly CycleSolvers solvers;
     private readonly Extension graph;
     private readonly FixedPoint<T> grid;
@@ -46,7 +45,6 @@ internal sealed class Descent<T>
 
     public Descent(NormalForm problem, StartingPoint<T> start, CycleSolvers solvers)
     {
-        this.problem = problem;
         this.solvers = solvers;
         graph = start.Graph;
         grid = new FixedPoint<T>(graph.Scale.FractionBits);
