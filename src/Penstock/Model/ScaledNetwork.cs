@@ -24,7 +24,7 @@ internal sealed class ScaledNetwork(FlowNetwork network, Notation notation)
     /// <summary>If 128 bits could not hold all the digits: the numbers as they were given, and the note.</summary>
     public (IReadOnlyList<(Quantity, int, ExactNumber)> TrueValues, string Note)? Rounding { get; set; }
 
-    /// <summary>The mend that the supplies and the notation include now. Only an exact balance has one.</summary>
+    /// <summary>The mend that the supplies and the notation include now.</summary>
     public SupplyMend? AppliedMend { get; private set; }
 
     private SupplyMend? Mend { get; set; }
@@ -57,7 +57,7 @@ internal sealed class ScaledNetwork(FlowNetwork network, Notation notation)
         Settle();
     }
 
-    /// <summary>Takes back any earlier mend, and applies this one if the balance is exact.</summary>
+    /// <summary>Takes back any earlier mend, and applies this one if the balance calls for it.</summary>
     public void ReplaceMend(SupplyMend? mend)
     {
         Mend = mend;
@@ -69,7 +69,7 @@ internal sealed class ScaledNetwork(FlowNetwork network, Notation notation)
     {
         lock (this)
         {
-            var wanted = network.Balance == Balance.Exact ? Mend : null;
+            var wanted = network.Balance == Balance.Exact || network.Balance == Mend?.AlsoUnder ? Mend : null;
             if (ReferenceEquals(wanted, AppliedMend))
                 return this;
             Include(AppliedMend, sign: -1);
@@ -104,4 +104,8 @@ internal sealed class ScaledNetwork(FlowNetwork network, Notation notation)
 /// <param name="ErrorBound">The most by which that can move the optimum.</param>
 /// <param name="Note">What was done, for the user to know.</param>
 internal sealed record SupplyMend(
-    IReadOnlyList<(int Node, ExactNumber Change)> Changes, ExactNumber ErrorBound, string Note);
+    IReadOnlyList<(int Node, ExactNumber Change)> Changes, ExactNumber ErrorBound, string Note)
+{
+    /// <summary>A balance beside the exact one that the scaling's own rounding would leave with no flow.</summary>
+    public Balance? AlsoUnder { get; init; }
+}

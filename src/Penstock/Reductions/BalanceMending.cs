@@ -15,7 +15,7 @@ internal static class BalanceMending
     // A difference that kept fewer than three good digits is not told from a real imbalance.
     private const int LeastResidueRatio = 1000;
 
-    /// <summary>Works out the network's mend afresh. It is applied while the balance is exact.</summary>
+    /// <summary>Works out the network's mend afresh.</summary>
     public static void Apply(ScaledNetwork scaled)
     {
         scaled.ReplaceMend(null);
@@ -73,7 +73,20 @@ internal static class BalanceMending
         // Had another node given up the amount, it would have gone along one more path.
         var pathCost = (DecimalScaling.LargestCost(scaled.Network) + 1) * scaled.Network.NodeCount;
         var bound = notation.Total(moved * pathCost);
-        return new SupplyMend(changes, bound, $"{difference}, which is {cause}, so {remedy} lowered by that much");
+        return new SupplyMend(changes, bound, $"{difference}, which is {cause}, so {remedy} lowered by that much")
+        {
+            AlsoUnder = isRounding ? UpsetByScaling(scaled, parts) : null,
+        };
+    }
+
+    /// <summary>The balance whose fixed side is the heavier only because 128 bits could not hold every digit.</summary>
+    private static Balance? UpsetByScaling(ScaledNetwork scaled, List<ConnectedPart> parts)
+    {
+        if (scaled.Rounding is null || parts.Exists(part => Int128.Abs(part.Imbalance) > part.Nodes.Length))
+            return null;
+        return parts.TrueForAll(part => part.Imbalance < 0) ? Balance.Surplus
+            : parts.TrueForAll(part => part.Imbalance > 0) ? Balance.Shortage
+            : null;
     }
 
     /// <summary>No amount changes its sign: what the largest cannot give comes off the next.</summary>

@@ -51,6 +51,28 @@ public sealed class MendingTests
             Assert.InRange(ExactNumber.Parse(cost!) - best.Cost, 0, best.ErrorBound);
     }
 
+    [Theory]
+    [InlineData(Balance.Surplus)]
+    [InlineData(Balance.Shortage)]
+    public void RoundingToFit128BitsLeavesABalancedNetworkFeasible(Balance balance)
+    {
+        for (int digit = 1; digit <= 9; digit++)
+        {
+            var network = new Network<int> { Balance = balance };
+            ExactNumber total = 0;
+            for (int node = 1; node <= 3; node++)
+            {
+                var supply = ExactNumber.Parse($"1.{new string($"{digit}"[0], 35)}");
+                network.AddArc(network.SetNode(node, supply).Key, 0, cost: 1);
+                total += supply;
+            }
+
+            network.SetNode(0, -total);
+            var answer = network.Solve(null, Solving.Token);
+            Assert.InRange(total, answer.Cost - answer.ErrorBound, answer.Cost + answer.ErrorBound);
+        }
+    }
+
     [Fact]
     public void EachIslandIsMendedByItself()
     {
