@@ -1,5 +1,6 @@
 """Assignment and optimal transport."""
 
+import re
 from decimal import Decimal
 from typing import Any, ClassVar, Literal, NamedTuple, TypeAlias
 
@@ -195,6 +196,14 @@ def _cloud(points: ArrayLike, name: str) -> Array:
     return cloud[:, None] if cloud.ndim == 1 else cloud
 
 
+def _latitude_first(points: Any) -> Any:
+    """Orders the two columns of a table by their headings, if it has such headings."""
+    words = [set(re.findall("[a-z]+", str(heading).lower())) for heading in getattr(points, "columns", ())]
+    if len(words) == 2 and words[1] & {"lat", "latitude"} and not words[0] & {"lat", "latitude"}:
+        return np.asarray(points)[:, ::-1]
+    return points
+
+
 def transport(
     a: ArrayLike | None,
     b: ArrayLike | None,
@@ -238,6 +247,8 @@ def transport(
     elif points is not None:
         if len(points) != 2:
             raise ValueError("points must be a pair: the points of a, and those of b.")
+        if metric == "haversine":
+            points = _latitude_first(points[0]), _latitude_first(points[1])
         first, second = _cloud(points[0], "points[0]"), _cloud(points[1], "points[1]")
         if first.shape[1] != second.shape[1]:
             raise ValueError(f"The points have {first.shape[1]} and {second.shape[1]} coordinates.")

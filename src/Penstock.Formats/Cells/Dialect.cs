@@ -84,7 +84,8 @@ internal readonly partial record struct Dialect(char Separator, Spacing Spacing,
     }
 
     private static bool IsSeveralNumbers(string cell) =>
-        NumbersInARow().IsMatch(cell) && CellNumbers.KindOf(cell.Trim()) == CellKind.NotANumber;
+        NumbersInARow().IsMatch(cell) && !Timestamp().IsMatch(cell)
+        && CellNumbers.KindOf(cell.Trim()) == CellKind.NotANumber;
 
     private static bool HasWideGaps(string[] body)
     {
@@ -100,6 +101,9 @@ internal readonly partial record struct Dialect(char Separator, Spacing Spacing,
 
     [GeneratedRegex(@"[0-9] +[-+]?[0-9]")]
     private static partial Regex NumbersInARow();
+
+    [GeneratedRegex(@"^\s*[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4} [0-9]{1,2}:[0-9]{2}[^ ]*( [A-Za-z]+)?\s*\z")]
+    private static partial Regex Timestamp();
 
     [GeneratedRegex(@"^\s*[\[({][^, ]*[, ].*[\])}][,;]?\s*\z")]
     private static partial Regex BracketedRow();

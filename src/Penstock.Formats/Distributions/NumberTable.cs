@@ -14,6 +14,9 @@ internal sealed class NumberTable
 {
     private const long MostExactWhole = 1L << 53;
 
+    // A point at 0, 1, 2 may be meant. One that counts further, above a row of fractions, is not.
+    private const int FewestNumberedHeadings = 4;
+
     private readonly List<int>? cellsOnLine;
     private readonly TableNumbers numbers;
 
@@ -168,6 +171,13 @@ internal sealed class NumberTable
         if (cells is [{ IsEmpty: true }, { IsWhole: true, Digits: 0 }, ..] && !Cells[below, 0].IsEmpty
             && AreCounting(cells.Skip(1)))
         {
+            return false;
+        }
+
+        if (cells is [{ IsWhole: true, Digits: 0 }, ..] && cells.Length >= FewestNumberedHeadings && AreCounting(cells)
+            && columns.All(column => IsNumber(below, column) && !Cells[below, column].IsWhole))
+        {
+            Reading.Warn($"{Cells.DescribeRow(row)}: it counts from 0, and is taken for the header that pandas writes");
             return false;
         }
 
