@@ -134,14 +134,16 @@ internal sealed class TransportCallSuite(string scratch, int runs)
 
     private double Normal() => Math.Sqrt(-2 * Math.Log(Uniform())) * Math.Cos(Math.Tau * Uniform());
 
-    private double[] Shares(int count, Func<double, double> weightAt)
+    private static double[] Shares(int count, Func<double, double> weightAt)
     {
         double[] weights = [.. Enumerable.Range(0, count).Select(at => weightAt((double)at / count))];
         double total = weights.Sum();
         return Array.ConvertAll(weights, weight => weight / total);
     }
 
-    /// <summary>Masses are uniform from 0 to 1. Histograms are two noisy bells on a line, with squared distances.</summary>
+    /// <summary>
+    /// Masses are uniform from 0 to 1. Histograms are two noisy bells on a line, with squared distances.
+    /// </summary>
     private double[] Matrix(string kind, int size)
     {
         bool isShifted = kind == "shifted clouds";

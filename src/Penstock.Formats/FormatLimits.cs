@@ -93,7 +93,9 @@ internal static class FormatLimits
         {
             if (network.CostOf(arc) is { Back: { } back } cost
                 && (IsMinusOne(back.OwnCost) || IsMinusOne(cost.Forward.OwnCost)))
+            {
                 return arc;
+            }
         }
 
         return null;

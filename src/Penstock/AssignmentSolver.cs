@@ -269,7 +269,7 @@ public sealed class AssignmentSolver<T>
         return "The matrix changed during the solve.";
     }
 
-    private unsafe AnswerStatus Solve(MatrixView<T> given, CancellationToken cancellation)
+    private unsafe AnswerStatus Solve(MatrixView<T> costs, CancellationToken cancellation)
     {
         using var use = exclusive.Enter();
         Status = AnswerStatus.Stopped;
@@ -277,7 +277,7 @@ public sealed class AssignmentSolver<T>
         competingRows.Clear();
         competingColumns.Clear();
         monitor = SolvePath.Start(OptionRules.Matrix, Options, cancellation, monitor);
-        var costs = given with { Maximizes = Maximize, Forbidden = Forbidden };
+        costs = costs with { Maximizes = Maximize, Forbidden = Forbidden };
         problem.Pose(&costs, UnmatchedCost);
         switch (SolvePath.Run(problem, monitor))
         {

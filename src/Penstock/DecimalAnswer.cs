@@ -34,7 +34,9 @@ public class DecimalAnswer : IJsonFields
     [IgnoreDataMember]
     public ExactNumber Value => ToAmount(Scaled.ValueOrNull ?? throw Lacks("greatest amount"));
 
-    /// <summary>0, unless numbers were mended or rounded. Then the true optimum is within this of the answer's.</summary>
+    /// <summary>
+    /// 0, unless numbers were mended or rounded. Then the true optimum is within this of the answer's.
+    /// </summary>
     public ExactNumber ErrorBound { get; }
 
     /// <summary>The answer in scaled integers: the cut of a max flow or of an infeasible problem, say.</summary>

@@ -12,8 +12,8 @@ namespace Penstock;
 /// flow of the last.
 /// </summary>
 /// <remarks>
-/// The source and the sink are not among the nodes. Any capacity may be <see cref="FlowNetwork.Unlimited"/>. A call from a
-/// second thread, while another is under way, throws.
+/// The source and the sink are not among the nodes. Any capacity may be <see cref="FlowNetwork.Unlimited"/>. A call
+/// from a second thread, while another is under way, throws.
 /// </remarks>
 /// <example>
 /// <code>

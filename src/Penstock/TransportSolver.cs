@@ -40,8 +40,8 @@ public sealed class TransportSolver<T>
     }
 
     /// <summary>
-    /// Which masses must be met in full. Under <see cref="Balance.Exact"/> the totals must be equal, or within two parts
-    /// in a million if the masses are not all whole. The demands are then scaled to the total of the supplies.
+    /// Which masses must be met in full. Under <see cref="Balance.Exact"/> the totals must be equal, or within two
+    /// parts in a million if the masses are not all whole. The demands are then scaled to the total of the supplies.
     /// </summary>
     public Balance Balance
     {
@@ -52,7 +52,9 @@ public sealed class TransportSolver<T>
     /// <summary>The time limit, and where to report progress.</summary>
     public SolveOptions? Options { get; set; }
 
-    /// <summary>Optimal, infeasible or stopped. It is stopped before the first solve, and after one that threw.</summary>
+    /// <summary>
+    /// Optimal, infeasible or stopped. It is stopped before the first solve, and after one that threw.
+    /// </summary>
     public AnswerStatus Status => answer.Status;
 
     /// <summary>
@@ -88,8 +90,8 @@ public sealed class TransportSolver<T>
     public ReadOnlySpan<double> ColumnPotentials => answer.Optimal.PotentialsOf(rows: false);
 
     /// <summary>
-    /// If there is no plan, rows that can use only the <see cref="CompetingColumns"/>, and hold more than those take. Or
-    /// the columns can use only these rows, and need more. If the totals differ, it is all of them. Otherwise empty.
+    /// If there is no plan, rows that can use only the <see cref="CompetingColumns"/>, and hold more than those take.
+    /// Or the columns can use only these rows, and need more. If the totals differ, it is all of them. Otherwise empty.
     /// </summary>
     public ReadOnlySpan<int> CompetingRows => answer.Claim.CompetingRows;
 
@@ -102,7 +104,8 @@ public sealed class TransportSolver<T>
     /// <param name="costs">The matrix, row by row.</param>
     /// <param name="cancellationToken">Gives <see cref="AnswerStatus.Stopped"/> rather than an exception.</param>
     /// <exception cref="ArgumentException">
-    /// The sizes do not fit, a mass is negative or not finite, or a cost is NaN or minus infinity. The message names it.
+    /// The sizes do not fit, a mass is negative or not finite, or a cost is NaN or minus infinity. The message names
+    /// it.
     /// </exception>
     public AnswerStatus Solve(
         ReadOnlySpan<T> supplies,

@@ -176,6 +176,20 @@ public sealed class BulkDoubleTests
     }
 
     [Theory]
+    [InlineData(Balance.Exact, 1)]
+    [InlineData(Balance.Shortage, 1)]
+    [InlineData(Balance.Surplus, -1)]
+    public void ThirdsAreMendedWithinASmallBoundBesideAnUnusedProhibitiveArc(Balance balance, int sign)
+    {
+        var network = new DecimalNetwork { Balance = balance };
+        network.AddNodes([sign, -sign / 3.0, -sign / 3.0, -sign / 3.0]);
+        network.AddEdges([0, 0, 0, 1], [1, 2, 3, 2], [1, 2, 3, 1e18]);
+        var answer = network.Solve(null, Solving.Token);
+        Assert.Equal(2, answer.Cost.ToDouble(), tolerance: 1e-14);
+        Assert.InRange(answer.ErrorBound.ToDouble(), 1e-16, 1e-13);
+    }
+
+    [Theory]
     [InlineData(double.NaN, 1)]
     [InlineData(Infinity, 1)]
     [InlineData(1e19, 1)]

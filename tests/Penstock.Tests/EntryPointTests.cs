@@ -44,7 +44,9 @@ public sealed class EntryPointTests
         Assert.Equal([nameof(RatioGraph)], types.Except(EntryPoints.All.Keys));
     }
 
-    /// <summary>The progress report runs in the middle of a solve, so a call from there is sure to overlap it.</summary>
+    /// <summary>
+    /// The progress report runs in the middle of a solve, so a call from there is sure to overlap it.
+    /// </summary>
     [Fact]
     public void ASecondThreadIsRefusedWhileASolveIsUnderWay()
     {

@@ -8,8 +8,8 @@ using static System.FormattableString;
 // - The plan's cells cost more than theirs by a gap, which the error bound must cover.
 // - Every mass is met, except a limit whose potential is the highest on its side.
 //
-// A plan in doubles can meet masses only to their last digits. That much is forgiven in each group of nodes that the plan
-// connects. Any more is priced at the node's most expensive cell, and the error bound must cover that too.
+// A plan in doubles can meet masses only to their last digits. That much is forgiven in each group of nodes that the
+// plan connects. Any more is priced at the node's most expensive cell, and the error bound must cover that too.
 
 namespace Penstock.Certificates;
 

@@ -2,7 +2,9 @@ using Penstock.Model;
 
 namespace Penstock.Certificates;
 
-/// <summary>What an answer to a transport on a given matrix says. It lacks nothing but the masses and the costs.</summary>
+/// <summary>
+/// What an answer to a transport on a given matrix says. It lacks nothing but the masses and the costs.
+/// </summary>
 internal sealed record MatrixTransportClaim(AnswerStatus Status, Balance Balance, int RowCount, int ColumnCount)
 {
     public StopReason? StopReason { get; init; }

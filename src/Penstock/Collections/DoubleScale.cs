@@ -17,7 +17,6 @@ internal sealed class DoubleScale
 
     private readonly double factor;
     private readonly int shortPlaces;
-    private readonly double shortFactor;
     private readonly Int128 furtherFactor;
 
     /// <param name="places">The places of the whole numbers.</param>
@@ -28,7 +27,6 @@ internal sealed class DoubleScale
         (Places, Ceiling, IsExact) = (places, ceiling, isExact);
         factor = DecimalPlaces.PowerOfTen(places);
         shortPlaces = Math.Min(Math.Min(places, DecimalPlaces.Most), PlacesWithin(ceiling, DecimalPlaces.TooLong));
-        shortFactor = DecimalPlaces.PowerOfTen(shortPlaces);
         furtherFactor = WholePowerOfTen(places - shortPlaces);
     }
 

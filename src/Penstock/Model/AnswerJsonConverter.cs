@@ -10,7 +10,9 @@ namespace Penstock.Model;
 /// <summary>An answer, or a part of one, as JSON. It lists only what it has in its status.</summary>
 internal interface IJsonFields
 {
-    /// <summary>A value is a number, a text, an enum, a key, another <see cref="IJsonFields"/> or a list of them.</summary>
+    /// <summary>
+    /// A value is a number, a text, an enum, a key, another <see cref="IJsonFields"/> or a list of them.
+    /// </summary>
     IEnumerable<(string Name, object? Value)> JsonFields();
 }
 

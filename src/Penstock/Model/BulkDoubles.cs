@@ -1,6 +1,8 @@
 namespace Penstock.Model;
 
-/// <summary>The numbers of a network that were given as spans of doubles. The network holds 0 or no limit for them.</summary>
+/// <summary>
+/// The numbers of a network that were given as spans of doubles. The network holds 0 or no limit for them.
+/// </summary>
 internal sealed class BulkDoubles
 {
     // For each quantity, by node or by arc. NaN stands where no double was given, or no limit.

@@ -4,7 +4,8 @@ namespace Penstock.Model;
 
 /// <summary>
 /// Finds out when an object that holds state is used by two threads at once, or from its own progress report. It is a
-/// field of that object, which must not be read-only, and a method starts with <c>using var use = exclusive.Enter();</c>
+/// field of that object, which must not be read-only, and a method starts with
+/// <c>using var use = exclusive.Enter();</c>
 /// </summary>
 internal struct Exclusive
 {

@@ -43,22 +43,26 @@ public sealed partial class FlowNetwork
             throw new ArgumentException($"{user} cannot take {feature}. Use MinCostFlow.Solve.", parameter);
     }
 
-    /// <summary>Adds an undirected edge, as <see cref="AddEdges"/> does, and returns its number among the arcs.</summary>
+    /// <summary>
+    /// Adds an undirected edge, as <see cref="AddEdges"/> does, and returns its number among the arcs.
+    /// </summary>
     /// <exception cref="ArgumentException">An end is not a node, or the capacity is negative.</exception>
     /// <exception cref="InvalidOperationException">The network is at its size limit.</exception>
     public int AddEdge(int tail, int head, long cost = 0, long capacity = Unlimited) =>
         AddEdges([tail], [head], [cost], [capacity]);
 
     /// <summary>
-    /// Adds an undirected edge for each index of the spans, or none if any is wrong. An edge is an arc that has the same
-    /// cost and capacity either way. Flow from its head to its tail is negative.
+    /// Adds an undirected edge for each index of the spans, or none if any is wrong. An edge is an arc that has the
+    /// same cost and capacity either way. Flow from its head to its tail is negative.
     /// </summary>
     /// <param name="tails">The nodes that a positive flow leaves.</param>
     /// <param name="heads">The nodes that a positive flow enters.</param>
     /// <param name="costs">The cost of a unit of flow. A solve refuses a negative one.</param>
     /// <param name="capacities">The upper limits; empty if all are <see cref="Unlimited"/>.</param>
     /// <returns>The number of the first, among the arcs.</returns>
-    /// <exception cref="ArgumentException">The lengths differ, an end is not a node, or a limit is negative.</exception>
+    /// <exception cref="ArgumentException">
+    /// The lengths differ, an end is not a node, or a limit is negative.
+    /// </exception>
     /// <exception cref="InvalidOperationException">The network would pass its size limit.</exception>
     public int AddEdges(
         ReadOnlySpan<int> tails,
@@ -75,7 +79,9 @@ public sealed partial class FlowNetwork
     /// <param name="nodes">The nodes.</param>
     /// <param name="capacities">The most that may leave each, its own supply included; empty for no limits.</param>
     /// <param name="costs">What each unit that leaves it pays; empty if all are 0.</param>
-    /// <exception cref="ArgumentException">The lengths differ, there is no such node, or a limit is negative.</exception>
+    /// <exception cref="ArgumentException">
+    /// The lengths differ, there is no such node, or a limit is negative.
+    /// </exception>
     public void SetNodeLimits(
         ReadOnlySpan<int> nodes, ReadOnlySpan<long> capacities, ReadOnlySpan<long> costs = default)
     {

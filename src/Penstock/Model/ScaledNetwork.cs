@@ -106,6 +106,6 @@ internal sealed class ScaledNetwork(FlowNetwork network, Notation notation)
 internal sealed record SupplyMend(
     IReadOnlyList<(int Node, ExactNumber Change)> Changes, ExactNumber ErrorBound, string Note)
 {
-    /// <summary>A balance beside the exact one that the scaling's own rounding would leave with no flow.</summary>
+    /// <summary>A balance beside the exact one that rounding alone would leave with no flow.</summary>
     public Balance? AlsoUnder { get; init; }
 }

@@ -22,7 +22,9 @@ public sealed class WarmStart
         (Flows, Potentials) = (flows, potentials);
     }
 
-    /// <summary>Starts from the optimal answer for a similar network, whose nodes and arcs have the same numbers.</summary>
+    /// <summary>
+    /// Starts from the optimal answer for a similar network, whose nodes and arcs have the same numbers.
+    /// </summary>
     /// <exception cref="InvalidOperationException">The answer is not a cheapest flow.</exception>
     public static WarmStart From(FlowAnswer earlier)
     {

@@ -61,7 +61,9 @@ internal sealed class DecimalProblem(DecimalScaling singles, BulkDoubles doubles
     public (Question Question, FlowAnswer Answer) Stop(SolveMonitor monitor) =>
         (question!, FlowProblem.Answering(question!, new Stopped(monitor.StopReason, null, null), monitor.Statistics));
 
-    /// <summary>Unless a cycle can pay, no arc needs to carry more than the supplies and the lower bounds together.</summary>
+    /// <summary>
+    /// Unless a cycle can pay, no arc needs to carry more than the supplies and the lower bounds together.
+    /// </summary>
     private void LowerIdleCapacities()
     {
         if (costs.HasNegatives || singles.HasNegativeCosts)
@@ -85,7 +87,7 @@ internal sealed class DecimalProblem(DecimalScaling singles, BulkDoubles doubles
         var scaled = scaling.ToIntegers();
         if (!kinds.All(kind => kind.KeepsEveryDigit || kind.TryWriteTo(scaled)))
             return Scale();
-        BalanceMending.Apply(scaled);
+        BalanceMending.Apply(scaled, areDoubles: !doubles[Quantity.Supply].IsEmpty);
         return scaled;
     }
 
@@ -101,10 +103,28 @@ internal sealed class DecimalProblem(DecimalScaling singles, BulkDoubles doubles
         return missing <= 2 * allErrors && amounts.TryKeepEveryDigit() ? null : answer;
     }
 
+    /// <summary>
+    /// Had other nodes given up what was mended, the potentials show how much that could save. Unlike the mend's own
+    /// bound, that does not grow with a prohibitive cost which is not used.
+    /// </summary>
+    private static void TightenMend(ScaledNetwork scaled, FlowAnswer optimum)
+    {
+        if (scaled.AppliedMend is not { } mend || optimum.PotentialsOrNull is not { } potentials)
+            return;
+        var ends = potentials.Where((_, node) => scaled.Network.Supply(node) != 0)
+            .Concat(mend.Changes.Select(change => potentials[change.Node]));
+        var moved = mend.Changes.Aggregate(
+            default(ExactNumber), (sum, each) => each.Change < 0 ? sum - each.Change : sum + each.Change);
+        var bound = moved * scaled.Notation.Cost(2 * (BigInteger)Int128.Max(ends.Max() - ends.Min(), 1));
+        if (bound < mend.ErrorBound)
+            scaled.ReplaceMend(mend with { ErrorBound = bound });
+    }
+
     /// <summary>Null to solve again.</summary>
     private FlowAnswer? Judge(FlowAnswer optimum, SolveMonitor monitor)
     {
         var scaled = question!.Scaled;
+        TightenMend(scaled, optimum);
         int places = question.IsPlainMaxFlow ? scaled.Notation.AmountPlaces : scaled.Notation.TotalPlaces;
         double ofWideNumbers =
             (double)((scaled.Notation.ErrorBound ?? 0) - (scaled.AppliedMend?.ErrorBound ?? 0)).Ceiling(places);

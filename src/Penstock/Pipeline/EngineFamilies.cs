@@ -9,7 +9,9 @@ using Penstock.Reductions;
 
 namespace Penstock.Pipeline;
 
-/// <summary>Picks the family of engines for a network, and maps its outcome back. Each family picks its engine.</summary>
+/// <summary>
+/// Picks the family of engines for a network, and maps its outcome back. Each family picks its engine.
+/// </summary>
 internal static class EngineFamilies
 {
     /// <summary>Null unless the network is a matrix that the matrix engines take as it stands.</summary>

@@ -25,7 +25,9 @@ internal sealed class FlowProblem(Question question, SolveOptions options) : IPr
         return answer;
     }
 
-    /// <summary>A cut alone proves nothing. So a flow is found for it, and the checker judges the two together.</summary>
+    /// <summary>
+    /// A cut alone proves nothing. So a flow is found for it, and the checker judges the two together.
+    /// </summary>
     public static Verdict Check(Question question, FlowAnswer answer)
     {
         if (answer is MinimumCut least && Solve(question, null, CancellationToken.None) is MaximumFlow most)

@@ -21,7 +21,9 @@ internal static class SolvePath
 {
     private static readonly SolveOptions Defaults = new();
 
-    /// <summary>Checks the options and starts the clock. A solver that must not allocate passes its last monitor.</summary>
+    /// <summary>
+    /// Checks the options and starts the clock. A solver that must not allocate passes its last monitor.
+    /// </summary>
     /// <exception cref="ArgumentException">The options break the rules.</exception>
     public static SolveMonitor Start(
         OptionRules rules, SolveOptions? options, CancellationToken cancellation, SolveMonitor? reused = null)

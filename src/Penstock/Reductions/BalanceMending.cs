@@ -16,7 +16,9 @@ internal static class BalanceMending
     private const int LeastResidueRatio = 1000;
 
     /// <summary>Works out the network's mend afresh.</summary>
-    public static void Apply(ScaledNetwork scaled)
+    /// <param name="scaled">The network.</param>
+    /// <param name="areDoubles">Whether the supplies are doubles, whose own rounding must upset no balance.</param>
+    public static void Apply(ScaledNetwork scaled, bool areDoubles = false)
     {
         scaled.ReplaceMend(null);
         if (scaled.RoundingErrors.Count == 0 && scaled.Tolerance == 0)
@@ -35,8 +37,14 @@ internal static class BalanceMending
         if (parts.Count(part => !IsExplained(part)) > 1)
             parts = [ConnectedPart.Of(scaled.Network, [.. Enumerable.Range(0, scaled.Network.NodeCount)])];
         parts.RemoveAll(part => part.Imbalance == 0);
-        if (parts.Count > 0 && parts.TrueForAll(IsExplained))
-            scaled.ReplaceMend(MendOf(scaled, parts, parts.TrueForAll(IsRounding)));
+        if (parts.Count == 0 || !parts.TrueForAll(IsExplained))
+            return;
+
+        bool isRounding = parts.TrueForAll(IsRounding);
+        bool isOfScaling = scaled.Rounding is not null
+            && parts.TrueForAll(part => Int128.Abs(part.Imbalance) <= part.Nodes.Length);
+        var upset = isRounding && (areDoubles || isOfScaling) ? UpsetBy(parts) : null;
+        scaled.ReplaceMend(MendOf(scaled, parts, isRounding) with { AlsoUnder = upset });
     }
 
     /// <summary>
@@ -73,21 +81,14 @@ internal static class BalanceMending
         // Had another node given up the amount, it would have gone along one more path.
         var pathCost = (DecimalScaling.LargestCost(scaled.Network) + 1) * scaled.Network.NodeCount;
         var bound = notation.Total(moved * pathCost);
-        return new SupplyMend(changes, bound, $"{difference}, which is {cause}, so {remedy} lowered by that much")
-        {
-            AlsoUnder = isRounding ? UpsetByScaling(scaled, parts) : null,
-        };
+        return new SupplyMend(changes, bound, $"{difference}, which is {cause}, so {remedy} lowered by that much");
     }
 
-    /// <summary>The balance whose fixed side is the heavier only because 128 bits could not hold every digit.</summary>
-    private static Balance? UpsetByScaling(ScaledNetwork scaled, List<ConnectedPart> parts)
-    {
-        if (scaled.Rounding is null || parts.Exists(part => Int128.Abs(part.Imbalance) > part.Nodes.Length))
-            return null;
-        return parts.TrueForAll(part => part.Imbalance < 0) ? Balance.Surplus
-            : parts.TrueForAll(part => part.Imbalance > 0) ? Balance.Shortage
-            : null;
-    }
+    /// <summary>The balance in which the heavier side must be met in full.</summary>
+    private static Balance? UpsetBy(List<ConnectedPart> parts) =>
+        parts.TrueForAll(part => part.Imbalance < 0) ? Balance.Surplus
+        : parts.TrueForAll(part => part.Imbalance > 0) ? Balance.Shortage
+        : null;
 
     /// <summary>No amount changes its sign: what the largest cannot give comes off the next.</summary>
     private static IEnumerable<(int Node, ExactNumber Change)> Changes(ScaledNetwork scaled, ConnectedPart part)

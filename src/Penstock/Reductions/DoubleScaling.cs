@@ -54,7 +54,9 @@ internal sealed class DoubleScaling
         ceiling = largest;
     }
 
-    /// <summary>As of the last <see cref="TryWriteTo"/>. Null once every digit is kept, as for single numbers.</summary>
+    /// <summary>
+    /// As of the last <see cref="TryWriteTo"/>. Null once every digit is kept, as for single numbers.
+    /// </summary>
     public DoubleScale? Scale { get; private set; }
 
     public bool KeepsEveryDigit { get; private set; }
@@ -88,7 +90,9 @@ internal sealed class DoubleScaling
         return gains;
     }
 
-    /// <summary>The last resort: from now on each double is the decimal that prints it. False if that is no change.</summary>
+    /// <summary>
+    /// The last resort: from now on each double is the decimal that prints it. False if that is no change.
+    /// </summary>
     public bool TryKeepEveryDigit()
     {
         bool wasRounded = IsRounded;
@@ -111,7 +115,9 @@ internal sealed class DoubleScaling
         }
     }
 
-    /// <summary>Writes the doubles into a network whose other numbers are scaled. False if 128 bits are too few.</summary>
+    /// <summary>
+    /// Writes the doubles into a network whose other numbers are scaled. False if 128 bits are too few.
+    /// </summary>
     public bool TryWriteTo(ScaledNetwork scaled)
     {
         var (network, notation) = (scaled.Network, scaled.Notation);
@@ -166,7 +172,9 @@ internal sealed class DoubleScaling
         }
     }
 
-    /// <summary>Keeps bounds from crossing, and tells the mending of the balance how far each supply may be off.</summary>
+    /// <summary>
+    /// Keeps bounds from crossing, and tells the mending of the balance how far each supply may be off.
+    /// </summary>
     private void Reconcile(ScaledNetwork scaled)
     {
         var network = scaled.Network;

@@ -3,7 +3,9 @@ using System.Numerics;
 
 namespace Penstock.Tests.Support;
 
-/// <summary>A transport solved by shortest paths in exact fractions. Masses count at the values of their doubles.</summary>
+/// <summary>
+/// A transport solved by shortest paths in exact fractions. Masses count at the values of their doubles.
+/// </summary>
 internal sealed class RationalTransport
 {
     // Every double is a whole number of 2^−1074.
@@ -52,7 +54,9 @@ internal sealed class RationalTransport
         return new BigInteger(Math.ScaleB(value, shift)) << (Bits - shift);
     }
 
-    /// <summary>Sends along the cheapest path, by Bellman and Ford. Returns what that costs, or null for no path.</summary>
+    /// <summary>
+    /// Sends along the cheapest path, by Bellman and Ford. Returns what that costs, or null for no path.
+    /// </summary>
     private static BigInteger? Augment(
         BigInteger?[,] cells, BigInteger[,] flows, BigInteger[] left, BigInteger[] needed)
     {

@@ -58,7 +58,7 @@ internal static class MaxFlowEngines
     }
 
     /// <summary>Null if the limit was too low.</summary>
-    private static Outcome? TrySolve<TFlow>(
+    private static Outcome.MinimumCut? TrySolve<TFlow>(
         ArcSurvey survey, CapacityLimit limit, SolveOptions options, SolveMonitor monitor)
         where TFlow : unmanaged, IBinaryInteger<TFlow>
     {

@@ -6,8 +6,8 @@ using Penstock.Reductions;
 namespace Penstock.Classical.Transport.Dense;
 
 /// <summary>
-/// Transport between clouds on the matrix of their distances. In many dimensions no search can skip pairs, so it is best
-/// to compute each distance once. Between few points, nothing else is worth setting up.
+/// Transport between clouds on the matrix of their distances. In many dimensions no search can skip pairs, so it is
+/// best to compute each distance once. Between few points, nothing else is worth setting up.
 /// </summary>
 internal static class DenseEngine
 {

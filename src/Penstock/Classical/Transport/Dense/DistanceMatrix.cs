@@ -9,9 +9,9 @@ using Penstock.Model;
 namespace Penstock.Classical.Transport.Dense;
 
 /// <summary>
-/// The costs of all pairs of two clouds, blocked as a matrix product is: a tile of sums stays in registers, and a band of
-/// columns in the cache. It adds up differences, where |x|² + |y|² − 2xy would lose the digits of near points. So its
-/// rounding is within <see cref="GroundCost.Noise"/>, and whole coordinates give exact costs.
+/// The costs of all pairs of two clouds, blocked as a matrix product is: a tile of sums stays in registers, and a band
+/// of columns in the cache. It adds up differences, where |x|² + |y|² − 2xy would lose the digits of near points. So
+/// its rounding is within <see cref="GroundCost.Noise"/>, and whole coordinates give exact costs.
 /// </summary>
 internal sealed unsafe class DistanceMatrix(PointSet rows, PointSet columns, GroundCost cost)
 {

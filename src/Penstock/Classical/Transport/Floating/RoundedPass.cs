@@ -8,12 +8,14 @@ using Penstock.Model;
 
 // A transport of floating-point numbers, solved in 64 bits.
 //
-// Costs are cut off at a ceiling, scaled by a power of two, and rounded down. So the prices hold for the true costs too,
-// and the plan is too expensive by at most its gap: what its own cells lost in that way.
+// Costs are cut off at a ceiling, scaled by a power of two, and rounded down. So the prices hold for the true costs
+// too, and the plan is too expensive by at most its gap: what its own cells lost in that way.
 //
 // Masses that are off by E in all move the optimum too, by the drift:
-// - If no pair is forbidden, any mass can be put right through three cells, so the drift is below 4E × the largest cost.
-// - If every arc of the basis carries more than 2E, the basis suits the true masses, and no flow changes by more than E.
+// - If no pair is forbidden, any mass can be put right through three cells, so the drift is below 4E × the largest
+//   cost.
+// - If every arc of the basis carries more than 2E, the basis suits the true masses, and no flow changes by more than
+//   E.
 //   The drift is then at most E × the sum of the used cells' costs, and the gap grows by half at most.
 // - Otherwise nothing is known, not even that there is a plan.
 

@@ -74,7 +74,9 @@ internal sealed class MatrixSimplex<T>
 
     public void Offer(int row, int column, T cost) => pairs.Add(row, FirstColumn + column, cost);
 
-    /// <summary>Solves for the cells that have been offered, whatever their reduced costs. It is for a good guess.</summary>
+    /// <summary>
+    /// Solves for the cells that have been offered, whatever their reduced costs. It is for a good guess.
+    /// </summary>
     public void Settle()
     {
         simplex.Pivot(at: 0, budget: long.MaxValue, BlockLength);

@@ -67,7 +67,9 @@ internal static class StartingTree
         return arcs;
     }
 
-    /// <summary>An empty arc from the root would allow cycling, so its column gets a price that no row takes up.</summary>
+    /// <summary>
+    /// An empty arc from the root would allow cycling, so its column gets a price that no row takes up.
+    /// </summary>
     private static StartArc<T> Artificial<T>(int column, T need, T pathCost)
         where T : struct, IBinaryInteger<T> =>
         new(-1, column, need, T.IsZero(need) ? -pathCost << 1 : pathCost, IsRowChild: false);

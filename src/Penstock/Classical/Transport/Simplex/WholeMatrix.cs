@@ -48,7 +48,9 @@ internal static class WholeMatrix
     /// <summary>Whether the caller should swap rows and columns first.</summary>
     public static bool IsWide(int rowCount, int columnCount) => columnCount > 2L * rowCount;
 
-    /// <summary>For numbers up to <see cref="MostRounded"/> in size. Most processors have no instruction for it.</summary>
+    /// <summary>
+    /// For numbers up to <see cref="MostRounded"/> in size. Most processors have no instruction for it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<long> Nearest(Vector<double> costs) =>
         Vector.AsVectorInt64(costs + new Vector<double>(Magic)) - Vector.AsVectorInt64(new Vector<double>(Magic));
@@ -120,7 +122,9 @@ internal static class WholeMatrix
         return simplex.Plan();
     }
 
-    /// <summary>A column that was left out gets the highest price that its cells allow, up to the others' highest.</summary>
+    /// <summary>
+    /// A column that was left out gets the highest price that its cells allow, up to the others' highest.
+    /// </summary>
     private static void PriceIdleColumns(MatrixPlan<long> plan, long[] demands, ReadOnlySpan<long> costs)
     {
         if (!demands.AsSpan().Contains(0))
