@@ -26,6 +26,7 @@ public sealed class LayeringTests
             "Classical.MinCost.Lopsided",
         ],
         ["Classical.MinCost.Residual"],
+        ["Classical.MinCost.Pieces"],
         ["Classical.MaxFlow.Ibfs", "Classical.MaxFlow.Pseudoflow", "Classical.MaxFlow.PushRelabel"],
         ["Classical.MaxFlow.Folded"],
         ["Paper.InteriorPoint"],

@@ -33,6 +33,9 @@ internal sealed record Shape(
         new("image-distance", "pixels a side", 256, n => n * n, n => 4 * n * n, GeometricNetworks.ImageDistance),
         new("clustering", "points", 30_000, n => n + 20, n => 20 * n, GeometricNetworks.Clustering),
         new("cloud", "points a side", 3000, n => 2 * n, n => n * n, GeometricNetworks.Cloud),
+        new("tiers", "junctions a side", 100, n => n * n, n => 4 * TieredNetworks.PiecesARoad * n * n, TieredNetworks.Roads),
+        new("channels", "nodes", 30_000, n => n,
+            n => 2 * TieredNetworks.PiecesAChannel * TieredNetworks.MostChannelsOpened * n, TieredNetworks.Channels),
     ];
 
     public static Shape? Named(string name) => All.FirstOrDefault(shape => shape.Name == name);

@@ -1,3 +1,4 @@
+using Penstock.Classical.MinCost.Pieces;
 using Penstock.Classical.MinCost.Simplex;
 using Penstock.Model;
 using Penstock.Reductions;
@@ -26,12 +27,13 @@ internal static class MinCostEngines
     {
         monitor.Statistics.Credit(Engine.Simplex, pivots: 0, phases: 0);
         var limits = new SimplexLimits { MostPivots = SimplexLimits.UsualMostPivots(problem) };
-        return new SimplexEngine(problem, monitor, limits, hint).Solve() ?? RunCold(problem, options, monitor);
+        var bundles = ParallelArcs.BundlesIfTheyPay(problem, monitor);
+        return new SimplexEngine(problem, monitor, limits, hint, bundles).Solve() ?? RunCold(problem, options, monitor);
     }
 
     private static Outcome RunCold(NormalForm problem, SolveOptions options, SolveMonitor monitor)
     {
-        var relay = new Relay(problem, monitor);
+        var relay = new Relay(problem, monitor, ParallelArcs.BundlesIfTheyPay(problem, monitor));
         return options.Engine == Engine.Auto
             ? relay.RunFrom(EngineChoice.For(problem))
             : relay.RunAlone(options.Engine);

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Penstock.Classical.MinCost.CostScaling;
 using Penstock.Classical.MinCost.Lopsided;
+using Penstock.Classical.MinCost.Pieces;
 using Penstock.Classical.MinCost.PrimalDual;
 using Penstock.Classical.MinCost.Residual;
 using Penstock.Classical.MinCost.Simplex;
@@ -13,7 +14,7 @@ namespace Penstock.Classical.MinCost;
 /// Runs the engines one after another on a problem. Each judges its own progress, in counted work so that a solve is
 /// repeatable, and one that gives up hands its flow and potentials to the next.
 /// </summary>
-internal sealed class Relay(NormalForm problem, SolveMonitor monitor)
+internal sealed class Relay(NormalForm problem, SolveMonitor monitor, Bundles? bundles = null)
 {
     private Hint? progress;
 
@@ -54,7 +55,7 @@ internal sealed class Relay(NormalForm problem, SolveMonitor monitor)
     private Outcome? RunSimplex(SimplexLimits limits)
     {
         monitor.Statistics.Credit(Engine.Simplex, pivots: 0, phases: 0);
-        var engine = new SimplexEngine(problem, monitor, limits, progress);
+        var engine = new SimplexEngine(problem, monitor, limits, progress, bundles);
         var outcome = engine.Solve();
         progress = engine.Progress;
         return outcome;
@@ -79,7 +80,7 @@ internal sealed class Relay(NormalForm problem, SolveMonitor monitor)
     private Outcome? Run(Engine name, ResidualEngine engine)
     {
         monitor.Statistics.Credit(name, pivots: 0, phases: 0);
-        var outcome = engine.Solve(new ResidualShape(problem), monitor);
+        var outcome = engine.Solve(new ResidualShape(problem, bundles), monitor);
         progress = engine.Progress;
         return outcome;
     }

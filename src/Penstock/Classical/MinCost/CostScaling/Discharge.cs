@@ -83,17 +83,18 @@ internal sealed class Discharge<TFlow, TCost, TPotential>(
     /// </summary>
     private void FixArcs(TPotential limit)
     {
-        var (slots, price, scaleBits) = (graph.Slots, prices.Values, prices.ScaleBits);
+        var (slots, backs, price, scaleBits) = (graph.Slots, graph.Backs, prices.Values, prices.ScaleBits);
         for (int node = 0; node < ends.Length; node++)
         {
             monitor.Poll(node);
             int free = graph.First[node];
             for (int slot = free, end = graph.First[node + 1]; slot < end; slot++)
             {
-                var reducedCost = (TPotential.CreateTruncating(slots[slot].Cost) << scaleBits) + price[node]
-                    - price[slots[slot].Head];
-                bool isFixed = ((reducedCost > limit) & TFlow.IsZero(slots[slot].RoomBack))
-                    | ((reducedCost < -limit) & TFlow.IsZero(slots[slot].Room));
+                var fall = price[node] - price[slots[slot].Head];
+                var ahead = (TPotential.CreateTruncating(slots[slot].Cost) << scaleBits) + fall;
+                var behind = (TPotential.CreateTruncating(backs[slot].Cost) << scaleBits) + fall;
+                bool isFixed = ((ahead > limit) | TFlow.IsZero(slots[slot].Room))
+                    & ((behind < -limit) | TFlow.IsZero(slots[slot].RoomBack));
                 if (!isFixed && free++ != slot)
                     graph.Swap(free - 1, slot);
             }
@@ -113,7 +114,7 @@ internal sealed class Discharge<TFlow, TCost, TPotential>(
             var level = price[node] - least;
             for (int slot = current[node] = graph.First[node], end = ends[node]; slot < end; slot++)
             {
-                if (LevelOf(slots[slot], price, scaleBits) > level)
+                while (LevelOf(slots[slot], price, scaleBits) > level)
                     graph.Saturate(node, slot);
             }
         }

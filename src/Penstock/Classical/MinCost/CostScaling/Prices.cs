@@ -72,7 +72,7 @@ internal sealed class Prices<TFlow, TCost, TPotential>(
     /// </summary>
     public bool TryUpdateGlobally(int epsilonBits, int[] ends, int mostSteps)
     {
-        var (prices, rank, excess, slots, first) = (Values, ranks, graph.Excess, graph.Slots, graph.First);
+        var (prices, rank, excess, slots, first) = (Values, ranks, graph.Excess, graph.Backs, graph.First);
         int waiting = 0, radius = 0, scanned = 0;
         queue.Clear();
         for (int node = 0; node < rank.Length; node++)

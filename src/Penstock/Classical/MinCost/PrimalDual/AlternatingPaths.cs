@@ -94,7 +94,7 @@ internal sealed class AlternatingPaths<TFlow, TCost, TPotential>
             monitor.Poll(++ticks);
             for (int slot = graph.First[node], end = graph.First[node + 1]; slot < end; slot++)
             {
-                if (!TFlow.IsZero(slots[slot].Room)
+                while (!TFlow.IsZero(slots[slot].Room)
                     && TPotential.CreateTruncating(slots[slot].Cost)
                         + labels[node].Potential < labels[slots[slot].Head].Potential)
                 {
@@ -137,7 +137,8 @@ internal sealed class AlternatingPaths<TFlow, TCost, TPotential>
     private TPotential Search<TDirection>(List<int> origins, int wanted)
         where TDirection : IDirection
     {
-        var (all, slots, excess, seen) = (labels, graph.Slots, graph.Excess, touched);
+        var (all, excess, seen) = (labels, graph.Excess, touched);
+        var slots = TDirection.IsForward ? graph.Slots : graph.Backs;
         var radius = TPotential.Zero;
         int count = 0;
         queue.Clear();
@@ -190,7 +191,8 @@ internal sealed class AlternatingPaths<TFlow, TCost, TPotential>
     private void Draw<TDirection>(int target)
         where TDirection : IDirection
     {
-        var (all, slots, excess, next, trail) = (labels, graph.Slots, graph.Excess, nextSlot, path);
+        var (all, excess, next, trail) = (labels, graph.Excess, nextSlot, path);
+        var slots = TDirection.IsForward ? graph.Backs : graph.Slots;
         for (int node = target, depth = 0, slot = next[target]; slot != Closed;)
         {
             next[node] = Closed;

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using Penstock.Collections;
 using Penstock.Model;
+using Penstock.Reductions;
 
 namespace Penstock.Classical.MinCost.Residual;
 
@@ -9,24 +10,30 @@ namespace Penstock.Classical.MinCost.Residual;
 /// A pseudoflow: each arc has a slot at both its ends, and each node an excess. A slot holds the room both ways, so
 /// that a search in either direction reads only the slots of the node that it is at.
 /// </summary>
-internal sealed class ResidualGraph<TFlow, TCost>
+internal sealed partial class ResidualGraph<TFlow, TCost>
     where TFlow : unmanaged, IBinaryInteger<TFlow>
     where TCost : unmanaged, IBinaryInteger<TCost>
 {
     private const int Backward = -1;
 
-    private readonly int arcCount;
+    private readonly NormalForm problem;
     private readonly (int Mate, int Arc)[] links;
 
     public ResidualGraph(ResidualShape shape, bool ignoresCosts, SolveMonitor monitor)
     {
-        var problem = shape.Problem;
-        (First, arcCount) = (shape.First, problem.ArcCount);
-        var slots = Slots = GC.AllocateUninitializedArray<Slot>(2 * arcCount);
-        links = GC.AllocateUninitializedArray<(int, int)>(2 * arcCount);
+        (problem, First, bundles) = (shape.Problem, shape.First, shape.Bundles);
+        var slots = Slots = Backs = GC.AllocateUninitializedArray<Slot>(First[^1]);
+        links = GC.AllocateUninitializedArray<(int, int)>(First[^1]);
         Excess = new TFlow[problem.NodeCount];
         for (int node = 0; node < Excess.Length; node++)
             Excess[node] = TFlow.CreateTruncating(problem.Supplies[node]);
+
+        if (bundles is not null)
+        {
+            Backs = new Slot[slots.Length];
+            pieces = ListPieces(shape, bundles, ignoresCosts, monitor);
+            return;
+        }
 
         int[] next = [.. First];
         var limit = TFlow.CreateChecked(shape.LargestCapacity);
@@ -50,6 +57,11 @@ internal sealed class ResidualGraph<TFlow, TCost>
 
     public Slot[] Slots { get; }
 
+    /// <summary>
+    /// The slots for a search against the flow, whose cost goes with the room back. Without bundles, the same array.
+    /// </summary>
+    public Slot[] Backs { get; }
+
     public TFlow[] Excess { get; }
 
     /// <summary>
@@ -58,6 +70,12 @@ internal sealed class ResidualGraph<TFlow, TCost>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Push(int slot, TFlow amount)
     {
+        if (bundles is not null)
+        {
+            PushOnPiece(slot, amount);
+            return;
+        }
+
         ref Slot here = ref Slots[slot], there = ref Slots[links[slot].Mate];
         TFlow room = here.Room - amount, roomBack = here.RoomBack + amount;
         here.Room = room;
@@ -66,14 +84,9 @@ internal sealed class ResidualGraph<TFlow, TCost>
         there.RoomBack = room;
     }
 
+    /// <summary>Fills a slot. In a bundle it is then on the next piece, which may have room.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Saturate(int node, int slot)
-    {
-        var room = Slots[slot].Room;
-        Excess[node] -= room;
-        Excess[Slots[slot].Head] += room;
-        Push(slot, room);
-    }
+    public void Saturate(int node, int slot) => Send(node, slot, Slots[slot].Room);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void PrefetchMate(int slot) => Prefetch.Entry(links, slot);
@@ -85,28 +98,38 @@ internal sealed class ResidualGraph<TFlow, TCost>
         (links[firstMate].Mate, links[secondMate].Mate) = (second, first);
         (Slots[first], Slots[second]) = (Slots[second], Slots[first]);
         (links[first], links[second]) = (links[second], links[first]);
+        if (bundles is not null)
+            (Backs[first], Backs[second]) = (Backs[second], Backs[first]);
     }
 
     /// <summary>Puts flows on the empty graph, as far as there is room.</summary>
     public void Carry(IntegerVector flows)
     {
+        if (bundles is not null)
+        {
+            CarryOnPieces(bundles, flows);
+            return;
+        }
+
         for (int node = 0; node < NodeCount; node++)
         {
             for (int slot = First[node]; slot < First[node + 1]; slot++)
             {
-                if (links[slot].Arc == Backward)
-                    continue;
-                var amount = TFlow.Min(Slots[slot].Room, TFlow.CreateSaturating(flows[links[slot].Arc]));
-                Excess[node] -= amount;
-                Excess[Slots[slot].Head] += amount;
-                Push(slot, amount);
+                if (links[slot].Arc != Backward)
+                    Send(node, slot, TFlow.CreateSaturating(flows[links[slot].Arc]));
             }
         }
     }
 
     public IntegerVector ReadFlows()
     {
-        var flows = new IntegerVector(arcCount);
+        var flows = new IntegerVector(problem.ArcCount);
+        if (bundles is not null)
+        {
+            ReadPieces(bundles, flows);
+            return flows;
+        }
+
         for (int slot = 0; slot < Slots.Length; slot++)
         {
             if (!TFlow.IsZero(Slots[slot].RoomBack) & (links[slot].Arc != Backward))
@@ -136,6 +159,17 @@ internal sealed class ResidualGraph<TFlow, TCost>
 
         int[] stranded = [.. Enumerable.Range(0, NodeCount).Where(node => !isSafe[node])];
         return stranded.Any(node => Excess[node] > TFlow.Zero) ? stranded : null;
+    }
+
+    /// <summary>Sends what fits of an amount from a node along its slot, and returns that.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private TFlow Send(int node, int slot, TFlow most)
+    {
+        var amount = TFlow.Min(Slots[slot].Room, most);
+        Excess[node] -= amount;
+        Excess[Slots[slot].Head] += amount;
+        Push(slot, amount);
+        return amount;
     }
 
     internal struct Slot

@@ -1,3 +1,4 @@
+using Penstock.Classical.MinCost.Pieces;
 using Penstock.Reductions;
 
 namespace Penstock.Classical.MinCost.Residual;
@@ -7,9 +8,9 @@ namespace Penstock.Classical.MinCost.Residual;
 /// </summary>
 internal sealed class ResidualShape
 {
-    public ResidualShape(NormalForm problem)
+    public ResidualShape(NormalForm problem, Bundles? bundles = null)
     {
-        Problem = problem;
+        (Problem, Bundles) = (problem, bundles);
         var first = First = new int[problem.NodeCount + 1];
         ReadOnlySpan<int> tails = problem.Tails, heads = problem.Heads;
         for (int arc = 0; arc < tails.Length; arc++)
@@ -18,11 +19,19 @@ internal sealed class ResidualShape
             first[heads[arc] + 1]++;
         }
 
-        for (int node = 1; node < first.Length; node++)
+        MostDegree = first.Max();
+        if (bundles is not null)
         {
-            MostDegree = Math.Max(MostDegree, first[node]);
-            first[node] += first[node - 1];
+            Array.Clear(first);
+            for (int bundle = 0; bundle < bundles.Count; bundle++)
+            {
+                first[tails[bundles.LeadOf(bundle)] + 1]++;
+                first[heads[bundles.LeadOf(bundle)] + 1]++;
+            }
         }
+
+        for (int node = 1; node < first.Length; node++)
+            first[node] += first[node - 1];
 
         // Some optimum stays below this on every arc, so optimal potentials never ask for more. With no negative cost,
         // that is an optimum with no cycle.
@@ -31,8 +40,12 @@ internal sealed class ResidualShape
 
     public NormalForm Problem { get; }
 
+    /// <summary>If there are any, each has the slots of one arc.</summary>
+    public Bundles? Bundles { get; }
+
     public int[] First { get; }
 
+    /// <summary>The most arcs at a node, bundled or not.</summary>
     public int MostDegree { get; }
 
     /// <summary>The capacity that stands in for any greater one.</summary>

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Penstock.Classical.MinCost.Pieces;
 using Penstock.Collections;
 using Penstock.Reductions;
 
@@ -9,7 +10,7 @@ namespace Penstock.Classical.MinCost.Simplex;
 /// outside the tree is empty as stored. Pricing then needs no state and no flow: an arc may enter exactly if its
 /// reduced cost is negative.
 /// </summary>
-internal sealed class ArcTable<TFlow, TCost>(NormalForm problem)
+internal sealed partial class ArcTable<TFlow, TCost>(NormalForm problem, Bundles? bundles)
     where TFlow : unmanaged, IBinaryInteger<TFlow>, IMinMaxValue<TFlow>
     where TCost : unmanaged, IBinaryInteger<TCost>
 {
@@ -66,12 +67,7 @@ internal sealed class ArcTable<TFlow, TCost>(NormalForm problem)
             }
         }
 
-        for (int position = count; position < PaddedCount; position++)
-        {
-            tails[position] = 0;
-            heads[position] = 0;
-            costs[position] = TCost.Zero;
-        }
+        Pad();
     }
 
     /// <summary>
@@ -83,6 +79,10 @@ internal sealed class ArcTable<TFlow, TCost>(NormalForm problem)
         for (int position = 0; position < count; position++)
         {
             int arc = ArcAt(position), tail = tails[position], head = heads[position];
+
+            // The piece behind a bundle's flow is stored already, or is none.
+            if (entries[position].IsReversed || TFlow.IsZero(CapacityAt(position)))
+                continue;
             if (basis.IsFull(arc))
                 Reverse(position);
             else if (basis.IsInTree(arc))
@@ -99,6 +99,8 @@ internal sealed class ArcTable<TFlow, TCost>(NormalForm problem)
         (tails[position], heads[position]) = (heads[position], tails[position]);
         costs[position] = -costs[position];
         entries[position].Reverse();
+        if (bundles is not null)
+            OfferNextPiece(bundles, position);
     }
 
     /// <summary>Stores a link that leaves the tree in the direction in which it has room.</summary>
@@ -123,6 +125,8 @@ internal sealed class ArcTable<TFlow, TCost>(NormalForm problem)
     public IntegerVector ReadFlows(BasisTree<TFlow> tree)
     {
         var flows = new IntegerVector(problem.ArcCount);
+        if (bundles is not null)
+            FillPassedPieces(bundles, flows);
         foreach (var entry in entries.AsSpan(0, count))
         {
             if (entry.IsReversed)
@@ -153,11 +157,21 @@ internal sealed class ArcTable<TFlow, TCost>(NormalForm problem)
 
     private static int Padded(int length) => (length + PricingKernel.Lanes - 1) & -PricingKernel.Lanes;
 
+    private void Pad()
+    {
+        for (int position = count; position < PaddedCount; position++)
+        {
+            tails[position] = 0;
+            heads[position] = 0;
+            costs[position] = TCost.Zero;
+        }
+    }
+
     private void Reserve(int length)
     {
         if (length <= tails.Length)
             return;
-        length = Math.Min(3 * (length / 2) + 1, Padded(problem.ArcCount));
+        length = bundles is null ? Math.Min(3 * (length / 2) + 1, Padded(problem.ArcCount)) : length;
         Arrays.Grow(ref tails, count, length);
         Arrays.Grow(ref heads, count, length);
         Arrays.Grow(ref costs, count, length);

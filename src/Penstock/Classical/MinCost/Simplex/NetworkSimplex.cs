@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Numerics;
+using Penstock.Classical.MinCost.Pieces;
 using Penstock.Classical.MinCost.Simplex.Dynamic;
 using Penstock.Collections;
 using Penstock.Model;
@@ -41,26 +42,23 @@ internal sealed class NetworkSimplex<TFlow, TCost>
     private bool hasStalled;
 
     public NetworkSimplex(
-        NormalForm problem, TCost artificialCost, SolveMonitor monitor, SimplexLimits limits, WarmBasis? warm)
+        NormalForm problem, Bundles? bundles, TCost artificialCost, SolveMonitor monitor, SimplexLimits limits,
+        WarmBasis? warm)
     {
         this.problem = problem;
         this.monitor = monitor;
         this.limits = limits;
         meter = NewMeter();
         tree = new BasisTree<TFlow>(problem.Supplies);
-        shortlist = Shortlist<TCost>.Suits(problem) ? new Shortlist<TCost>(problem) : null;
-        arcs = new ArcTable<TFlow, TCost>(problem);
-        List<(int Position, TFlow Flow)> loose = [];
-        if (warm is null)
-        {
-            arcs.Admit(shortlist?.Cheapest(), tree.Places());
-        }
-        else
-        {
+        shortlist = bundles is null && Shortlist<TCost>.Suits(problem) ? new Shortlist<TCost>(problem) : null;
+        arcs = new ArcTable<TFlow, TCost>(problem, bundles);
+        if (warm is not null)
             tree.Adopt(warm, arc => problem.CapacityUpTo(arc, TFlow.MaxValue));
-            arcs.Admit(shortlist?.UsedBy(warm), tree.Places());
-            loose = arcs.Adopt(warm, tree);
-        }
+        if (bundles is null)
+            arcs.Admit(warm is null ? shortlist?.Cheapest() : shortlist?.UsedBy(warm), tree.Places());
+        else
+            arcs.AdmitPieces(bundles, warm, tree.Places());
+        var loose = warm is null ? [] : arcs.Adopt(warm, tree);
 
         potentials = new Potentials<TCost>(tree.Count);
         potentials.Derive(tree, arcs, artificialCost);

@@ -1,16 +1,18 @@
 using System.Numerics;
+using Penstock.Classical.MinCost.Pieces;
 using Penstock.Model;
 using Penstock.Reductions;
 
 namespace Penstock.Classical.MinCost.Simplex;
 
 /// <summary>Runs the network simplex in the narrowest integers that give a proven answer.</summary>
-internal sealed class SimplexEngine(NormalForm problem, SolveMonitor monitor, SimplexLimits limits, Hint? hint = null)
+internal sealed class SimplexEngine(
+    NormalForm problem, SolveMonitor monitor, SimplexLimits limits, Hint? hint = null, Bundles? bundles = null)
 {
     private const int NarrowArtificialCost = 1 << 29;
     private const int LongestUsualPath = 1 << 13;
 
-    private readonly WarmBasis? warm = hint is null ? null : new WarmBasis(problem, hint, monitor);
+    private readonly WarmBasis? warm = hint is null ? null : new WarmBasis(problem, hint, monitor, bundles);
 
     /// <summary>
     /// A limited arc carries at most its capacity. A pivot that added to two artificial arcs would raise the cost, so
@@ -81,8 +83,8 @@ internal sealed class SimplexEngine(NormalForm problem, SolveMonitor monitor, Si
         where TFlow : unmanaged, IBinaryInteger<TFlow>, IMinMaxValue<TFlow>
         where TCost : unmanaged, IBinaryInteger<TCost>, IMinMaxValue<TCost>
     {
-        var simplex =
-            new NetworkSimplex<TFlow, TCost>(problem, TCost.CreateChecked(artificialCost), monitor, runLimits, warm);
+        var simplex = new NetworkSimplex<TFlow, TCost>(
+            problem, bundles, TCost.CreateChecked(artificialCost), monitor, runLimits, warm);
         var outcome = simplex.Solve();
         Progress = outcome is null ? simplex.Progress() : null;
         return outcome;

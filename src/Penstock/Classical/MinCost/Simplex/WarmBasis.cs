@@ -1,3 +1,4 @@
+using Penstock.Classical.MinCost.Pieces;
 using Penstock.Collections;
 using Penstock.Model;
 using Penstock.Reductions;
@@ -23,17 +24,17 @@ internal sealed class WarmBasis
     private readonly Branch[] branches;
     private readonly IntegerVector flows;
 
-    public WarmBasis(NormalForm problem, Hint hint, SolveMonitor monitor)
+    public WarmBasis(NormalForm problem, Hint hint, SolveMonitor monitor, Bundles? bundles = null)
     {
         this.problem = problem;
         places = new Place[problem.ArcCount];
         branches = new Branch[problem.NodeCount];
         topDown = new(problem.NodeCount);
-        flows = hint.Flows;
+        (flows, var open) = bundles?.InOrder(hint.Flows) ?? (hint.Flows, null);
         for (int arc = flows.NextNonZero(0); arc < flows.Count; arc = flows.NextNonZero(arc + 1))
             places[arc] = problem.IsUnlimited(arc) || flows[arc] < problem.Capacity(arc) ? Place.Between : Place.Full;
 
-        Grow(WaysIn([.. hint.Potentials.Select(Doubles.From)], monitor), monitor);
+        Grow(WaysIn(open, [.. hint.Potentials.Select(Doubles.From)], monitor), monitor);
         SendSuppliesUp();
     }
 
@@ -65,13 +66,15 @@ internal sealed class WarmBasis
 
     public Int128 FlowOnLoose(int arc) => flows[arc];
 
-    /// <summary>For each node, the ways with room into it.</summary>
-    private Groups<Way> WaysIn(double[] potentials, SolveMonitor monitor)
+    /// <summary>For each node, the ways with room into it, on the listed arcs or on all.</summary>
+    private Groups<Way> WaysIn(List<int>? listed, double[] potentials, SolveMonitor monitor)
     {
         ReadOnlySpan<int> tails = problem.Tails, heads = problem.Heads;
         var counts = new int[problem.NodeCount];
-        for (int arc = 0; arc < places.Length; arc++)
+        int total = listed?.Count ?? places.Length;
+        for (int i = 0; i < total; i++)
         {
+            int arc = listed?[i] ?? i;
             if (places[arc] != Place.Full)
                 counts[heads[arc]]++;
             if (places[arc] != Place.Empty)
@@ -79,10 +82,10 @@ internal sealed class WarmBasis
         }
 
         var ways = new Groups<Way>(counts);
-        for (int arc = 0; arc < places.Length; arc++)
+        for (int i = 0; i < total; i++)
         {
-            monitor.Poll(arc);
-            int tail = tails[arc], head = heads[arc];
+            monitor.Poll(i);
+            int arc = listed?[i] ?? i, tail = tails[arc], head = heads[arc];
             float reducedCost = (float)(problem.NarrowCosts[arc] + potentials[tail] - potentials[head]);
             bool isBetween = places[arc] == Place.Between;
             if (places[arc] != Place.Full)
