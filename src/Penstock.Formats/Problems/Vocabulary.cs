@@ -36,6 +36,7 @@ internal static class Vocabulary
         Engine.Repair => "repair",
         Engine.SeriesParallel => "series-parallel",
         Engine.Matrix => "matrix",
+        Engine.Newton => "newton",
         Engine.PushRelabel => "push-relabel",
         Engine.Ibfs => "ibfs",
         Engine.Pseudoflow => "pseudoflow",

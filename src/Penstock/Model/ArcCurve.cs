@@ -13,6 +13,9 @@ internal readonly record struct ArcCurve(double Coefficient, double Power, Curve
 {
     public bool IsNone => Coefficient == 0 && Function is null;
 
+    /// <summary>Whether it is coefficient × flow², as no curve also is.</summary>
+    public bool IsParabola => Function is null && (Power == 2 || Coefficient == 0);
+
     public static ArcCurve Quadratic(double coefficient) => new(coefficient, 2);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -124,6 +124,11 @@ public enum Engine
     /// Assignment or transportation on a matrix, with no list of arcs. It is only reported, and cannot be chosen.
     /// </summary>
     Matrix,
+
+    /// <summary>
+    /// Primal-dual Newton steps on the potentials, for curved costs. It is only reported, and cannot be chosen.
+    /// </summary>
+    Newton,
 }
 
 internal static class MaxFlowEngineNames

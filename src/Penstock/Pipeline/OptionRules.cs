@@ -81,7 +81,7 @@ internal sealed record OptionRules(string Subject, Engine AutoEngine, Engine[] E
     /// <exception cref="ArgumentException">An option does not suit the problem.</exception>
     public void Check(SolveOptions options)
     {
-        if (options.Engine is < Engine.Auto or > Engine.Matrix
+        if (options.Engine is < Engine.Auto or > Engine.Newton
             || options.Oracle is < CycleOracle.Auto or > CycleOracle.Dynamic)
         {
             throw new ArgumentOutOfRangeException(nameof(options), "There is no such engine or oracle.");
@@ -96,7 +96,7 @@ internal sealed record OptionRules(string Subject, Engine AutoEngine, Engine[] E
         if (engine == Engine.Auto || Array.IndexOf(Engines, engine) >= 0)
             return null;
         string choices = string.Join(" or ", Engines.Prepend(Engine.Auto));
-        return engine is Engine.SeriesParallel or Engine.Matrix
+        return engine is Engine.SeriesParallel or Engine.Matrix or Engine.Newton
             ? $"Engine.{engine} runs by itself where it can, and cannot be chosen."
             : $"{Subject} cannot be solved by Engine.{engine}. Use {choices}.";
     }

@@ -1,0 +1,41 @@
+using Penstock.Model;
+using Penstock.Reductions;
+using Penstock.Reductions.Curves;
+
+namespace Penstock.Pipeline;
+
+/// <summary>Picks the engine for a problem with curves, and finishes it in whole flows if they are wanted.</summary>
+internal static class CurveEngines
+{
+    /// <summary>
+    /// A <see cref="CurvedOptimum"/>, or another outcome in the terms of the network's <see cref="NormalForm"/>.
+    /// </summary>
+    public static Outcome Solve(CurvedProblem problem, SolveOptions options, SolveMonitor monitor)
+    {
+        Int128 imbalance = 0;
+        for (int node = 0; node < problem.Network.NodeCount; node++)
+            imbalance += problem.Network.ExactSupply(node);
+        if (imbalance != 0)
+            return new Outcome.Unbalanced();
+
+        var form = new RealForm(problem);
+        if (LinearPart.FindNegativeCycle(form, monitor) is { } cycle)
+        {
+            var any = LinearPart.FindFlow(form, SolveLinear);
+            return any is Outcome.Optimal(var flows, _) ? new Outcome.NegativeCycle(cycle, flows) : any;
+        }
+
+        var outcome = SolveReal(form, SolveLinear, monitor);
+        return problem.IsWhole && outcome is CurvedOptimum(var real)
+            ? new Refinement(GridFlow.WholeNear(form, real), isWhole: true, SolveLinear, monitor).Run(firstWidth: 1)
+            : outcome;
+
+        Outcome SolveLinear(NormalForm linear) => EngineFamilies.Run(linear, options, monitor);
+    }
+
+    private static Outcome SolveReal(RealForm form, Func<NormalForm, Outcome> solveLinear, SolveMonitor monitor)
+    {
+        var start = GridFlow.Nearest(form, new double[form.ArcCount], [], amountPlaces: 0, costPlaces: 0);
+        return new Refinement(start, isWhole: false, solveLinear, monitor).Run(form.UsualAmount() / 4);
+    }
+}
