@@ -37,6 +37,13 @@ def _load(source: Source) -> str | bytes:
     return content.encode() if isinstance(content, str) else bytes(content)
 
 
+def _each(value: object) -> list[Any]:
+    """The items of an argument that may be one thing or several."""
+    if isinstance(value, Sequence) and not isinstance(value, str | bytes):
+        return list(value)
+    return [] if value is None else [value]
+
+
 def _version(path: str) -> tuple[int, int]:
     status = os.stat(path)
     return status.st_size, status.st_mtime_ns
@@ -141,16 +148,19 @@ class NetworkFile(Model):
 
 
 def read(
-    path: Source,
+    path: Source | Sequence[Source],
     nodes: Source | Sequence[Source] = (),
     *,
     supply: Source | None = None,
     demand: Source | None = None,
     columns: Mapping[str, str] | None = None,
-    sheet: str | None = None,
+    sheet: str | Sequence[str] | None = None,
     layout: Literal["list", "matrix"] | None = None,
-    source: str | int | None = None,
-    sink: str | int | None = None,
+    source: str | int | Sequence[str | int] | None = None,
+    sink: str | int | Sequence[str | int] | None = None,
+    capacity: float | Decimal | None = None,
+    forbidden: float | Decimal | None = None,
+    unmatched_cost: float | Decimal | None = None,
     undirected: bool = False,
     maximize: bool = False,
     tolerance: float = 0,
@@ -159,20 +169,23 @@ def read(
 ) -> NetworkFile:
     """Reads a network from a path or an open file, in any format that the penstock command reads.
 
-    The options are the command's. `columns` gives headings for roles, as in `{"cost": "Price"}`. Whatever was unused or
-    doubtful comes as a `ReadWarning`, and a file that holds no valid network raises `InputError`.
+    The options are the command's, with a list where it repeats one. Several files or sheets are joined by their nodes'
+    names. `columns` gives headings for roles, as in `{"cost": "Price"}`. Whatever was unused or doubtful comes as a
+    `ReadWarning`, and a file that holds no valid network raises `InputError`.
     """
-    tables = [nodes] if isinstance(nodes, str) or not isinstance(nodes, Sequence) else nodes
-    files: tuple[Sequence[Source | None], ...] = ([path], tables, [supply], [demand])
+    files: tuple[Sequence[Source | None], ...] = (_each(path), _each(nodes), [supply], [demand])
     arguments: Fields = {
         name: [_load(item) for item in items if item is not None] for name, items in zip(_FILES, files, strict=True)
     }
     arguments |= {
         "column": [f"{role}={heading}" for role, heading in (columns or {}).items()],
-        "sheet": sheet,
+        "sheet": _each(sheet),
         "layout": layout,
-        "source": None if source is None else str(source),
-        "sink": None if sink is None else str(sink),
+        "source": [str(name) for name in _each(source)],
+        "sink": [str(name) for name in _each(sink)],
+        "capacity": exact_text(capacity),
+        "forbidden": exact_text(forbidden),
+        "unmatched_cost": exact_text(unmatched_cost),
         "undirected": bool(undirected),
         "maximize": bool(maximize),
         "tolerance": exact_text(tolerance or None),

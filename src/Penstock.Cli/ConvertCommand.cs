@@ -6,12 +6,8 @@ namespace Penstock.Cli;
 internal sealed class ConvertCommand : Command
 {
     private readonly Terminal terminal;
-    private readonly NetworkOptions network = new("IN");
-
-    private readonly Argument<string> output = new("OUT")
-    {
-        Description = $"Ends in {ProblemWriter.Extensions}, and perhaps .gz. - is DIMACS on standard output.",
-    };
+    private readonly NetworkOptions network = new(
+        "IN", ("OUT", $"The last file ends in {ProblemWriter.Extensions}, and perhaps .gz. - is DIMACS on standard output."));
 
     private readonly Option<string> nodesOutput =
         CommonOptions.File("--nodes-out", "For CSV, where the nodes go. The default is NAME.nodes.csv.");
@@ -21,7 +17,6 @@ internal sealed class ConvertCommand : Command
     {
         this.terminal = terminal;
         network.AddTo(this);
-        Add(output);
         Add(nodesOutput);
         SetAction(Run);
     }
@@ -34,7 +29,7 @@ internal sealed class ConvertCommand : Command
         List<string> taken = [.. Destination.FilesOf(network.Paths(given))];
         try
         {
-            ProblemWriter.Write(problem, given.GetRequiredValue(output), given.GetValue(nodesOutput), path =>
+            ProblemWriter.Write(problem, network.Last(given), given.GetValue(nodesOutput), path =>
             {
                 files.Add(new Destination(path, terminal, taken));
                 taken.Add(path);

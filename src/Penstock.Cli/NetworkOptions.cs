@@ -12,20 +12,24 @@ namespace Penstock.Cli;
 /// The arguments that say where a network comes from and how to read it, which are the same in every command that
 /// reads one.
 /// </summary>
-internal sealed class NetworkOptions(string argumentName = "FILE")
+/// <param name="argumentName">What the help calls the files.</param>
+/// <param name="last">If the command takes one more file after those: what it is, for the help.</param>
+internal sealed class NetworkOptions(string argumentName = "FILE", (string Name, string Description)? last = null)
 {
     private readonly Argument<string> file = new(argumentName)
     {
         Description = "A network: a list of arcs or a matrix in text or .xlsx, JSON, GraphML, GML, LGF, TNTP or "
-            + "DIMACS, gzipped or not. - is standard input.",
+            + "DIMACS, gzipped or not. - is standard input. Several are joined by their nodes' names.",
     };
 
-    private readonly Option<string[]> nodes = new("--nodes")
+    private readonly Argument<string[]> rest = new(last?.Name ?? "MORE")
     {
-        Description = "A table of nodes, with their amounts, limits or positions. It may be repeated.",
-        HelpName = "FILE",
-        Arity = ArgumentArity.OneOrMore,
+        Description = last?.Description ?? "Further stages of the same network.",
+        Arity = last is null ? ArgumentArity.ZeroOrMore : ArgumentArity.OneOrMore,
     };
+
+    private readonly Option<string[]> nodes =
+        Repeated("--nodes", "FILE", "A table of nodes, with their amounts, limits or positions.");
 
     private readonly Option<string> supply = CommonOptions.File(
         "--supply", "Names and supplies, or supplies in a matrix's order. SHEET!A1:A9 is a range of the main file.");
@@ -41,22 +45,25 @@ internal sealed class NetworkOptions(string argumentName = "FILE")
         CustomParser = ParseColumns,
     };
 
-    private readonly Option<string> sheet = new("--sheet")
-    {
-        Description = "Where the arcs or the matrix are. A range alone also works in a text file.",
-        HelpName = "NAME[!RANGE]",
-    };
+    private readonly Option<string[]> sheet = Repeated(
+        "--sheet", "NAME[!RANGE]", "Where the arcs or the matrix are. A range alone also works in a text file.");
 
     private readonly Option<TableLayout> layout = CommonOptions.Choice(
         "--layout", "Settles a file that could be both.", [("list", TableLayout.List), ("matrix", TableLayout.Matrix)]);
 
-    private readonly Option<string> source = new("--source")
-    {
-        Description = "With --sink, asks for the maximum flow: the cheapest one, if the arcs have costs.",
-        HelpName = "NAME",
-    };
+    private readonly Option<string[]> source = Repeated(
+        "--source", "NAME", "With --sink, asks for the maximum flow: the cheapest one, if the arcs have costs.");
 
-    private readonly Option<string> sink = new("--sink") { Description = "Where that flow ends.", HelpName = "NAME" };
+    private readonly Option<string[]> sink = Repeated("--sink", "NAME", "Where that flow ends.");
+
+    private readonly Option<ExactNumber?> capacity =
+        Number("--capacity", "X", "The capacity of each arc that states none.", mayBeNegative: false);
+
+    private readonly Option<ExactNumber?> forbidden = Number("--forbidden", "VALUE", "A cost that means no arc.");
+
+    private readonly Option<ExactNumber?> unmatchedCost =
+        Number("--unmatched-cost", "X", "A row of an assignment may stay unmatched at this price.");
+
     private readonly Option<bool> undirected = new("--undirected") { Description = "Edges may be used either way." };
     private readonly Option<bool> maximize = new("--maximize") { Description = "Costs are profits, to be maximized." };
 
@@ -75,21 +82,30 @@ internal sealed class NetworkOptions(string argumentName = "FILE")
     public void AddTo(Command command)
     {
         command.Add(file);
+        command.Add(rest);
         Option[] options =
         [
-            nodes, supply, demand, columns, sheet, layout, source, sink, undirected, maximize, tolerance, decimalMark,
+            nodes, supply, demand, columns, sheet, layout, source, sink, capacity, forbidden, unmatchedCost, undirected,
+            maximize, tolerance, decimalMark,
         ];
         Array.ForEach(options, command.Add);
     }
 
     public string Name(ParseResult given) => Terminal.NameOf(given.GetRequiredValue(file));
 
+    /// <summary>The files of arcs.</summary>
+    public string[] Files(ParseResult given) =>
+        [given.GetRequiredValue(file), .. (given.GetValue(rest) ?? []).SkipLast(last is null ? 0 : 1)];
+
+    /// <summary>The command's own file, which follows those.</summary>
+    public string Last(ParseResult given) => given.GetRequiredValue(rest)[^1];
+
     /// <summary>The files that will be read, or may be.</summary>
     public IEnumerable<string> Paths(ParseResult given)
     {
-        string main = given.GetRequiredValue(file);
-        string?[] tables = [.. given.GetValue(nodes) ?? [], given.GetValue(supply), given.GetValue(demand)];
-        return tables.OfType<string>().DefaultIfEmpty(ProblemReader.CompanionOf(main)).Prepend(main);
+        string?[] named = [.. given.GetValue(nodes) ?? [], given.GetValue(supply), given.GetValue(demand)];
+        string[] tables = [.. named.OfType<string>()];
+        return Files(given).Concat(tables.Length > 0 ? tables : Files(given).Select(ProblemReader.CompanionOf));
     }
 
     /// <summary>Reads the network, and tells on standard error what was recognised and what was left out.</summary>
@@ -105,10 +121,13 @@ internal sealed class NetworkOptions(string argumentName = "FILE")
             Supply = given.GetValue(supply) is { } supplies ? Input(supplies) : null,
             Demand = given.GetValue(demand) is { } demands ? Input(demands) : null,
             Columns = given.GetValue(columns) ?? [],
-            Sheet = given.GetValue(sheet),
+            Sheets = given.GetValue(sheet) ?? [],
             Layout = given.GetResult(layout) is null ? null : given.GetValue(layout),
-            Source = given.GetValue(source),
-            Sink = given.GetValue(sink),
+            Sources = given.GetValue(source) ?? [],
+            Sinks = given.GetValue(sink) ?? [],
+            Capacity = given.GetValue(capacity),
+            Forbidden = given.GetValue(forbidden),
+            UnmatchedCost = given.GetValue(unmatchedCost),
             Undirected = given.GetValue(undirected),
             Maximize = given.GetValue(maximize),
             Tolerance = given.GetValue(tolerance),
@@ -117,15 +136,15 @@ internal sealed class NetworkOptions(string argumentName = "FILE")
 
         var balance = given.CommandResult.Children.OfType<OptionResult>()
             .FirstOrDefault(result => result.Option.Name == "--balance");
-        var reading = new Reading(Input(given.GetRequiredValue(file)), options)
+        var reading = new Reading([.. Files(given).Select(Input)], options)
         {
-            BalanceOnCommandLine = balance?.Tokens is [var word] ? word.Value : null,
+            BalanceOnCommandLine = balance?.Tokens is [var word] ? Vocabulary.BalanceNamed(word.Value) : null,
         };
         var problem = ProblemReader.Read(reading);
 
         // What was done to the supplies depends on the balance.
         if (reading.BalanceOnCommandLine is { } mode && problem is { Terminals: null, IsAssignment: false })
-            problem.Scaled.ChangeBalance(Vocabulary.BalanceNamed(mode) ?? problem.Network.Balance);
+            problem.Scaled.ChangeBalance(mode);
         var time = Stopwatch.GetElapsedTime(started);
         foreach (string line in reading.Recognised)
             terminal.Error.WriteLine($"penstock: read {line}");
@@ -134,6 +153,21 @@ internal sealed class NetworkOptions(string argumentName = "FILE")
             terminal.Warn(warning);
         return (problem, time);
     }
+
+    private static Option<string[]> Repeated(string name, string value, string description) =>
+        new(name) { Description = $"{description} It may be repeated.", HelpName = value, Arity = ArgumentArity.OneOrMore };
+
+    private static Option<ExactNumber?> Number(string name, string value, string description, bool mayBeNegative = true) =>
+        new(name)
+        {
+            Description = description,
+            HelpName = value,
+            CustomParser = result => ExactNumber.TryParse(result.Tokens[0].Value, out var number)
+                && number.IsInRange && (mayBeNegative || number >= 0)
+                    ? number
+                    : CommonOptions.Refuse<ExactNumber?>(
+                        result, $"{name} needs a number {(mayBeNegative ? "" : "from 0 ")}that fits in 64 bits"),
+        };
 
     private static Dictionary<ColumnRole, string> ParseColumns(ArgumentResult result)
     {

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using System.Text.RegularExpressions;
 using Penstock.Formats.Text;
 
@@ -27,7 +28,7 @@ internal static partial class Typos
             if (Array.Find(options, option => NamesOf(option).Contains(name)) is { } known)
             {
                 // A value may look like an option, as long as the line makes sense that way.
-                if (name == word && known.Arity.MinimumNumberOfValues > 0 && parsed.Errors.Count == 0)
+                if (name == word && known.Arity.MinimumNumberOfValues > 0 && MakesSense(parsed))
                     at++;
             }
             else if (name.Length > 0 && !File.Exists(word) && !IsShortOptionWithValue(name, names))
@@ -41,6 +42,12 @@ internal static partial class Typos
             ? OfCommand(misspelled, root)
             : null;
     }
+
+    /// <summary>A spare word is taken for one more file to read, so those must exist.</summary>
+    private static bool MakesSense(ParseResult parsed) => parsed.Errors.Count == 0
+        && parsed.CommandResult.Children.OfType<ArgumentResult>().Skip(1).All(files => files.Tokens
+            .SkipLast(files.Argument.Arity.MinimumNumberOfValues)
+            .All(file => file.Value == Terminal.StandardStream || File.Exists(file.Value)));
 
     private static IEnumerable<string> NamesOf(Option option) => option.Aliases.Prepend(option.Name);
 

@@ -13,13 +13,10 @@ namespace Penstock.Cli;
 internal sealed class VerifyCommand : Command
 {
     private readonly Terminal terminal;
-    private readonly NetworkOptions network = new();
     private readonly TransportOptions transport;
-    private readonly Argument<string[]> rest = new("ANSWER")
-    {
-        Description = "A JSON answer. - is standard input. For a transport, give its two files and then its answer.",
-        Arity = new ArgumentArity(1, 2),
-    };
+    private readonly NetworkOptions network = new(
+        "FILE",
+        ("ANSWER", "The last file is a JSON answer. - is standard input. For a transport, give its two files first."));
 
     private readonly Option<Balance> balance =
         CommonOptions.Balance("Check under this balance, whatever the answer states.");
@@ -33,7 +30,6 @@ internal sealed class VerifyCommand : Command
         this.terminal = terminal;
         transport = new TransportOptions(balance);
         network.AddTo(this);
-        Add(rest);
         Add(threshold);
         Add(balance);
         Array.ForEach(transport.All, Add);
@@ -42,29 +38,38 @@ internal sealed class VerifyCommand : Command
 
     private int Run(ParseResult given)
     {
-        string[] paths = given.GetRequiredValue(rest);
-        bool isTransport = paths.Length == 2;
-        var options = given.CommandResult.Children.OfType<OptionResult>().Where(result => !result.Implicit);
-        foreach (var option in options.Select(result => result.Option).Where(option => option.Name != "--decimal"))
+        string[] files = network.Files(given);
+        string name = Terminal.NameOf(network.Last(given));
+        Terminal.RefuseSharedInput([.. network.Paths(given), network.Last(given)]);
+        using var answer = terminal.OpenInput(network.Last(given));
+
+        // Two files are the sides of a transport or the stages of a network, and only the answer shows which.
+        using var copy = new MemoryStream();
+        if (files.Length == 2)
+            answer.CopyTo(copy);
+        Stream Saved() => files.Length == 2 ? new MemoryStream(copy.GetBuffer(), 0, (int)copy.Length) : answer;
+        var plan = files.Length == 2 ? SavedTransport.Read(Saved(), name) : null;
+        var options = given.CommandResult.Children.OfType<OptionResult>()
+            .Where(result => !result.Implicit && result.Option != balance && result.Option.Name != "--decimal")
+            .Select(result => result.Option)
+            .ToList();
+        bool isTransport = plan is { Plan: not null } or { Metric: not null } or { Status: null }
+            || (plan is not null && options.Exists(transport.All.Contains));
+        if (options.Find(option => transport.All.Contains(option) != isTransport) is { } option)
         {
-            if (option == balance || transport.All.Contains(option) == isTransport)
-                continue;
             throw new InputException(isTransport
-                ? $"{option.Name} does not apply to a transport, which is what three files mean"
+                ? $"{option.Name} does not apply to a transport, which is what this answer is for"
                 : $"{option.Name} applies to a transport, which is checked with 'verify A B ANSWER'");
         }
 
-        var (verdict, terms) = isTransport ? VerifyTransport(given, paths[0], paths[1]) : VerifyFlow(given, paths[0]);
+        var (verdict, terms) = isTransport ? VerifyTransport(given, plan!, name) : VerifyFlow(given, Saved(), name);
         terminal.Output.Write(Encoding.UTF8.GetBytes($"{verdict}{terms}\n"));
         return verdict.IsAccepted ? ExitCode.Yes : ExitCode.ProvenNo;
     }
 
-    private (Verdict Verdict, string Terms) VerifyTransport(ParseResult given, string to, string answerPath)
+    private (Verdict Verdict, string Terms) VerifyTransport(ParseResult given, SavedTransport saved, string name)
     {
-        string from = network.Paths(given).First(), name = Terminal.NameOf(answerPath);
-        Terminal.RefuseSharedInput(from, to, answerPath);
-        using var file = terminal.OpenInput(answerPath);
-        var saved = SavedTransport.Read(file, name);
+        string from = network.Files(given)[0], to = network.Files(given)[1];
         var terms = transport.Terms(given, saved.Terms(name));
         var verdict = saved.Verify(TransportOptions.Read(from, to, terms, given, terminal).Problem);
         string totals = terms.Normalizes ? " Both totals are scaled to 1."
@@ -73,13 +78,11 @@ internal sealed class VerifyCommand : Command
         return (verdict, $" The metric is {TransportTerms.NameOf(terms.Metric)}.{totals}");
     }
 
-    private (Verdict Verdict, string Terms) VerifyFlow(ParseResult given, string answerPath)
+    private (Verdict Verdict, string Terms) VerifyFlow(ParseResult given, Stream saved, string name)
     {
-        Terminal.RefuseSharedInput([.. network.Paths(given), answerPath]);
-        using var saved = terminal.OpenInput(answerPath);
         var (problem, _) = network.Read(given, terminal, isBalanceKnown: false);
         var verdict = SavedAnswer.Verify(
-            problem, saved, Terminal.NameOf(answerPath), given.GetValue(threshold),
+            problem, saved, name, given.GetValue(threshold),
             given.GetResult(balance) is null ? null : given.GetValue(balance),
             given.GetResult("--tolerance") is null ? null : problem.Scaled.Tolerance);
         foreach (string note in problem.Notes)

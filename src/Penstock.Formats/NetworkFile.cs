@@ -65,9 +65,27 @@ public sealed partial class NetworkFile
     public static NetworkFile Read(InputFile input, ReadOptions options)
     {
         ArgumentNullException.ThrowIfNull(input);
+        return ReadAll([input], options);
+    }
+
+    /// <summary>Reads several lists or matrices as one network, joined by their nodes' names.</summary>
+    /// <exception cref="InputException">
+    /// A file is missing or is not a valid network, or an option does not fit it.
+    /// </exception>
+    /// <exception cref="ArgumentException">There is no input, or an option has a value that fits no file.</exception>
+    /// <example>
+    /// <code>
+    /// var file = NetworkFile.ReadAll(["inbound.csv", "outbound.csv"], new ReadOptions { Nodes = ["sites.csv"] });
+    /// </code>
+    /// </example>
+    public static NetworkFile ReadAll(IReadOnlyList<InputFile> inputs, ReadOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(inputs);
         ArgumentNullException.ThrowIfNull(options);
+        if (inputs.Count == 0 || inputs.Contains(null))
+            throw new ArgumentException("There must be an input, and none may be null.", nameof(inputs));
         options.Validate();
-        return new NetworkFile(new Reading(input, options));
+        return new NetworkFile(new Reading([.. inputs], options));
     }
 
     /// <summary>

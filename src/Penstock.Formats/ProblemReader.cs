@@ -18,6 +18,7 @@ internal sealed class ProblemReader : IDisposable
 {
     private readonly Reading reading;
     private readonly List<IDisposable> opened = [];
+    private bool hasReadCells;
 
     private ProblemReader(Reading reading) => this.reading = reading;
 
@@ -38,20 +39,36 @@ internal sealed class ProblemReader : IDisposable
     /// <exception cref="InputException">The input is not a valid network.</exception>
     public static Problem Read(Reading reading)
     {
+        reading.Hints = new Hints(Try);
         using var reader = new ProblemReader(reading);
-        var problem = Guarded(reading.File, reader.ReadProblem);
-        if (problem.Fault() is { } fault)
-            throw new InputException($"{reading.File}: {fault}");
-        if (problem.Terminals is var (source, sink) && reading.Recognised.Count > 0)
+        var problem = reader.ReadOrOfferRivals();
+        if (reader.hasReadCells)
+            DoubtfulCosts.Report(problem, reading);
+        if (problem.NamedTerminals is var (sources, sinks) && reading.Recognised.Count > 0)
         {
-            reading.Recognised[0] += $"; the {(problem.HasCosts ? "cheapest " : "")}maximum flow from "
-                + $"'{problem.Notation.Label(source)}' to '{problem.Notation.Label(sink)}'";
+            string Names(int[] nodes) => CellText.List(nodes.Select(node => $"'{problem.Notation.Label(node)}'"));
+            reading.Recognised[0] +=
+                $"; the {(problem.HasCosts ? "cheapest " : "")}maximum flow from {Names(sources)} to {Names(sinks)}";
         }
 
-        return problem with { ReadingNotes = [.. reading.Recognised, .. reading.Warnings] };
+        // The notes are shared, so that they reach the problem under any other balance too.
+        List<string> notes = [];
+        problem = Additions.Complete(problem with { ReadingNotes = notes }, reading);
+        notes.AddRange([.. reading.Recognised, .. reading.Warnings]);
+        return problem;
     }
 
     public void Dispose() => opened.ForEach(file => file.Dispose());
+
+    /// <summary>Follows a hint. What fails is thrown, and what is returned has only the file's own nodes.</summary>
+    private static Problem Try(Reading trial)
+    {
+        using var reader = new ProblemReader(trial);
+        var problem = reader.ReadOrOfferRivals();
+        return trial.Options.UnmatchedCost is null || problem.IsAssignment
+            ? problem
+            : Additions.Complete(problem, trial);
+    }
 
     private static bool MayNameCells(InputFile? amounts) => amounts is { IsPath: true } && !File.Exists(amounts.Name);
 
@@ -67,41 +84,113 @@ internal sealed class ProblemReader : IDisposable
         }
     }
 
+    private Problem ReadOrOfferRivals()
+    {
+        try
+        {
+            var problem = ReadProblem();
+            return problem.Fault() is { } fault ? throw new InputException($"{reading.File}: {fault}") : problem;
+        }
+        catch (InvalidDataException)
+        {
+            throw new InputException($"{reading.File}: {DecodedInput.DamagedGzip}");
+        }
+        catch (InputException fault) when (reading.Rivals.Count > 0 && reading.Offered.Count == 0)
+        {
+            throw reading.Refusal(fault.Message, reading.Rivals);
+        }
+    }
+
     private Problem ReadProblem()
     {
-        var (file, options) = (reading.File, reading.Options);
-        var (input, length) = Open(file);
-        bool isBinary = WorkbookReader.IsOne(input.Head()) || ArrayCells.IsOne(input.Head());
-        if (!isBinary && DimacsFile.IsOne(input.Head(), file.Name))
-            return DimacsFile.Read(input, reading);
+        var options = reading.Options;
+        if (reading.Files.Where(file => file.IsPath).GroupBy(file => file.Name).FirstOrDefault(same => same.Count() > 1) is { } twice)
+            throw new InputException($"{twice.Key}: it is named twice; to read several of its sheets, repeat --sheet");
 
-        // A range may reach past the first rows, which are all that is held of a list that streams.
-        bool namesCells = options.Sheet is not null || MayNameCells(options.Supply) || MayNameCells(options.Demand);
-        bool mayStream = !namesCells && options.Layout != TableLayout.Matrix;
-        var (document, streamed) = ReadCells(file, input, length, list => mayStream && list.AreArcs);
-        var reader = new DocumentReader(document, streamed, reading);
+        List<DocumentReader> readers = [];
+        foreach (var file in reading.Files)
+        {
+            reading.File = file;
+            var (input, length) = Open(file);
+            if (ReadStated(input) is { } stated)
+                return stated;
+
+            // A range may reach past the first rows, which are all that is held of a list that streams.
+            bool namesCells = options.AllSheets.Any() || MayNameCells(options.Supply) || MayNameCells(options.Demand);
+            bool mayStream = !namesCells && options.Layout != TableLayout.Matrix;
+            var (document, streamed) = ReadCells(file, input, length, list => mayStream && list.AreArcs);
+            readers.Add(new DocumentReader(document, streamed, reading));
+        }
+
+        reading.File = reading.Files[0];
+        if (options.AllSheets.Except(readers.SelectMany(reader => reader.Sheets)).FirstOrDefault() is { } stray)
+        {
+            throw new InputException($"{reading.File}: --sheet {CellText.Quote(stray)} names no sheet of these files; "
+                + "a range needs its sheet or its file, as in FILE!A1:D9");
+        }
+
+        return ReadTables(readers);
+    }
+
+    /// <summary>Null unless the file states a whole problem in a format of its own, with no cells.</summary>
+    private Problem? ReadStated(DecodedInput input)
+    {
+        if (WorkbookReader.IsOne(input.Head()) || ArrayCells.IsOne(input.Head()))
+            return null;
+        if (!DimacsFile.IsOne(input.Head(), reading.File.Name))
+            return null;
+        if (reading.Files.FirstOrDefault(other => other != reading.File) is not { } second)
+            return DimacsFile.Read(input, reading);
+        throw new InputException(
+            $"{reading.File}: DIMACS has no names by which to join it to {second}; convert it to CSV first");
+    }
+
+    private Problem ReadTables(List<DocumentReader> readers)
+    {
+        var options = reading.Options;
         List<NodeTable> given = [.. options.Nodes.Select(table => NodesIn(table, side: null))];
         if (options.Supply is { } supply)
-            given.Add(AmountsIn(supply, ColumnRole.Supply, reader));
+            given.Add(AmountsIn(supply, ColumnRole.Supply, readers));
         if (options.Demand is { } demand)
-            given.Add(AmountsIn(demand, ColumnRole.Demand, reader));
+            given.Add(AmountsIn(demand, ColumnRole.Demand, readers));
 
-        bool isText = document.Parts is [{ Cells.Separator: not '\0' }];
-        var problem = reader.Read(given, () => isText ? Companion() : null);
+        bool hasNamedAmounts = given.Exists(nodes => nodes.Table.End - nodes.Table.Left > 1);
+        List<Stage> stages = [];
+        List<NodeTable> own = [];
+        foreach (var reader in readers)
+        {
+            reading.File = reader.File;
+            stages.AddRange(reader.FindStages(hasNamedAmounts));
+            own.AddRange(reader.FindNodes());
+        }
+
+        reading.File = reading.Files[0];
+        if (reading.Maximizes && !options.Maximize && stages.Find(stage => !stage.Document.Maximizes) is { } costly)
+            throw new InputException($"{costly.File}: it has costs, and another file profits; if all are, pass --maximize");
+        if (given.Count + own.Count == 0)
+            given.AddRange(stages.DistinctBy(stage => stage.File).Select(Companion).OfType<NodeTable>());
+
+        // The files' own tables come first, so that the order of their nodes stays.
+        List<NodeTable> tables = [.. own, .. given];
+        var problem = !reading.HasStages && stages[0].Matrix is { } matrix
+            ? new MatrixReader(matrix, new NetworkBuilder(reading), reading).Read(tables)
+            : new ListReader(stages, tables, reading).Read();
+        readers.ForEach(reader => reader.ReportUnused(problem));
         RefuseStrayColumns(problem);
+        hasReadCells = true;
         return problem;
     }
 
     /// <summary>
-    /// What --supply or --demand names: a file if there is one, and otherwise cells of the main file.
+    /// What --supply or --demand names: a file if there is one, and otherwise cells of a main file.
     /// </summary>
-    private NodeTable AmountsIn(InputFile amounts, ColumnRole side, DocumentReader reader)
+    private NodeTable AmountsIn(InputFile amounts, ColumnRole side, List<DocumentReader> readers)
     {
         string option = $"--{Reading.NameOf(side)}";
         if (reading.HasTerminals)
             throw new InputException($"{reading.File}: a flow from a source to a sink takes no {option}");
-        bool isOwn = MayNameCells(amounts) && reader.Has(amounts.Name);
-        return isOwn ? NodesIn(reader.Take(amounts.Name, option), side) : NodesIn(amounts, side);
+        var owner = MayNameCells(amounts) ? readers.Find(reader => reader.Has(amounts.Name)) : null;
+        return owner is null ? NodesIn(amounts, side) : NodesIn(owner.Take(amounts.Name, option), side);
     }
 
     private void RefuseStrayColumns(Problem problem)
@@ -119,7 +208,7 @@ internal sealed class ProblemReader : IDisposable
 
     private (DecodedInput Input, long Length) Open(InputFile file)
     {
-        var raw = file.Open(opened);
+        var raw = reading.Hints!.Open(file, reading, opened);
         long length = raw.CanSeek ? raw.Length - raw.Position : 0;
         var input = DecodedInput.From(raw);
         if (input.Head().StartsWith((ReadOnlySpan<byte>)[0xd0, 0xcf, 0x11, 0xe0]))
@@ -137,13 +226,16 @@ internal sealed class ProblemReader : IDisposable
     private (Document Document, TextFile? Streamed) ReadCells(
         InputFile file, DecodedInput input, long length, Func<HeadedList, bool> mayStream)
     {
-        if (ArrayCells.IsOne(input.Head()))
-            return (ArrayCells.Read(input, file.Name), null);
-        if (WorkbookReader.IsOne(input.Head()))
-            return (WorkbookReader.Read(input, file.Name), null);
-        if (GraphFiles.TryRead(input, file.Name, reading.Warn) is { } graph)
-            return (graph, null);
+        var packed = ArrayCells.IsOne(input.Head()) ? ArrayCells.Read(input, file.Name)
+            : WorkbookReader.IsOne(input.Head()) ? WorkbookReader.Read(input, file.Name)
+            : GraphFiles.TryRead(input, file.Name, reading.Warn);
+        if (packed is not null)
+        {
+            reading.Hints!.Count(packed.Parts.Sum(part => (long)part.Cells.CellCount), reading);
+            return (packed, null);
+        }
 
+        ForeignFormats.Refuse(input.Head(), file.Name);
         var text = new TextFile(input, file.Name, length, HeadedLists.IsHeader, reading.Warn);
         opened.Add(text);
         bool StartsInSample(Table table) =>
@@ -153,16 +245,18 @@ internal sealed class ProblemReader : IDisposable
             && mayStream(only)
             && StartsInSample(only.Table);
         var cells = streams ? text.Sample : text.ReadAll();
+        reading.Hints!.Count(cells.CellCount, reading);
         var document = new Document("text", "sheet") { Parts = { new Part("", cells) } };
         return (document, streams ? text : null);
     }
 
-    private NodeTable? Companion()
+    private NodeTable? Companion(Stage stage)
     {
-        string path = CompanionOf(reading.File.Name);
-        if (!reading.File.IsPath || !File.Exists(path))
+        string path = CompanionOf(stage.File.Name);
+        bool isText = stage.Document.Parts is [{ Cells.Separator: not '\0' }];
+        if (!isText || (stage.List is null && !reading.HasStages) || !stage.File.IsPath || !File.Exists(path))
             return null;
-        reading.Warn($"{reading.File}: its nodes are read from {path}");
+        reading.Warn($"{stage.File}: its nodes are read from {path}");
         return NodesIn(path, side: null);
     }
 

@@ -112,8 +112,9 @@ typedef struct penstock_progress {
  *                  kinds of capacity have one type. With the proof of a solve, it gives the checked result instead
  *   live_network   tails, heads, [costs, capacities, lowers, supplies, node_count, balance] -> a model
  *   read           file, [nodes, supply, demand, column, sheet, layout, source, sink, undirected, maximize, tolerance,
- *                  balance, decimal_mark] -> a model. A file is a path in TEXT, or its content in BYTES. nodes may be
- *                  repeated, and so may column, which is "ROLE=HEADING"
+ *                  balance, decimal_mark, capacity, forbidden, unmatched_cost] -> a model. A file is a path in TEXT, or
+ *                  its content in BYTES. file, nodes, sheet, source and sink may be repeated, and so may column, which
+ *                  is "ROLE=HEADING"
  *
  * On a graph cut
  *   solve          [from_source, to_sink], [capacities, reverse_capacities], [source_side]

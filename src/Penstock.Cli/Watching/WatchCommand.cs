@@ -97,6 +97,8 @@ internal sealed class WatchCommand : Command
         bool hasBalance = given.GetResult(balance) is not null;
         if (problem.Terminals is not null)
             return "watch needs a min-cost flow problem with supplies, not a source and a sink";
+        if (problem.Added is not null)
+            return "watch cannot follow prices for unmet demand or spare supply; convert the files, which makes them arcs";
         if (problem.Network.Feature is { } feature)
             return $"watch cannot take {feature}; use solve";
         if (problem.IsAssignment && hasBalance)

@@ -34,6 +34,9 @@ internal sealed class SavedAnswer(Problem problem, AnswerDocument saved, string 
             problem = problem.WithAllDigits();
         }
 
+        if (problem.Restate is not null && (balance ?? Vocabulary.BalanceNamed(saved.Balance ?? "")) is { } mode)
+            problem = problem.Under(mode);
+
         try
         {
             var reading = new SavedAnswer(problem, saved, name);

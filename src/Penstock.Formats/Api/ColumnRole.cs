@@ -53,4 +53,16 @@ public enum ColumnRole
 
     /// <summary>A node's x and y in one cell. Only drawings use it.</summary>
     Position,
+
+    /// <summary>The price of each unit of a node's demand that is not met. Without one, all must be.</summary>
+    ShortageCost,
+
+    /// <summary>The price of each unit of a node's supply that is not sent. Without one, all must be.</summary>
+    SurplusCost,
+}
+
+internal static class ColumnRoles
+{
+    /// <summary>Whether it only says where to draw a node, and so has no bearing on the answer.</summary>
+    public static bool IsPlace(this ColumnRole role) => role is ColumnRole.X or ColumnRole.Y or ColumnRole.Position;
 }

@@ -169,6 +169,9 @@ internal sealed class Grid(string name, Func<long, int, string> placeOf, char se
         Cells[(int)at] = cell;
     }
 
+    /// <summary>Empties a cell that is not empty.</summary>
+    public void Clear(int row, int column) => Cells[rows[row].Start + column] = default;
+
     public PackedCell Pack(ReadOnlySpan<char> text, CellType type = CellType.Text)
     {
         text = CellText.Trim(text);

@@ -46,11 +46,14 @@ internal static class DimacsFile
         };
         if (stray is not null)
             throw new InputException($"{name}: a DIMACS file has its own nodes, so it takes no {stray}");
-        if (options.Columns.Count > 0 || options.Sheet is not null || options.Layout is not null)
+        if (options.Columns.Count > 0 || options.AllSheets.Any() || options.Layout is not null)
         {
             throw new InputException(
                 $"{name}: a DIMACS file is no table, so it takes no --column, --sheet or --layout");
         }
+
+        if (options.Capacity is not null || options.Forbidden is not null)
+            throw new InputException($"{name}: a DIMACS file states its arcs, so it takes no --capacity or --forbidden");
 
         var problem = DimacsReader.Read(input, name, reading.Warn);
         var network = problem.Network;

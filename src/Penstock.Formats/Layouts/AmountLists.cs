@@ -76,7 +76,8 @@ internal static class AmountLists
         if (firstItem == 0 && !isSeries)
             return Table.Unheaded(grid, rows[0], grid.RowCount, left, end);
 
-        int header = rows[Math.Max(0, firstItem - 1)];
+        int header = rows[..Math.Max(0, firstItem)]
+            .LastOrDefault(row => IsFull(row) && !grid.HasValueIn(row), rows[Math.Max(0, firstItem - 1)]);
         var table = HeadedLists.Under(grid, header, left, grid.CellCountOf(header));
         var unheaded = Table.HeadingsOf(Enumerable.Repeat("", Math.Max(0, end - table.End)));
         return table with { Headings = [.. table.Headings, .. unheaded] };

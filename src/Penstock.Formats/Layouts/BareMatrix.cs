@@ -29,13 +29,31 @@ internal sealed class BareMatrix(Grid grid, Reading reading, bool wantsAmounts)
 
         if (size.Length > 0 && Count(rows[0]) < Count(rows[sizeRows]) - 1 && grid.Separator != 0)
         {
-            throw new InputException($"{top}: the size line says {size[0]:N0} by {size[^1]:N0}, but "
-                + $"{rows.Skip(sizeRows).Sum(row => (long)Count(row)):N0} numbers follow, "
-                + $"in {rows.Count - sizeRows:N0} rows. "
-                + $"If this is a list of arcs, use: {reading.Command("--layout list")}");
+            throw reading.Refusal(
+                $"{top}: the size line says {size[0]:N0} by {size[^1]:N0}, but "
+                    + $"{rows.Skip(sizeRows).Sum(row => (long)Count(row)):N0} numbers follow, in {rows.Count - sizeRows:N0} rows",
+                reading.AsList);
         }
 
-        return WithAmountLines(rows) ?? AsItStands(rows);
+        if (WithAmountLines(rows) is not { } lined)
+            return WithCountingEdges(AsItStands(rows));
+        bool isBlock = IsBlock(rows, rows.Count, Count(rows[0]));
+        return isBlock ? lined.Against(AsItStands(rows, isSized: true), Grounds.Possible) : lined;
+    }
+
+    /// <summary>A first row or column that counts may be the header or the index that pandas writes.</summary>
+    private Tableau WithCountingEdges(Tableau matrix)
+    {
+        var (rows, columns) = (matrix.Rows, matrix.Columns);
+        if (rows.Count < 2 || columns.Count < 2)
+            return matrix;
+        bool Counts(Margin line) => (line.Places.Length > 2 || grid[rows[0], columns[0]].IsEmptyOrZero)
+            && LabelledMatrices.Counts(line.Places.Select(place => grid[place.Row, place.Column]));
+        if (Counts(matrix.MarginInRow(rows[0])))
+            matrix.Against(new Tableau(grid, rows[1..], columns), Grounds.Possible);
+        if (!matrix.HasLabels && Counts(matrix.MarginInColumn(columns[0])))
+            matrix.Against(new Tableau(grid, rows, columns[1..]), Grounds.Possible);
+        return matrix;
     }
 
     private IEnumerable<int> Values(int row) =>
@@ -151,18 +169,14 @@ internal sealed class BareMatrix(Grid grid, Reading reading, bool wantsAmounts)
             return matrix;
         }
 
-        string command = reading.Command(
-            Range("--sheet", places[amountCount..]),
-            Range("--supply", places[..height]),
-            Range("--demand", places[height..amountCount]));
-        string top = grid.DescribeRow(rows[0]);
-        throw new InputException($"{top}: there are numbers for a matrix of {height} by {width} and for its "
-            + "amounts, but nothing shows which are which. Name their ranges. If the supplies come first, and then the "
-            + $"demands, use: {command}");
+        string Range(Range part) => grid.Reference(new Margin(grid, places[part]).Range);
+        throw reading.Refusal(
+            $"{grid.DescribeRow(rows[0])}: there are numbers for a matrix of {height} by {width} and for its amounts, "
+                + "but nothing shows which are which. Name their ranges with --sheet, --supply and --demand",
+            new Hint(
+                "If the supplies come first, and then the demands",
+                reading.WithSheets(Range(amountCount..)) with { Supply = Range(..height), Demand = Range(height..amountCount) }));
     }
-
-    private string Range(string option, (int Row, int Column)[] places) =>
-        Reading.Argument(option, grid.Reference(new Margin(grid, places).Range));
 
     /// <summary>Copies numbers that are wrapped over any lines into a grid of the matrix's own shape.</summary>
     private Tableau Unwrapped(List<int> rows, int height, int width, int skipped)
@@ -263,15 +277,15 @@ internal sealed class BareMatrix(Grid grid, Reading reading, bool wantsAmounts)
         bool isDoubleSpaced = Enumerable.Range(1, Math.Max(0, rows.Count - 1)).All(FollowsGap);
         int rowGap = isDoubleSpaced ? 0 : FirstInnerGap(rows.Count, FollowsGap);
         int columnGap = reading.HasTerminals ? 0 : FirstInnerGap(columns.Count, SkipsColumn);
-        bool isRangeNamed = reading.Options.Sheet?.Contains(':', StringComparison.Ordinal) == true;
+        bool isRangeNamed = reading.Sheet?.Contains(':', StringComparison.Ordinal) == true;
         if ((rowGap == 0 && columnGap == 0) || isRangeNamed)
             return;
 
         var first = new Tableau(
             grid, rowGap > 0 ? rows[..rowGap] : rows, columnGap > 0 ? columns[..columnGap] : columns);
         var range = first.Body with { Left = matrix.Range.Left };
-        string command = reading.Command(Reading.Argument("--sheet", grid.Reference(range)));
-        throw new InputException($"{grid.Name}: there seems to be more than one table of numbers, and the first is "
-            + $"{range}. Name the range to read, as in: {command}");
+        throw reading.Refusal(
+            $"{grid.Name}: there seems to be more than one table of numbers. Name the range to read with --sheet",
+            new Hint($"For the first, in {range}", reading.WithSheets(grid.Reference(range))));
     }
 }

@@ -11,6 +11,8 @@ internal readonly record struct Caption(ColumnRole? Side, int Rank)
     public const int TotalRank = 1;
     public const int LooseRank = 2;
 
+    public bool IsCapacity { get; private init; }
+
     /// <summary>Null for an ordinary label.</summary>
     public static Caption? Of(string text, Reading reading)
     {
@@ -45,7 +47,7 @@ internal readonly record struct Caption(ColumnRole? Side, int Rank)
         if (!isOutcome && isTotalDemand)
             return new Caption(ColumnRole.Demand, LooseRank);
         if (!isOutcome && (isCapacity || isTotalSupply))
-            return new Caption(ColumnRole.Supply, LooseRank);
+            return new Caption(ColumnRole.Supply, LooseRank) { IsCapacity = isCapacity };
         if (isTotal || heading.Key is "amount" or "quantity")
             return new Caption(null, isOutcome ? 0 : TotalRank);
         return isOutcome && !heading.Names(ColumnRole.Cost) ? new Caption(null, 0) : null;

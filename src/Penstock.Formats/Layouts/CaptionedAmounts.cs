@@ -195,7 +195,7 @@ internal sealed class CaptionedAmounts(Tableau matrix, Reading reading)
             matrix.Extras.Add(line.Row, line.Row + 1, 0, places[0].Row == line.Row ? places[0].Column : int.MaxValue);
         else
             matrix.Extras.Add(line.Row, line.Column);
-        return new Margin(grid, places, line.Caption.Side);
+        return new Margin(grid, places, line.Caption.Side) { IsCapacity = line.Caption.IsCapacity };
     }
 
     /// <summary>A caption and the numbers that it marks.</summary>

@@ -24,6 +24,14 @@ internal sealed class Coverage(Grid grid)
 
     public void AddRow(int row) => Add(row, row + 1, 0, int.MaxValue);
 
+    /// <summary>Adds a range, or with none all the cells.</summary>
+    public void Add(CellRange? range)
+    {
+        var (top, left, bottom, right) = range ?? new CellRange(0, 0, long.MaxValue, int.MaxValue - 1);
+        foreach (int row in Enumerable.Range(0, grid.RowCount).Where(row => grid.NumberOf(row) >= top && grid.NumberOf(row) <= bottom))
+            Add(row, row + 1, left, right + 1);
+    }
+
     public void Add(Coverage other) => blocks.AddRange(other.blocks);
 
     public bool Has(int row, int column) => EndOfBlock(row, column) > column;

@@ -4,9 +4,12 @@ using Penstock.Formats.Roles;
 
 namespace Penstock.Formats.Layouts;
 
+/// <summary>A list of arcs or a matrix, and where it was found.</summary>
+internal sealed record Stage(InputFile File, Document Document, PartLayout Part, Table? List, Tableau? Matrix);
+
 /// <summary>
-/// Finds the arcs or the matrix among a file's parts, and the tables of nodes that go with them. Whatever is left over
-/// is named.
+/// Finds the arcs or the matrices among a file's parts, and the tables of nodes that go with them. Whatever is left
+/// over is named.
 /// </summary>
 internal sealed class DocumentReader
 {
@@ -15,38 +18,41 @@ internal sealed class DocumentReader
     private readonly Document document;
     private readonly Reading reading;
     private readonly List<PartLayout> parts;
-    private readonly List<PartLayout> candidates;
+    private readonly List<(string Sheet, Part Whole, CellRange? Range, PartLayout Layout)> selected = [];
+    private readonly List<Stage> stages = [];
 
     /// <summary>Takes in what a file says about itself, and finds the headed lists in each part.</summary>
-    /// <param name="document">The file.</param>
+    /// <param name="document">The reading's current file.</param>
     /// <param name="streamed">Set if its one part is only the start of a long list, which streams from here.</param>
     /// <param name="reading">The options.</param>
     public DocumentReader(Document document, TextFile? streamed, Reading reading)
     {
-        this.document = document;
-        this.reading = reading;
-        FollowTerminals();
-        reading.Maximizes |= document.Maximizes;
-        reading.IsUndirected |= document.IsUndirected;
-        if (document.Balance is { } balance)
-        {
-            reading.Balance ??= Vocabulary.BalanceNamed(balance)
-                ?? throw new InputException(
-                    $"{reading.File}: the balance must be exact, surplus, shortage or max-flow");
-        }
-
+        (this.document, this.reading, File) = (document, reading, reading.File);
+        FollowSettings();
         document.Parts.ForEach(part => part.Cells.Title = part.Title);
         parts = document.Parts.ConvertAll(part => new PartLayout(part, streamed));
-        candidates = parts.FindAll(part => part.Kind != PartKind.Nodes);
-        if (reading.Options.Sheet is not { } sheet)
-            return;
-        var (whole, range) = Select(sheet, "--sheet");
-        var selected = new PartLayout(Cropped(whole, range), streamed);
-        parts[document.Parts.IndexOf(whole)] = selected;
-        candidates = [selected];
-        if (selected.Cells.CellCount < whole.Cells.CellCount && !reading.Options.HasAmountFiles)
-            reading.Warn($"{whole.Cells.Name}: the cells outside {range} are not used");
+        foreach (string sheet in reading.Options.AllSheets.Where(sheet => reading.Files.Count == 1 || Owns(sheet)))
+        {
+            var (whole, range) = Select(sheet, "--sheet");
+            var layout = range is null ? parts[document.Parts.IndexOf(whole)] : new(Cropped(whole, range), streamed);
+            selected.Add((sheet, whole, range, layout));
+        }
+
+        // Among stages, the cells outside the ranges may hold the nodes. A lone range is all that is read of its part.
+        foreach (var (_, whole, range, layout) in selected.Where(choice => choice.Range is not null))
+        {
+            parts[document.Parts.IndexOf(whole)] = reading.HasStages ? Outside(whole) : layout;
+            if (reading.HasStages)
+                parts.Add(layout);
+            else if (layout.Cells.CellCount < whole.Cells.CellCount && !reading.Options.HasAmountFiles)
+                reading.Warn($"{whole.Cells.Name}: the cells outside {range} are not used");
+        }
     }
+
+    public InputFile File { get; }
+
+    /// <summary>The values of --sheet that name its parts.</summary>
+    public IEnumerable<string> Sheets => selected.Select(choice => choice.Sheet);
 
     /// <summary>A part as a message names it, such as "the hidden sheet 'Costs'".</summary>
     public static string Mention(Document document, Part part) =>
@@ -54,57 +60,50 @@ internal sealed class DocumentReader
 
     /// <summary>Whether a text names a part or a range of the file, as --supply and --demand may.</summary>
     public bool Has(string reference) =>
-        CellRange.Split(reference).Range is not null
-        || document.Parts.Exists(part => part.Title.Length > 0 && part.Title == reference);
+        (CellRange.Split(reference).Range is not null && reading.Files.Count == 1) || Owns(reference);
 
     /// <summary>The cells that --supply or --demand names. They count as used.</summary>
     public Part Take(string reference, string option)
     {
         var (whole, range) = Select(reference, option);
-        var layout = parts[document.Parts.IndexOf(whole)];
-        layout.Take(range);
-        if (range is null)
-            candidates.Remove(layout);
+        parts[document.Parts.IndexOf(whole)].Take(range);
         return Cropped(whole, range);
     }
 
-    /// <summary>Builds the problem, and warns of whatever in the file it does not use.</summary>
-    /// <param name="given">The tables of nodes that the user named.</param>
-    /// <param name="companion">Finds the table of nodes that lies beside the file, if there is one.</param>
-    public Problem Read(List<NodeTable> given, Func<NodeTable?> companion)
+    /// <summary>A list or a matrix for each sheet that was named, or else the file's only one.</summary>
+    /// <param name="hasNamedAmounts">Whether some table of amounts has names, and not only an order.</param>
+    public List<Stage> FindStages(bool hasNamedAmounts)
     {
-        var (main, list, matrix) = FindArcs(given);
-        var own = OwnNodeTables.Find(parts, main, matrix, document, reading);
-        if (list is not null && given.Count + own.Count == 0 && companion() is { } beside)
-            given = [beside];
+        if (selected.Count == 0)
+            stages.Add(FindAmong(parts.FindAll(part => part.Kind != PartKind.Nodes && !part.IsTaken), hasNamedAmounts));
+        foreach (var (sheet, _, _, layout) in selected)
+        {
+            reading.Sheet = sheet;
+            stages.Add(FindAmong([layout], hasNamedAmounts));
+        }
 
-        // The file's own table comes first, so that the order of its nodes stays.
-        List<NodeTable> tables = [.. own, .. given];
-        var problem = list is not null
-            ? new ListReader(list, tables, document, reading).Read()
-            : new MatrixReader(matrix ?? throw NothingFound(), reading).Read(tables);
-        if (list is { HasHeader: false })
-            LooseList.ReadCounts(list, main.Coverage, reading);
-        if (matrix is not null)
-            main.Use(matrix);
-        ReportUnused();
-        return problem;
+        reading.Sheet = null;
+        return stages;
     }
 
-    /// <summary>Amounts that the user names ask for a min-cost flow, whatever terminals the file has.</summary>
-    private void FollowTerminals()
+    public List<NodeTable> FindNodes() => OwnNodeTables.Find(parts, stages, document, reading);
+
+    /// <summary>Warns of whatever in the file a problem does not use.</summary>
+    /// <exception cref="InputException">What is left out shows that the problem is not the one meant.</exception>
+    public void ReportUnused(Problem problem)
     {
-        var options = reading.Options;
-        bool namesAmounts = options.Supply is not null || options.Demand is not null
-            || options.Columns.ContainsKey(ColumnRole.Supply) || options.Columns.ContainsKey(ColumnRole.Demand);
-        if (!namesAmounts || reading.HasTerminals)
+        if (problem.IsAssignment && selected is [(var sheet, var whole, { } range, _)])
+            RefuseDroppedAmounts(sheet, whole, range);
+        reading.Warnings.AddRange(document.Notes);
+        if (document.Amount is var (key, _))
+            reading.Warn($"{File}: the attribute {CellText.Quote(key)} is not used, so the answer ignores that amount");
+
+        foreach (var (at, layout) in parts.Index())
         {
-            reading.Source ??= document.Source;
-            reading.Sink ??= document.Sink;
-        }
-        else if (document.Source is not null)
-        {
-            reading.Warn($"{reading.File}: its source and sink are not used, since the options name amounts");
+            if (layout.IsUsed || selected.Exists(choice => choice.Whole == document.Parts.ElementAtOrDefault(at)))
+                ReportLeftovers(layout);
+            else if (layout.Cells.RowCount > 0)
+                ReportUnusedPart(layout);
         }
     }
 
@@ -117,13 +116,37 @@ internal sealed class DocumentReader
     private static Part Cropped(Part part, CellRange? range) =>
         range is { } cells ? part with { Cells = part.Cells.Cropped(cells) } : part;
 
+    /// <summary>Amounts that the user names ask for a min-cost flow, whatever terminals the file has.</summary>
+    private void FollowSettings()
+    {
+        var options = reading.Options;
+        bool namesAmounts = options.Supply is not null || options.Demand is not null
+            || Synonyms.Sides.Any(options.Columns.ContainsKey);
+        if (!namesAmounts || reading.HasTerminals)
+            (reading.Source, reading.Sink) = (reading.Source ?? document.Source, reading.Sink ?? document.Sink);
+        else if (document.Source is not null)
+            reading.Warn($"{File}: its source and sink are not used, since the options name amounts");
+
+        reading.Maximizes |= document.Maximizes;
+        reading.IsUndirected |= document.IsUndirected;
+        if (document.Balance is { } balance)
+        {
+            reading.Balance ??= Vocabulary.BalanceNamed(balance)
+                ?? throw new InputException($"{File}: the balance must be exact, surplus, shortage or max-flow");
+        }
+    }
+
+    private bool Owns(string reference) => CellRange.Split(reference) is var (title, range)
+        && ((title == File.Name && range is not null) || document.Parts.Exists(
+            part => part.Title.Length > 0 && (part.Title == reference || AreAlike(part.Title, title))));
+
     private (Part Part, CellRange? Range) Select(string reference, string option)
     {
         bool isTitle = document.Parts.Exists(part => part.Title == reference);
         var (title, range) = isTitle ? (reference, null) : CellRange.Split(reference);
         var named = document.Parts.FindAll(part => part.Title == title);
         if (named.Count == 0)
-            named = document.Parts.FindAll(part => title.Length == 0 || AreAlike(part.Title, title));
+            named = document.Parts.FindAll(part => title.Length == 0 || title == File.Name || AreAlike(part.Title, title));
         if (named is [var only] && (range is null || only.Cells.Keys.Count == 0))
             return (only, range);
 
@@ -131,117 +154,131 @@ internal sealed class DocumentReader
         string choices = titles.Length > 0
             ? $"there {(document.Parts.Count > 1 ? "are" : "is")} {titles}"
             : "this file has none, but a range such as A1:D9 will do";
-        throw new InputException($"{reading.File}: {option} {CellText.Quote(reference)} names no {document.PartNoun} "
-            + $"that has cells; {choices}");
+        throw new InputException(
+            $"{File}: {option} {CellText.Quote(reference)} names no {document.PartNoun} that has cells; {choices}");
     }
 
-    private (PartLayout Part, Table? List, Tableau? Matrix) FindArcs(List<NodeTable> given)
+    /// <summary>A part without the ranges that were named in it.</summary>
+    private PartLayout Outside(Part whole)
     {
-        var layout = reading.Options.Layout;
-        var headed = candidates.FindAll(part => layout != TableLayout.Matrix && part.Arcs.Count > 0);
+        var named = new Coverage(whole.Cells);
+        foreach (var choice in selected.Where(choice => choice.Whole == whole))
+            named.Add(choice.Range);
+        return new PartLayout(whole with { Cells = named.Rest() }, streamed: null);
+    }
+
+    /// <summary>Headed lists say what they are. Only where there is none is anything else looked for.</summary>
+    private Stage FindAmong(List<PartLayout> candidates, bool hasNamedAmounts)
+    {
+        var headed = candidates.FindAll(part => reading.Options.Layout != TableLayout.Matrix && part.Arcs.Count > 0);
         if (headed.Count > 0)
         {
-            var part = Choose(headed, "arcs", title => AreAlike(title, "arcs"));
-            if (part.Arcs is [var first, var second, ..])
-            {
-                string command = reading.Command(Reading.Argument("--sheet", first.Cells.Reference(first.Range)));
-                throw new InputException($"{first.Name}: there are lists of arcs in {first.Range} and {second.Range}. "
-                    + $"Name the one to read, as in: {command}");
-            }
-
-            return (part, part.Use(part.Arcs[0]), null);
+            var part = Choose(headed, "arcs");
+            var list = part.Arcs is [var only] ? only : reading.Choose(
+                part.Arcs.ConvertAll(table => (table, Grounds.Shape, table.Cells.Reference(table.Range))),
+                $"{part.Cells.Name}: there are several lists of arcs");
+            return new Stage(File, document, part, part.Use(list), null);
         }
 
-        bool HoldsAmounts(PartLayout part) => OwnNodeTables.SideOf(part.Part, reading) is not null;
         bool SaysItHoldsArcs(PartLayout part) =>
             part.Kind == PartKind.Arcs || MatrixChoice.NamesTheData(part.Title, reading);
-        var others = candidates.FindAll(part => candidates.Count == 1 || !HoldsAmounts(part));
+        var others = candidates.FindAll(part => candidates.Count == 1 || !OwnNodeTables.HoldsAmounts(part.Part, reading));
         if (others.FindAll(SaysItHoldsArcs) is [var titled])
             others = [titled];
-        bool hasNamedAmounts = given.Exists(nodes => nodes.Table.End - nodes.Table.Left > 1);
         var found = others.ToDictionary(part => part, part => part.FindLoosely(reading, hasNamedAmounts));
         if (others.FindAll(part => found[part] != default) is not { Count: > 0 } holders)
-            throw NothingFound();
+            throw NothingFound(candidates);
 
-        var chosen = Choose(holders, "a network", _ => false);
+        var chosen = Choose(holders, "a network");
+        var (loose, matrix) = found[chosen];
         reading.HasInferred = true;
-        return (chosen, found[chosen].List is { } list ? chosen.Use(list) : null, found[chosen].Matrix);
+        chosen.Use(matrix);
+        return new Stage(File, document, chosen, loose is null ? null : chosen.Use(loose), matrix);
     }
 
-    private PartLayout Choose(List<PartLayout> holders, string what, Func<string, bool> isUsualTitle)
+    private PartLayout Choose(List<PartLayout> holders, string what)
     {
-        if (holders.Find(part => part.Kind == PartKind.Arcs || isUsualTitle(part.Title)) is { } usual)
-            return usual;
-        if (holders is [var only])
-            return only;
-        if (holders.FindAll(part => !part.IsHidden) is [var visible])
-            return visible;
-        throw new InputException(
-            $"{reading.File}: the {document.PartNoun}s {QuotedList(holders.Select(part => part.Title))} "
-            + $"{(holders.Count == 2 ? "both" : "all")} hold {what}. Name the one to read, as in: "
-            + reading.Command(Reading.Argument("--sheet", holders[0].Title)));
+        var usual = holders.Find(part => part.Kind == PartKind.Arcs || (part.Arcs.Count > 0 && AreAlike(part.Title, "arcs")));
+        Grounds For(PartLayout part) => part == usual ? Grounds.Marks : part.IsHidden ? Grounds.Possible : Grounds.Shape;
+        return reading.Choose(
+            holders.ConvertAll(part => (part, For(part), part.Title)),
+            $"{File}: the {document.PartNoun}s {QuotedList(holders.Select(part => part.Title))} "
+                + $"{(holders.Count == 2 ? "both" : "all")} hold {what}");
     }
 
-    private InputException NothingFound()
+    private InputException NothingFound(List<PartLayout> candidates)
     {
         if (parts.SelectMany(part => part.Nodes).FirstOrDefault() is { } nodes)
         {
             return nodes.Refusal(
                 "this is a table of nodes, and there is no list of arcs or matrix",
-                "Give it beside its arcs, as in: penstock solve ARCS "
-                    + Reading.Argument("--nodes", reading.File.Name));
+                "Give the file of arcs first, and this one after --nodes");
         }
 
         if (candidates.Count > 0 && candidates.TrueForAll(part => part.Part.Axes == 1))
-            return new InputException($"{reading.File}: a matrix of costs needs an array of two axes");
+            return new InputException($"{File}: a matrix of costs needs an array of two axes");
         if (candidates.Find(part => part.Cells.RowCount > 0)?.Cells is not { } grid)
-            return new InputException($"{reading.File}: there is no network in it");
+            return new InputException($"{File}: there is no network in it");
         var first = grid.Keys.Count > 0 ? grid.Keys : grid.TextsBetween(0, 0, Math.Min(MostCellsShown, grid.Width));
-        return new InputException(
+        var asList = reading.Options.With(ColumnRole.From, "A").With(ColumnRole.To, "B").With(ColumnRole.Cost, "C");
+        return reading.Refusal(
             $"{grid.Name}: there is neither a matrix of numbers nor a list of arcs, which needs a header with the "
-            + $"columns from, to and cost. It starts with {QuotedList(first.Where(text => text.Length > 0))}. "
-            + "If it is a list, name its columns, as in: "
-            + reading.Command("--column from=A --column to=B --column cost=C"));
+                + $"columns from, to and cost. It starts with {QuotedList(first.Where(text => text.Length > 0))}",
+            new Hint("If it is a list of those three columns", asList) { IsAside = true });
     }
 
-    private void ReportUnused()
+    /// <summary>A matrix that is cut off from its amounts reads as an assignment, which needs no balance.</summary>
+    private void RefuseDroppedAmounts(string sheet, Part whole, CellRange range)
     {
-        reading.Warnings.AddRange(document.Notes);
-        if (document.Amount is var (key, _))
-        {
-            reading.Warn($"{reading.File}: the attribute {CellText.Quote(key)} is not used, so the answer ignores "
-                + "that amount");
-        }
+        var outside = Outside(whole);
+        var grid = outside.Cells;
+        bool IsCaption(int row, int column) =>
+            grid.IsLabel(row, column) && Caption.Of(grid.TextOf(row, column), reading)?.Side is not null;
+        if (!grid.UncommentedRows().Any(row => Enumerable.Range(0, grid.CellCountOf(row)).Any(at => IsCaption(row, at))))
+            return;
 
-        foreach (var layout in parts)
+        InputFile? RangeOf(ColumnRole side) =>
+            outside.Nodes.Find(table => table.Headings.Any(heading => Caption.Of(heading.Text, reading)?.Side == side))
+                is { } found ? new InputFile(grid.Reference(found.Range)) : null;
+        var hint = new Hint(
+            "To use them",
+            reading.Options with { Sheet = whole.Title.Length > 0 ? whole.Title : null },
+            reading.Options with { Sheet = sheet, Supply = RangeOf(ColumnRole.Supply), Demand = RangeOf(ColumnRole.Demand) })
         {
-            if (layout.IsUsed)
-                ReportLeftovers(layout);
-            else if (layout.Cells.RowCount > 0)
-                ReportUnusedPart(layout);
-        }
+            Fits = problem => !problem.IsAssignment,
+            IsAside = true,
+        };
+        string doubt = $"{grid.Name}: there are amounts outside {range}, and without them it is an assignment";
+        if (reading.ChosenBalance is not null || reading.IsTrial)
+            throw reading.Refusal($"{doubt}, which needs no balance. Name their ranges with --supply and --demand", hint);
+        reading.Warn(doubt + reading.Aside(hint));
     }
 
     private void ReportLeftovers(PartLayout layout)
     {
         if (layout.IsHidden)
-            reading.Warn($"{reading.File}: {Mention(document, layout.Part)} is used");
+            reading.Warn($"{File}: {Mention(document, layout.Part)} is used");
         reading.Warnings.AddRange(layout.Part.Notes);
-        if (layout.Leftovers() is { } leftovers)
-            reading.Warnings.Add(leftovers);
-        if (layout.CommentedRows() is { } commented)
-            reading.Warnings.Add(commented);
+        reading.Warnings.AddRange(((string?[])[layout.Leftovers(), layout.CommentedRows()]).OfType<string>());
     }
 
+    /// <exception cref="InputException">It is the stage that a suspect reading lacks.</exception>
     private void ReportUnusedPart(PartLayout layout)
     {
         string Option(string name) => Reading.Argument(name, layout.Title);
+        string unused = $"{File}: {Mention(document, layout.Part)}{(layout.Arcs.Count > 0 ? " also holds arcs, but" : "")} is not used";
         bool holdsOnlyNodes = layout.Nodes.Count > 0 && layout.Arcs.Count == 0;
-        bool holdsAmounts = layout.Part.Axes == 1 || OwnNodeTables.SideOf(layout.Part, reading) is not null;
-        string remedy = holdsOnlyNodes || holdsAmounts
-            ? $"to take amounts from it, pass {Option("--supply")} or {Option("--demand")}"
-            : $"to read it, pass {Option("--sheet")}";
-        string holds = layout.Arcs.Count > 0 ? " also holds arcs, but" : "";
-        reading.Warn($"{reading.File}: {Mention(document, layout.Part)}{holds} is not used; {remedy}");
+        if (holdsOnlyNodes || layout.Part.Axes == 1 || OwnNodeTables.HoldsAmounts(layout.Part, reading))
+        {
+            reading.Warn($"{unused}; to take amounts from it, pass {Option("--supply")} or {Option("--demand")}");
+            return;
+        }
+
+        string[] used = selected.Count > 0 ? [] : [stages[0].Part.Title];
+        string asStage = reading.Aside(reading.AsStages([.. used, layout.Title]));
+        if (reading.Suspicion is { } suspicion && asStage.Contains(Hints.Use, StringComparison.Ordinal))
+            throw new InputException($"{suspicion}, and {unused}{asStage}");
+        var instead = reading.Options with { Sheet = layout.Title, Sheets = [] };
+        reading.Warn(unused + (asStage.Length > 0 ? asStage : reading.Aside(new Hint("To read it instead", instead))));
     }
 }

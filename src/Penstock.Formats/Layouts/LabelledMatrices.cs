@@ -5,11 +5,16 @@ using Penstock.Formats.Roles;
 namespace Penstock.Formats.Layouts;
 
 /// <summary>Finds each matrix that has a row of labels above it. The labels show how far it reaches.</summary>
-internal sealed class LabelledMatrices(Grid grid, Reading reading)
+/// <param name="grid">The cells.</param>
+/// <param name="reading">The options.</param>
+/// <param name="readsResults">Whether a word such as Shipped heads a result of an answer, and is no label.</param>
+internal sealed class LabelledMatrices(Grid grid, Reading reading, bool readsResults)
 {
     private const int MostMatrices = 50;
     private const int MostCellsSearched = 100_000;
     private const int WidestGap = 2;
+
+    public bool HasMetResults { get; private set; }
 
     public List<Tableau> Find()
     {
@@ -22,7 +27,7 @@ internal sealed class LabelledMatrices(Grid grid, Reading reading)
             bool startsBlock = row <= 2 || grid.FollowsGap(row) || grid.CellsOf(row - 1).Length <= 2;
             if (grid.IsComment(row) || !(startsBlock || EndsInWords(row)))
                 continue;
-            foreach (var (left, end) in grid.RunsOf(row).Where(run => run.End - run.Left > 1))
+            foreach (var (left, end) in grid.RunsOf(row).Where(run => run.End - run.Left > 1 || (reading.HasStages && run.Left > 0)))
             {
                 if (InMatrix(left))
                     continue;
@@ -65,7 +70,7 @@ internal sealed class LabelledMatrices(Grid grid, Reading reading)
             return null;
 
         var rows = CostRows(next, columns, labels);
-        return rows.Count == 0 || (columns.Count == 1 && rows.Count == 1)
+        return rows.Count == 0 || (columns.Count == 1 && rows.Count == 1 && !reading.HasStages)
             ? null
             : new Tableau(grid, rows, columns) { LabelRow = header, LabelColumn = labels, LabelShift = shift };
     }
@@ -78,7 +83,9 @@ internal sealed class LabelledMatrices(Grid grid, Reading reading)
     private int? LabelColumn(int header, int next, int left)
     {
         bool startsTwoLabels = grid.IsLabel(next, left) && next + 1 < grid.RowCount && grid.IsLabel(next + 1, left);
-        if (grid.LookAt(next, left) == Look.Text || startsTwoLabels)
+        bool isStrayWord = left > 0 && grid.IsLabel(next, left - 1)
+            && 2 * Block(next).Count(row => grid.IsValue(row, left) && !grid[row, left - 1].IsEmpty) >= Block(next).Count();
+        if ((grid.LookAt(next, left) == Look.Text || startsTwoLabels) && !isStrayWord)
         {
             // Of several columns of words the last holds the names, and those before it groups or codes.
             int last = left, second = Math.Min(next + 1, grid.RowCount - 1);
@@ -115,10 +122,17 @@ internal sealed class LabelledMatrices(Grid grid, Reading reading)
 
     private static double Sum(PackedCell[] cells) => cells.Sum(cell => (double)cell.Digits);
 
-    private bool IsCaption(int row, int column) => Caption.Of(grid.TextOf(row, column), reading) is not null;
+    private bool IsCaption(int row, int column) => CaptionOf(grid.TextOf(row, column)) is not null;
+
+    private Caption? CaptionOf(string text)
+    {
+        var caption = Caption.Of(text, reading);
+        HasMetResults |= caption?.Rank == 0;
+        return readsResults || caption?.Rank != 0 ? caption : null;
+    }
 
     /// <summary>Whether at least two cells count up from 0 or 1.</summary>
-    private static bool Counts(IEnumerable<PackedCell> cells) =>
+    public static bool Counts(IEnumerable<PackedCell> cells) =>
         cells.ToArray() is [{ Digits: 0 or 1 } first, _, ..] all
         && all.Index().All(cell => cell.Item.IsWhole && cell.Item.Digits == first.Digits + cell.Index);
 
@@ -146,7 +160,7 @@ internal sealed class LabelledMatrices(Grid grid, Reading reading)
     {
         string TextOf(int column) => column >= first && column < end ? grid.TextOf(header, column - shift) : "";
         bool IsMargin(int column, int inward) => Caption.IsComparison(TextOf(column))
-            || (Caption.Of(TextOf(column), reading) is { } caption && !IsOneOfMany(caption, TextOf(column + inward)));
+            || (CaptionOf(TextOf(column)) is { } caption && !IsOneOfMany(caption, TextOf(column + inward)));
         int last = end - 1;
         bool IsRemarks(int column) => grid.IsValue(next, first)
             && Block(next).Any(row => grid.LookAt(row, column) == Look.Text)
@@ -159,7 +173,7 @@ internal sealed class LabelledMatrices(Grid grid, Reading reading)
 
     /// <summary>"Demand East" beside "Demand West" is a label.</summary>
     private bool IsOneOfMany(Caption caption, string neighbour) =>
-        caption.Rank == Caption.LooseRank && Caption.Of(neighbour, reading) == caption;
+        caption.Rank == Caption.LooseRank && CaptionOf(neighbour) is { Rank: Caption.LooseRank } other && other.Side == caption.Side;
 
     /// <summary>Words are labels. Numbers are, if they count or rise as ids do and their row stands apart.</summary>
     private bool AreLabels(int header, int next, List<int> columns, int? labels, int shift)
@@ -249,7 +263,7 @@ internal sealed class LabelledMatrices(Grid grid, Reading reading)
         string label = LabelAt(row, column);
         if (label.Length == 0)
             return true;
-        return grid.IsLabel(row, column) && Caption.Of(label, reading) is { } caption
+        return grid.IsLabel(row, column) && CaptionOf(label) is { } caption
             && !IsOneOfMany(caption, LabelAt(row - 1, column)) && !IsOneOfMany(caption, LabelAt(row + 1, column));
     }
 

@@ -6,50 +6,55 @@ using static Penstock.Formats.ColumnRole;
 namespace Penstock.Formats.Layouts;
 
 /// <summary>
-/// Builds a problem from a list of arcs and its tables of nodes. Nodes are numbered in the latter's order.
+/// Builds a problem from a list of arcs, or from several lists and matrices that are joined by their names. Nodes are
+/// numbered in the order of their tables.
 /// </summary>
-internal sealed class ListReader(
-    Table arcTable, IReadOnlyList<NodeTable> nodeTables, Document document, Reading reading)
+internal sealed class ListReader(List<Stage> stages, IReadOnlyList<NodeTable> nodeTables, Reading reading)
 {
     private const int RowsForKeys = 2000;
 
     private readonly NetworkBuilder builder = new(reading);
+    private readonly Document document = stages[0].Document;
+
+    private string Name => reading.HasStages ? reading.File.Name : stages[0].Part.Cells.Name;
 
     public Problem Read()
     {
         // The ends may need the nodes' names to show them, and the nodes' key needs the ends.
         List<Columns> unkeyed = [.. nodeTables.Select(table => NodeColumns.Find(table, reading, []))];
-        var arcs = ArcColumns.Find(arcTable, reading, [.. unkeyed], document.HasNoCosts);
-        var ends = nodeTables.Count > 0 ? ArcReader.EndsOf(arcs, mostRows: RowsForKeys) : [];
+        var lists = stages.ConvertAll(
+            stage => stage.List is { } list ? ArcColumns.Find(list, reading, unkeyed, stage.Document.HasNoCosts) : null);
+        var ends = nodeTables.Count > 0 ? EndsOf(lists, RowsForKeys) : [];
         List<Columns> nodes = [.. nodeTables.Select(table => NodeColumns.Find(table, reading, ends))];
-        SettleAmounts(nodes, arcs);
+        SettleAmounts(nodes, reading.HasStages ? null : lists[0]);
 
-        var readers = ReadNodes(nodes, arcs);
-        new ArcReader(arcs, builder, reading, document.MissingCostIsZero).ReadAll();
+        var readers = ReadNodes(nodes, lists);
+        var added = stages.Zip(lists, Add).ToList();
         builder.FinishNumbers();
+        if (reading.HasStages)
+            Join(added.ConvertAll(stage => stage.FirstArc));
 
-        Describe(arcs, nodes, readers);
+        reading.Recognised.InsertRange(0, added.Select(stage => stage.Description));
+        Describe([.. lists.OfType<Columns>()], nodes, readers);
         CheckAmounts(nodes);
         var terminals = Terminals.Find(reading, builder.Find, builder.Names);
-        if (terminals is var (source, sink))
-        {
-            BlockZones(source);
-            if (TrySendAmount(arcs, source, sink))
-                terminals = null;
-        }
-
-        return Terminals.Pose(builder.Finish(), terminals) with
-        {
-            Positions = builder.Positions.IsEmpty ? null : builder.Positions,
-            IsOnGlobe = builder.Positions.IsOnGlobe,
-        };
+        if (terminals is var (sources, _))
+            BlockZones(sources);
+        bool sendsAmount = terminals is ([int source], [int sink]) && lists is [{ } arcs] && TrySendAmount(arcs, source, sink);
+        return builder.Finish(sendsAmount ? null : terminals);
     }
 
-    private List<NodeReader> ReadNodes(List<Columns> nodes, Columns arcs)
+    private HashSet<string> EndsOf(List<Columns?> lists, int mostRows) =>
+    [
+        .. lists.OfType<Columns>().SelectMany(arcs => ArcReader.EndsOf(arcs, mostRows: mostRows)),
+        .. stages.SelectMany(stage => (string[])[.. stage.Matrix?.RowLabels ?? [], .. stage.Matrix?.ColumnLabels ?? []]),
+    ];
+
+    private List<NodeReader> ReadNodes(List<Columns> nodes, List<Columns?> lists)
     {
         // Rows that stream can be read only once, so their ends are not known in advance.
-        bool streams = arcTable.File is not null;
-        var ends = new Lazy<HashSet<string>>(() => ArcReader.EndsOf(arcs));
+        bool streams = stages.Exists(stage => stage.List?.File is not null);
+        var ends = new Lazy<HashSet<string>>(() => EndsOf(lists, int.MaxValue));
         bool MayBeEnd(string name) => ends.Value.Contains(name) || (streams && name is not [_, ' ', ..]);
         bool IsTotal(string name) => !streams && Synonyms.MeansTotal(name) && !ends.Value.Contains(name);
 
@@ -58,15 +63,52 @@ internal sealed class ListReader(
         return readers;
     }
 
+    private (int FirstArc, string Description) Add(Stage stage, Columns? arcs)
+    {
+        int firstArc = builder.Network.ArcCount;
+        if (arcs is not null)
+            new ArcReader(arcs, builder, reading, stage.Document.MissingCostIsZero).ReadAll();
+        string description = arcs is null ? new MatrixReader(stage.Matrix!, builder, reading).AddAsStage() : "";
+        if (reading.IsUndirected && !reading.Options.Undirected && !stage.Document.IsUndirected)
+            builder.KeepOneWay(firstArc);
+        if (arcs is null)
+            return (firstArc, description);
+
+        bool isUndirected = reading.Options.Undirected || stage.Document.IsUndirected;
+        string size = CellText.Count(builder.Network.ArcCount - firstArc, isUndirected ? "undirected edge" : "arc")
+            + (reading.HasStages ? "" : $" among {CellText.Count(builder.Names.Count, "node")}");
+        if (!arcs.Table.HasHeader)
+            LooseList.ReadCounts(arcs.Table, stage.Part.Coverage, reading);
+        return (firstArc, $"{arcs.Table.Name}: a list of {size}{(arcs.Table.HasHeader ? "" : ", with no header")}; {arcs}");
+    }
+
+    /// <summary>Checks that the stages meet. With no supply anywhere, the first tier's capacity is its supply.</summary>
+    private void Join(List<int> firstArcs)
+    {
+        var network = builder.Network;
+        var nodesOf = firstArcs.Zip(firstArcs.Skip(1).Append(network.ArcCount))
+            .Select(arcs => (HashSet<int>)[.. network.Tails[arcs.First..arcs.Second], .. network.Heads[arcs.First..arcs.Second]])
+            .ToList();
+        foreach (var (stage, own) in stages.Zip(nodesOf))
+        {
+            if (!nodesOf.Exists(other => other != own && other.Overlaps(own)))
+                reading.Suspect($"{stage.Part.Cells.Name}: no other stage has any of its names, so nothing joins them");
+        }
+
+        bool lacksSupply = builder.Amounts.Positive(Demand).Any() && !builder.Amounts.Positive(Supply).Any();
+        if (lacksSupply && builder.TakeCapacitiesAsSupplies() is > 0 and int plants)
+            reading.Recognised.Add($"{Name}: the capacity is the supply of {CellText.Count(plants, "node")} that no arc enters");
+    }
+
     /// <summary>Nothing passes through the nodes numbered below a file's first through node.</summary>
-    private void BlockZones(int source)
+    private void BlockZones(int[] sources)
     {
         if (document.FirstThroughNode <= 1)
             return;
         for (int node = 0; node < builder.Names.Count; node++)
         {
             bool isZone = CellNumbers.TryWhole(builder.Names[node], out long id) && id < document.FirstThroughNode;
-            if (isZone && node != source)
+            if (isZone && !sources.Contains(node))
                 builder.Block(node);
         }
     }
@@ -76,7 +118,7 @@ internal sealed class ListReader(
     /// </summary>
     private bool TrySendAmount(Columns arcs, int source, int sink)
     {
-        bool hasCosts = arcs.Has(Cost) && arcTable.Sample(arcs[Cost]).Any(cost => cost != "0");
+        bool hasCosts = arcs.Has(Cost) && arcs.Table.Sample(arcs[Cost]).Any(cost => cost != "0");
         bool hasOwnTerminals = reading.Options is { Source: null, Sink: null };
         if (document.Amount is not var (key, text) || !hasCosts || !hasOwnTerminals)
             return false;
@@ -92,21 +134,22 @@ internal sealed class ListReader(
         return true;
     }
 
-    private void SettleAmounts(List<Columns> nodes, Columns arcs)
+    private void SettleAmounts(List<Columns> nodes, Columns? arcs)
     {
         if (reading.HasTerminals)
             return;
         if (nodes.Find(columns => !columns.Has(Node)) is { } bare)
         {
-            throw new InputException($"{bare.Table.Name}: amounts with no names go only with a matrix, and "
-                + $"{arcTable.Name} is a list of arcs. Give each amount its node's name, or pass --layout matrix");
+            throw reading.Refusal(
+                $"{bare.Table.Name}: amounts with no names go only with a matrix that is read alone. Give each its node's name",
+                new Hint("If it is a matrix", reading.Options with { Layout = TableLayout.Matrix }) { IsAside = true });
         }
 
         bool HasSide(ColumnRole side) => nodes.Exists(columns => columns.Has(side));
         if (!HasSide(Supply) && !HasSide(Demand))
-            nodes.ForEach(columns => NodeColumns.RefuseHiddenSigns(columns, reading));
+            nodes.ForEach(NodeColumns.RefuseHiddenSigns);
 
-        if (HasSide(Supply) || !HasSide(Demand) || reading.Options.Columns.ContainsKey(NodeCapacity))
+        if (arcs is null || HasSide(Supply) || !HasSide(Demand) || reading.Options.Columns.ContainsKey(NodeCapacity))
             return;
         bool HasNegativeDemands(Columns columns) =>
             columns.Has(Demand) && columns.Table.Sample(columns[Demand]).Any(text => text[0] == '-');
@@ -120,18 +163,12 @@ internal sealed class ListReader(
     private void TakeCapacityAsSupply(Columns plants, Columns arcs)
     {
         var (table, capacity) = (plants.Table, plants[NodeCapacity]);
-        HashSet<string> heads = [.. arcTable.Rows.Select(row => arcTable.Cells.TextOf(row, arcs[To]))];
+        HashSet<string> heads = [.. arcs.Table.Rows.Select(row => arcs.Table.Cells.TextOf(row, arcs[To]))];
         bool IsEnteredPlant(int row) =>
             !table.Cells[row, capacity].IsEmptyOrZero && heads.Contains(table.Cells.TextOf(row, plants[Node]));
-        bool knowsAllHeads = arcTable.File is null && !reading.IsUndirected;
+        bool knowsAllHeads = arcs.Table.File is null && !reading.IsUndirected;
         if (!knowsAllHeads || table.Rows.Any(IsEnteredPlant))
-        {
-            string command = reading.Command(plants.Argument(Supply, capacity));
-            throw table.Refusal(
-                "there are demands, but no supplies",
-                $"If {table.Label(capacity)} is the supply, use: {command}");
-        }
-
+            throw plants.Refusal("there are demands, but no supplies", plants.Hint(Supply, capacity));
         plants.Release(NodeCapacity);
         plants.Assign(Supply, capacity, isInferred: true);
     }
@@ -144,7 +181,7 @@ internal sealed class ListReader(
         if (amounts.HasOnlyNegativeDemands && (reading.Options.Demand is not null || AreSuppliesPositive()))
         {
             amounts.TakeDemandsBySize();
-            reading.Warn($"{nodes.Find(columns => columns.Has(Demand))?.Table.Name ?? arcTable.Name}: "
+            reading.Warn($"{nodes.Find(columns => columns.Has(Demand))?.Table.Name ?? Name}: "
                 + "the demands are all negative, so they count by their size");
         }
 
@@ -158,24 +195,19 @@ internal sealed class ListReader(
         }
     }
 
-    private void Describe(Columns arcs, List<Columns> nodes, List<NodeReader> readers)
+    private void Describe(List<Columns> lists, List<Columns> nodes, List<NodeReader> readers)
     {
-        string kind = reading.IsUndirected ? "undirected edge" : "arc";
-        string size = $"{CellText.Count(builder.Network.ArcCount, kind)} among "
-            + CellText.Count(builder.Names.Count, "node");
-        string header = arcTable.HasHeader ? "" : ", with no header";
-        reading.Recognised.Insert(0, $"{arcTable.Name}: a list of {size}{header}; {arcs}");
         foreach (var (columns, reader) in nodes.Zip(readers))
         {
             string count = CellText.Count(reader.Count, "node");
             reading.Recognised.Add($"{columns.Table.Name}: a list of {count}; {columns}");
         }
 
-        reading.HasInferred |= arcs.IsInferred || nodes.Exists(columns => columns.IsInferred);
+        reading.HasInferred |= lists.Concat(nodes).Any(columns => columns.IsInferred);
 
-        UnusedColumns.Report(arcs, ArcColumns.Roles, reading);
+        lists.ForEach(arcs => UnusedColumns.Report(arcs, ArcColumns.Roles, reading));
         nodes.ForEach(columns => UnusedColumns.Report(columns, NodeColumns.Roles, reading));
         StrayNames.ReportUnused(builder.Network, builder.Names, readers, reading);
-        StrayNames.ReportTwins(builder.Names, arcTable.Name, reading);
+        StrayNames.ReportTwins(builder.Names, Name, reading);
     }
 }

@@ -170,10 +170,12 @@ internal static class LooseList
         bool isAssignment = height <= width && !reading.HasTerminals && !hasNamedAmounts;
         if (isTableau || isAssignment)
             return false;
-        throw table.Refusal(
-            "this could be a list of arcs or a matrix",
-            $"For a list, use: {reading.Command("--layout list")}\n"
-                + $"For a matrix, use: {reading.Command("--layout matrix")}");
+        Offer<bool> As(TableLayout layout, string condition) =>
+            new(layout == TableLayout.List, Grounds.Shape, new Hint(condition, reading.Options with { Layout = layout }));
+        return reading.Decide(
+            [As(TableLayout.List, "For a list"), As(TableLayout.Matrix, "For a matrix")],
+            table.Fault("this could be a list of arcs or a matrix"),
+            areRivals: true);
     }
 
     private static bool IsShapedAsMatrix(Table table, int[] rows, int left, int height)

@@ -22,8 +22,6 @@ internal sealed class MatrixAmounts(Tableau matrix, MatrixNodes nodes, NetworkBu
     /// <summary>Where the amounts in its own margins are.</summary>
     public List<string> Places { get; } = [];
 
-    private string AsAssignment => reading.Command(Reading.ColumnArgument(Supply, Reading.NoColumn));
-
     public void Read(IReadOnlyList<NodeTable> nodeTables)
     {
         foreach (var table in nodeTables)
@@ -31,7 +29,7 @@ internal sealed class MatrixAmounts(Tableau matrix, MatrixNodes nodes, NetworkBu
         sidesGiven.UnionWith(Synonyms.Sides.Where(side => tables.Exists(table => Of(table.Book, side).Any())));
         sidesGiven.UnionWith(nodeTables.Select(table => table.Side).OfType<ColumnRole>());
         if (sidesGiven.Count == 0 && !reading.HasTerminals)
-            tables.ForEach(table => NodeColumns.RefuseHiddenSigns(table.Columns, reading));
+            tables.ForEach(table => NodeColumns.RefuseHiddenSigns(table.Columns));
 
         IsTransposed = !reading.HasTerminals && ColumnsAreOrigins();
         foreach (var (columns, book) in tables)
@@ -41,32 +39,48 @@ internal sealed class MatrixAmounts(Tableau matrix, MatrixNodes nodes, NetworkBu
         RefuseMissingAmounts();
     }
 
+    /// <summary>In a stage, only a caption makes a line amounts. The nodes' amounts so far may show the direction.</summary>
+    public void ReadAsStage()
+    {
+        bool Has(int[] some, ColumnRole side) => Of(builder, side).Select(entry => entry.Node).Intersect(some).Any();
+        bool Leads(int[] from, int[] to) => Has(from, Supply) || Has(to, Demand);
+        foreach (var (margin, ofPlaces) in new[] { (matrix.RowAmounts, nodes.OfRows), (matrix.ColumnAmounts, nodes.OfColumns) })
+        {
+            if (margin?.Side is { } side)
+                ReadLine(margin, ofPlaces, margin.IsCapacity ? NodeCapacity : side);
+            else if (margin is not null)
+                reading.Warn($"{matrix.Cells.Name}: the totals in {margin.Range} are not used");
+        }
+
+        IsTransposed = Leads(nodes.OfColumns, nodes.OfRows) && !Leads(nodes.OfRows, nodes.OfColumns);
+    }
+
     private void RefuseMissingAmounts()
     {
+        // A caption may be a label, but amounts in a table of their own are meant.
+        bool mayBeLabel = tables.Count == 0;
+        var asAssignment = new Hint("If it is an assignment", reading.Options.With(Supply, Reading.NoColumn)) { IsAside = true };
         if (sidesGiven.Count == 0 && matrix.StrayAmounts is { } stray)
         {
-            throw new InputException($"{matrix.Cells.Name}: the {stray.Places.Length} amounts in {stray.Range} fit "
-                + $"neither the {matrix.Rows.Count} rows nor the {matrix.Columns.Count} columns of the matrix in "
-                + $"{matrix.Range}. Name the ranges with --sheet, --supply and --demand. "
-                + $"If it is an assignment, use: {AsAssignment}");
+            throw reading.Refusal(
+                $"{matrix.Cells.Name}: the {stray.Places.Length} amounts in {stray.Range} fit neither the "
+                    + $"{matrix.Rows.Count} rows nor the {matrix.Columns.Count} columns of the matrix in {matrix.Range}. "
+                    + "Name the ranges with --sheet, --supply and --demand",
+                asAssignment);
         }
 
         if (sidesGiven.Count == 1)
         {
-            var (given, missing) = sidesGiven.Contains(Supply) ? ("supplies", Demand) : ("demands", Supply);
-            throw new InputException($"{matrix.Cells.Name}: the matrix in {matrix.Range} has {given}, but no "
-                + $"{Reading.NameOf(missing)} was found. Name a file or a range with --{Reading.NameOf(missing)}. "
-                + $"If it is an assignment, use: {AsAssignment}");
+            var (given, missing) = sidesGiven.Contains(Supply) ? ("supplies", "demand") : ("demands", "supply");
+            throw reading.Refusal(
+                $"{matrix.Cells.Name}: the matrix in {matrix.Range} has {given}, but no {missing} was found. "
+                    + $"Name a file or a range with --{missing}",
+                mayBeLabel ? [asAssignment] : []);
         }
     }
 
-    /// <summary>A negative supply is a demand, and a negative demand a supply.</summary>
-    private static IEnumerable<(int Node, ExactNumber Amount)> Of(NetworkBuilder book, ColumnRole side)
-    {
-        var positive = book.Amounts.Of(side).Where(entry => entry.Amount > 0);
-        var negative = book.Amounts.Of(side == Supply ? Demand : Supply).Where(entry => entry.Amount < 0);
-        return positive.Concat(negative.Select(entry => (entry.Node, -entry.Amount)));
-    }
+    private static IEnumerable<(int Node, ExactNumber Amount)> Of(NetworkBuilder book, ColumnRole side) =>
+        book.Amounts.Positive(side);
 
     private bool IsOnRows(ColumnRole side) => side == (IsTransposed ? Demand : Supply);
 
@@ -129,10 +143,17 @@ internal sealed class MatrixAmounts(Tableau matrix, MatrixNodes nodes, NetworkBu
         int[] origins = Match(columns, book, Supply), destinations = Match(columns, book, Demand);
         int Matched(int[] match, int node, ColumnRole side) =>
             match[node] >= 0 ? match[node] : throw NoLabel(columns, book.Names[node], side);
-        foreach (var (node, amount) in Of(book, Supply))
-            builder.Amounts.Add(Matched(origins, node, Supply), Supply, amount);
-        foreach (var (node, amount) in Of(book, Demand))
-            builder.Amounts.Add(Matched(destinations, node, Demand), Demand, amount);
+        foreach (var (side, match) in new[] { (Supply, origins), (Demand, destinations) })
+        {
+            foreach (var (node, amount) in Of(book, side))
+                builder.Amounts.Add(Matched(match, node, side), side, amount);
+            for (int node = 0; node < match.Length; node++)
+            {
+                bool isOfOtherSide = match[node] < 0 && Math.Max(origins[node], destinations[node]) >= 0;
+                if (book.Amounts.PriceOf(node, side) is { } price && !isOfOtherSide)
+                    builder.Amounts.TrySetPrice(Matched(match, node, side), side, price);
+            }
+        }
 
         for (int node = 0; node < book.Names.Count; node++)
         {
@@ -175,12 +196,9 @@ internal sealed class MatrixAmounts(Tableau matrix, MatrixNodes nodes, NetworkBu
                 + (columns.Has(Node) ? ", and no name is one of its labels" : ""));
         }
 
+        string byOrder = $"{columns.Table.Name}: its names are not labels of the matrix, so its rows go by their order";
         if (columns.Has(Node))
-        {
-            reading.Warn(
-                $"{columns.Table.Name}: its names are not labels of the matrix, so its rows go by their order");
-        }
-
+            (hasLabels ? reading.Suspect : (Action<string>)reading.Warn)(byOrder);
         return ofLabels;
     }
 
@@ -198,15 +216,26 @@ internal sealed class MatrixAmounts(Tableau matrix, MatrixNodes nodes, NetworkBu
     {
         if (margin is null || !sidesGiven.Add(side))
             return null;
+        ReadLine(margin, ofPlaces, side);
+        return margin;
+    }
+
+    private void ReadLine(Margin margin, int[] ofPlaces, ColumnRole side)
+    {
         var grid = margin.Cells;
-        var numbers = builder.Enrol(
-            new TableNumbers(grid, grid.Describe, reading));
+        var numbers = builder.Enrol(new TableNumbers(grid, grid.Describe, reading));
         bool isNegated = side == Demand
             && margin.Places.All(place => !(grid.Roughly(place.Row, place.Column) > 0));
         foreach (var ((row, column), node) in margin.Places.Zip(ofPlaces))
         {
             numbers.Read([NumberCell.At(grid, row, column)], values =>
             {
+                if (side == NodeCapacity)
+                {
+                    builder.SetLimits(node, values[0], cost: 0, numbers);
+                    return;
+                }
+
                 if (values[0].Cell.Text.Length == 0)
                     numbers.Remark(values[0].Cell, $"is empty, so that {Reading.NameOf(side)} is 0");
                 var amount = numbers.Finite(values[0], Reading.NameOf(side));
@@ -214,7 +243,6 @@ internal sealed class MatrixAmounts(Tableau matrix, MatrixNodes nodes, NetworkBu
             });
         }
 
-        Places.Add($"{(side == Supply ? "supplies" : "demands")} in {margin.Range}");
-        return margin;
+        Places.Add($"{(side == Supply ? "supplies" : side == Demand ? "demands" : "capacities")} in {margin.Range}");
     }
 }

@@ -4,47 +4,16 @@ using Penstock.Formats.Roles;
 
 namespace Penstock.Formats.Layouts;
 
-/// <summary>Finds the matrix of a grid that poses the problem. Among several, a title decides.</summary>
-internal static class MatrixChoice
+/// <summary>Gathers the readings of a grid as a matrix, and has them compared.</summary>
+internal sealed class MatrixChoice(Grid grid, IEnumerable<Table> nodeTables, Reading reading)
 {
     private const int RowsOfTitle = 2;
 
-    /// <summary>The matrix with its amounts, or null if the grid has none.</summary>
-    /// <param name="grid">The cells.</param>
-    /// <param name="nodeTables">Its lists that seem to be of nodes. A tableau's labels look like their header.</param>
-    /// <param name="reading">The options.</param>
-    public static Tableau? Find(Grid grid, IEnumerable<Table> nodeTables, Reading reading)
-    {
-        bool readsCaptions = Caption.Of("supply", reading) is not null;
-        bool mayHaveAmounts = !reading.HasTerminals && readsCaptions;
-        bool isUnaided = mayHaveAmounts && !reading.Options.HasAmountFiles;
-        var found = new LabelledMatrices(grid, reading).Find();
-        foreach (var matrix in mayHaveAmounts ? found : [])
-        {
-            var (first, end) = RowsAround(matrix, found);
-            new CaptionedAmounts(matrix, reading).Find(first, end);
-            if (isUnaided)
-                UncaptionedAmounts.Find(matrix);
-        }
+    private bool ReadsCaptions => Caption.Of("supply", reading) is not null;
 
-        if (readsCaptions)
-            found.RemoveAll(matrix => IsListOfNodes(matrix, nodeTables));
-        if (found.Count > 0)
-            return found is [var only] ? only : Choose(found, reading);
+    private bool MayHaveAmounts => !reading.HasTerminals && ReadsCaptions;
 
-        var lists = new Coverage(grid);
-        foreach (var table in nodeTables)
-            lists.Cover(table);
-        var bare = new BareMatrix(lists.Rest(), reading, isUnaided).Find();
-        if (bare is not { Columns.Count: > 0, Rows.Count: > 0 })
-            return null;
-        if (mayHaveAmounts && !bare.HasAmounts && bare.Origin is null)
-            new CaptionedAmounts(bare, reading).Find(0, bare.Cells.RowCount);
-        if (isUnaided && !bare.HasAmounts && bare.Origin is null)
-            UncaptionedAmounts.Find(bare);
-        RefuseRaggedRows(bare, reading);
-        return bare;
-    }
+    private bool IsUnaided => MayHaveAmounts && !reading.Options.HasAmountFiles && !reading.HasStages;
 
     /// <summary>Whether a title or a sheet's name says that it holds what the problem needs.</summary>
     public static bool NamesTheData(string title, Reading reading)
@@ -57,6 +26,15 @@ internal static class MatrixChoice
             : heading.Has(reading.Maximizes ? Synonyms.Profits : Synonyms.Of(ColumnRole.Cost).Words);
     }
 
+    /// <summary>The matrix with its amounts, or null if the grid has none.</summary>
+    public Tableau? Find()
+    {
+        if ((Labelled() ?? Bare()) is not { } found)
+            return null;
+        var offers = found.Rivals.Prepend(found).Select(matrix => new Offer<Tableau>(matrix, matrix.Evidence, HintFor(matrix)));
+        return reading.Decide(offers, $"{grid.Name}: the numbers in {found.Extent} have another reading", areRivals: true);
+    }
+
     /// <summary>The rows between the matrices above and below. The row just under a matrix is its own.</summary>
     private static (int First, int End) RowsAround(Tableau matrix, List<Tableau> found)
     {
@@ -64,41 +42,6 @@ internal static class MatrixChoice
         var below = found.Where(other => other.LabelRow > matrix.Rows[^1]);
         int first = above.Select(other => other.Rows[^1] + 2).DefaultIfEmpty(0).Max();
         return (Math.Min(first, matrix.LabelRow ?? 0), below.Min(other => other.LabelRow) ?? matrix.Cells.RowCount);
-    }
-
-    private static bool IsListOfNodes(Tableau matrix, IEnumerable<Table> nodeTables)
-    {
-        bool HasRole(string label) => new Heading(label) is { IsNumbered: false } heading
-            && (NodeColumns.NamesAnAmount(heading) || heading.Has(["cost", "x", "lat", "latitude", "posx", "id"]));
-        bool SharesHeader(Table table) =>
-            table.HeaderRow == matrix.LabelRow && table.Columns.Contains(matrix.Columns[0]);
-        return matrix.ColumnAmounts is null && nodeTables.Any(SharesHeader)
-            && (matrix.Columns.Count == 1 || (matrix.ColumnLabels ?? []).Any(HasRole));
-    }
-
-    /// <summary>A spreadsheet model often has the amounts beside its shipments, under the same labels.</summary>
-    private static Tableau Choose(List<Tableau> found, Reading reading)
-    {
-        if (found.FindAll(matrix => TitlesOf(matrix).Any(title => NamesTheData(title, reading))) is not [var chosen])
-        {
-            var grid = found[0].Cells;
-            static CellRange Extent(Tableau matrix) =>
-                matrix.Margins.Aggregate(matrix.Range, (range, margin) => range.Joined(margin.Range));
-            string ranges = CellText.List(found.Select(matrix => $"{Extent(matrix)}"));
-            string command = reading.Command(Reading.Argument("--sheet", grid.Reference(Extent(found[0]))));
-            throw new InputException(
-                $"{grid.Name}: there are matrices in {ranges}. Name the one to read, as in: {command}");
-        }
-
-        static Margin? Shared(Margin? amounts, string[]? labels, string[]? otherLabels) =>
-            amounts?.Side is not null && labels is not null && labels.SequenceEqual(otherLabels ?? []) ? amounts : null;
-        foreach (var other in found)
-        {
-            chosen.RowAmounts ??= Shared(other.RowAmounts, chosen.RowLabels, other.RowLabels);
-            chosen.ColumnAmounts ??= Shared(other.ColumnAmounts, chosen.ColumnLabels, other.ColumnLabels);
-        }
-
-        return chosen;
     }
 
     private static IEnumerable<string> TitlesOf(Tableau matrix)
@@ -109,17 +52,106 @@ internal static class MatrixChoice
                select matrix.Cells.TextOf(row, column);
     }
 
-    /// <summary>Blanks cannot show an empty cell, so a short row there has lost a number.</summary>
-    private static void RefuseRaggedRows(Tableau matrix, Reading reading)
+    private Hint HintFor(Tableau matrix)
     {
-        var grid = matrix.Cells;
-        int widest = matrix.Columns[^1] + 1;
-        int at = grid.Separator == ' ' ? matrix.Rows.FindIndex(row => grid.CellsOf(row).Length < widest) : -1;
-        if (at < 0)
-            return;
-        int shortRow = matrix.Rows[at];
-        throw new InputException($"{grid.DescribeRow(shortRow)}: this row of the matrix "
-            + $"has {grid.CellsOf(shortRow).Length} cells, and another has {widest}. Write inf where there is no arc. "
-            + $"If this is a list of arcs, use: {reading.Command("--layout list")}");
+        InputFile? Named(ColumnRole side, InputFile? given) =>
+            matrix.MarginOf(side) is { } margin ? new InputFile(grid.Reference(margin.Range)) : given;
+        ReadOptions Within(CellRange range) => reading.WithSheets(grid.Reference(range)) with
+        {
+            Supply = Named(ColumnRole.Supply, reading.Options.Supply),
+            Demand = Named(ColumnRole.Demand, reading.Options.Demand),
+        };
+        ReadOptions[] ways = [Within(matrix.Range), Within(matrix.Body) with { Layout = TableLayout.Matrix }];
+        string size = $"{matrix.Rows.Count:N0} by {matrix.Columns.Count:N0}";
+        return new Hint(
+            $"For the {size} matrix in {matrix.Body}{(matrix.HasAmounts ? ", with the amounts beside it" : "")}",
+            IsUnaided && !matrix.HasAmounts ? [reading.Options.With(ColumnRole.Supply, Reading.NoColumn), .. ways] : ways)
+        {
+            Fits = problem => reading.HasStages
+                || (problem.Matrix?.Rows.Count, problem.Matrix?.Columns.Count) == (matrix.Rows.Count, matrix.Columns.Count),
+        };
+    }
+
+    /// <summary>A word such as Left may head a result of an answer, or be a label like any other.</summary>
+    private Tableau? Labelled()
+    {
+        var finder = new LabelledMatrices(grid, reading, readsResults: true);
+        var found = WithAmounts(finder.Find());
+        if (found is not [var matrix])
+            return found.Count == 0 ? null : Choose(found);
+        if (!finder.HasMetResults || WithAmounts(new LabelledMatrices(grid, reading, readsResults: false).Find()) is not [var whole])
+            return matrix;
+
+        bool isWider = whole.Columns.Count > matrix.Columns.Count, isTaller = whole.Rows.Count > matrix.Rows.Count;
+        if (whole.HasAmounts ? !whole.Balances : matrix.HasAmounts || !(isWider || isTaller))
+            return matrix;
+
+        // Results follow the costs, and in an assignment they count the matches.
+        bool comesFirst = (whole.Rows[0], whole.Columns[0]) != (matrix.Rows[0], matrix.Columns[0]);
+        var last = isWider ? whole.MarginInColumn(whole.Columns[^1]) : whole.MarginInRow(whole.Rows[^1]);
+        bool fillsSquare = whole.IsSquare && isWider != isTaller && last.Total > last.Places.Length;
+        bool isLikelier = whole.HasAmounts ? !matrix.Balances : comesFirst || fillsSquare;
+        return isWider || isTaller ? matrix.Against(whole, isLikelier ? Grounds.Marks : Grounds.Possible) : matrix;
+    }
+
+    private List<Tableau> WithAmounts(List<Tableau> found) =>
+        found.ConvertAll(matrix => WithAmounts(matrix, RowsAround(matrix, found))).FindAll(matrix => !IsListOfNodes(matrix));
+
+    private Tableau WithAmounts(Tableau matrix, (int First, int End) rows)
+    {
+        if (MayHaveAmounts)
+            new CaptionedAmounts(matrix, reading).Find(rows.First, rows.End);
+        return IsUnaided ? UncaptionedAmounts.Find(matrix) : matrix;
+    }
+
+    private Tableau? Bare()
+    {
+        var lists = new Coverage(grid);
+        foreach (var table in nodeTables)
+            lists.Cover(table);
+        var bare = new BareMatrix(lists.Rest(), reading, IsUnaided).Find();
+        if (bare is not { Columns.Count: > 0, Rows.Count: > 0 })
+            return null;
+        if (!bare.HasAmounts && bare.Origin is null)
+            bare = WithAmounts(bare, (0, bare.Cells.RowCount));
+
+        // Blanks cannot show an empty cell, so a short row there has lost a number.
+        int widest = bare.Columns[^1] + 1;
+        if (grid.Separator != ' ' || bare.Rows.FindIndex(row => bare.Cells.CellCountOf(row) < widest) is not (>= 0 and int at))
+            return bare;
+        throw reading.Refusal(
+            $"{bare.Cells.DescribeRow(bare.Rows[at])}: this row of the matrix has {bare.Cells.CellCountOf(bare.Rows[at])} "
+                + $"cells, and another has {widest}. Write inf where there is no arc",
+            reading.AsList);
+    }
+
+    /// <summary>A tableau's labels look like the header of a list of nodes.</summary>
+    private bool IsListOfNodes(Tableau matrix)
+    {
+        bool HasRole(string label) => new Heading(label) is { IsNumbered: false } heading
+            && (NodeColumns.NamesAnAmount(heading) || heading.Has(["cost", "x", "lat", "latitude", "posx", "id"]));
+        bool SharesHeader(Table table) =>
+            table.HeaderRow == matrix.LabelRow && table.Columns.Contains(matrix.Columns[0]);
+        return ReadsCaptions && matrix.ColumnAmounts is null && nodeTables.Any(SharesHeader)
+            && ((matrix.Columns.Count == 1 && !reading.HasStages) || (matrix.ColumnLabels ?? []).Any(HasRole));
+    }
+
+    /// <summary>A spreadsheet model often has the amounts beside its shipments, under the same labels.</summary>
+    private Tableau Choose(List<Tableau> found)
+    {
+        Grounds For(Tableau matrix) => TitlesOf(matrix).Any(title => NamesTheData(title, reading)) ? Grounds.Marks : Grounds.Shape;
+        var chosen = reading.Choose(
+            found.ConvertAll(matrix => (matrix, For(matrix), grid.Reference(matrix.Extent))),
+            $"{grid.Name}: there are matrices in {CellText.List(found.Select(matrix => $"{matrix.Extent}"))}");
+
+        static Margin? Shared(Margin? amounts, string[]? labels, string[]? otherLabels) =>
+            amounts?.Side is not null && labels is not null && labels.SequenceEqual(otherLabels ?? []) ? amounts : null;
+        foreach (var other in found)
+        {
+            chosen.RowAmounts ??= Shared(other.RowAmounts, chosen.RowLabels, other.RowLabels);
+            chosen.ColumnAmounts ??= Shared(other.ColumnAmounts, chosen.ColumnLabels, other.ColumnLabels);
+        }
+
+        return chosen;
     }
 }

@@ -17,13 +17,21 @@ internal sealed class MatrixNodes
         this.builder = builder;
         this.reading = reading;
         string[]? rows = matrix.RowLabels, columns = matrix.ColumnLabels;
-        if (reading.HasTerminals)
+        if (reading.HasStages && (rows is null || columns is null))
+        {
+            throw new InputException($"{matrix.Cells.Name}: stages are joined by their names, and the "
+                + $"{(rows is null ? "rows" : "columns")} of the matrix in {matrix.Body} have no labels");
+        }
+
+        if (reading.HasTerminals || reading.HasStages)
         {
             (RowLabels, ColumnLabels) = SharedLabels(rows, columns);
             OfRows = [.. RowLabels.Select(label => builder.NodeNamed(label))];
             OfColumns = [.. ColumnLabels.Select(label => builder.NodeNamed(label))];
             if (OfRows.Distinct().Count() < OfRows.Length || OfColumns.Distinct().Count() < OfColumns.Length)
                 reading.Warn($"{matrix.Cells.Name}: a label is repeated, and its rows or columns are all one node");
+            if (!reading.HasTerminals && RowLabels.Intersect(ColumnLabels).FirstOrDefault() is { } shared)
+                reading.Warn($"{matrix.Cells.Name}: a row and a column with one label, such as {CellText.Quote(shared)}, are one node");
             return;
         }
 
@@ -58,15 +66,17 @@ internal sealed class MatrixNodes
         int size = matrix.Rows.Count;
         if (matrix.Columns.Count != size)
         {
-            throw new InputException($"{matrix.Cells.Name}: a matrix of capacities needs a row and a column for each "
-                + $"node, and {matrix.Body} has {size} rows and {matrix.Columns.Count} columns. "
-                + $"If this is a list of arcs, use: {reading.Command("--layout list")}");
+            throw reading.Refusal(
+                $"{matrix.Cells.Name}: a matrix of capacities needs a row and a column for each node, and {matrix.Body} "
+                    + $"has {size} rows and {matrix.Columns.Count} columns",
+                reading.AsList);
         }
 
         if ((rows ?? columns) is { } labels)
             return (labels, labels);
-        bool countsFromZero = reading.Source == "0" || reading.Sink == "0";
-        if (!countsFromZero && reading.Source != $"{size}" && reading.Sink != $"{size}")
+        string?[] terminals = [reading.Source, reading.Sink, .. reading.Options.Sources, .. reading.Options.Sinks];
+        bool countsFromZero = terminals.Contains("0");
+        if (!countsFromZero && !terminals.Contains($"{size}"))
             reading.Warn($"{matrix.Cells.Name}: the matrix has no labels, so its nodes count from 1");
         string[] numbers = Numbers(size, countsFromZero ? 0 : 1);
         return (numbers, numbers);

@@ -7,8 +7,8 @@ namespace Penstock.Formats.Layouts;
 
 /// <summary>
 /// Builds a problem from a matrix: transportation if it has amounts, max flow if there are terminals, and otherwise an
-/// assignment that matches the smaller side in full. Each cell that is not empty or infinite is an arc. Only
-/// for max flow are the arcs listed.
+/// assignment that matches the smaller side in full. Each cell that is not empty or infinite is an arc. The
+/// arcs are listed only where the cells alone cannot state them.
 /// </summary>
 internal sealed class MatrixReader
 {
@@ -20,11 +20,12 @@ internal sealed class MatrixReader
     private readonly MatrixNodes nodes;
     private readonly MatrixAmounts amounts;
     private readonly int mostArcs;
+    private readonly int firstArc;
 
     // A matrix may say inf millions of times.
     private (string? Text, CellType Type) lastNoArc;
 
-    public MatrixReader(Tableau matrix, Reading reading)
+    public MatrixReader(Tableau matrix, NetworkBuilder builder, Reading reading)
     {
         this.matrix = matrix;
         this.reading = reading;
@@ -36,33 +37,31 @@ internal sealed class MatrixReader
             throw new InputException($"{grid.Name}: {fault}");
 
         mostArcs = (int)filledCells;
-        builder = new NetworkBuilder(reading);
-        numbers = builder.Enrol(
-            new TableNumbers(grid, grid.Describe, reading)
-            {
-                IsOneColumn = true,
-            });
+        this.builder = builder;
+        firstArc = builder.Network.ArcCount;
+        numbers = builder.Enrol(new TableNumbers(grid, grid.Describe, reading) { IsOneColumn = true });
         nodes = new MatrixNodes(matrix, builder, reading);
         amounts = new MatrixAmounts(matrix, nodes, builder, reading);
     }
 
-    private bool IsAssignment => !amounts.AreGiven && !reading.HasTerminals;
+    private bool IsAssignment => !amounts.AreGiven && !reading.HasTerminals && !reading.HasStages;
+
+    private bool ListsArcs => reading.HasTerminals || reading.HasStages || (reading.Options.Capacity is not null && !IsAssignment);
 
     private long Capacity => IsAssignment ? 1 : FlowNetwork.Unlimited;
 
     public Problem Read(IReadOnlyList<NodeTable> nodeTables)
     {
         amounts.Read(nodeTables);
+        ClearForbidden();
 
         // The diagonal is read first, since the costs may then leave the grid.
         bool hasZeroDiagonal = matrix.Diagonal.All(cell => grid.Roughly(cell.Row, cell.Column) == 0);
         var plainCosts = new PlainCosts(matrix, builder, numbers, reading, IsNoArc);
-        if (reading.HasTerminals)
-            builder.Network.ReserveArcs(mostArcs);
-        if (reading.HasTerminals || !plainCosts.TryAppend(CellArcs(), mostArcs))
+        if (ListsArcs || !plainCosts.TryAppend(CellArcs(), mostArcs))
             AddOneByOne();
         builder.FinishNumbers();
-        Describe();
+        reading.Recognised.Insert(0, Describe());
         WarnOfOtherReadings(hasZeroDiagonal);
 
         var balance = Balance.Exact;
@@ -74,23 +73,51 @@ internal sealed class MatrixReader
                 balance = matrix.Rows.Count > matrix.Columns.Count ? Balance.Surplus : Balance.Shortage;
         }
 
-        var terminals = Terminals.Find(reading, builder.Find, builder.Names);
-        var scaled = builder.Finish(balance);
-        plainCosts.Rounded?.NoteRounding(scaled);
-        return Terminals.Pose(scaled, terminals) with
+        var problem = builder.Finish(Terminals.Find(reading, builder.Find, builder.Names), balance);
+        plainCosts.Rounded?.NoteRounding(problem.Scaled);
+        return problem with
         {
             RoundedCosts = plainCosts.Rounded,
             IsAssignment = IsAssignment,
             Matrix = nodes.Shape(amounts.IsTransposed),
-            Positions = builder.Positions.IsEmpty ? null : builder.Positions,
-            IsOnGlobe = builder.Positions.IsOnGlobe,
         };
+    }
+
+    /// <summary>Adds its arcs to those of other stages, and returns what was recognised.</summary>
+    public string AddAsStage()
+    {
+        amounts.ReadAsStage();
+        ClearForbidden();
+        AddOneByOne();
+        return Describe();
+    }
+
+    private void ClearForbidden()
+    {
+        if (reading.Options.Forbidden is not { } forbidden)
+            return;
+        double roughly = forbidden.ToDouble();
+        char mark = reading.Options.DecimalMark ?? (grid.Separator == ';' ? ',' : '.');
+        foreach (var (row, costRow) in matrix.Rows.Zip((matrix.Costs ?? matrix).Rows))
+        {
+            foreach (int column in matrix.Columns)
+            {
+                bool mayBe = grid[costRow, column].IsWhole ? grid[costRow, column].Digits == roughly : !grid[costRow, column].IsEmpty;
+                if (mayBe && !grid[row, column].IsEmpty && !IsNoArc(costRow, column, remarks: false)
+                    && numbers.ValueOf(NumberCell.At(grid, costRow, column), mark).Number == forbidden)
+                {
+                    grid.Clear(row, column);
+                }
+            }
+        }
     }
 
     private ArcMatrix CellArcs() => new(matrix.Rows.Count, matrix.Columns.Count, Capacity, amounts.IsTransposed);
 
     private void AddOneByOne()
     {
+        if (ListsArcs)
+            builder.Network.ReserveArcs(firstArc + mostArcs);
         foreach (var (rowIndex, row) in matrix.Rows.Index())
         {
             foreach (var (columnIndex, column) in matrix.Columns.Index())
@@ -113,7 +140,7 @@ internal sealed class MatrixReader
     private int AddArc(int rowIndex, int columnIndex)
     {
         var network = builder.Network;
-        if (!reading.HasTerminals)
+        if (!ListsArcs)
         {
             network.AppendCells(rowIndex, columnIndex, count: 1);
             return network.ArcCount - 1;
@@ -140,7 +167,7 @@ internal sealed class MatrixReader
         if (reading.HasTerminals)
             builder.Scaling.SetArc(arc, 0, value, 0);
         else
-            builder.Scaling.SetArc(arc, value, IsAssignment ? 1 : null, 0);
+            builder.Scaling.SetArc(arc, value, IsAssignment ? 1 : reading.Options.Capacity, 0);
     }
 
     private bool IsNoArc(int row, int column, bool remarks)
@@ -161,7 +188,7 @@ internal sealed class MatrixReader
         return kind != CellKind.Number;
     }
 
-    private void Describe()
+    private string Describe()
     {
         string size = $"{matrix.Rows.Count:N0} by {matrix.Columns.Count:N0}";
         string contents = reading.HasTerminals ? "capacities" : reading.Maximizes ? "profits" : "costs";
@@ -173,11 +200,10 @@ internal sealed class MatrixReader
             facts.Add($"labels in {grid.PlaceOf(grid.NumberOf(row), -1)}");
         if (matrix.LabelColumn is { } column)
             facts.Add($"labels in column {CellText.Letters(column)}");
-        long missing = ((long)matrix.Rows.Count * matrix.Columns.Count) - builder.Network.ArcCount;
+        long missing = ((long)matrix.Rows.Count * matrix.Columns.Count) - (builder.Network.ArcCount - firstArc);
         if (missing > 0 && !reading.HasTerminals)
             facts.Add($"{CellText.Count(missing, "cell")} with no arc");
-        reading.Recognised.Insert(0, $"{grid.Name}: {string.Join("; ", facts)}");
-        reading.HasInferred = true;
+        return $"{grid.Name}: {string.Join("; ", facts)}";
     }
 
     private string Meaning()
@@ -206,6 +232,11 @@ internal sealed class MatrixReader
                 + "and demands, name the ranges with --sheet, --supply and --demand");
         }
 
+        string[] labels = IsAssignment ? [.. nodes.RowLabels, .. nodes.ColumnLabels] : [];
+        if (Array.Find(labels, label => label.ToLowerInvariant() is "supply" or "demand") is { } caption)
+            reading.Suspect($"{grid.Name}: the line {CellText.Quote(caption)} is read as costs");
+        if (reading.Options.Capacity is not null && (IsAssignment || reading.HasTerminals))
+            reading.Warn($"{grid.Name}: --capacity is not used, since each arc of this matrix has its own");
         if (reading.HasTerminals && reading.IsUndirected)
             reading.Warn($"{grid.Name}: each cell is an edge of its own, so a symmetric matrix has every edge twice");
     }

@@ -11,29 +11,35 @@ namespace Penstock.Formats.Layouts;
 /// </summary>
 internal static class OwnNodeTables
 {
-    /// <summary>The side that a part's title gives it, as with a sheet called Demand.</summary>
-    public static ColumnRole? SideOf(Part part, Reading reading) =>
-        reading.HasTerminals || part.Kind != PartKind.Unknown ? null : Caption.Of(part.Title, reading)?.Side;
+    /// <summary>Whether its title says so, as with a sheet called Demand.</summary>
+    public static bool HoldsAmounts(Part part, Reading reading) => SideOf(part, reading) is not null;
 
     /// <summary>The tables of nodes to read with a file's arcs or matrix. They count as used.</summary>
-    public static List<NodeTable> Find(
-        List<PartLayout> parts, PartLayout main, Tableau? matrix, Document document, Reading reading)
+    public static List<NodeTable> Find(List<PartLayout> parts, List<Stage> stages, Document document, Reading reading)
     {
         var options = reading.Options;
         if (options.Nodes.Count > 0)
             return [];
-        List<Candidate> found = [.. parts.SelectMany(part => CandidatesIn(part, part == main, matrix, reading))];
+        List<Candidate> found = [.. parts.SelectMany(part => CandidatesIn(part, stages.Find(stage => stage.Part == part), reading))];
+        bool IsNamed(ColumnRole side) => (side == Supply ? options.Supply : options.Demand) is not null;
+        if (reading.HasStages)
+        {
+            // Each tier has its own table. A header with a stage's labels is that of another matrix, such as the flows.
+            HashSet<string> labels = [.. stages.SelectMany(stage => stage.Matrix?.ColumnLabels ?? [])];
+            found.RemoveAll(table => table.Table.Headings.Any(heading => labels.Contains(heading.Text))
+                || Synonyms.Sides.Any(side => IsNamed(side) && (table.Side == side || table.Names(side))));
+            return found.ConvertAll(table => new NodeTable(table.Use(), table.Side));
+        }
 
         // A graph's own nodes are read for their order, limits and positions, whatever else gives the amounts.
         var chosen = found.FindAll(table => table.Layout.Kind == PartKind.Nodes);
         if (chosen.Count == 0 && found.Find(table => IsUsualTitle(table.Layout.Title)) is { } titled)
             chosen.Add(titled);
 
-        bool userNamesAmounts = options.Supply is not null || options.Demand is not null;
+        bool userNamesAmounts = Synonyms.Sides.Any(IsNamed);
         foreach (var side in Synonyms.Sides)
         {
-            bool isNamed = (side == Supply ? options.Supply : options.Demand) is not null;
-            if (isNamed || reading.HasTerminals || MatrixGives(matrix, side))
+            if (IsNamed(side) || reading.HasTerminals || MatrixGives(stages[0].Matrix, side))
                 continue;
             if (!userNamesAmounts && chosen.Exists(table => table.Gives(side)))
                 continue;
@@ -45,6 +51,7 @@ internal static class OwnNodeTables
                 chosen.Add(Best(rivals, document, reading));
         }
 
+        chosen.AddRange(found.Except(chosen).Where(table => !reading.HasTerminals && table.Table.Headings.Any(NodeColumns.NamesAPrice)).ToList());
         return chosen.ConvertAll(table => new NodeTable(table.Use(), table.Side, userNamesAmounts && table.GivesWay));
     }
 
@@ -78,6 +85,11 @@ internal static class OwnNodeTables
         return chosen;
     }
 
+    /// <summary>Among stages, a capacity may be that of a depot.</summary>
+    private static ColumnRole? SideOf(Part part, Reading reading) =>
+        !reading.HasTerminals && part.Kind == PartKind.Unknown && Caption.Of(part.Title, reading) is { } caption
+            && !(caption.IsCapacity && reading.HasStages) ? caption.Side : null;
+
     private static bool IsUsualTitle(string title) => title.Trim().Equals("nodes", StringComparison.OrdinalIgnoreCase);
 
     private static ColumnRole Opposite(ColumnRole side) => side == Supply ? Demand : Supply;
@@ -86,15 +98,17 @@ internal static class OwnNodeTables
         matrix is not null
         && (matrix.HasAmounts || matrix.RowAmounts?.Side == side || matrix.ColumnAmounts?.Side == side);
 
-    private static IEnumerable<Candidate> CandidatesIn(PartLayout layout, bool isMain, Tableau? matrix, Reading reading)
+    private static IEnumerable<Candidate> CandidatesIn(PartLayout layout, Stage? stage, Reading reading)
     {
+        var (isMain, matrix) = (stage is not null, stage?.Matrix);
+        string[] named = [.. Synonyms.Sides.Select(reading.Options.Columns.GetValueOrDefault).OfType<string>()];
         var side = isMain ? null : SideOf(layout.Part, reading);
         if (layout.IsUsed && !isMain)
             return [];
-        if (layout.Nodes.Count == 0 && (side is not null || layout.Kind == PartKind.Nodes))
+        if (layout.Nodes.Count == 0 && (side is not null || layout.Kind == PartKind.Nodes || (!isMain && named.Any(layout.Mentions) && layout.Arcs.Count == 0)))
         {
             var loose = AmountLists.Find(layout.Part, reading);
-            return loose is null ? [] : [new Candidate(layout, loose, side, IsHeaded: false)];
+            return loose is null ? [] : [new Candidate(layout, loose, side, IsHeaded: false, named)];
         }
 
         var used = isMain && matrix?.Cells == layout.Cells ? matrix.Cover() : null;
@@ -106,7 +120,10 @@ internal static class OwnNodeTables
             && !table.Headings.Any(heading => heading.Names(Opposite(titled)));
         return layout.Nodes
             .Where(table => !IsInMatrix(table))
-            .Select(table => new Candidate(layout, table, HasOnlyThatSide(table) ? side : null, IsHeaded: true));
+            .Select(table => used is not null && table.FirstRow < matrix!.LabelRow && table.Columns.Any(column => used.Has(matrix.Rows[0], column))
+                ? table with { EndRow = Math.Min(table.EndRow, matrix.LabelRow.Value) }
+                : table)
+            .Select(table => new Candidate(layout, table, HasOnlyThatSide(table) ? side : null, IsHeaded: true, named));
     }
 
     private static Candidate Best(List<Candidate> rivals, Document document, Reading reading)
@@ -129,7 +146,8 @@ internal static class OwnNodeTables
     /// <param name="Table">The table.</param>
     /// <param name="Side">The side that the part's title gives its amounts.</param>
     /// <param name="IsHeaded">Whether the layout found it. Otherwise it is the whole of its part.</param>
-    private sealed record Candidate(PartLayout Layout, Table Table, ColumnRole? Side, bool IsHeaded)
+    /// <param name="Named">The headings of amounts that the user named.</param>
+    private sealed record Candidate(PartLayout Layout, Table Table, ColumnRole? Side, bool IsHeaded, string[] Named)
     {
         /// <summary>Whether amounts that the user names replace its own, as they do unless it has one side.</summary>
         public bool GivesWay => Side is null && (Layout.Kind == PartKind.Nodes || Gives(Supply) == Gives(Demand));
@@ -146,7 +164,7 @@ internal static class OwnNodeTables
         /// <summary>A column with negative numbers gives both sides, and a lone capacity may be the supply.</summary>
         public bool Gives(ColumnRole side)
         {
-            if (Side == side || Names(side))
+            if (Side == side || Names(side) || (!IsHeaded && Table.Headings.Any(heading => Named.Contains(heading.Text))))
                 return true;
             return HasNoHeaderOrKeys || Table.Columns.Any(IsSigned) || (side == Supply && CapacityMayBeSupply);
         }

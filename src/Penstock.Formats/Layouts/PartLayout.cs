@@ -8,7 +8,7 @@ namespace Penstock.Formats.Layouts;
 internal sealed class PartLayout
 {
     private readonly TextFile? streamed;
-    private readonly List<CellRange> rangesTaken = [];
+    private readonly List<CellRange?> rangesTaken = [];
     private Tableau? matrix;
 
     public PartLayout(Part part, TextFile? streamed)
@@ -40,11 +40,15 @@ internal sealed class PartLayout
 
     public bool IsUsed { get; private set; }
 
+    /// <summary>Whether all of it was named as amounts.</summary>
+    public bool IsTaken => rangesTaken.Contains(null);
+
     /// <summary>A list whose headings say little, or else a matrix, or neither.</summary>
     public (Table? List, Tableau? Matrix) FindLoosely(Reading reading, bool hasNamedAmounts)
     {
         var options = reading.Options;
-        bool namesArcColumns = options.Layout is null && ArcColumns.Roles.Any(options.Columns.ContainsKey);
+        bool namesArcColumns = options.Layout is null && ArcColumns.Roles.Any(
+            role => options.Columns.TryGetValue(role, out string? heading) && (!reading.HasStages || Mentions(heading)));
         bool isList = options.Layout == TableLayout.List || Kind == PartKind.Arcs || namesArcColumns;
         if (Part.Axes is { } axes && (axes == 1 || !isList))
             return axes == 1 || Cells.RowCount == 0 ? default : (null, WholeMatrix());
@@ -75,8 +79,12 @@ internal sealed class PartLayout
             }
         }
 
-        return isList ? default : (null, MatrixChoice.Find(Cells, Nodes, reading));
+        return isList ? default : (null, new MatrixChoice(Cells, Nodes, reading).Find());
     }
+
+    /// <summary>Whether a cell near the top has a text.</summary>
+    public bool Mentions(string text) => Enumerable.Range(0, Math.Min(Cells.RowCount, Dialect.MostRowsAboveHeader))
+        .SelectMany(row => Cells.TextsBetween(row, 0, Cells.CellCountOf(row))).Concat(Cells.Keys).Contains(text);
 
     /// <summary>Marks a list as used, and returns it ready to be read.</summary>
     public Table Use(Table table)
@@ -87,17 +95,13 @@ internal sealed class PartLayout
         return table with { File = streamed };
     }
 
-    public void Use(Tableau used)
-    {
-        IsUsed = true;
-        matrix = used;
-    }
+    public void Use(Tableau? used) => (IsUsed, matrix) = (true, used);
 
     /// <summary>Marks a range as used, or all the cells.</summary>
     public void Take(CellRange? range)
     {
         IsUsed = true;
-        rangesTaken.Add(range ?? new CellRange(0, 0, long.MaxValue, int.MaxValue - 1));
+        rangesTaken.Add(range);
     }
 
     /// <summary>A warning that names the cells that were not used, or null if there are none.</summary>
@@ -110,13 +114,7 @@ internal sealed class PartLayout
             coverage.Add(Coverage);
         if (matrix is not null)
             coverage.Add(matrix.Cover());
-        foreach (var range in rangesTaken)
-        {
-            bool IsInRange(int row) => grid.NumberOf(row) >= range.Top && grid.NumberOf(row) <= range.Bottom;
-            foreach (int row in Enumerable.Range(0, grid.RowCount).Where(IsInRange))
-                coverage.Add(row, row + 1, range.Left, range.Right + 1);
-        }
-
+        rangesTaken.ForEach(coverage.Add);
         return coverage.Leftovers();
     }
 

@@ -1,4 +1,5 @@
 using Penstock.Formats.Cells;
+using Penstock.Formats.Problems;
 
 namespace Penstock.Formats.Layouts;
 
@@ -8,6 +9,9 @@ namespace Penstock.Formats.Layouts;
 /// <param name="Side">Supply or Demand, if its caption says which.</param>
 internal sealed record Margin(Grid Cells, (int Row, int Column)[] Places, ColumnRole? Side = null)
 {
+    /// <summary>Whether its caption says capacity, which is a supply only where nothing enters.</summary>
+    public bool IsCapacity { get; init; }
+
     public CellRange Range => Places
         .Select(place => (Row: Cells.NumberOf(place.Row), place.Column))
         .Select(cell => new CellRange(cell.Row, cell.Column, cell.Row, cell.Column))
@@ -56,6 +60,13 @@ internal sealed class Tableau(Grid cells, List<int> rows, List<int> columns)
     /// <summary>How it was put together, if it does not stand in the file as it is read.</summary>
     public string? Origin { get; init; }
 
+    public Grounds Evidence { get; set; } = Grounds.Shape;
+
+    /// <summary>Other readings of the same cells.</summary>
+    public List<Tableau> Rivals { get; } = [];
+
+    public bool Balances => Margin.AreAlike(RowAmounts?.Total ?? double.NaN, ColumnAmounts?.Total ?? double.NaN);
+
     public bool HasAmounts => RowAmounts is not null && ColumnAmounts is not null;
 
     public bool HasLabels => LabelRow is not null || LabelColumn is not null;
@@ -82,6 +93,9 @@ internal sealed class Tableau(Grid cells, List<int> rows, List<int> columns)
     /// <summary>The numbers with their labels.</summary>
     public CellRange Range => Body with { Top = cells.NumberOf(LabelRow ?? rows[0]), Left = LabelColumn ?? columns[0] };
 
+    /// <summary>The numbers with their labels and amounts.</summary>
+    public CellRange Extent => Margins.Aggregate(Range, (range, margin) => range.Joined(margin.Range));
+
     /// <summary>Whether two labels are of one series, as S1 and S2 are, or A and B.</summary>
     public static bool AreOfASeries(string first, string second)
     {
@@ -94,6 +108,32 @@ internal sealed class Tableau(Grid cells, List<int> rows, List<int> columns)
 
     public Margin MarginInRow(int row, ColumnRole? side = null) =>
         new(cells, [.. columns.Select(column => (row, column))], side);
+
+    public Margin? MarginOf(ColumnRole side) =>
+        (side == ColumnRole.Demand) == (RowAmounts?.Side == ColumnRole.Demand) ? RowAmounts : ColumnAmounts;
+
+    public Tableau Against(Tableau rival, Grounds evidence)
+    {
+        rival.Evidence = evidence;
+        Rivals.Add(rival);
+        return this;
+    }
+
+    /// <summary>The reading in which an outer row, an outer column or both are amounts, and not costs.</summary>
+    public Tableau Carved(int? row, int? column)
+    {
+        var inner = new Tableau(cells, rows.FindAll(other => other != row), columns.FindAll(other => other != column))
+        {
+            LabelRow = LabelRow,
+            LabelColumn = LabelColumn,
+            LabelShift = LabelShift,
+        };
+        static Margin? Shortened(Margin? known) => known is null ? null : known with { Places = known.Places[..^1] };
+        inner.RowAmounts = column is { } beside ? inner.MarginInColumn(beside) : Shortened(RowAmounts);
+        inner.ColumnAmounts = row is { } below ? inner.MarginInRow(below) : Shortened(ColumnAmounts);
+        inner.Extras.Add(Cover());
+        return inner;
+    }
 
     /// <summary>All the cells that it uses.</summary>
     public Coverage Cover()

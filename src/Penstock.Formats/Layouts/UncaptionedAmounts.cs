@@ -1,4 +1,5 @@
 using Penstock.Formats.Cells;
+using Penstock.Formats.Problems;
 
 namespace Penstock.Formats.Layouts;
 
@@ -10,19 +11,20 @@ internal static class UncaptionedAmounts
 {
     private const int WidestGap = 2;
 
-    public static void Find(Tableau matrix)
+    public static Tableau Find(Tableau matrix)
     {
         var ofRows = matrix.RowAmounts ?? ColumnOutside(matrix);
         var ofColumns = matrix.ColumnAmounts ?? RowOutside(matrix);
         if (ofRows is not null && ofColumns is not null)
             (matrix.RowAmounts, matrix.ColumnAmounts) = (ofRows, ofColumns);
         else if (matrix.RowAmounts is { } beside && MeetsAmounts(beside, matrix.MarginInRow(matrix.Rows[^1])))
-            TakeLastRow(matrix, beside);
+            matrix = matrix.Carved(matrix.Rows[^1], null);
         else if (matrix.ColumnAmounts is { } below && MeetsAmounts(below, matrix.MarginInColumn(matrix.Columns[^1])))
-            TakeLastColumn(matrix, below);
-        else if (ofRows is null && ofColumns is null && !TryEdges(matrix, ^1) && !matrix.HasLabels)
-            TryEdges(matrix, 0);
+            matrix = matrix.Carved(null, matrix.Columns[^1]);
+        else if (ofRows is null && ofColumns is null)
+            matrix = WithEdges(matrix, ^1) ?? (matrix.HasLabels ? null : WithEdges(matrix, 0)) ?? matrix;
         CoverGrandTotal(matrix);
+        return matrix;
     }
 
     private static bool IsFull(Margin margin) =>
@@ -65,55 +67,38 @@ internal static class UncaptionedAmounts
         return meets && known.Places.Length > 1 && IsFull(across) && (known.Cells[row, column].IsEmpty || balances);
     }
 
-    private static void TakeLastColumn(Tableau matrix, Margin below)
-    {
-        matrix.RowAmounts = matrix.MarginInColumn(matrix.Columns[^1]);
-        matrix.ColumnAmounts = below with { Places = below.Places[..^1] };
-        matrix.Extras.Add(matrix.LabelRow ?? matrix.Rows[0], matrix.Columns[^1] - matrix.LabelShift);
-        matrix.Columns.RemoveAt(matrix.Columns.Count - 1);
-    }
-
-    private static void TakeLastRow(Tableau matrix, Margin beside)
-    {
-        matrix.ColumnAmounts = matrix.MarginInRow(matrix.Rows[^1]);
-        matrix.RowAmounts = beside with { Places = beside.Places[..^1] };
-        matrix.Extras.Add(matrix.Rows[^1], matrix.LabelColumn ?? matrix.Columns[0]);
-        matrix.Rows.RemoveAt(matrix.Rows.Count - 1);
-    }
-
-    private static bool TryEdges(Tableau matrix, Index edge)
+    /// <summary>The reading of an outer row and column as amounts, against the one in which they are costs.</summary>
+    private static Tableau? WithEdges(Tableau matrix, Index edge)
     {
         var grid = matrix.Cells;
         if (matrix.Rows.Count < 3 || matrix.Columns.Count < 3 || LabelsGoOn(matrix))
-            return false;
+            return null;
         int row = matrix.Rows[edge], column = matrix.Columns[edge];
-        var ofRows = new Margin(grid, [.. matrix.Rows.Where(other => other != row).Select(other => (other, column))]);
-        var ofColumns = new Margin(
-            grid, [.. matrix.Columns.Where(other => other != column).Select(other => (row, other))]);
-        double supply = ofRows.Total, demand = ofColumns.Total, corner = grid.Roughly(row, column);
-        bool balances = Margin.AreAlike(supply, demand);
-
+        var inner = matrix.Carved(row, column);
+        double supply = inner.RowAmounts!.Total, demand = inner.ColumnAmounts!.Total, corner = grid.Roughly(row, column);
         bool isTableau = corner switch
         {
-            double.NaN => balances || (grid[row, column].IsEmpty && IsOnlyHole(matrix)),
-            0 => balances || (edge.IsFromEnd && StandOut(matrix, ofRows, ofColumns)),
-            _ => balances && Margin.AreAlike(supply, corner),
+            double.NaN => inner.Balances || (grid[row, column].IsEmpty && Cells(matrix).Count(cell => grid[cell.Row, cell.Column].IsEmpty) == 1),
+            0 => inner.Balances || (edge.IsFromEnd && StandOut(inner)),
+            _ => inner.Balances && Margin.AreAlike(supply, corner),
         };
 
         // Distances between the same places have such a corner too, and the same all down the diagonal.
         bool cornerIsUsual = matrix.IsSquare
             && matrix.Diagonal.All(place => grid.TextOf(place.Row, place.Column) == grid.TextOf(row, column));
         if (!(supply > 0 && demand > 0) || !isTableau || cornerIsUsual || IsSymmetric(matrix))
-            return false;
+            return null;
 
-        (matrix.RowAmounts, matrix.ColumnAmounts) = (ofRows, ofColumns);
-        matrix.Extras.Add(row, column);
-        matrix.Extras.Add(row, matrix.LabelColumn ?? column);
-        matrix.Extras.Add(matrix.LabelRow ?? row, column - matrix.LabelShift);
-        matrix.Rows.Remove(row);
-        matrix.Columns.Remove(column);
-        return true;
+        // A square whose edges are just like its other numbers has only its sums to show for it.
+        double ratio = (supply + demand) / (inner.Rows.Count + inner.Columns.Count)
+            / Cells(inner).Select(cell => grid.Roughly(cell.Row, cell.Column)).Where(double.IsFinite).DefaultIfEmpty().Average();
+        bool mayBeChance = corner == 0 && inner.Balances && matrix.IsSquare && ratio is > 1.0 / 3 and < 3 && !StandOut(inner);
+        inner.Evidence = mayBeChance ? Grounds.Sums : Grounds.Marks;
+        return inner.Against(matrix, matrix.HasLabels ? Grounds.Labels : Grounds.Shape);
     }
+
+    private static IEnumerable<(int Row, int Column)> Cells(Tableau matrix) =>
+        matrix.Rows.SelectMany(row => matrix.Columns.Select(column => (row, column)));
 
     /// <summary>Whether the last labels are like those before them, so that they name nodes.</summary>
     private static bool LabelsGoOn(Tableau matrix) =>
@@ -128,16 +113,12 @@ internal static class UncaptionedAmounts
             other => matrix.Cells.TextOf(line.Row, other.Column) == matrix.Cells.TextOf(other.Row, line.Column)));
     }
 
-    private static bool IsOnlyHole(Tableau matrix) =>
-        matrix.Rows.Sum(row => matrix.Columns.Count(column => matrix.Cells[row, column].IsEmpty)) == 1;
-
-    /// <summary>Whether each number of the two edges exceeds all the others, as amounts often do costs.</summary>
-    private static bool StandOut(Tableau matrix, Margin ofRows, Margin ofColumns)
+    /// <summary>Whether each of the amounts exceeds all the costs, as they often do.</summary>
+    private static bool StandOut(Tableau matrix)
     {
-        var grid = matrix.Cells;
-        double least = ofRows.Places.Concat(ofColumns.Places).Min(place => grid.Roughly(place.Row, place.Column));
-        bool IsBelowLeast(int row) => matrix.Columns.SkipLast(1).All(column => grid.Roughly(row, column) < least);
-        return matrix.Rows.Count + matrix.Columns.Count > 6 && matrix.Rows.SkipLast(1).All(IsBelowLeast);
+        double Size((int Row, int Column) place) => matrix.Cells.Roughly(place.Row, place.Column);
+        double least = matrix.Margins.SelectMany(margin => margin.Places).Min(Size);
+        return matrix.Rows.Count + matrix.Columns.Count > 4 && Cells(matrix).All(cell => Size(cell) < least);
     }
 
     private static void CoverGrandTotal(Tableau matrix)

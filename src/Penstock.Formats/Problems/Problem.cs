@@ -10,8 +10,6 @@ namespace Penstock.Formats.Problems;
 internal sealed record Problem(ScaledNetwork Scaled, (int Source, int Sink)? Terminals = null)
     : Question(Scaled, Terminals)
 {
-    private readonly (int Nodes, int Arcs) sizeAsRead = (Scaled.Network.NodeCount, Scaled.Network.ArcCount);
-
     /// <summary>For whole numbers and no names. Files count nodes and arcs from 1, and so do its messages.</summary>
     public Problem(FlowNetwork network, (int Source, int Sink)? terminals = null)
         : this(new ScaledNetwork(network, Notation.Plain), terminals)
@@ -35,8 +33,30 @@ internal sealed record Problem(ScaledNetwork Scaled, (int Source, int Sink)? Ter
 
     public IRoundedCosts? RoundedCosts { get; init; }
 
+    /// <summary>All the sources and sinks that were named.</summary>
+    public (int[] Sources, int[] Sinks)? NamedTerminals { get; init; }
+
+    /// <summary>Where demand may go unmet, or supply unsent.</summary>
+    public IReadOnlyList<Price> Prices { get; init; } = [];
+
+    /// <summary>Set if nodes and arcs follow the file's own, for its prices or its several terminals.</summary>
+    public Additions? Added { get; init; }
+
+    /// <summary>Set if another balance needs another network, as it does with prices.</summary>
+    public Func<Balance, Problem>? Restate { get; init; }
+
     /// <summary>After <see cref="WithAllDigits"/>: the network that this one was made from.</summary>
     public FlowNetwork? Coarse { get; private init; }
+
+    private (int Nodes, int Arcs) SizeAsRead { get; init; } = (Scaled.Network.NodeCount, Scaled.Network.ArcCount);
+
+    /// <summary>Changes the balance, and returns the problem that this poses.</summary>
+    public Problem Under(Balance balance)
+    {
+        bool isSame = balance == Network.Balance;
+        Scaled.ChangeBalance(balance);
+        return isSame ? this : Restate?.Invoke(balance) ?? this;
+    }
 
     public FlowAnswer Solve(SolveOptions options, CancellationToken cancellation) =>
         FlowProblem.Solve(this, options, cancellation);
@@ -82,39 +102,42 @@ internal sealed record Problem(ScaledNetwork Scaled, (int Source, int Sink)? Ter
     public ExactNumber? ReducedCost(FlowAnswer answer, int arc) =>
         ReducedCosts.Of(Network, answer, arc) is { } scaled ? Notation.Cost(scaled) : null;
 
+    /// <summary>The problem with the nodes and arcs that a caller added to its network after reading.</summary>
+    public Problem WithAdditions() =>
+        SizeAsRead == (Scaled.Settle().Network.NodeCount, Network.ArcCount) ? this : Grown(Scaled, []);
+
     /// <summary>
-    /// The problem with the nodes and arcs that were added to its network after reading. They fit no matrix, and each
-    /// new node is given a name that no other has.
+    /// The problem on a network that has further nodes and arcs. They fit no matrix, and each new node is given a name
+    /// that no other has: the one proposed, or else its number.
     /// </summary>
-    public Problem WithAdditions()
+    public Problem Grown(ScaledNetwork grown, IReadOnlyList<string> proposed)
     {
-        Scaled.Settle();
-        if (sizeAsRead == (Network.NodeCount, Network.ArcCount))
-            return this;
-        if (Notation.Names is { } names && names.Count < Network.NodeCount)
-            Scaled.Notation = Notation with { Names = Extended(names) };
-        var unplaced = new (double, double)?[Network.NodeCount - sizeAsRead.Nodes];
+        var network = grown.Network;
+        if (grown.Notation.Names is { } names && names.Count < network.NodeCount)
+            grown.Notation = grown.Notation with { Names = Extended(new NodeNames(names), network.NodeCount, proposed) };
+        var unplaced = new (double, double)?[network.NodeCount - SizeAsRead.Nodes];
         return this with
         {
+            Scaled = grown,
+            SizeAsRead = (network.NodeCount, network.ArcCount),
             Matrix = null,
             RoundedCosts = null,
             IsAssignment = IsAssignment && unplaced.Length == 0,
-            HasCosts = HasCosts || Network.Costs[sizeAsRead.Arcs..].ContainsAnyExcept(0),
+            HasCosts = HasCosts || (Terminals is not null && network.Costs[SizeAsRead.Arcs..].ContainsAnyExcept(0)),
             Positions = Positions is null ? null : [.. Positions, .. unplaced],
         };
     }
 
-    private NodeNames Extended(IReadOnlyList<string> names)
+    private NodeNames Extended(NodeNames names, int count, IReadOnlyList<string> proposed)
     {
-        var extended = new NodeNames(names);
-        while (extended.Count < Network.NodeCount)
+        while (names.Count < count)
         {
-            string name = $"{Notation.Number(extended.Count)}";
-            while (extended.Find(name) >= 0)
+            string name = proposed.ElementAtOrDefault(names.Count - SizeAsRead.Nodes) ?? $"{Notation.Number(names.Count)}";
+            while (names.Find(name) >= 0)
                 name += " (added)";
-            extended.Add(name);
+            names.Add(name);
         }
 
-        return extended;
+        return names;
     }
 }

@@ -37,7 +37,7 @@ internal static class ArcColumns
         var columns = new Columns(table, reading);
         columns.FollowOptions(Roles);
         var unmet = Roles.Where(role => reading.Options.Columns.ContainsKey(role) && !columns.IsSettled(role));
-        if (unmet.ToArray() is [var missing, ..])
+        if (!reading.HasStages && unmet.ToArray() is [var missing, ..])
         {
             throw table.Refusal(
                 $"there is no column {CellText.Quote(reading.Options.Columns[missing])} for {Reading.NameOf(missing)}",
@@ -94,10 +94,9 @@ internal static class ArcColumns
             if (columns.IsSettled(role) || candidates.Length == 0)
             {
                 string first = CellText.Letters(table.Left), second = CellText.Letters(table.Left + 1);
-                throw table.Refusal(
+                throw columns.Refusal(
                     $"there is no '{Reading.NameOf(role)}' column",
-                    "Name the ends, as in: "
-                    + reading.Command(Reading.ColumnArgument(From, first), Reading.ColumnArgument(To, second)));
+                    new Hint("If the first two columns are the ends", reading.Options.With(From, first).With(To, second)));
             }
 
             columns.Assign(role, candidates[0], isInferred: true);
@@ -143,10 +142,10 @@ internal static class ArcColumns
         int[] numeric = [.. columns.Free.Where(table.IsNumeric)];
         if (numeric.Where(column => table.Headings[column].Has(Synonyms.Profits)).ToArray() is [int profit, ..])
         {
-            throw table.Refusal(
+            throw columns.Refusal(
                 "there is no 'cost' column",
-                $"For the greatest total of {table.Label(profit)}, use: {reading.Command("--maximize")}\n"
-                + $"For the least, use: {reading.Command(columns.Argument(Cost, profit))}");
+                new Hint($"For the greatest total of {table.Label(profit)}", reading.Options with { Maximize = true }),
+                columns.Hint(Cost, profit) with { Condition = "For the least" });
         }
 
         TakeOnly(columns, Cost, heading => heading.Has(Synonyms.Lengths));
@@ -156,29 +155,30 @@ internal static class ArcColumns
             return;
 
         int[] likely = [.. columns.Free.Where(column => table.Headings[column].Resembles(Cost)), .. numeric];
-        throw table.Refusal(
+        throw columns.Refusal(
             "there is no 'cost' column",
-            (likely.Length > 0
-                ? $"If {table.Label(likely[0])} is it, use: {reading.Command(columns.Argument(Cost, likely[0]))}\n"
-                : "")
-            + $"For a maximum flow, use: {reading.Command(SomeTerminals(columns))}\n"
-            + $"If every arc is free, use: {reading.Command(Reading.ColumnArgument(Cost, Reading.NoColumn))}");
+            [
+                .. likely.Take(1).Select(column => columns.Hint(Cost, column)),
+                new Hint("For a maximum flow", WithSomeTerminals(columns, reading.Options)) { IsAside = true },
+                new Hint("If every arc is free", reading.Options.With(Cost, Reading.NoColumn)),
+            ]);
     }
 
     private static void FindCapacity(Columns columns, Reading reading, IReadOnlyList<Columns> nodeTables)
     {
         var table = columns.Table;
-        if (columns.IsSettled(Capacity) || nodeTables.Any(nodes => nodes.Has(NodeCapacity)))
+        bool isLimitedElsewhere = reading.Options.Capacity is not null || nodeTables.Any(nodes => nodes.Has(NodeCapacity));
+        if (columns.IsSettled(Capacity) || isLimitedElsewhere)
             return;
         if (!table.HasHeader)
         {
             TakeByOrder(columns, reading, Capacity);
             if (!columns.Has(Capacity))
             {
-                throw table.Refusal(
+                throw columns.Refusal(
                     "there is no column of capacities",
-                    "If the arcs are unlimited, use: "
-                    + reading.Command(Reading.ColumnArgument(Capacity, Reading.NoColumn)));
+                    new Hint("If each arc carries one unit", reading.Options with { Capacity = 1 }),
+                    new Hint("If the arcs are unlimited", reading.Options.With(Capacity, Reading.NoColumn)));
             }
 
             return;
@@ -204,9 +204,7 @@ internal static class ArcColumns
         }
         else if (numeric.Length > 0)
         {
-            throw table.Refusal(
-                "there is no 'capacity' column",
-                $"If {table.Label(numeric[0])} is it, use: {reading.Command(columns.Argument(Capacity, numeric[0]))}");
+            throw columns.Refusal("there is no 'capacity' column", columns.Hint(Capacity, numeric[0]));
         }
     }
 
@@ -222,12 +220,12 @@ internal static class ArcColumns
         if (numeric.Length < 2)
             return;
 
-        string Command(int cost, int capacity) =>
-            reading.Command(columns.Argument(Cost, cost), columns.Argument(Capacity, capacity));
-        throw table.Refusal(
+        ReadOptions Naming(int cost, int capacity) =>
+            reading.Options.With(Cost, table.Reference(cost)).With(Capacity, table.Reference(capacity));
+        throw columns.Refusal(
             "nothing shows which number is the cost and which the capacity",
-            $"If the capacity comes first, use: {Command(numeric[^1], numeric[^2])}\n"
-            + $"If the cost comes first, use: {Command(numeric[^2], numeric[^1])}");
+            new Hint("If the capacity comes first", Naming(numeric[^1], numeric[^2])),
+            new Hint("If the cost comes first", Naming(numeric[^2], numeric[^1])));
     }
 
     private static void FindAmounts(Columns columns)
@@ -248,13 +246,13 @@ internal static class ArcColumns
     }
 
     /// <summary>A node that no arc enters and one that none leaves, if there are such.</summary>
-    private static string[] SomeTerminals(Columns columns)
+    private static ReadOptions WithSomeTerminals(Columns columns, ReadOptions options)
     {
         string[] tails = [.. columns.Table.Sample(columns[From])], heads = [.. columns.Table.Sample(columns[To])];
-        return
-        [
-            Reading.Argument("--source", tails.Except(heads).Concat(tails).FirstOrDefault("NAME")),
-            Reading.Argument("--sink", heads.Except(tails).Concat(Enumerable.Reverse(heads)).FirstOrDefault("NAME")),
-        ];
+        return options with
+        {
+            Source = tails.Except(heads).Concat(tails).FirstOrDefault(),
+            Sink = heads.Except(tails).Concat(Enumerable.Reverse(heads)).FirstOrDefault(),
+        };
     }
 }

@@ -58,7 +58,8 @@ internal sealed class ArcReader
         network.ReserveArcs((int)Math.Min(expected, SizeLimits.AvailableMemory / 1024));
 
         bool hasExtras = hasWaysBack || ((ColumnRole[])[Directed, Undirected, Supply, Demand]).Any(columns.Has);
-        var plain = cursor.Rows is LineTable { HasPlainGaps: true } text && !hasExtras
+        bool hasDefaults = reading.Options.Capacity is not null || reading.Options.Forbidden is not null;
+        var plain = cursor.Rows is LineTable { HasPlainGaps: true } text && !hasExtras && !hasDefaults
             ? new PlainArcRows(text.Lines, columns, builder.Names, network)
             : null;
         for (int allowed = ArcsBetweenSizeChecks; cursor.Rows.MoveNext(); plain?.ReadBuffered())
@@ -73,7 +74,7 @@ internal sealed class ArcReader
             if (!cursor.IsItem())
                 continue;
             int arc = network.AddArc(builder.EndNamed(cursor.NameIn(From)), builder.EndNamed(cursor.NameIn(To)));
-            if (hasWaysBack || !TryPlainNumbers(arc))
+            if (hasWaysBack || hasDefaults || !TryPlainNumbers(arc))
                 ReadNumbers(arc);
             if (hasExtras)
                 ReadExtras(arc);
@@ -145,10 +146,16 @@ internal sealed class ArcReader
             throw numbers.Error(value.Cell, "a cost cannot be minus infinity");
         if (value.Kind == CellKind.Dash)
             numbers.Remark(value.Cell, "is read as a cost of 0; to close an arc, write inf");
-        if (value.IsInfinite)
+        if (IsClosed(value))
             numbers.Remark(value.Cell, "is read as a closed arc");
-        return value.IsInfinite ? null : value.Number;
+        return IsClosed(value) ? null : value.Number;
     }
+
+    private bool IsClosed(CellValue cost) =>
+        cost.IsInfinite || (cost.Kind == CellKind.Number && cost.Number == reading.Options.Forbidden);
+
+    private ExactNumber? LimitOf(CellValue value) =>
+        value.IsEmpty && reading.Options.Capacity is { } usual ? usual : numbers.Limit(value);
 
     private ExactNumber LowerOf(CellValue value)
     {
@@ -160,7 +167,7 @@ internal sealed class ArcReader
 
     private ExactNumber? CapacityOf(CellValue value, ExactNumber lower)
     {
-        var capacity = numbers.Limit(value);
+        var capacity = LimitOf(value);
         if (capacity == -1 && capacity < lower)
         {
             numbers.Remark(value.Cell, "is read as no limit");
@@ -180,7 +187,7 @@ internal sealed class ArcReader
         CellValue cost, CellValue capacity, ExactNumber? forwardCost, ExactNumber? forwardCapacity)
     {
         var telling = columns.Has(ReverseCost) ? cost : capacity;
-        if (telling.IsEmpty || cost.IsInfinite)
+        if (telling.IsEmpty || IsClosed(cost))
             return null;
         if ((cost.Number == -1 && !reading.Maximizes) || capacity.Number < 0)
         {
@@ -190,7 +197,7 @@ internal sealed class ArcReader
 
         if ((columns.Has(ReverseCost) ? cost.Number : forwardCost) is not { } backCost)
             return null;
-        return (backCost, columns.Has(ReverseCapacity) ? numbers.Limit(capacity) : forwardCapacity);
+        return (backCost, columns.Has(ReverseCapacity) ? LimitOf(capacity) : forwardCapacity);
     }
 
     private void ReadExtras(int arc)

@@ -87,14 +87,21 @@ internal sealed class Columns(Table table, Reading reading)
             var (claims, fit) = Claims(role);
             if (fit >= least && claims is [int only])
                 Assign(role, only, isInferred: fit == Fit.Loose);
-            else if (fit >= Fit.Usual && role < ColumnRole.X)
+            else if (fit >= Fit.Usual && !role.IsPlace())
                 throw Rivalry(role, claims);
         }
     }
 
-    public InputException Rivalry(ColumnRole role, int[] claims) => table.Refusal(
+    public InputException Rivalry(ColumnRole role, int[] claims) => Refusal(
         $"both {table.Label(claims[0])} and {table.Label(claims[1])} could be the {Reading.NameOf(role)} column",
-        $"Say which, as in: {reading.Command(Argument(role, claims[0]))}");
+        claims.Select(column => Hint(role, column)));
+
+    public InputException Refusal(string cause, params IEnumerable<Hint> hints) =>
+        reading.Refusal(table.Fault(cause), hints);
+
+    /// <summary>The hint to give a column a role.</summary>
+    public Hint Hint(ColumnRole role, int column) => new(
+        $"If {table.Label(column)} is the {Reading.NameOf(role)}", reading.Options.With(role, table.Reference(column)));
 
     public string Argument(ColumnRole role, int column) => Reading.ColumnArgument(role, table.Reference(column));
 

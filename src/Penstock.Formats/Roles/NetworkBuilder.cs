@@ -70,7 +70,9 @@ internal sealed class NetworkBuilder
     /// <summary>Notes another name of a node, if it is that of the source or the sink.</summary>
     public void AddAlias(ReadOnlySpan<char> alias, int node)
     {
-        if (alias.SequenceEqual(reading.Source) || alias.SequenceEqual(reading.Sink))
+        bool IsOneOf(IReadOnlyList<string> names, ReadOnlySpan<char> name) => names.Count > 0 && names.Contains(name.ToString());
+        if (alias.SequenceEqual(reading.Source) || alias.SequenceEqual(reading.Sink)
+            || IsOneOf(reading.Options.Sources, alias) || IsOneOf(reading.Options.Sinks, alias))
             aliases[alias.ToString()] = aliases.ContainsKey(alias.ToString()) ? -1 : node;
     }
 
@@ -78,6 +80,43 @@ internal sealed class NetworkBuilder
     public int Find(string name) => Names.Find(name) is >= 0 and int node ? node : aliases.GetValueOrDefault(name, -1);
 
     public void SetTwoWay(int arc, bool value) => isTwoWay[arc] = value;
+
+    /// <summary>Keeps the arcs from one on directed, unless they say otherwise, though another file's are not.</summary>
+    public void KeepOneWay(int firstArc)
+    {
+        for (int arc = firstArc; arc < Network.ArcCount; arc++)
+            isTwoWay.TryAdd(arc, false);
+    }
+
+    /// <summary>Makes the capacity of each node that nothing enters its supply. Returns how many those are.</summary>
+    public int TakeCapacitiesAsSupplies()
+    {
+        HashSet<int> entered = [.. Network.Heads];
+        var plants = limits.Where(node => node.Value.Capacity is not null && !entered.Contains(node.Key)).ToList();
+        foreach (var (node, (capacity, cost)) in plants)
+        {
+            Amounts.Add(node, ColumnRole.Supply, capacity.GetValueOrDefault());
+            limits[node] = (null, cost);
+        }
+
+        return plants.Count;
+    }
+
+    /// <summary>Gives a node the capacity in a cell, and a cost.</summary>
+    public void SetLimits(int node, CellValue limit, ExactNumber cost, TableNumbers numbers)
+    {
+        var capacity = numbers.Limit(limit);
+        if (capacity == -1)
+        {
+            numbers.Remark(limit.Cell, "is read as no limit");
+            capacity = null;
+        }
+
+        if (capacity < 0)
+            throw numbers.Error(limit.Cell, "a node's capacity cannot be negative; for no limit, leave it empty");
+        if (!TrySetLimits(node, capacity, cost))
+            throw numbers.Error(limit.Cell, "another table gives this node a different capacity or cost");
+    }
 
     /// <summary>False if the node already has another capacity or cost.</summary>
     public bool TrySetLimits(int node, ExactNumber? capacity, ExactNumber cost)
@@ -104,9 +143,10 @@ internal sealed class NetworkBuilder
     public void FinishNumbers(IEnumerable<TableNumbers>? others = null) =>
         tables.ForEach(table => table.Finish(tables.Concat(others ?? [])));
 
-    /// <summary>Scales the network and gives it up.</summary>
+    /// <summary>Scales the network and gives it up, as a problem.</summary>
+    /// <param name="terminals">The sources and sinks, if it is a max flow.</param>
     /// <param name="balance">The balance, unless the user or the file gave another.</param>
-    public ScaledNetwork Finish(Balance balance = Balance.Exact)
+    public Problem Finish((int[] Sources, int[] Sinks)? terminals, Balance balance = Balance.Exact)
     {
         Amounts.MoveTo(Scaling, Names, reading.File.Name);
         foreach (var (node, (capacity, cost)) in limits)
@@ -122,6 +162,11 @@ internal sealed class NetworkBuilder
                 Network.MakeTwoWay(arc);
         }
 
-        return Scaling.Scaled;
+        return Terminals.Pose(Scaling.Scaled, terminals) with
+        {
+            Prices = Amounts.Prices(),
+            Positions = Positions.IsEmpty ? null : Positions,
+            IsOnGlobe = Positions.IsOnGlobe,
+        };
     }
 }

@@ -12,6 +12,7 @@ internal sealed class NodeAmounts
 {
     private readonly List<(int Node, ExactNumber Amount)> supplies = [];
     private readonly List<(int Node, ExactNumber Amount)> demands = [];
+    private readonly Dictionary<(int Node, ColumnRole Side), ExactNumber> prices = [];
 
     public bool IsEmpty => supplies.Count + demands.Count == 0;
 
@@ -19,6 +20,29 @@ internal sealed class NodeAmounts
     public bool HasOnlyNegativeDemands => demands.Count > 0 && demands.TrueForAll(demand => demand.Amount < 0);
 
     public IReadOnlyList<(int Node, ExactNumber Amount)> Of(ColumnRole side) => ListOf(side);
+
+    /// <summary>A negative supply is a demand, and a negative demand a supply.</summary>
+    public IEnumerable<(int Node, ExactNumber Amount)> Positive(ColumnRole side)
+    {
+        var negative = (side == ColumnRole.Supply ? demands : supplies).Where(entry => entry.Amount < 0);
+        return ListOf(side).Where(entry => entry.Amount > 0).Concat(negative.Select(entry => (entry.Node, -entry.Amount)));
+    }
+
+    /// <summary>Lets a node fall short of one side at a price. False if it already has another.</summary>
+    public bool TrySetPrice(int node, ColumnRole side, ExactNumber price) =>
+        prices.TryAdd((node, side), price) || prices[(node, side)] == price;
+
+    public ExactNumber? PriceOf(int node, ColumnRole side) => prices.TryGetValue((node, side), out var price) ? price : null;
+
+    /// <summary>The prices of the nodes that have an amount to fall short of.</summary>
+    public List<Price> Prices() =>
+    [
+        .. from side in prices.Count > 0 ? Synonyms.Sides : []
+           from entry in Positive(side)
+           where prices.ContainsKey((entry.Node, side))
+           let kind = side == ColumnRole.Supply ? AddedArc.Spare : AddedArc.Unmet
+           select new Price(entry.Node, kind, entry.Amount, prices[(entry.Node, side)]),
+    ];
 
     public void Add(int node, ColumnRole side, ExactNumber amount)
     {

@@ -13,19 +13,22 @@ internal sealed record NodeTable(Table Table, ColumnRole? Side = null, bool IsOv
 /// <summary>Gives the columns of a table of nodes their roles. The arcs show which of them is the key.</summary>
 internal static class NodeColumns
 {
-    public static ColumnRole[] Roles { get; } = [Node, Supply, Demand, NodeCapacity, NodeCost, X, Y, Position];
+    public static ColumnRole[] Roles { get; } =
+        [Node, Supply, Demand, NodeCapacity, NodeCost, ShortageCost, SurplusCost, X, Y, Position];
 
     /// <summary>Whether some cells head a table of nodes: beside a column of amounts, there is one for names.</summary>
     public static bool AreHeadedBy(IReadOnlyList<Heading> headings)
     {
         bool isWorded = headings.All(heading => CellLook.Of(heading.Text) != Look.Value);
-        bool hasAmountsAndMore = headings.Any(NamesAnAmount) && !headings.All(NamesAnAmount);
+        bool hasAmountsAndMore = (headings.Any(NamesAnAmount) || headings.Any(NamesAPrice)) && !headings.All(NamesAnAmount);
         return (HasUsualHeadings(headings) || (isWorded && hasAmountsAndMore)) && !ArcColumns.AreHeadedBy(headings);
     }
 
     public static bool HasUsualHeadings(IReadOnlyList<Heading> headings) =>
         headings.Any(heading => heading.FitFor(Node) >= Fit.Usual)
         && headings.Any(heading => heading.FitFor(Supply) >= Fit.Usual || heading.FitFor(Demand) >= Fit.Usual);
+
+    public static bool NamesAPrice(Heading heading) => heading.Names(ShortageCost) || heading.Names(SurplusCost);
 
     /// <summary>The textbook's b is left out, since B is far more often a node's name.</summary>
     public static bool NamesAnAmount(Heading heading) => !heading.IsNumbered && heading.Key != "b"
@@ -44,7 +47,10 @@ internal static class NodeColumns
             columns.Assign(Node, 0);
         foreach (var side in Synonyms.Sides.Where(side => !wantsAmounts || side != (nodes.Side ?? side)))
             columns.Assign(side, Columns.None);
+        foreach (var price in reading.HasTerminals ? [ShortageCost, SurplusCost] : (ColumnRole[])[])
+            columns.Assign(price, Columns.None);
         columns.FollowOptions([.. Roles.Where(role => !columns.IsSettled(role))]);
+        columns.FollowHeadings(Fit.Loose, ShortageCost, SurplusCost);
 
         // One column with signs holds both sides, so no other is looked for.
         if (!HasSignedColumn(columns))
@@ -67,7 +73,7 @@ internal static class NodeColumns
     }
 
     /// <summary>Refuses a network whose only amounts are in a column that does not show its sign.</summary>
-    public static void RefuseHiddenSigns(Columns columns, Reading reading)
+    public static void RefuseHiddenSigns(Columns columns)
     {
         var table = columns.Table;
         foreach (int column in columns.Free.Where(table.IsNumeric))
@@ -76,10 +82,10 @@ internal static class NodeColumns
             bool isIndex = heading.Text.Length == 0 && columns[Node] > column && table.HeaderRow is not null;
             if (isIndex || (heading.Text.Length > 0 && !heading.HidesItsSign))
                 continue;
-            throw table.Refusal(
+            throw columns.Refusal(
                 $"{table.Label(column)} does not show whether supplies or demands are the positive ones",
-                $"If supplies are, use: {reading.Command(columns.Argument(Supply, column))}\n"
-                + $"If demands are, use: {reading.Command(columns.Argument(Demand, column))}");
+                columns.Hint(Supply, column) with { Condition = "If supplies are positive" },
+                columns.Hint(Demand, column) with { Condition = "If demands are positive" });
         }
     }
 

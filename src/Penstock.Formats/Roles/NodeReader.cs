@@ -47,6 +47,7 @@ internal sealed class NodeReader
         builder.Names.Reserve(reserved);
         rowOfNode.EnsureCapacity(reserved);
         bool hasLimits = columns.Has(NodeCapacity) || columns.Has(NodeCost);
+        bool hasPrices = columns.Has(ShortageCost) || columns.Has(SurplusCost);
         bool hasPositions = columns.Has(X) || columns.Has(Position);
         int[] aliases = [.. columns.Free.Where(column => reading.HasTerminals && Table.Headings[column].Names(Node))];
         while (cursor.MoveNext())
@@ -66,6 +67,8 @@ internal sealed class NodeReader
             ReadAmount(node, Demand);
             if (hasLimits)
                 ReadLimits(node);
+            if (hasPrices)
+                ReadPrices(node);
             if (hasPositions)
                 ReadPosition(node);
             foreach (int column in aliases)
@@ -114,22 +117,26 @@ internal sealed class NodeReader
             throw numbers.Error(values[0].Cell, $"{CellText.Quote(kind)} does not say if this is a supply or a demand");
     });
 
-    private void ReadLimits(int node) =>
-        numbers.Read([cursor.NumberIn(NodeCapacity), cursor.NumberIn(NodeCost)], values => SetLimits(node, values));
+    private void ReadLimits(int node) => numbers.Read(
+        [cursor.NumberIn(NodeCapacity), cursor.NumberIn(NodeCost)],
+        values => builder.SetLimits(node, values[0], numbers.Finite(values[1], "cost"), numbers));
 
-    private void SetLimits(int node, CellValue[] values)
+    /// <summary>With an empty or an infinite price, the amount must be met.</summary>
+    private void ReadPrices(int node)
     {
-        var capacity = numbers.Limit(values[0]);
-        if (capacity == -1)
+        foreach (var role in (ColumnRole[])[ShortageCost, SurplusCost])
         {
-            numbers.Remark(values[0].Cell, "is read as no limit");
-            capacity = null;
+            numbers.Read([cursor.NumberIn(role)], values =>
+            {
+                if (values[0].Kind == CellKind.MinusInfinite)
+                    throw numbers.Error(values[0].Cell, "a price cannot be minus infinity");
+                if (values[0].Kind == CellKind.Dash)
+                    numbers.Remark(values[0].Cell, "is read as no price, so the amount must be met; for free, write 0");
+                var side = role == ShortageCost ? Demand : Supply;
+                if (values[0].Kind == CellKind.Number && !builder.Amounts.TrySetPrice(node, side, values[0].Number))
+                    throw numbers.Error(values[0].Cell, "another table gives this node a different one");
+            });
         }
-
-        if (capacity < 0)
-            throw numbers.Error(values[0].Cell, "a node's capacity cannot be negative; for no limit, leave it empty");
-        if (!builder.TrySetLimits(node, capacity, numbers.Finite(values[1], "cost")))
-            throw numbers.Error(values[capacity is null ? 1 : 0].Cell, "another table gives this node a different one");
     }
 
     private void ReadPosition(int node)

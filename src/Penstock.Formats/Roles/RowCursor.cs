@@ -28,7 +28,7 @@ internal sealed class RowCursor
         Numbers = numbers;
         Rows = table.Open();
 
-        var used = Enum.GetValues<ColumnRole>().Where(role => role < ColumnRole.X && columns.Has(role))
+        var used = Enum.GetValues<ColumnRole>().Where(role => !role.IsPlace() && columns.Has(role))
             .ToLookup(role => role is ColumnRole.From or ColumnRole.To or ColumnRole.Node, role => columns[role]);
         nameColumns = [.. used[true]];
         numberColumns = [.. used[false]];

@@ -15,7 +15,8 @@ internal static class StrayNames
         for (int arc = 0; arc < network.ArcCount && tables.Count > 0; arc++)
             isUsed[network.Tails[arc]] = isUsed[network.Heads[arc]] = true;
 
-        int[] unused = [.. Enumerable.Range(0, tables.Count > 0 ? isUsed.Length : 0).Where(node => !isUsed[node])];
+        bool IsListedInVain(int node) => !isUsed[node] && tables.Exists(table => table.RowOf(node) > 0);
+        int[] unused = [.. Enumerable.Range(0, tables.Count > 0 ? isUsed.Length : 0).Where(IsListedInVain)];
         foreach (int node in unused.Take(MostWarnings))
         {
             // A misspelt name is usually the twin of one that only the arcs have, so those come first.

@@ -74,6 +74,9 @@ internal sealed record Synonyms(string[] Usual, string[] Rare, string[] Words, s
             "cap throughput maxthroughput maxcapacity handlingcapacity throughputcapacity capacities capacidad"),
         [ColumnRole.NodeCost] =
             New("cost nodecost", "unitcost costperunit handlingcost productioncost processingcost"),
+        [ColumnRole.ShortageCost] = New(
+            "shortagecost", "shortagepenalty unmetcost unmetdemandcost unmetdemandpenalty stockoutcost lostsalescost"),
+        [ColumnRole.SurplusCost] = New("surpluscost", "surpluspenalty sparecost unsentcost disposalcost"),
         [ColumnRole.X] = New("x", "posx xpos xcoord coordx xcoordinate longitude lon lng long easting"),
         [ColumnRole.Y] = New("y", "posy ypos ycoord coordy ycoordinate latitude lat northing"),
         [ColumnRole.Position] = New("pos", "position coords coordinates xy"),

@@ -86,13 +86,16 @@ internal sealed record Table(Grid Cells, int FirstRow, int EndRow, int Left, Hea
     }
 
     /// <summary>A fault of the table as a whole. The message shows what its columns are.</summary>
-    public InputException Refusal(string cause, string remedy)
+    public InputException Refusal(string cause, string remedy) => new($"{Fault(cause)}. {remedy}");
+
+    /// <summary>A cause with its place, and what the columns are.</summary>
+    public string Fault(string cause)
     {
         string place = HeaderRow is { } row ? Describe(Cells.NumberOf(row), -1) : Name;
         string found = HasHeader
             ? $"The headings are {CellText.List(Columns.Select(Label))}"
             : $"There is no header, and the first row is {CellText.List(Rows.Take(1).SelectMany(FirstCells))}";
-        return new InputException($"{place}: {cause}. {found}. {remedy}");
+        return $"{place}: {cause}. {found}";
     }
 
     private IEnumerable<string> FirstCells(int row) =>

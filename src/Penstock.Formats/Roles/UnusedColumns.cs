@@ -43,7 +43,9 @@ internal static class UnusedColumns
 
     private static string Remedy(Columns columns, int column, ColumnRole role, Reading reading)
     {
-        if (role is ColumnRole.Supply or ColumnRole.Demand && reading.HasTerminals)
+        bool isOfAmounts =
+            role is ColumnRole.Supply or ColumnRole.Demand or ColumnRole.ShortageCost or ColumnRole.SurplusCost;
+        if (isOfAmounts && reading.HasTerminals)
             return ", since a flow from a source to a sink has no other amounts";
         string option = columns.Argument(role, column);
         return columns.Has(role)
@@ -57,7 +59,8 @@ internal static class UnusedColumns
 
     /// <summary>A role that has no column is likelier than one that has.</summary>
     private static ColumnRole? LikelyRole(Columns columns, Heading heading, ColumnRole[] roles) => roles
-        .Where(role => role < ColumnRole.X && (heading.Names(role) || heading.Resembles(role)))
+        .Where(role => !role.IsPlace() && (heading.Names(role) || heading.Resembles(role)))
+        .Where(role => role is not (ColumnRole.ShortageCost or ColumnRole.SurplusCost) || heading.Names(role))
         .Where(role => role is not (ColumnRole.ReverseCost or ColumnRole.ReverseCapacity) || heading.Names(role))
         .Where(role => role is not (ColumnRole.Node or ColumnRole.From or ColumnRole.To))
         .OrderBy(columns.Has)
@@ -68,7 +71,7 @@ internal static class UnusedColumns
     {
         var grid = columns.Table.Cells;
         int CountOf(ColumnRole role) => grid.CountOfKey(columns[role]);
-        foreach (var role in roles.Where(role => grid.Keys.Count > 0 && role < ColumnRole.X && columns.Has(role)))
+        foreach (var role in roles.Where(role => grid.Keys.Count > 0 && !role.IsPlace() && columns.Has(role)))
         {
             int count = CountOf(role);
             bool isOneOfTwoSides = role is ColumnRole.Supply or ColumnRole.Demand
@@ -81,6 +84,7 @@ internal static class UnusedColumns
                 ColumnRole.Capacity or ColumnRole.NodeCapacity => "have no limit",
                 ColumnRole.ReverseCost or ColumnRole.ReverseCapacity or ColumnRole.Directed or ColumnRole.Undirected =>
                     "take it as empty",
+                ColumnRole.ShortageCost or ColumnRole.SurplusCost => "have no such price",
                 _ => "take it as 0",
             };
             string items = roles == ArcColumns.Roles ? "arcs" : "nodes";

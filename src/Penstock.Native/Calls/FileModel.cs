@@ -12,17 +12,21 @@ internal sealed class FileModel : Stateful
 
     public FileModel(Arguments arguments)
     {
-        var input = Input(arguments.Required("file"));
+        InputFile[] inputs = [Input(arguments.Required("file")), .. arguments.Repeated("file").Select(Input)];
+        string[] Texts(string name) => [.. arguments.Repeated(name).Select(column => column.Text!)];
         var options = new ReadOptions
         {
             Nodes = [.. arguments.Repeated("nodes").Select(Input)],
             Supply = arguments["supply"] is { IsGiven: true } supply ? Input(supply) : null,
             Demand = arguments["demand"] is { IsGiven: true } demand ? Input(demand) : null,
             Columns = arguments.Repeated("column").Select(RoleAndHeading).ToDictionary(),
-            Sheet = arguments["sheet"].Text,
+            Sheets = Texts("sheet"),
             Layout = arguments.Choice<TableLayout>("layout"),
-            Source = arguments["source"].Text,
-            Sink = arguments["sink"].Text,
+            Sources = Texts("source"),
+            Sinks = Texts("sink"),
+            Capacity = arguments.Number("capacity"),
+            Forbidden = arguments.Number("forbidden"),
+            UnmatchedCost = arguments.Number("unmatched_cost"),
             Undirected = arguments.Flag("undirected"),
             Maximize = arguments.Flag("maximize"),
             Tolerance = arguments.Number("tolerance") ?? 0,
@@ -36,7 +40,7 @@ internal sealed class FileModel : Stateful
             },
         };
         arguments.RefuseTheRest();
-        file = NetworkFile.Read(input, options);
+        file = NetworkFile.ReadAll(inputs, options);
     }
 
     private Reals Reals => new(file.CostPlaces > 0, file.AmountPlaces > 0);

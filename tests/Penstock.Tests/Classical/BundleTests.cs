@@ -72,7 +72,7 @@ public sealed class BundleTests
         }
     }
 
-    private static Outcome? Run(string engine, NormalForm problem, SolveMonitor monitor, Hint hint)
+    private static Outcome? Run(string engine, NormalForm problem, SolveMonitor monitor, Penstock.Reductions.Hint hint)
     {
         var bundles = new Bundles(problem, monitor);
         var shape = new ResidualShape(problem, bundles);

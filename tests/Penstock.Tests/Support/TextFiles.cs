@@ -25,7 +25,7 @@ internal static partial class TextFiles
         Suggestion().Matches(refusal.Error)
             .Select(match => Shell.Run([.. Words(match.Groups[1].Value), "--format", "json"]));
 
-    private static IEnumerable<string> Words(string line) =>
+    public static IEnumerable<string> Words(string line) =>
         Word().Matches(line).Select(word => word.Value.Trim('\''));
 
     [GeneratedRegex(@"\n== (\S+)\n")]

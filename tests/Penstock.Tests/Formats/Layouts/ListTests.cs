@@ -101,7 +101,7 @@ public sealed class ListTests : IDisposable
     [InlineData("from,to,km,capacity\nMill,Hub,1,4\nHub,Shop,1,9\nMill,Shop,5,9" + Nodes, "--nodes n", "38,13,0")]
     [InlineData("from,to,capacity\ns,a,4\na,t,2", "", "2,0")]
     [InlineData("from,to,unit profit\nMill,Shop,3\nMill,Shop,2" + Nodes, "--nodes n", "30,20")]
-    [InlineData("from,to,weight,price\nMill,Shop,3,2" + Nodes, "--nodes n", "30")]
+    [InlineData("from,to,weight,price\nMill,Shop,3,2" + Nodes, "--nodes n", "30,20")]
     [InlineData(
         "from,to,cost\nMill,Shop,3\nShop,Mill,2\n== n\nnode,Supply/Demand\nMill,10\nShop,-10",
         "--nodes n",

@@ -129,7 +129,7 @@ public sealed class MatrixTests : IDisposable
 
     [Theory]
     [InlineData("17 12\n13 14\n\n16 15\n11 19", "25")]
-    [InlineData(",A,B\nN,7,2\nS,3,4\n\n,A,B\nN,1,1\nS,1,1", "5")]
+    [InlineData(",A,B\nN,7,2\nS,3,4\n\n,A,B\nN,1,1\nS,1,1", "5,2")]
     [InlineData("1 2 7\n1 3 2\n2 3 3\n2 4 4\n3 4 6", "0,6")]
     public void InDoubtTheUserIsGivenCommandsThatWork(string text, string optima)
     {
