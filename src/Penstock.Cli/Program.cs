@@ -64,6 +64,7 @@ internal static class Program
     internal static int Main(string[] args)
     {
         HugePages.Request();
+        using var console = new Utf8Console();
 
         // Never disposed: a signal that is still on its way when the command ends must find its handler.
         return Run(args, Terminal.OfProcess(Interrupts.FromSignals()));

@@ -228,7 +228,7 @@ internal sealed class ProblemReader : IDisposable
     {
         var packed = ArrayCells.IsOne(input.Head()) ? ArrayCells.Read(input, file.Name)
             : WorkbookReader.IsOne(input.Head()) ? WorkbookReader.Read(input, file.Name)
-            : GraphFiles.TryRead(input, file.Name, reading.Warn);
+            : GraphFiles.TryRead(input, file.Name, reading.Warn, reading.Options.Undirected);
         if (packed is not null)
         {
             reading.Hints!.Count(packed.Parts.Sum(part => (long)part.Cells.CellCount), reading);

@@ -10,14 +10,14 @@ internal sealed class CsvTable : ITable, IDisposable
     private readonly SepReader reader;
     private readonly string name;
     private readonly long linesSkipped;
-    private readonly char separator;
+    private readonly QuoteScan quotes;
     private bool hasQuoteInRow;
 
     public CsvTable(Stream input, string name, long linesSkipped, char separator, Encoding encoding)
     {
         this.name = name;
         this.linesSkipped = linesSkipped;
-        this.separator = separator;
+        quotes = new QuoteScan(separator);
         var options = new SepReaderOptions(new Sep(separator))
         {
             HasHeader = false,
@@ -26,7 +26,8 @@ internal sealed class CsvTable : ITable, IDisposable
         int bufferSize = input is MemoryStream ? 1 << 10 : 1 << 16;
         try
         {
-            reader = options.From(new StreamReader(input, encoding, false, bufferSize, leaveOpen: true));
+            var text = new StreamReader(input, encoding, false, bufferSize, leaveOpen: true);
+            reader = options.From(new QuoteScan.Reader(text, quotes));
         }
         catch (Exception fault) when (fault is NotSupportedException or InvalidDataException)
         {
@@ -38,8 +39,17 @@ internal sealed class CsvTable : ITable, IDisposable
 
     public int Width { get; private set; }
 
-    public ReadOnlySpan<char> this[int column] =>
-        column >= Width ? [] : reader.Current[column].Span is var cell && hasQuoteInRow ? Unquote(cell, column) : cell;
+    public ReadOnlySpan<char> this[int column]
+    {
+        get
+        {
+            var cell = column >= Width ? [] : reader.Current[column].Span;
+            cell = hasQuoteInRow ? Unquote(cell, column) : cell;
+            return quotes.HasHidden && cell.Contains(QuoteScan.Hidden)
+                ? cell.ToString().Replace(QuoteScan.Hidden, '"')
+                : cell;
+        }
+    }
 
     public bool MoveNext()
     {
@@ -66,19 +76,6 @@ internal sealed class CsvTable : ITable, IDisposable
 
     public void Dispose() => reader.Dispose();
 
-    /// <summary>As in 5" pipe: quotes, but none that opens a cell.</summary>
-    public static bool HasOnlyStrayQuotes(ReadOnlySpan<byte> text, char separator)
-    {
-        for (var rest = text; rest.IndexOf((byte)'"') is >= 0 and int quote; rest = rest[(quote + 1)..])
-        {
-            var before = text[..(text.Length - rest.Length + quote)].TrimEnd((byte)' ');
-            if (before.IsEmpty || before[^1] == separator || before[^1] is (byte)'\n' or (byte)'\r')
-                return false;
-        }
-
-        return text.Contains((byte)'"');
-    }
-
     private InputException Unreadable(Exception fault) => new(
         name,
         Math.Max(Row, linesSkipped) + 1,
@@ -89,7 +86,7 @@ internal sealed class CsvTable : ITable, IDisposable
         var trimmed = cell.Trim();
         if (trimmed is ['"', .. var inner, '"'] && inner.Count('"') == 2 * inner.Count("\"\""))
             return inner.Contains('"') ? inner.ToString().Replace("\"\"", "\"", StringComparison.Ordinal) : inner;
-        return trimmed is ['"', ..] || trimmed.ContainsAny(separator, '\n', '\r')
+        return trimmed is ['"', ..]
             ? throw new InputException(
                 $"{name}: {CellText.PlaceInText(Row, column)}: a quote is not closed; put the whole cell in quotes, "
                 + "and double those inside it")

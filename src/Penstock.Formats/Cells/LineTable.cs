@@ -7,8 +7,7 @@ namespace Penstock.Formats.Cells;
 /// A table of text that is read a line at a time, as bytes, so that a fast path can take whole rows before they are
 /// split. A CSV row with quotes goes to <see cref="CsvTable"/>, with the further lines that its quotes take in.
 /// </summary>
-internal sealed class LineTable(Stream input, string name, Dialect dialect, bool hasQuotes, Action<string> warn)
-    : ITable
+internal sealed class LineTable(Stream input, string name, Dialect dialect, Action<string> warn) : ITable
 {
     private const int MostBytesInARow = 1 << 24;
 
@@ -42,7 +41,7 @@ internal sealed class LineTable(Stream input, string name, Dialect dialect, bool
     public void Split(ReadOnlySpan<byte> line)
     {
         Row = Lines.LineNumber;
-        quotedCells = hasQuotes && dialect.Separator != ' ' && line.Contains((byte)'"') ? Unquoted(line) : null;
+        quotedCells = dialect.Separator != ' ' && line.Contains((byte)'"') ? Unquoted(line) : null;
         if (quotedCells is not null)
             return;
 
@@ -66,9 +65,10 @@ internal sealed class LineTable(Stream input, string name, Dialect dialect, bool
     {
         using var row = new MemoryStream();
         row.Write(line);
-        for (int quotes = line.Count((byte)'"'); quotes % 2 == 1; quotes += line.Count((byte)'"'))
+        for (var quotes = new QuoteScan(dialect.Separator); ;)
         {
-            if (row.Length > MostBytesInARow || !Lines.TryRead(out line))
+            quotes.HideStrays(Encoding.GetString(line).ToCharArray());
+            if (!quotes.IsOpen || row.Length > MostBytesInARow || !Lines.TryRead(out line))
                 break;
             row.WriteByte((byte)'\n');
             row.Write(line);

@@ -22,7 +22,6 @@ internal sealed class TextFile : IDisposable
     private readonly int bytesSampled;
     private readonly int linesInHead;
     private readonly int bytesInHead;
-    private readonly bool hasQuotes;
     private CsvTable? opened;
 
     /// <summary>Reads the sample.</summary>
@@ -63,7 +62,6 @@ internal sealed class TextFile : IDisposable
 
         dialect = Dialect.Of(lines, isHeader);
         bytesAbove = dialect.LinesAbove < starts.Count ? starts[dialect.LinesAbove] : bytesSampled;
-        hasQuotes = !CsvTable.HasOnlyStrayQuotes(head[bytesAbove..], dialect.Separator);
         Sample = IsSampleWhole ? Fill(StartGrid(), Rows()) : LoadSample(head[bytesAbove..bytesSampled].ToArray());
     }
 
@@ -88,7 +86,7 @@ internal sealed class TextFile : IDisposable
             return Fill(grid, Rows());
 
         input.ReadExactly(new byte[bytesAbove]);
-        var table = new LineTable(input, name, dialect, hasQuotes, warn);
+        var table = new LineTable(input, name, dialect, warn);
         var plain = new PlainNumberRow(grid, table.Encoding);
         while (table.Lines.TryRead(out var line))
         {
@@ -135,12 +133,12 @@ internal sealed class TextFile : IDisposable
     {
         const int FewInAHundred = 2;
         opened?.Dispose();
-        bool isQuoted = dialect.Separator != ' ' && hasQuotes
+        bool isQuoted = dialect.Separator != ' '
             && 100 * lines.Count(line => line.Contains('"')) > FewInAHundred * lines.Count;
         opened = isQuoted
             ? new CsvTable(text, name, dialect.LinesAbove, dialect.Separator, LegacyText.For(name, onLegacyText))
             : null;
-        return (ITable?)opened ?? new LineTable(text, name, dialect, hasQuotes, onLegacyText);
+        return (ITable?)opened ?? new LineTable(text, name, dialect, onLegacyText);
     }
 
     private Grid LoadSample(byte[] head)

@@ -85,8 +85,9 @@ internal static class DimacsFile
     private static Problem WithTerminals(Problem problem, Reading reading)
     {
         var network = problem.Network;
-        reading.Source ??= (problem.Terminals?.Source + 1)?.ToString(CultureInfo.InvariantCulture);
-        reading.Sink ??= (problem.Terminals?.Sink + 1)?.ToString(CultureInfo.InvariantCulture);
+        int first = NumbersFromZero.FirstOf(problem.Notation.Names);
+        reading.Source ??= (problem.Terminals?.Source + first)?.ToString(CultureInfo.InvariantCulture);
+        reading.Sink ??= (problem.Terminals?.Sink + first)?.ToString(CultureInfo.InvariantCulture);
         if (network.Supplies.ContainsAnyExcept(0))
         {
             reading.Warn($"{reading.File}: its supplies are not used, since a flow from a source to a sink has no "
@@ -99,7 +100,7 @@ internal static class DimacsFile
         int Find(string id)
         {
             bool isNumber = int.TryParse(id, CultureInfo.InvariantCulture, out int node);
-            return isNumber && node >= 1 && node <= network.NodeCount ? node - 1 : -1;
+            return isNumber && node >= first && node - first < network.NodeCount ? node - first : -1;
         }
 
         return Terminals.Pose(problem.Scaled, Terminals.Find(reading, Find, names: null));

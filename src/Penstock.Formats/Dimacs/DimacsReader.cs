@@ -17,7 +17,7 @@ internal sealed class DimacsReader
     private readonly long availableMemory;
     private readonly FlowNetwork network = new();
     private readonly DecimalScaling scaling;
-    private readonly Dictionary<int, ExactNumber> fractionalSupplies = [];
+    private Dictionary<int, ExactNumber> fractionalSupplies = [];
 
     // Lines of arcs in a row are counted from the first of them.
     private readonly List<(int Arc, long Line)> assignmentLines = [];
@@ -27,6 +27,7 @@ internal sealed class DimacsReader
     private long declaredArcs;
     private int? source;
     private int? sink;
+    private int firstNode = 1;
 
     private DimacsReader(LineReader lines, Action<string> warn, long availableMemory) =>
         (this.lines, this.warn, this.availableMemory, scaling) =
@@ -102,8 +103,10 @@ internal sealed class DimacsReader
     private void ReadArc(ref Fields fields)
     {
         fields.Shape = ArcLine.ShapeOf(shape);
-        int tail = ArcLine.ReadNode(ref fields, network.NodeCount, "tail");
-        int head = ArcLine.ReadNode(ref fields, network.NodeCount, "head");
+        long from = fields.Integer("tail"), to = fields.Integer("head");
+        if (to == 0 && from < network.NodeCount)
+            TryCountFromZero();
+        int tail = NodeOf(from), head = NodeOf(to);
         var (lower, capacity, cost) = ArcLine.Read(ref fields, shape);
         if (network.ArcCount >= declaredArcs
             && SizeLimits.Fault(network.NodeCount, network.ArcCount + 1L, availableMemory) is { } fault)
@@ -115,7 +118,38 @@ internal sealed class DimacsReader
         scaling.SetArc(arc, cost, capacity, lower);
         if (shape == ArcShape.Assignment)
             assignmentLines.Add((arc, lines.LineNumber));
-        lines.Skip(PlainArcLines.Read(lines.Unread(), shape, network, declaredArcs), network.ArcCount - arc - 1);
+        int used = PlainArcLines.Read(lines.Unread(), shape, network, declaredArcs, firstNode);
+        lines.Skip(used, network.ArcCount - arc - 1);
+    }
+
+    private int NodeOf(long id)
+    {
+        if (id == 0)
+            TryCountFromZero();
+        return id >= firstNode && id - firstNode < network.NodeCount
+            ? (int)id - firstNode
+            : throw lines.Error($"node {id} is outside {firstNode} to {network.NodeCount - 1 + firstNode}");
+    }
+
+    /// <summary>A file may use node 0 in place of the last. What has been read then moves up by one.</summary>
+    private void TryCountFromZero()
+    {
+        int last = network.NodeCount - 1;
+        if (firstNode == 0 || last < 0 || hasSupply[last] || source == last || sink == last
+            || network.Tails.Contains(last) || network.Heads.Contains(last))
+        {
+            return;
+        }
+
+        (firstNode, source, sink) = (0, source + 1, sink + 1);
+        for (int arc = 0; arc < network.ArcCount; arc++)
+            network.SetEnds(arc, network.Tail(arc) + 1, network.Head(arc) + 1);
+        for (int node = last; node >= 0; node--)
+            network.SetExactSupply(node, node == 0 ? 0 : network.ExactSupply(node - 1));
+        hasSupply.LeftShift(1);
+        fractionalSupplies = fractionalSupplies.ToDictionary(supply => supply.Key + 1, supply => supply.Value);
+        scaling.Scaled.Notation = Notation.Plain with { Names = new NumbersFromZero(network.NodeCount) };
+        warn($"{lines.Name}: line {lines.LineNumber}: there is a node 0, so the nodes are counted from 0 to {last}");
     }
 
     // Some programs add a field of their own to node lines, so the rest of the line is not examined.
@@ -124,28 +158,29 @@ internal sealed class DimacsReader
         fields.Shape = shape == ArcShape.Assignment
             ? "a node line needs a node"
             : "a node line needs a node and its supply";
-        int node = ArcLine.ReadNode(ref fields, network.NodeCount, "node");
+        int node = NodeOf(fields.Integer("node"));
         var supply = shape == ArcShape.Assignment ? 1 : fields.Number("supply");
         if (!hasSupply[node])
         {
             hasSupply[node] = true;
-            scaling.SetSupply(node, supply);
             if (supply.Places > 0)
                 fractionalSupplies[node] = supply;
+            else
+                scaling.SetSupply(node, supply);
             return;
         }
 
         var earlier = fractionalSupplies.GetValueOrDefault(node, network.Supply(node));
         if (earlier != supply)
-            throw lines.Error($"node {node + 1} was already given the supply {earlier}");
+            throw lines.Error($"node {node + firstNode} was already given the supply {earlier}");
         if (supply != 0)
-            warn($"{lines.Name}: line {lines.LineNumber}: node {node + 1} is listed again; its supply counts once");
+            warn($"{lines.Name}: line {lines.LineNumber}: node {node + firstNode} is listed again; its supply counts once");
     }
 
     private void ReadTerminal(ref Fields fields)
     {
         fields.Shape = "a node line of a max-flow problem needs a node and then s or t";
-        int node = ArcLine.ReadNode(ref fields, network.NodeCount, "node");
+        int node = NodeOf(fields.Integer("node"));
         var role = fields.Next();
         bool isSource = Ascii.EqualsIgnoreCase(role, "s"u8);
         if (!isSource && !Ascii.EqualsIgnoreCase(role, "t"u8))
@@ -153,10 +188,10 @@ internal sealed class DimacsReader
 
         ref int? terminal = ref isSource ? ref source : ref sink;
         if (terminal is { } earlier && earlier != node)
-            throw lines.Error($"node {earlier + 1} is already the {(isSource ? "source" : "sink")}");
+            throw lines.Error($"node {earlier + firstNode} is already the {(isSource ? "source" : "sink")}");
         terminal = node;
         if (source == sink)
-            throw lines.Error($"node {node + 1} cannot be both the source and the sink");
+            throw lines.Error($"node {node + firstNode} cannot be both the source and the sink");
     }
 
     private Problem Finish()
@@ -172,6 +207,8 @@ internal sealed class DimacsReader
 
         if (shape == ArcShape.Assignment)
             PairUp();
+        foreach (var (node, supply) in fractionalSupplies)
+            scaling.SetSupply(node, supply);
         var scaled = scaling.Finish();
         if (shape != ArcShape.MaxFlow)
             return new Problem(scaled) { IsAssignment = shape == ArcShape.Assignment };

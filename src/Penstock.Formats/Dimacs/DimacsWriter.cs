@@ -65,13 +65,13 @@ internal static class DimacsWriter
             return;
 
         WriteFeatures(writer, problem, flow);
-        WriteNames(writer, problem);
+        int first = WriteAnswerNames(writer, problem);
         writer.Line(
             $"s {problem.Objective(answer is WithinThreshold within ? within.Cost : Vocabulary.ObjectiveOf(answer))}");
         for (int arc = 0; arc < network.ArcCount; arc++)
         {
-            writer.Start('f').Field(network.Tail(arc) + 1)
-                .Field(network.Head(arc) + 1)
+            writer.Start('f').Field(network.Tail(arc) + first)
+                .Field(network.Head(arc) + first)
                 .Field(flow.Flows[arc], problem.Notation.AmountPlaces)
                 .End();
         }
@@ -80,7 +80,7 @@ internal static class DimacsWriter
         {
             writer.Line(
                 $"c {(path.IsCycle ? "cycle" : "route")} {problem.Notation.Amount(path.Amount)}: "
-                + $"{string.Join(' ', path.Nodes.Select(node => node + 1))}");
+                + $"{string.Join(' ', path.Nodes.Select(node => node + first))}");
         }
 
         writer.Flush();
@@ -88,11 +88,11 @@ internal static class DimacsWriter
 
     private static void WriteCut(AsciiWriter writer, Problem problem, MinimumCut cut)
     {
-        WriteNames(writer, problem);
+        int first = WriteAnswerNames(writer, problem);
         writer.Line("c the n lines are the source's side of a minimum cut");
         writer.Line($"s {problem.Objective(cut.Value)}");
         foreach (int node in cut.Cut)
-            writer.Start('n').Field(node + 1).End();
+            writer.Start('n').Field(node + first).End();
     }
 
     /// <summary>What a reader of plain DIMACS would otherwise get wrong about the answer.</summary>
@@ -107,6 +107,14 @@ internal static class DimacsWriter
             writer.Line("c the s line includes the costs at nodes");
         if (network.HasWaysBack)
             writer.Line("c a negative flow goes from the second node to the first");
+    }
+
+    /// <summary>An answer counts the nodes as its file did. Returns the number of the first.</summary>
+    private static int WriteAnswerNames(AsciiWriter writer, Problem problem)
+    {
+        if (problem.Notation.Names is not NumbersFromZero)
+            WriteNames(writer, problem);
+        return NumbersFromZero.FirstOf(problem.Notation.Names);
     }
 
     private static void WriteNames(AsciiWriter writer, Problem problem)

@@ -18,7 +18,7 @@ internal static class PlainArcLines
     /// <summary>
     /// Adds the arcs at the start of the text, until the network has a given count. Returns the bytes used.
     /// </summary>
-    public static int Read(ReadOnlySpan<byte> text, ArcShape shape, FlowNetwork network, long mostArcs)
+    public static int Read(ReadOnlySpan<byte> text, ArcShape shape, FlowNetwork network, long mostArcs, int firstNode)
     {
         int used = 0, fieldCount = shape == ArcShape.MinCost ? 5 : 3;
         while (text.Length - used >= Reach && text[used] == 'a' && network.ArcCount < mostArcs)
@@ -37,7 +37,8 @@ internal static class PlainArcLines
             }
 
             starts += signs;
-            long tail = Next(line, ref starts, ref ends, signs) - 1, head = Next(line, ref starts, ref ends, signs) - 1;
+            long tail = Next(line, ref starts, ref ends, signs) - firstNode;
+            long head = Next(line, ref starts, ref ends, signs) - firstNode;
             long lower = shape == ArcShape.MinCost ? Next(line, ref starts, ref ends, signs) : 0;
             long capacity = shape == ArcShape.Assignment ? 1 : Next(line, ref starts, ref ends, signs);
             long cost = shape == ArcShape.MaxFlow ? 0 : Next(line, ref starts, ref ends, signs);

@@ -7,6 +7,11 @@ namespace Penstock.Formats.Graphs;
 internal static partial class EdgeListReader
 {
     private const int MostDepth = 64;
+    private const string Separators = ",;|";
+    private const string UsualDelimiters = Separators + "\t ";
+
+    // A prime or a bracket before the dict ends a name.
+    private const string NeverDelimiters = "'\")]}";
 
     public static bool IsOne(string head)
     {
@@ -17,7 +22,8 @@ internal static partial class EdgeListReader
         List<bool> fits =
         [
             .. GraphSource.ContentOf(head, '#').Take(20).Select(line =>
-                SplitLine(line) is ({ Count: 2 }, { } dict) && DictOpening().IsMatch(dict)),
+                SplitLine(line) is (var front, { } dict) && DictOpening().IsMatch(dict)
+                && DelimitersOf(front).Any()),
         ];
         return fits is [true, ..] && 2 * fits.Count(fit => fit) > fits.Count;
     }
@@ -25,11 +31,13 @@ internal static partial class EdgeListReader
     public static Document Read(GraphSource source)
     {
         var graph = new Graph(source.Name);
+        string delimiters = CommonDelimiter(source) + UsualDelimiters;
         foreach (var (line, text) in source.Lines())
         {
             if (text[0] == '#')
                 continue;
-            var (ends, dict) = SplitLine(text);
+            var (front, dict) = SplitLine(text);
+            var ends = delimiters.Select(delimiter => EndsIn(front, delimiter)).FirstOrDefault(two => two is not null);
             if (ends is not [var tail, var head])
                 throw source.Error(line, "an edge is two nodes and then its attributes, as in: a b {'capacity': 7}");
             List<Field> fields = [new(Records.Source, Unquote(tail)), new(Records.Target, Unquote(head))];
@@ -52,8 +60,39 @@ internal static partial class EdgeListReader
     [GeneratedRegex("""\A(?:(?:np|numpy)\.(?:float|u?int)\d*|Decimal|float)\(['"]?([^()'"]*)['"]?\)\z""")]
     private static partial Regex WrappedNumber();
 
-    /// <summary>The delimiter is whatever stands before the dict.</summary>
-    private static (List<string>? Ends, string? Dict) SplitLine(string line)
+    /// <summary>A file has one delimiter, so each line rules out those that do not split it in two.</summary>
+    private static string CommonDelimiter(GraphSource source)
+    {
+        char[] common = [];
+        foreach (var (_, text) in source.Lines().Where(line => line.Text[0] != '#'))
+        {
+            char[] own = [.. DelimitersOf(SplitLine(text).Front)];
+            char[] shared = [.. common.Intersect(own)];
+            common = common.Length == 0 ? own : shared.Length > 0 ? shared : common;
+            if (common.Length == 1)
+                break;
+        }
+
+        return string.Concat(common.Take(1));
+    }
+
+    /// <summary>What splits the start of a line in two names. The sign just before the dict is the likeliest.</summary>
+    private static IEnumerable<char> DelimitersOf(string front)
+    {
+        bool endsInSign = front.TrimEnd(' ') is [.., var last]
+            && !char.IsLetterOrDigit(last) && !NeverDelimiters.Contains(last, StringComparison.Ordinal);
+        string likeliest = endsInSign ? front.TrimEnd(' ')[^1..] : front.EndsWith(' ') ? " " : "";
+        return (likeliest + UsualDelimiters).Distinct().Where(delimiter => EndsIn(front, delimiter) is not null);
+    }
+
+    /// <summary>Null unless there are two. In "a, b" the comma belongs to no name.</summary>
+    private static List<string>? EndsIn(string front, char delimiter) =>
+        Split(front, delimiter, quotes: "\"")?.FindAll(end => end.Length > 0) is [var tail, _] ends
+            && !(delimiter == ' ' && Separators.Contains(tail[^1], StringComparison.Ordinal))
+            ? ends
+            : null;
+
+    private static (string Front, string? Dict) SplitLine(string line)
     {
         int brace = line.IndexOf('{', StringComparison.Ordinal);
         string front = brace < 0 ? line : line[..brace];
@@ -64,16 +103,7 @@ internal static partial class EdgeListReader
             dict = dict[..^1].Replace("\"\"", "\"", StringComparison.Ordinal);
         }
 
-        string delimiters = front.TrimEnd(' ') is [.., var last] && dict is not null && !char.IsLetterOrDigit(last)
-            ? $"{last},;|\t "
-            : ",;|\t ";
-        foreach (char delimiter in delimiters)
-        {
-            if (Split(front, delimiter, quotes: "\"")?.FindAll(end => end.Length > 0) is { Count: 2 } ends)
-                return (ends, dict);
-        }
-
-        return (null, dict);
+        return (front, dict);
     }
 
     private static bool TryReadDict(string text, List<Field> fields, string name)

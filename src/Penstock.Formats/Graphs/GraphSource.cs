@@ -6,6 +6,9 @@ namespace Penstock.Formats.Graphs;
 /// <summary>A file that is within the size limit, with its name and the encoding of its text.</summary>
 internal sealed record GraphSource(BoundedInput Input, string Name, Encoding Encoding)
 {
+    /// <summary>Whether the user said that each edge may be used either way.</summary>
+    public bool IsUndirected { get; init; }
+
     /// <summary>The lines of a text that are neither blank nor comments, trimmed.</summary>
     public static IEnumerable<string> ContentOf(string text, char commentMark)
     {

@@ -30,7 +30,8 @@ internal sealed partial class LgfReader(GraphSource source)
         @"(?:\A|[\r\n])[ \t]*@(?:nodes|red_nodes|blue_nodes|arcs|edges)(?:[ \t]+[\w""]|[ \t]*(?:[\r\n]|\z))")]
     private static partial Regex KnownSection();
 
-    [GeneratedRegex(@"\\(?:x(?<hex>[0-9a-fA-F]{1,2})|(?<octal>[0-7]{1,3})|.)")]
+    /// <summary>Where a char is signed, LEMON widens a byte above 127 to 32 bits, as in \37777777703.</summary>
+    [GeneratedRegex(@"\\(?:x(?<hex>[0-9a-fA-F]{1,2})|37777777(?<octal>[67][0-7]{2})|(?<octal>[0-7]{1,3})|.)")]
     private static partial Regex Escape();
 
     /// <summary>LEMON writes each byte of a letter outside ASCII as an escape, so they are decoded together.</summary>

@@ -72,8 +72,9 @@ internal sealed class Columns(Table table, Reading reading)
     /// <summary>The free columns whose headings fit a role best, and how well.</summary>
     public (int[] Columns, Fit Fit) Claims(ColumnRole role)
     {
-        var fit = Free.Select(column => table.Headings[column].FitFor(role)).DefaultIfEmpty().Max();
-        return (fit == Fit.None ? [] : [.. Free.Where(column => table.Headings[column].FitFor(role) == fit)], fit);
+        Fit FitOf(int column) => IsBlue(column) ? Fit.None : table.Headings[column].FitFor(role);
+        var fit = Free.Select(FitOf).DefaultIfEmpty().Max();
+        return (fit == Fit.None ? [] : [.. Free.Where(column => FitOf(column) == fit)], fit);
     }
 
     /// <summary>Gives each role the column whose heading fits it best, if only one fits as well as required.</summary>
@@ -109,6 +110,10 @@ internal sealed class Columns(Table table, Reading reading)
     public override string ToString() => string.Join(
         ", ",
         Enum.GetValues<ColumnRole>().Where(Has).Select(role => $"{NameOf(role)} = {table.Label(this[role])}"));
+
+    /// <summary>Beside r and g, as Gephi writes them, b is a colour and not the textbook's supply.</summary>
+    private bool IsBlue(int column) => table.Headings[column].Key == "b"
+        && table.Headings.Any(heading => heading.Key == "r") && table.Headings.Any(heading => heading.Key == "g");
 
     private string NameOf(ColumnRole role) => role == ColumnRole.Supply && SideColumn is { } sides
         ? $"supply or demand, as {table.Label(sides)} says"

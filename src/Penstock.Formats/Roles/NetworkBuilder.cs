@@ -73,7 +73,7 @@ internal sealed class NetworkBuilder
         bool IsOneOf(IReadOnlyList<string> names, ReadOnlySpan<char> name) => names.Count > 0 && names.Contains(name.ToString());
         if (alias.SequenceEqual(reading.Source) || alias.SequenceEqual(reading.Sink)
             || IsOneOf(reading.Options.Sources, alias) || IsOneOf(reading.Options.Sinks, alias))
-            aliases[alias.ToString()] = aliases.ContainsKey(alias.ToString()) ? -1 : node;
+            aliases[alias.ToString()] = aliases.GetValueOrDefault(alias.ToString(), node) == node ? node : -1;
     }
 
     /// <summary>The node with a name, or else the only one with that alias, or −1.</summary>

@@ -1,3 +1,4 @@
+using Penstock.Formats.Cells;
 using SpreadCheetah;
 using SpreadCheetah.Styling;
 using SpreadCheetah.Worksheets;
@@ -63,12 +64,22 @@ internal static class WorkbookWriter
         return layout;
     }
 
-    /// <summary>Excel keeps 15 digits, so a longer number is stored as text.</summary>
+    /// <summary>Excel keeps 15 significant digits, so a longer number is stored as text.</summary>
     private static StyledCell Stored(Cell cell, StyleId? style)
     {
+        if (cell.Number is { } number && number.ToString().Trim('-', '0', '.').Count(char.IsAsciiDigit) <= MostExactDigits
+            && number.ToDouble() is var nearest && (double.IsNormal(nearest) || number == 0))
+        {
+            return new StyledCell(nearest, style);
+        }
+
         string text = cell.ToString();
-        if (cell.Number is { } number && text.Count(char.IsAsciiDigit) <= MostExactDigits)
-            return new StyledCell(number.ToDouble(), style);
+        if (text.Length > MostLetters)
+        {
+            throw new InputException($"the name {CellText.Quote(text)} has {text.Length:N0} characters, and a cell of a "
+                + $"workbook holds at most {MostLetters:N0}; shorten it, or write CSV");
+        }
+
         return new StyledCell(text.Length == 0 ? null : XmlText.Escape(text), style);
     }
 }

@@ -16,7 +16,7 @@ internal static class XmlText
         var escaped = new StringBuilder(text.Length);
         for (int at = 0; at < text.Length; at++)
         {
-            if (IsAllowedAt(text, at) && text[at] != '\r' && !text.AsSpan(at).StartsWith("_x"))
+            if (StandsAt(text, at) && !StartsSpelling(text, at))
                 escaped.Append(text[at]);
             else
                 escaped.Append(FormattableString.Invariant($"_x{(int)text[at]:X4}_"));
@@ -24,6 +24,14 @@ internal static class XmlText
 
         return escaped.ToString();
     }
+
+    private static bool StandsAt(string text, int at) => IsAllowedAt(text, at) && text[at] != '\r';
+
+    /// <summary>The last underscore of a spelling may be the first of the next letter's.</summary>
+    private static bool StartsSpelling(string text, int at) =>
+        text.AsSpan(at) is ['_', 'x', var first, var second, var third, var fourth, var end, ..]
+        && Array.TrueForAll([first, second, third, fourth], char.IsAsciiHexDigit)
+        && (end == '_' || !StandsAt(text, at + "_x0000".Length));
 
     private static bool IsAllowedAt(string text, int at) => XmlConvert.IsXmlChar(text[at])
         || char.IsSurrogatePair(text, at)

@@ -27,10 +27,21 @@ internal sealed partial class NumberFormats(bool startsIn1904)
     /// <summary>A date or a time that is stored in ISO 8601 form, spelled like those that are stored as days.</summary>
     public static string SpellIso(string text)
     {
-        if (TimeSpan.TryParse(text.TrimStart('T'), Invariant, out var time) && time.Days == 0)
-            return SpellClock(time);
-        return DateTimeOffset.TryParse(text, Invariant, DateTimeStyles.AssumeUniversal, out var moment)
-            ? Spell(moment.DateTime)
+        // Excel prints a time from a double, so that 11:00 may be 10:59:59.9999999999984.
+        var split = SplitSecond().Match(text);
+        string whole = text.Remove(split.Index, split.Length);
+        var rest = TimeSpan.FromMilliseconds(split.Success ? Math.Round(1000 * double.Parse(split.Value, Invariant)) : 0);
+        if (Elapsed().Match(whole) is { Success: true, Groups: var parts })
+        {
+            int Part(int group) => parts[group].Success ? int.Parse(parts[group].ValueSpan, Invariant) : 0;
+            return (new TimeSpan(Part(1), Part(2), Part(3), Part(4)) + rest).ToString("c", Invariant);
+        }
+
+        if (TimeSpan.TryParse(whole.TrimStart('T').TrimEnd('Z'), Invariant, out var time) && time.Days == 0)
+            return SpellClock(time + rest);
+        return DateTimeOffset.TryParse(whole, Invariant, DateTimeStyles.AssumeUniversal, out var moment)
+            && DateTime.MaxValue - moment.DateTime >= rest
+            ? Spell(moment.DateTime + rest)
             : text;
     }
 
@@ -110,4 +121,10 @@ internal sealed partial class NumberFormats(bool startsIn1904)
         "[^"]*"|[\\_*].|\[(?![hHmMsS]+\])[^\[\]]*\]|(?<=[sS])\.0+
         """)]
     private static partial Regex Decoration();
+
+    [GeneratedRegex(@"(?<=:[0-9]{2}:[0-9]{2})\.[0-9]+|\.[0-9]+(?=S\z)")]
+    private static partial Regex SplitSecond();
+
+    [GeneratedRegex(@"\AP(?:([0-9]{1,6})D)?T(?:([0-9]{1,6})H)?(?:([0-9]{1,6})M)?(?:([0-9]{1,6})S)?\z")]
+    private static partial Regex Elapsed();
 }

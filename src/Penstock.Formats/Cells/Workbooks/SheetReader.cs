@@ -19,6 +19,11 @@ internal sealed class SheetReader(XmlCursor xml, Grid grid, List<string> strings
     private int row;
     private bool hasZeroFormula;
     private bool hasOtherFormula;
+    private bool hasForeignZero;
+
+    // Where cells have numbers for addresses: the last one read, and that of column A once a row has shown it.
+    private int lastNumber = -1;
+    private int? firstNumber;
 
     /// <summary>Reads a string with its formatted runs joined, and without its phonetic guide.</summary>
     public static string ReadRichText(XmlCursor xml)
@@ -73,7 +78,7 @@ internal sealed class SheetReader(XmlCursor xml, Grid grid, List<string> strings
         Note("hidden columns are read like the others", HiddenColumnsWithContent());
 
         // Libraries that cannot calculate store a 0, and leave the rest to the program that opens the file.
-        if (awaitsCalculation && hasZeroFormula && !hasOtherFormula)
+        if ((awaitsCalculation || hasForeignZero) && hasZeroFormula && !hasOtherFormula)
         {
             notes.Add(
                 $"{grid.Name}: every formula has the saved value 0, so they may never have been calculated; "
@@ -110,7 +115,7 @@ internal sealed class SheetReader(XmlCursor xml, Grid grid, List<string> strings
         {
             if (element != "c")
                 continue;
-            var address = xml["r"] is { } text ? CellAddress.Parse(text) : new CellAddress(row, column);
+            var address = AddressOf(xml["r"], column);
             if (address is not { Row: > 0, Column: < CellAddress.ColumnCount } place)
                 throw WorkbookReader.Unreadable(grid.Name, "a cell has an impossible address");
             row = place.Row;
@@ -121,6 +126,20 @@ internal sealed class SheetReader(XmlCursor xml, Grid grid, List<string> strings
 
         if (isHidden && cells.Count > countBefore)
             hiddenRows.Add(row);
+    }
+
+    /// <summary>Some libraries write a bare number, which Excel passes over. It may count the columns.</summary>
+    private CellAddress? AddressOf(string? text, int nextColumn)
+    {
+        if (string.IsNullOrEmpty(text))
+            return new CellAddress(row, nextColumn);
+        if (!char.IsAsciiDigit(text[0]) || Whole(text) is not (>= 0 and int number))
+            return CellAddress.Parse(text);
+
+        if (nextColumn == 1 && lastNumber is 0 or 1 && number == lastNumber + 1)
+            firstNumber ??= lastNumber;
+        lastNumber = number;
+        return new CellAddress(row, Math.Max(nextColumn, number - firstNumber ?? 0));
     }
 
     private PackedCell ReadCell(CellAddress place)
@@ -144,8 +163,10 @@ internal sealed class SheetReader(XmlCursor xml, Grid grid, List<string> strings
             // Only a formula that gives text can have saved an empty value.
             if (value is null || (value.Length == 0 && type != "str"))
                 return grid.Pack($"={formula}", CellType.UnsavedFormula);
-            hasZeroFormula |= value == "0";
-            hasOtherFormula |= value != "0";
+            bool isZero = value is "0" or "0.0";
+            hasZeroFormula |= isZero;
+            hasOtherFormula |= !isZero;
+            hasForeignZero |= value == "0.0";
         }
 
         return string.IsNullOrEmpty(value) ? default : type switch

@@ -63,7 +63,16 @@ internal static class WorkbookReader
         long blanksLeft = SheetCells.MostBlanks;
         foreach (var (title, id, isHidden) in sheets)
         {
-            if (!links.TryGetValue(id, out var link) || !seen.Add(link.Path))
+            // Excel lists a module of macros from an old workbook as a hidden sheet that has no part.
+            bool isLinked = links.TryGetValue(id, out var link);
+            if (isHidden && !(isLinked && package.Has(link.Path)))
+            {
+                if (id.Length > 0)
+                    document.Notes.Add($"{name}: the hidden sheet {CellText.Quote(title)} is missing");
+                continue;
+            }
+
+            if (!isLinked || !seen.Add(link.Path))
                 throw Unreadable(name, $"the sheet {CellText.Quote(title)} is missing");
             if (link.Type is "chartsheet" or "dialogsheet")
                 continue;
@@ -85,14 +94,17 @@ internal static class WorkbookReader
         ReadIndex(Package package, string path)
     {
         List<(string, string, bool)> sheets = [];
-        bool startsIn1904 = false, awaitsCalculation = false;
+        bool startsIn1904 = false;
+
+        // A program that calculates says how, and one that does not says nothing or asks for it.
+        bool awaitsCalculation = true;
         using var xml = package.Open(path);
         foreach (string element in xml.Children())
         {
             if (element == "workbookPr")
                 startsIn1904 = xml["date1904"] is "1" or "true";
             if (element == "calcPr")
-                awaitsCalculation = xml["fullCalcOnLoad"] is "1" or "true";
+                awaitsCalculation = xml["fullCalcOnLoad"] is "1" or "true" || xml["calcId"] == "0";
             if (element != "sheets")
                 continue;
             foreach (string _ in xml.Children())

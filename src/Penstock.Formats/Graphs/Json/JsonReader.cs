@@ -8,6 +8,8 @@ internal sealed class JsonReader(JsonTokens tokens)
 {
     public const int MostParts = 1000;
 
+    private const string Cytoscape = "Cytoscape JSON";
+
     private readonly GraphAttributes attributes = new(tokens.Name);
     private readonly List<Part> others = [];
     private (string Title, Records Records)? nodes;
@@ -16,6 +18,8 @@ internal sealed class JsonReader(JsonTokens tokens)
     private bool hasArcs;
     private bool isAdjacencyData;
     private bool namesAreLists;
+    private bool isFromNetworkX;
+    private (Part Part, Records Records)? neighbours;
 
     // The name of a graph library's format, which fixes the keys.
     private string? dialect;
@@ -23,10 +27,10 @@ internal sealed class JsonReader(JsonTokens tokens)
     public static Document Read(GraphSource source)
     {
         var outline = JsonOutline.Of(source);
-        return new JsonReader(new JsonTokens(source)).ReadRoot(outline);
+        return new JsonReader(new JsonTokens(source)).ReadRoot(outline, source.IsUndirected);
     }
 
-    private Document ReadRoot(JsonOutline root)
+    private Document ReadRoot(JsonOutline root, bool isUndirected)
     {
         if (JsonShapes.IsElementList(root))
             ReadElements();
@@ -46,6 +50,15 @@ internal sealed class JsonReader(JsonTokens tokens)
                 : NameNumberedEnds(nodeRecords.Grid, arcRecords, document));
         }
 
+        if (nodes is { } listed && arcs is { } joining && dialect == Cytoscape
+            && NetworkXEnds.AreValues(listed.Records.Grid, joining.Records.Grid, isFromNetworkX))
+        {
+            nodes = (listed.Title, listed.Records.WithKey(NetworkXEnds.Value));
+        }
+
+        if (neighbours is var (map, edges) && (isUndirected || document.IsUndirected))
+            others[others.IndexOf(map)] = NetworkXEnds.WithoutMirrors(edges, document).ToPart(map.Title, map.Kind);
+
         if (nodes is { } foundNodes)
             document.Parts.Add(foundNodes.Records.ToPart(foundNodes.Title, PartKind.Nodes));
         if (arcs is { } foundArcs)
@@ -59,6 +72,7 @@ internal sealed class JsonReader(JsonTokens tokens)
         var wrapped = JsonShapes.WrappedIn(scope);
         bool isNetwork = wrapped is not null || JsonShapes.HasArcs(scope) || scope["elements"] is not null;
         namesAreLists |= JsonShapes.NamesNodesByLists(scope);
+        isFromNetworkX |= JsonShapes.IsNetworkX(scope);
         isAdjacencyData |= JsonShapes.IsAdjacencyData(scope);
         if (wrapped is null && dialect is null && JsonShapes.IsNetworkX(scope))
             dialect = isAdjacencyData ? "NetworkX adjacency JSON" : "NetworkX node-link JSON";
@@ -75,7 +89,7 @@ internal sealed class JsonReader(JsonTokens tokens)
             }
             else if (value == wrapped)
             {
-                dialect = key == "elements" ? "Cytoscape JSON" : dialect;
+                dialect = key == "elements" ? Cytoscape : dialect;
                 ReadScope(value);
             }
             else
@@ -171,7 +185,7 @@ internal sealed class JsonReader(JsonTokens tokens)
 
     private void ReadElements()
     {
-        dialect = "Cytoscape JSON";
+        dialect = Cytoscape;
         var tables = new JsonTables(tokens, "the elements");
         var nodeRecords = tables.NewRecords(Records.Id);
         var arcRecords = tables.NewRecords(Records.Source, Records.Target);
@@ -222,8 +236,7 @@ internal sealed class JsonReader(JsonTokens tokens)
         var part = value switch
         {
             { IsObject: true } when JsonShapes.HasObjectsInObjects(value) && !hasArcs
-                && (key.Length == 0 || JsonShapes.IsArcsKey(key)) =>
-                tables.ReadNestedEdges(JsonShapes.HasParallelEdges(value)).ToPart(key, PartKind.Arcs),
+                && (key.Length == 0 || JsonShapes.IsArcsKey(key)) => ReadNeighbours(tables, key, value),
             { IsObject: true, HasOnlyObjects: true } => new Part(key, tables.ReadMatrix()),
             { IsList: true, HasOnlyObjects: true } =>
                 tables.ReadRecords(tables.NewRecords(), "value").ToPart(key, PartKind.Unknown),
@@ -233,6 +246,15 @@ internal sealed class JsonReader(JsonTokens tokens)
             others.Add(part);
         else if (key.Length > 0)
             attributes.AddUnused(key);
+    }
+
+    private Part ReadNeighbours(JsonTables tables, string key, JsonOutline map)
+    {
+        var edges = tables.ReadNestedEdges(JsonShapes.HasParallelEdges(map));
+        var part = edges.ToPart(key, PartKind.Arcs);
+        if (part.Cells.Width > 0)
+            neighbours ??= (part, edges);
+        return part;
     }
 
     /// <summary>An undirected edge is listed at both its ends, and is kept at the earlier one.</summary>
