@@ -110,7 +110,8 @@ internal sealed class NetworkOptions(string argumentName = "FILE", (string Name,
 
     /// <summary>Reads the network, and tells on standard error what was recognised and what was left out.</summary>
     /// <remarks>A command that settles the balance later also tells later what was done to the numbers.</remarks>
-    public (Problem Problem, TimeSpan ReadTime) Read(ParseResult given, Terminal terminal, bool isBalanceKnown = true)
+    public (Problem Problem, TimeSpan ReadTime) Read(
+        ParseResult given, Terminal terminal, bool isBalanceKnown = true, bool keepsOtherColumns = false)
     {
         long started = Stopwatch.GetTimestamp();
         InputFile Input(string path) =>
@@ -139,6 +140,7 @@ internal sealed class NetworkOptions(string argumentName = "FILE", (string Name,
         var reading = new Reading([.. Files(given).Select(Input)], options)
         {
             BalanceOnCommandLine = balance?.Tokens is [var word] ? Vocabulary.BalanceNamed(word.Value) : null,
+            KeepsOtherColumns = keepsOtherColumns,
         };
         var problem = ProblemReader.Read(reading);
 

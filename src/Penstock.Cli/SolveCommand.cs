@@ -8,6 +8,7 @@ using Penstock.Formats.Problems;
 using Penstock.Formats.Prose;
 using Penstock.Formats.Writing;
 using Penstock.Model;
+using Penstock.Ranging;
 
 namespace Penstock.Cli;
 
@@ -32,6 +33,9 @@ internal sealed class SolveCommand : Command
     private readonly Option<Engine> engine = CommonOptions.Engine(
         Engine.Auto, Engine.Simplex, Engine.CostScaling, Engine.PrimalDual, Engine.InteriorPoint, Engine.Ibfs,
         Engine.Pseudoflow, Engine.PushRelabel);
+
+    private readonly Option<bool> sensitivity =
+        new("--sensitivity") { Description = "Add shadow prices and cost ranges to the answer." };
 
     private readonly Option<bool> cutOnly =
         new("--cut-only") { Description = "For max flow, find only the minimum cut, and not the flow that proves it." };
@@ -61,6 +65,7 @@ internal sealed class SolveCommand : Command
             Add(option);
         }
 
+        Add(sensitivity);
         Add(cutOnly);
         Add(sourceSide);
         SetAction(Run);
@@ -84,7 +89,8 @@ internal sealed class SolveCommand : Command
         using var page = given.GetValue(report) is { } pagePath
             ? new Destination(pagePath, terminal, [.. inputs, given.GetValue(output), given.GetValue(start)])
             : null;
-        var (problem, readTime) = network.Read(given, terminal);
+        bool showsRows = page is not null || FormatOfOutput(given) is Format.Csv or Format.Workbook;
+        var (problem, readTime) = network.Read(given, terminal, keepsOtherColumns: showsRows);
         problem = problem with { IsBalanceChosen = given.GetResult(balance) is not null };
 
         (problem, var answer) = Solve(problem, given);
@@ -96,6 +102,8 @@ internal sealed class SolveCommand : Command
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         if (terminal.Distrusts(problem, answer))
             return ExitCode.InternalFault;
+        if (given.GetValue(sensitivity) && answer is OptimalFlow best)
+            problem = WithSensitivity(problem, best);
 
         // An earlier result is worth more than the news that this solve did not finish.
         bool keepsEarlierResult = answer is Stopped && destination.ReplacesAFile;
@@ -147,9 +155,21 @@ internal sealed class SolveCommand : Command
         return terminal.Interrupts.WhileSolving(cancellation => problem.SolvePrecisely(options, cancellation));
     }
 
+    private Problem WithSensitivity(Problem problem, OptimalFlow best)
+    {
+        var found = new Sensitivity(problem, best);
+        if (found.IsExact)
+            return problem with { Sensitivity = found };
+
+        const string Note = "the network is too large to work out every cost range in full. Where a row is not marked "
+            + "exact, its range holds but may be wider, and more capacity may gain less than its shadow price";
+        terminal.Warn(Note);
+        return problem with { Sensitivity = found, ReadingNotes = [.. problem.ReadingNotes, Note] };
+    }
+
     private string? Conflict(Problem problem, ParseResult given)
     {
-        Option[] strays = problem.IsPlainMaxFlow ? [threshold, balance, start]
+        Option[] strays = problem.IsPlainMaxFlow ? [threshold, balance, start, sensitivity]
             : problem.Terminals is not null ? [balance]
             : [];
         if (Array.Find(strays, option => given.GetResult(option) is not null) is { } stray)
@@ -164,6 +184,10 @@ internal sealed class SolveCommand : Command
             return "--cut-only applies only to a max-flow problem with no costs";
         if (given.GetValue(cutOnly) && given.GetValue(paths))
             return "--paths needs the flow, which --cut-only leaves out";
+        if (given.GetValue(sensitivity) && given.GetResult(threshold) is not null)
+            return "--sensitivity needs the optimum, which --threshold does not look for";
+        if (given.GetValue(sensitivity) && given.GetValue(paths) && given.GetValue(format) == Format.Csv)
+            return "one table cannot hold both --paths and --sensitivity; -o FILE.xlsx gives each a sheet";
         if (given.GetResult(sourceSide) is not null && problem.Terminals is null)
             return "--source-side applies only to a max-flow problem";
         return given.GetValue(start) is not null && given.GetValue(engine) != Engine.Auto

@@ -5,6 +5,7 @@ using System.Text.Json.Serialization;
 using Penstock.Certificates;
 using Penstock.Collections;
 using Penstock.Model;
+using Penstock.Ranging;
 
 namespace Penstock;
 
@@ -59,6 +60,8 @@ public class DecimalAnswer : IJsonFields
 
     private Notation Notation => Question.Notation;
 
+    private Sensitivity Ranges => field ??= Sensitivity.Of(Question, Scaled);
+
     private IReadOnlyList<Int128> Flows => Scaled.FlowsOrNull ?? throw Lacks("flow");
 
     private IReadOnlyList<Int128> Potentials => Scaled.PotentialsOrNull ?? throw Lacks("potentials");
@@ -73,6 +76,16 @@ public class DecimalAnswer : IJsonFields
     /// <exception cref="InvalidOperationException">The answer has no potentials.</exception>
     public ExactNumber Potential(int node) =>
         Notation.Cost(Potentials[FlowNetwork.Existing(node, Potentials.Count, nameof(node))]);
+
+    /// <summary>An arc's cost range and shadow price. The first call works out those of all arcs and nodes.</summary>
+    /// <exception cref="InvalidOperationException">The answer is not a cheapest flow.</exception>
+    public ArcSensitivity SensitivityOfArc(int arc) =>
+        Ranges.OfArc(FlowNetwork.Existing(arc, Flows.Count, nameof(arc)));
+
+    /// <summary>A node's shadow prices. The first call works out those of all arcs and nodes.</summary>
+    /// <exception cref="InvalidOperationException">The answer is not a cheapest flow.</exception>
+    public NodeSensitivity SensitivityOfNode(int node) =>
+        Ranges.OfNode(FlowNetwork.Existing(node, Potentials.Count, nameof(node)));
 
     /// <summary>Writes the flow of each arc, as the nearest double, to the start of a buffer.</summary>
     /// <exception cref="InvalidOperationException">The answer has no flow.</exception>

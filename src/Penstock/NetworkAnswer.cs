@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Text.Json.Serialization;
 using Penstock.Certificates;
 using Penstock.Model;
+using Penstock.Ranging;
 
 namespace Penstock;
 
@@ -100,6 +101,8 @@ public sealed class NetworkAnswer<TNode> : IJsonFields
 
     private Notation Notation => Question.Notation;
 
+    private Sensitivity Ranges => field ??= Sensitivity.Of(Question, Scaled);
+
     private FeasibleFlow Feasible => Scaled as FeasibleFlow ?? throw Lacks("flow");
 
     private IReadOnlyList<Int128> Amounts => Feasible.Flows;
@@ -126,6 +129,14 @@ public sealed class NetworkAnswer<TNode> : IJsonFields
     /// <exception cref="KeyNotFoundException">The key is not a node.</exception>
     public ExactNumber Potential(TNode node) =>
         Notation.Cost((Scaled as OptimalFlow ?? throw Lacks("potentials")).Potentials[Snapshot.NumberOf(node)]);
+
+    /// <inheritdoc cref="DecimalAnswer.SensitivityOfArc"/>
+    /// <exception cref="ArgumentException">The arc was not in the network when it was solved.</exception>
+    public ArcSensitivity SensitivityOfArc(NetworkArc<TNode> arc) => Ranges.OfArc(Snapshot.NumberOf(arc));
+
+    /// <inheritdoc cref="DecimalAnswer.SensitivityOfNode"/>
+    /// <exception cref="KeyNotFoundException">The key is not a node.</exception>
+    public NodeSensitivity SensitivityOfNode(TNode node) => Ranges.OfNode(Snapshot.NumberOf(node));
 
     /// <summary>Splits the flow into routes, from nodes that send to nodes that receive, and cycles.</summary>
     /// <exception cref="InvalidOperationException">The answer has no flow.</exception>

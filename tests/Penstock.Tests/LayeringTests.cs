@@ -13,7 +13,7 @@ public sealed class LayeringTests
         ["OrTools", "Keyed"],
         ["."],
         ["Pipeline"],
-        ["Live"],
+        ["Live", "Ranging"],
         ["Classical.MinCost", "Classical.MaxFlow", "Classical.Matrices"],
         ["Classical.Transport"],
         ["Classical.Transport.Dense", "Classical.Transport.Floating"],

@@ -25,6 +25,7 @@ internal static class Summary
             WriteProof(text, new AnswerFacts(problem, answer));
         if (problem.Network.HasNodeLimits)
             WriteNodes(text, new AnswerFacts(problem, answer));
+        PlanSummary.Write(text, problem, answer);
 
         text.WriteLine();
         text.WriteLine(

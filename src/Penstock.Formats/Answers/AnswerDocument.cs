@@ -40,6 +40,10 @@ internal sealed class AnswerDocument
 
     public List<SavedPair>? Pairs { get; set; }
 
+    public List<SavedAmount>? Unmet { get; set; }
+
+    public List<SavedAmount>? Spare { get; set; }
+
     public List<ExactNumber>? Flows { get; set; }
 
     public List<ExactNumber>? FeasibleFlows { get; set; }
@@ -87,6 +91,8 @@ internal sealed class AnswerDocument
 internal readonly record struct Label(string Text);
 
 internal sealed record SavedPair(Label From, Label To, ExactNumber Cost);
+
+internal sealed record SavedAmount(Label Node, ExactNumber Amount);
 
 /// <summary>The answer is readable, but lacks or misstates part of its proof.</summary>
 internal sealed class FlawedAnswerException(string message) : Exception(message);

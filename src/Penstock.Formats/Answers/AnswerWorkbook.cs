@@ -28,7 +28,7 @@ internal sealed class AnswerWorkbook(Problem problem, FlowAnswer answer, int mos
         Add("nodes", AnswerRows.Nodes(facts), network.NodeCount);
 
         // A workbook opens at its first sheet, which must not pass for a flow if there is none.
-        sheets.Insert(facts.HasFlow ? sheets.Count : 0, ("summary", Summary()));
+        sheets.Insert(facts.HasFlow ? sheets.Count : 0, ("summary", Summary(facts)));
         WorkbookWriter.Write(output, [.. sheets]);
     }
 
@@ -70,8 +70,10 @@ internal sealed class AnswerWorkbook(Problem problem, FlowAnswer answer, int mos
         }
     }
 
-    private IEnumerable<Cell[]> Summary()
+    private IEnumerable<Cell[]> Summary(AnswerFacts facts)
     {
+        Cell Total(IEnumerable<(int, Int128)>? amounts) =>
+            TableRows.Amount(problem, amounts?.Any() == true ? Leftovers.Total(amounts) : null);
         Cell[][] rows =
         [
             ["item", "value"],
@@ -79,6 +81,8 @@ internal sealed class AnswerWorkbook(Problem problem, FlowAnswer answer, int mos
             ["answer", Explanation.Of(problem, answer)],
             ["objective", problem.Objective(Vocabulary.ObjectiveOf(answer))],
             ["sent", TableRows.Amount(problem, answer.Throughput?.Amount)],
+            ["unmet demand", Total(facts.Leftovers?.Unmet)],
+            ["spare supply", Total(facts.Leftovers?.Spare)],
             ["error bound", problem.Notation.ErrorBound],
             .. TableRows.Settings(problem).Select(setting => (Cell[])[setting.Name, setting.Value]),
             ["engine", Explanation.Work(answer.Statistics)],

@@ -2,6 +2,7 @@ using Penstock.Certificates;
 using Penstock.Formats.Problems;
 using Penstock.Formats.Writing;
 using Penstock.Model;
+using Penstock.Ranging;
 
 namespace Penstock.Formats.Answers;
 
@@ -21,6 +22,14 @@ internal static class JsonAnswerWriter
             WriteCertificate(json, problem, answer);
             if (withPaths && answer is FeasibleFlow flow)
                 WritePaths(json, problem, flow);
+            if (Leftovers.Of(problem, answer) is { } left)
+            {
+                WriteAmounts(json, problem, "unmet", left.Unmet);
+                WriteAmounts(json, problem, "spare", left.Spare);
+            }
+
+            if (problem.Sensitivity is { } found)
+                json.Object("sensitivity", () => WriteSensitivity(json, problem.Network, found));
         });
 
     public static void WriteClaim(JsonLine json, Problem problem, FlowAnswer answer)
@@ -155,6 +164,33 @@ internal static class JsonAnswerWriter
             json.Node("to", pair.To);
             json.Number("cost", pair.Cost);
         });
+
+    private static void WriteAmounts(
+        JsonLine json, Problem problem, string name, IEnumerable<(int Node, Int128 Amount)> amounts)
+    {
+        if (!amounts.Any())
+            return;
+        json.Objects(name, amounts, left =>
+        {
+            json.Node("node", left.Node);
+            json.Number("amount", problem.Notation.Amount(left.Amount));
+        });
+    }
+
+    private static void WriteSensitivity(JsonLine json, FlowNetwork network, Sensitivity found)
+    {
+        var nodes = Enumerable.Range(0, network.NodeCount).Select(found.OfNode);
+        var arcs = Enumerable.Range(0, network.ArcCount).Select(found.OfArc);
+        json.NumbersOrNulls("shadowPrices", nodes.Select(node => node.ShadowPrice));
+        json.NumbersOrNulls("capacityShadowPrices", arcs.Select(arc => (ExactNumber?)arc.CapacityShadowPrice));
+        if (network.HasNodeLimits)
+            json.NumbersOrNulls("nodeCapacityShadowPrices", nodes.Select(node => node.CapacityShadowPrice));
+        json.Rows("costRanges", arcs.Select(arc => (ExactNumber?[])[arc.LowestCost, arc.HighestCost]));
+        if (found.IsExact)
+            return;
+        json.Arcs("inexactArcs", Enumerable.Range(0, network.ArcCount).Where(arc => !found.OfArc(arc).IsExact));
+        json.Nodes("inexactNodes", Enumerable.Range(0, network.NodeCount).Where(node => !found.OfNode(node).IsExact));
+    }
 
     private static void WritePaths(JsonLine json, Problem problem, FeasibleFlow flow) =>
         json.Objects("paths", FlowPaths.Split(problem.Network, flow), path =>

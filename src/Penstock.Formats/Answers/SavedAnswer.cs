@@ -44,7 +44,8 @@ internal sealed class SavedAnswer(Problem problem, AnswerDocument saved, string 
             reading.Refine();
             var answer = reading.ToAnswer();
             var verdict = problem.Check(answer);
-            return verdict.IsAccepted && (reading.FullNodesFault() ?? reading.PairsFault(answer)) is { } fault
+            return verdict.IsAccepted
+                && (reading.FullNodesFault() ?? reading.PairsFault(answer) ?? reading.LeftoversFault(answer)) is { } fault
                 ? Verdict.Reject(fault)
                 : verdict;
         }
@@ -219,6 +220,18 @@ internal sealed class SavedAnswer(Problem problem, AnswerDocument saved, string 
         return stated.Count == actual.Count && stated.ToHashSet().SetEquals(actual)
             ? null
             : "'pairs' does not list the arcs that have flow";
+    }
+
+    /// <summary>What is unmet or spare follows from the flows too.</summary>
+    private string? LeftoversFault(FlowAnswer answer)
+    {
+        var left = (saved.Unmet ?? saved.Spare) is null ? null : Leftovers.Of(problem, answer);
+        bool Agrees(List<SavedAmount>? stated, IEnumerable<(int Node, Int128 Amount)>? actual) =>
+            stated?.SequenceEqual((actual ?? []).Select(
+                each => new SavedAmount(new(Notation.Name(each.Node)), Notation.Amount(each.Amount)))) != false;
+        return !Agrees(saved.Unmet, left?.Unmet) ? "'unmet' does not list the demand that the flows leave unmet"
+            : !Agrees(saved.Spare, left?.Spare) ? "'spare' does not list the supply that the flows leave spare"
+            : null;
     }
 
     private WithinThreshold ToWithin()

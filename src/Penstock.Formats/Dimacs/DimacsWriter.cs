@@ -1,6 +1,7 @@
 using Penstock.Formats.Problems;
 using Penstock.Formats.Text;
 using Penstock.Model;
+using Penstock.Ranging;
 
 namespace Penstock.Formats.Dimacs;
 
@@ -76,6 +77,9 @@ internal static class DimacsWriter
                 .End();
         }
 
+        WriteLeftovers(writer, problem, flow, first);
+        if (problem.Sensitivity is { } found)
+            WriteSensitivity(writer, network, found, first);
         foreach (var path in withPaths ? FlowPaths.Split(network, flow) : [])
         {
             writer.Line(
@@ -84,6 +88,36 @@ internal static class DimacsWriter
         }
 
         writer.Flush();
+    }
+
+    private static void WriteLeftovers(AsciiWriter writer, Problem problem, FeasibleFlow flow, int first)
+    {
+        var left = Leftovers.Of(problem, flow);
+        foreach (var (node, amount) in left?.Unmet ?? [])
+            writer.Line($"c unmet {node + first} {problem.Notation.Amount(amount)}");
+        foreach (var (node, amount) in left?.Spare ?? [])
+            writer.Line($"c spare {node + first} {problem.Notation.Amount(amount)}");
+    }
+
+    private static void WriteSensitivity(AsciiWriter writer, FlowNetwork network, Sensitivity found, int first)
+    {
+        static string Mark(bool isExact) => isExact ? "" : " inexact";
+        for (int node = 0; node < network.NodeCount; node++)
+        {
+            var own = found.OfNode(node);
+            writer.Line($"c shadow-price {node + first} {own.ShadowPrice?.ToString() ?? "none"}");
+            if (own.CapacityShadowPrice is { } price)
+                writer.Line($"c node-capacity-shadow-price {node + first} {price}{Mark(own.IsExact)}");
+        }
+
+        for (int arc = 0; arc < network.ArcCount; arc++)
+        {
+            var own = found.OfArc(arc);
+            writer.Line($"c cost-range {arc + 1} {own.LowestCost?.ToString() ?? "-inf"} "
+                + $"{own.HighestCost?.ToString() ?? "inf"}{Mark(own.IsExact)}");
+            if (own.CapacityShadowPrice != 0)
+                writer.Line($"c capacity-shadow-price {arc + 1} {own.CapacityShadowPrice}{Mark(own.IsExact)}");
+        }
     }
 
     private static void WriteCut(AsciiWriter writer, Problem problem, MinimumCut cut)

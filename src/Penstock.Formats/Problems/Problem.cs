@@ -3,6 +3,7 @@ using Penstock.Certificates;
 using Penstock.Collections;
 using Penstock.Model;
 using Penstock.Pipeline;
+using Penstock.Ranging;
 
 namespace Penstock.Formats.Problems;
 
@@ -24,6 +25,14 @@ internal sealed record Problem(ScaledNetwork Scaled, (int Source, int Sink)? Ter
 
     /// <summary>Whether the positions are degrees of longitude and latitude.</summary>
     public bool IsOnGlobe { get; init; }
+
+    /// <summary>The columns of the arcs that have no role, if the reading kept them.</summary>
+    public OtherColumns? OtherOfArcs { get; init; }
+
+    public OtherColumns? OtherOfNodes { get; init; }
+
+    /// <summary>The shadow prices and cost ranges to write with the answer, if the user asked for them.</summary>
+    public Sensitivity? Sensitivity { get; init; }
 
     /// <summary>What was recognised in the file, and then whatever was unused or doubtful.</summary>
     public IReadOnlyList<string> ReadingNotes { get; init; } = [];

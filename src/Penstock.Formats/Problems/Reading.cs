@@ -50,6 +50,9 @@ internal sealed class Reading(IReadOnlyList<InputFile> files, ReadOptions given)
 
     public Balance? ChosenBalance => Options.Balance ?? BalanceOnCommandLine;
 
+    /// <summary>Whether the answer will show the columns that have no role. Keeping them takes time and memory.</summary>
+    public bool KeepsOtherColumns { get; init; }
+
     public bool HasTerminals => Source is not null || Sink is not null;
 
     /// <summary>The roles of <see cref="ReadOptions.Columns"/> that some table has taken up.</summary>

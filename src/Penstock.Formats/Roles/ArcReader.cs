@@ -59,7 +59,8 @@ internal sealed class ArcReader
 
         bool hasExtras = hasWaysBack || ((ColumnRole[])[Directed, Undirected, Supply, Demand]).Any(columns.Has);
         bool hasDefaults = reading.Options.Capacity is not null || reading.Options.Forbidden is not null;
-        var plain = cursor.Rows is LineTable { HasPlainGaps: true } text && !hasExtras && !hasDefaults
+        var others = OtherCells.For(columns, builder.OtherOfArcs);
+        var plain = cursor.Rows is LineTable { HasPlainGaps: true } text && !hasExtras && !hasDefaults && others is null
             ? new PlainArcRows(text.Lines, columns, builder.Names, network)
             : null;
         for (int allowed = ArcsBetweenSizeChecks; cursor.Rows.MoveNext(); plain?.ReadBuffered())
@@ -78,6 +79,7 @@ internal sealed class ArcReader
                 ReadNumbers(arc);
             if (hasExtras)
                 ReadExtras(arc);
+            others?.Keep(cursor.Rows, arc);
         }
     }
 

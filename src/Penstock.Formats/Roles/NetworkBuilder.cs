@@ -32,6 +32,10 @@ internal sealed class NetworkBuilder
 
     public NodePositions Positions { get; }
 
+    public OtherColumns? OtherOfArcs => field ??= reading.KeepsOtherColumns ? new() : null;
+
+    public OtherColumns? OtherOfNodes => field ??= reading.KeepsOtherColumns ? new() : null;
+
     public IEnumerable<TableNumbers> Tables => tables;
 
     public TableNumbers NumbersOf(Table table) => Enrol(new TableNumbers(table.Cells, table.Describe, reading));
@@ -167,6 +171,8 @@ internal sealed class NetworkBuilder
             Prices = Amounts.Prices(),
             Positions = Positions.IsEmpty ? null : Positions,
             IsOnGlobe = Positions.IsOnGlobe,
+            OtherOfArcs = OtherOfArcs,
+            OtherOfNodes = OtherOfNodes,
         };
     }
 }

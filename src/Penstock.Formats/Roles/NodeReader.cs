@@ -50,6 +50,7 @@ internal sealed class NodeReader
         bool hasPrices = columns.Has(ShortageCost) || columns.Has(SurplusCost);
         bool hasPositions = columns.Has(X) || columns.Has(Position);
         int[] aliases = [.. columns.Free.Where(column => reading.HasTerminals && Table.Headings[column].Names(Node))];
+        var others = OtherCells.For(columns, builder.OtherOfNodes);
         while (cursor.MoveNext())
         {
             var name = columns.Has(Node) ? cursor.NameIn(Node) : $"{Count + 1}";
@@ -60,6 +61,7 @@ internal sealed class NodeReader
             }
 
             int node = List(name);
+            others?.Keep(cursor.Rows, node);
             if (columns.SideColumn is { } kinds)
                 ReadAmountByKind(node, CellText.Trim(cursor.Rows[kinds]).ToString());
             else

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Penstock.Certificates;
 using Penstock.Formats.Problems;
 using Penstock.Model;
@@ -21,6 +22,7 @@ internal sealed class AnswerFacts
         Answer = answer;
         network = problem.Network;
         totals = new(AddUpFlows);
+        Leftovers = Leftovers.Of(problem, answer);
         foreach (var way in Bottleneck.WaysOfProof(problem, answer))
         {
             if (ProofArcs.Add(way.Arc) && way.IsBack)
@@ -47,6 +49,8 @@ internal sealed class AnswerFacts
     /// <summary>The nodes whose own capacities are part of the answer's cut.</summary>
     public HashSet<int> ProofNodes { get; }
 
+    public Leftovers? Leftovers { get; }
+
     public bool HasFlow => Answer is FeasibleFlow;
 
     /// <summary>Negative if it goes from the arc's head to its tail.</summary>
@@ -61,6 +65,11 @@ internal sealed class AnswerFacts
 
     /// <summary>The flow along <see cref="WayOf"/>. Only a negative lower bound lets it be negative.</summary>
     public Int128 FlowAlong(int arc) => network.IsTwoWay(arc) ? Int128.Abs(FlowOf(arc)) : FlowOf(arc);
+
+    /// <summary>What an arc's flow pays, at the arc and at the node that it leaves. These add up to the total.</summary>
+    public ExactNumber? TotalCostOf(int arc) => HasFlow && !Problem.IsPlainMaxFlow
+        ? Problem.Notation.Total((BigInteger)FlowOf(arc) * network.CostOf(arc).RateAt(FlowOf(arc)))
+        : (ExactNumber?)null;
 
     public Int128 Inflow(int node) => totals.Value.In[node];
 

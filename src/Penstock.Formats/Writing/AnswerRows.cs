@@ -10,11 +10,11 @@ internal static class AnswerRows
 {
     public static string CostWord(Problem problem) => CostWords.For(problem.Network).Noun;
 
-    /// <summary>The paths if they are asked for, or else the matrix, or else the arcs.</summary>
+    /// <summary>The paths if they are asked for, or else the matrix if the flows are all, or else the arcs.</summary>
     public static IEnumerable<Cell[]> Main(Problem problem, FlowAnswer answer, bool withPaths) =>
         withPaths && answer is FeasibleFlow flow
             ? Paths(problem, flow)
-            : FlowMatrix.Of(problem, answer)?.Rows()
+            : (problem.Sensitivity is null ? FlowMatrix.Of(problem, answer)?.Rows() : null)
                 ?? Arcs(new AnswerFacts(problem, answer), Enumerable.Range(0, problem.Network.ArcCount));
 
     /// <summary>
@@ -42,18 +42,25 @@ internal static class AnswerRows
             columns.Add(new("node_mark", arc => facts.ProofNodes.Contains(Start(arc)) ? AnswerFacts.Cut : null));
         }
 
-        return Column.Rows(columns, arcs);
+        columns.AddRange(PlanColumns.OfArcs(facts));
+        return Column.Rows(PlanColumns.WithOthers(columns, problem.OtherOfArcs), arcs);
     }
 
-    public static IEnumerable<Cell[]> Nodes(AnswerFacts facts) => Column.Rows(
+    public static IEnumerable<Cell[]> Nodes(AnswerFacts facts)
+    {
+        var problem = facts.Problem;
+        List<Column> columns =
         [
-            .. NodeColumns(facts.Problem, CostWord(facts.Problem)),
-            new("inflow", node => Amount(facts.Problem, facts.HasFlow ? facts.Inflow(node) : null)),
-            new("outflow", node => Amount(facts.Problem, facts.HasFlow ? facts.Outflow(node) : null)),
+            .. NodeColumns(problem, CostWord(problem)),
+            new("inflow", node => Amount(problem, facts.HasFlow ? facts.Inflow(node) : null)),
+            new("outflow", node => Amount(problem, facts.HasFlow ? facts.Outflow(node) : null)),
             new("potential", node => facts.PotentialOf(node)),
             new("mark", node => facts.StateOfNode(node)),
-        ],
-        Enumerable.Range(0, facts.Problem.Network.NodeCount));
+            .. PlanColumns.OfNodes(facts),
+        ];
+        return Column.Rows(
+            PlanColumns.WithOthers(columns, problem.OtherOfNodes), Enumerable.Range(0, problem.Network.NodeCount));
+    }
 
     public static IEnumerable<Cell[]> Paths(Problem problem, FeasibleFlow flow) =>
         FlowPaths.Split(problem.Network, flow)

@@ -2,7 +2,7 @@ using Penstock.Model;
 
 namespace Penstock.Formats.Writing;
 
-/// <summary>A cell to be written: text, a number, or nothing.</summary>
+/// <summary>A cell to be written: text, a number, or nothing. A number has a text too if the user spelled it.</summary>
 internal readonly record struct Cell(string? Text, ExactNumber? Number)
 {
     public static implicit operator Cell(string? text) => new(text, null);

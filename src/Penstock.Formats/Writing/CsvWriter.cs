@@ -15,14 +15,16 @@ internal static class CsvWriter
     /// <summary>Excel reads UTF-8 only after a byte-order mark, so text that needs one gets it.</summary>
     public static void Write(Stream output, Problem problem, IEnumerable<Cell[]> rows)
     {
-        var texts = (problem.Notation.Names ?? []).Concat(problem.Matrix is { } shape ? [shape.Corner] : []);
+        var texts = (problem.Notation.Names ?? []).Concat(problem.Matrix is { } shape ? [shape.Corner] : [])
+            .Concat((problem.OtherOfArcs?.All ?? [])
+                .SelectMany(column => column.Cells.Select(cell => cell.Text ?? "").Append(column.Heading)));
         if (!texts.All(text => System.Text.Ascii.IsValid(text)))
             output.Write(System.Text.Encoding.UTF8.Preamble);
         using var text = new StreamWriter(output, bufferSize: 1 << 16, leaveOpen: true) { NewLine = "\n" };
         foreach (var row in rows)
         {
-            text.WriteLine(
-                string.Join(',', row.Select(cell => cell.Text is { } name ? Escape(name) : cell.ToString())));
+            var cells = row.Select(cell => cell is { Text: { } name, Number: null } ? Escape(name) : cell.ToString());
+            text.WriteLine(string.Join(',', cells));
         }
     }
 

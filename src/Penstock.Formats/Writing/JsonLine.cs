@@ -104,13 +104,11 @@ internal sealed class JsonLine(Utf8JsonWriter json, Notation notation)
 
     public void Reals(string name, IEnumerable<double> values) => Array(name, values, value => Value(value));
 
-    public void Rows(string name, IEnumerable<ExactNumber[]> rows) => Array(name, rows, row =>
-    {
-        json.WriteStartArray();
-        foreach (var number in row)
-            Value(number);
-        json.WriteEndArray();
-    });
+    public void NumbersOrNulls(string name, IEnumerable<ExactNumber?> values) => Array(name, values, ValueOrNull);
+
+    public void Rows(string name, IEnumerable<ExactNumber[]> rows) => Rows(name, rows, Value);
+
+    public void Rows(string name, IEnumerable<ExactNumber?[]> rows) => Rows(name, rows, ValueOrNull);
 
     public void Arcs(string name, IEnumerable<int> arcs) => Numbers(name, arcs.Select(arc => (Int128)arc + 1));
 
@@ -137,6 +135,22 @@ internal sealed class JsonLine(Utf8JsonWriter json, Notation notation)
     });
 
     private void Value(ExactNumber number) => json.WriteRawValue(number.ToString(), skipInputValidation: true);
+
+    private void ValueOrNull(ExactNumber? value)
+    {
+        if (value is { } number)
+            Value(number);
+        else
+            json.WriteNullValue();
+    }
+
+    private void Rows<T>(string name, IEnumerable<T[]> rows, Action<T> write) => Array(name, rows, row =>
+    {
+        json.WriteStartArray();
+        foreach (var item in row)
+            write(item);
+        json.WriteEndArray();
+    });
 
     private void Value(Int128 value, int places)
     {
