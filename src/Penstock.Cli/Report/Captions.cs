@@ -7,6 +7,11 @@ namespace Penstock.Cli.Report;
 /// <summary>The words, classes and widths that both kinds of drawing give to arcs and nodes. None is encoded.</summary>
 internal sealed class Captions(Problem problem, Highlights highlights)
 {
+    public const string Arrowless = "arrowless";
+    public const string Limited = "limited";
+    public const string Passing = "passing";
+    public const string Unplaced = "unplaced";
+
     private const int MostLetters = 22;
     private const double WidestArc = 14;
 
@@ -14,16 +19,24 @@ internal sealed class Captions(Problem problem, Highlights highlights)
     private readonly Notation notation = problem.Notation;
     private readonly AnswerFacts facts = highlights.Facts;
 
-    public string KindOf(int arc) => highlights.StateOf(arc) ?? (facts.FlowOf(arc) != 0 ? "flowing" : "idle");
+    public string ClassOfArc(int arc) =>
+        $"arc {highlights.StateOf(arc) ?? (facts.FlowOf(arc) != 0 ? "flowing" : "idle")}"
+        + (highlights.HasDirection(arc) ? "" : $" {Arrowless}") + (AmountOn(arc) is ['≤', ..] ? $" {Limited}" : "");
 
     public string ClassOf(int node)
     {
         bool sends = network.Supply(node) > 0 || node == problem.Terminals?.Source;
         bool receives = network.Supply(node) < 0 || node == problem.Terminals?.Sink;
-        bool isCut = facts.IsInCut(node) || facts.ProofNodes.Contains(node);
-        string state = isCut ? " cut" : facts.IsNodeFull(node) ? " saturated" : "";
-        return $"node{(sends ? " supply" : receives ? " demand" : "")}{state}";
+        string state = facts.IsInCut(node) || facts.ProofNodes.Contains(node) ? " cut"
+            : highlights.IsUnmet(node) ? " unmet"
+            : facts.IsNodeFull(node) ? " saturated"
+            : "";
+        return $"node {(sends ? "supply" : receives ? "demand" : Passing)}{state}";
     }
+
+    /// <summary>The attributes of an arc's group, by which the page's script finds its row and its ends.</summary>
+    public string AttributesOf(int arc) => $"class=\"{ClassOfArc(arc)}\" data-item=\"{arc}\" "
+        + $"data-from=\"{highlights.EndsOf(arc).From}\" data-to=\"{highlights.EndsOf(arc).To}\"";
 
     public string ShortName(int node)
     {
@@ -42,9 +55,10 @@ internal sealed class Captions(Problem problem, Highlights highlights)
             node == problem.Terminals?.Source ? "source" : null,
             node == problem.Terminals?.Sink ? "sink" : null,
             supply != 0 ? $"{(supply > 0 ? "has" : "needs")} {Brief(Int128.Abs(supply))}" : null,
+            highlights.IsUnmet(node) ? $"short {Brief(facts.Leftovers!.UnmetAt(node))}" : null,
             network.ExactNodeCapacity(node) is { } capacity ? $"out ≤ {Brief(capacity)}" : null,
             network.ExactNodeCost(node) != 0 && !problem.IsPlainMaxFlow
-                ? $"{AnswerRows.CostWord(problem)} {Brief(notation.Cost(network.ExactNodeCost(node)))}"
+                ? $"{AnswerRows.CostWord(problem)} {Readable.Brief(notation.Cost(network.ExactNodeCost(node)))}"
                 : null,
         ];
         return string.Join(", ", parts.OfType<string>());
@@ -56,9 +70,9 @@ internal sealed class Captions(Problem problem, Highlights highlights)
     public string TitleOfArc(int arc)
     {
         var way = facts.WayOf(arc);
-        string limit = way.Capacity is { } capacity ? $" of {notation.Amount(capacity)}" : "";
+        string limit = way.Capacity is { } capacity ? $" of {Readable.Of(notation.Amount(capacity))}" : "";
         return $"{notation.Label(way.From)} {(highlights.HasDirection(arc) ? '→' : '↔')} {notation.Label(way.To)}: "
-            + $"{notation.Amount(facts.FlowAlong(arc))}{limit}";
+            + $"{Readable.Of(notation.Amount(facts.FlowAlong(arc)))}{limit}";
     }
 
     /// <summary>Its flow, or if it is an empty arc of the cut its capacity. Otherwise null.</summary>
@@ -72,25 +86,7 @@ internal sealed class Captions(Problem problem, Highlights highlights)
         : highlights.StateOf(arc) is null ? 1
         : 3;
 
-    public string Legend(IEnumerable<int> arcs)
-    {
-        var keys = arcs.Select(KindOf).Distinct().Order()
-            .Select(kind => $"<span class=\"{kind}\">{Meaning(kind)}</span>");
-        return $"<p class=\"legend\">{string.Concat(keys)}</p>";
-    }
-
-    private static string Meaning(string kind) => kind switch
-    {
-        "flowing" => "carries flow, by width",
-        "saturated" => "full",
-        AnswerFacts.Cut => "crosses the cut",
-        AnswerFacts.Unlimited => "has no limit",
-        _ => "other arcs",
-    };
-
-    private static string Brief(ExactNumber exact) => $"{exact}".Length > 10 ? $"{exact.ToDouble():G5}" : $"{exact}";
-
-    private string Brief(Int128 amount) => Brief(notation.Amount(amount));
+    private string Brief(Int128 amount) => Readable.Brief(notation.Amount(amount));
 
     private double Size(int arc) => Math.Abs((double)facts.FlowOf(arc));
 }

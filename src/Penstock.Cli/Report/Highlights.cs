@@ -23,12 +23,24 @@ internal sealed class Highlights(Problem problem, FlowAnswer answer)
     public (int From, int To) EndsOf(int arc) =>
         Facts.WayOf(arc).IsBack ? (network.Head(arc), network.Tail(arc)) : (network.Tail(arc), network.Head(arc));
 
-    /// <summary>The terminals and bottlenecks, then the cut, then by supply or demand.</summary>
-    public IEnumerable<int> LeadingNodes() => Enumerable.Range(0, network.NodeCount).OrderByDescending(node => (
-        node == problem.Terminals?.Source || node == problem.Terminals?.Sink,
-        Facts.ProofNodes.Contains(node) || Facts.IsNodeFull(node),
-        Facts.IsInCut(node),
-        Int128.Abs(network.ExactSupply(node))));
+    public bool IsUnmet(int node) => Facts.Leftovers?.UnmetAt(node) > 0;
+
+    /// <summary>
+    /// The terminals, and then by turns a node that is in trouble and a busy one, so that neither kind crowds out the
+    /// other. The greater amount comes first.
+    /// </summary>
+    public IEnumerable<int> LeadingNodes()
+    {
+        Int128 SizeOf(int node) => Int128.Max(
+            Int128.Abs(network.ExactSupply(node)), Int128.Max(Facts.Inflow(node), Facts.Outflow(node)));
+        bool IsInTrouble(int node) => Facts.ProofNodes.Contains(node) || Facts.IsNodeFull(node) || IsUnmet(node)
+            || (!Facts.HasFlow && Facts.IsInCut(node));
+        int[] terminals = problem.Terminals is var (source, sink) ? [source, sink] : [];
+        int[] bySize = [.. Enumerable.Range(0, network.NodeCount).OrderByDescending(SizeOf)];
+        var inTrouble = bySize.Where(IsInTrouble).OrderByDescending(Facts.ProofNodes.Contains);
+        return terminals.Concat(inTrouble.Zip(bySize).SelectMany(pair => (int[])[pair.First, pair.Second]))
+            .Union(bySize);
+    }
 
     /// <summary>Up to half are bottlenecks, the costliest first. The others are the busiest.</summary>
     public IEnumerable<int> LeadingArcs(int count) =>

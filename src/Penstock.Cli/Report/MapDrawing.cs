@@ -1,4 +1,3 @@
-using System.Drawing;
 using System.Numerics;
 using Penstock.Formats.Problems;
 using static Penstock.Cli.Report.ReportPage;
@@ -11,9 +10,6 @@ internal sealed class MapDrawing
     private const int MostArcs = 1000;
     private const int MostNodes = 1500;
     private const int FewNodes = 60;
-    private const int MostLabels = 60;
-    private const float LetterWidth = 7.6f;
-    private const float LineHeight = 15;
 
     private readonly TextWriter page;
     private readonly Problem problem;
@@ -23,9 +19,6 @@ internal sealed class MapDrawing
     private readonly int[] nodes;
     private readonly MapLayout layout;
     private readonly float radius;
-
-    // What a label may not cover: the nodes, and the labels so far.
-    private readonly List<RectangleF> covered = [];
 
     private MapDrawing(TextWriter page, Problem problem, Highlights highlights, int[] arcs, int[] nodes)
     {
@@ -50,14 +43,16 @@ internal sealed class MapDrawing
         int[] arcs = [.. highlights.LeadingArcs(MostArcs)
             .Where(arc => network.ArcCount <= MostArcs || highlights.StandsOut(arc))];
         int[] ends = [.. arcs.SelectMany(arc => (int[])[network.Tail(arc), network.Head(arc)]).Distinct()];
-        int[] nodes = [.. ends.Union(highlights.LeadingNodes()).Take(Math.Max(MostNodes, ends.Length))];
+        int[] leading = [.. highlights.LeadingNodes()];
+        var shown = ends.Union(leading).Take(Math.Max(MostNodes, ends.Length)).ToHashSet();
+        int[] nodes = Array.FindAll(leading, shown.Contains);
         if (!MapLayout.Suits(problem, nodes))
             return false;
         new MapDrawing(page, problem, highlights, arcs, nodes).Write();
         return true;
     }
 
-    private static string Point(Vector2 point) => $"{point.X:0.#},{point.Y:0.#}";
+    private static string Point(Vector2 point) => $"{point.X:0.##},{point.Y:0.##}";
 
     private static Vector2 Sideways(Vector2 direction) => new(-direction.Y, direction.X);
 
@@ -66,26 +61,26 @@ internal sealed class MapDrawing
 
     private void Write()
     {
-        page.WriteLine("<section id=\"drawing\"><h2>Network</h2>");
-        page.WriteLine($"<p>{Remark()}</p>");
+        DrawingFrame.WriteStart(page, Remark());
         page.WriteLine(
-            "<div class=\"scroll map\"><svg role=\"img\" aria-label=\"The network\" "
+            "<div class=\"view map\"><svg role=\"img\" aria-label=\"The network\" "
             + $"viewBox=\"0 0 {MapLayout.Width} {layout.Height:0}\">");
         var amounts = WriteArcs();
-        foreach (int node in nodes)
+        foreach (int node in Enumerable.Reverse(nodes))
             WriteNode(node);
 
-        var shown = nodes.ToHashSet();
-        foreach (int node in highlights.LeadingNodes().Where(shown.Contains).Take(MostLabels))
-            WriteName(node);
-        foreach (var (middle, text) in amounts.Count <= MostLabels ? amounts : [])
+        // The page's script places the labels in this order, as far as there is room at the zoom of the moment.
+        foreach (int node in nodes)
         {
-            var size = new Vector2(LetterWidth * text.Length, LineHeight);
-            if (TryCover(middle, size))
-                page.WriteLine($"<text class=\"amount\" x=\"{middle.X:0}\" y=\"{middle.Y:0}\">{text}</text>");
+            string role = nodes.Length <= FewNodes ? captions.Role(node) : "";
+            page.WriteLine(
+                $"<text class=\"name\" data-item=\"{node}\"><tspan x=\"0\">{Encode(captions.ShortName(node))}</tspan>"
+                + $"{(role.Length > 0 ? $"<tspan class=\"role\" x=\"0\" dy=\"14\">{role}</tspan>" : "")}</text>");
         }
 
-        page.WriteLine($"</svg></div>\n{captions.Legend(arcs)}</section>");
+        foreach (var (arc, middle, text) in amounts.OrderByDescending(amount => highlights.Facts.FlowAlong(amount.Arc)))
+            page.WriteLine($"<text class=\"amount\" data-item=\"{arc}\" data-at=\"{Point(middle)}\">{text}</text>");
+        DrawingFrame.WriteEnd(page, arcs.Select(captions.ClassOfArc), nodes.Select(ClassOf));
     }
 
     private string Remark()
@@ -94,21 +89,22 @@ internal sealed class MapDrawing
         string?[] sentences =
         [
             problem.IsOnGlobe ? "Placed by longitude and latitude." : "Placed by the file's coordinates.",
-            Array.Exists(nodes, IsUnplaced) ? "A node with a dashed outline has no position in the file." : null,
             arcs.Length < network.ArcCount
                 ? $"{arcs.Length:N0} of {network.ArcCount:N0} arcs: the bottlenecks and the busiest."
                 : null,
             nodes.Length < network.NodeCount ? $"{nodes.Length:N0} of {network.NodeCount:N0} nodes." : null,
+            nodes.Length > FewNodes ? "Zoom in for more names." : null,
         ];
         return string.Join(' ', sentences.OfType<string>());
     }
 
-    private bool IsUnplaced(int node) => MapLayout.PositionOf(problem, node) is null;
+    private string ClassOf(int node) =>
+        captions.ClassOf(node) + (MapLayout.PositionOf(problem, node) is null ? $" {Captions.Unplaced}" : "");
 
     /// <summary>Returns the amounts to be written on them, and where. Idle arcs go beneath the others.</summary>
-    private List<(Vector2 Middle, string Text)> WriteArcs()
+    private List<(int Arc, Vector2 Middle, string Text)> WriteArcs()
     {
-        List<(Vector2, string)> amounts = [];
+        List<(int, Vector2, string)> amounts = [];
         Dictionary<(int, int), int> drawn = [];
         var between = arcs.ToLookup(highlights.EndsOf);
         double most = captions.MostFlow(arcs);
@@ -124,7 +120,7 @@ internal sealed class MapDrawing
             float bow = radius * ((isOpposed ? 3 : 0) + (5 * earlier));
             var middle = WriteArc(arc, layout[from], layout[to], bow, (float)captions.WidthOf(arc, most) * radius / 10);
             if (captions.AmountOn(arc) is { } text)
-                amounts.Add((middle, text));
+                amounts.Add((arc, middle, text));
         }
 
         return amounts;
@@ -152,52 +148,13 @@ internal sealed class MapDrawing
             : "";
         end = arrow.Length > 0 ? end : tip;
         page.WriteLine(
-            $"<g class=\"arc {captions.KindOf(arc)}\"><title>{Encode(captions.TitleOfArc(arc))}</title>"
+            $"<g {captions.AttributesOf(arc)}><title>{Encode(captions.TitleOfArc(arc))}</title>"
             + $"<path stroke-width=\"{Math.Max(0.7, width):0.#}\" "
             + $"d=\"M{Point(from)} C{Point(first)} {Point(second)} {Point(end)}\"/>{arrow}</g>");
         return (from + (3 * (first + second)) + end) / 8;
     }
 
-    private void WriteNode(int node)
-    {
-        var place = layout[node];
-        covered.Add(new RectangleF(place.X - radius, place.Y - radius, 2 * radius, 2 * radius));
-        page.WriteLine(
-            $"<g class=\"{captions.ClassOf(node)}{(IsUnplaced(node) ? " unplaced" : "")}\">"
-            + $"<title>{Encode(captions.TitleOfNode(node))}</title>"
-            + $"<circle cx=\"{place.X:0.#}\" cy=\"{place.Y:0.#}\" r=\"{radius}\"/></g>");
-    }
-
-    /// <summary>On the free side that is furthest from the node's arcs, if any side is free.</summary>
-    private void WriteName(int node)
-    {
-        string name = captions.ShortName(node), role = nodes.Length <= FewNodes ? captions.Role(node) : "";
-        var size = new Vector2(
-            LetterWidth * Math.Max(name.Length, 0.85f * role.Length), role.Length > 0 ? 2 * LineHeight : LineHeight);
-        Vector2[] spokes = [.. arcs.Where(highlights.StandsOut).Select(highlights.EndsOf)
-            .Where(ends => ends.From == node || ends.To == node)
-            .Select(ends => Direction(layout[node], layout[ends.From == node ? ends.To : ends.From]))];
-        Vector2[] sides = [-Vector2.UnitY, Vector2.UnitY, Vector2.UnitX, -Vector2.UnitX];
-        foreach (var side in sides.OrderBy(
-            side => spokes.Select(spoke => Vector2.Dot(spoke, side)).DefaultIfEmpty().Max()))
-        {
-            var middle = layout[node] + (side * ((size / 2) + new Vector2(radius + 3)));
-            if (!TryCover(middle, size))
-                continue;
-            float top = middle.Y - ((size.Y - LineHeight) / 2);
-            page.WriteLine(
-                $"<text class=\"name\" x=\"{middle.X:0}\" y=\"{top:0}\">{Encode(name)}</text>"
-                + $"<text class=\"name role\" x=\"{middle.X:0}\" y=\"{top + LineHeight:0}\">{role}</text>");
-            return;
-        }
-    }
-
-    private bool TryCover(Vector2 middle, Vector2 size)
-    {
-        var box = new RectangleF(middle.X - (size.X / 2), middle.Y - (size.Y / 2), size.X, size.Y);
-        if (!new RectangleF(0, 0, MapLayout.Width, layout.Height).Contains(box) || covered.Exists(box.IntersectsWith))
-            return false;
-        covered.Add(box);
-        return true;
-    }
+    private void WriteNode(int node) => page.WriteLine(
+        $"<g class=\"{ClassOf(node)}\" data-item=\"{node}\"><title>{Encode(captions.TitleOfNode(node))}</title>"
+        + $"<circle cx=\"{layout[node].X:0.##}\" cy=\"{layout[node].Y:0.##}\" r=\"{radius}\"/></g>");
 }

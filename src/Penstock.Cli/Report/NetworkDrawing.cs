@@ -14,7 +14,7 @@ internal sealed class NetworkDrawing(TextWriter page, Problem problem, Highlight
     private readonly FlowNetwork network = problem.Network;
     private readonly Captions captions = new(problem, highlights);
     private readonly List<int> arcs = highlights.BusiestPart(MostArcs);
-    private readonly List<(double X, double Y, string Text)> labels = [];
+    private readonly List<(double X, double Y, string Text, int Arc)> labels = [];
     private Dictionary<int, LayoutNodeResult> boxes = [];
 
     public static void Write(TextWriter page, Problem problem, Highlights highlights) =>
@@ -51,17 +51,14 @@ internal sealed class NetworkDrawing(TextWriter page, Problem problem, Highlight
         double width = boxes.Values.Max(box => box.X + box.Width) + 30 - left;
         double height = boxes.Values.Max(box => box.Y + box.Height) + 30 - top;
 
-        page.WriteLine("<section id=\"drawing\"><h2>Network</h2>");
-        if (arcs.Count < network.ArcCount)
-        {
-            page.WriteLine(
-                $"<p>{arcs.Count} of {network.ArcCount:N0} arcs: the main bottlenecks, "
-                + "and the busiest part around them.</p>");
-        }
-
+        DrawingFrame.WriteStart(
+            page,
+            arcs.Count < network.ArcCount
+                ? $"{arcs.Count} of {network.ArcCount:N0} arcs: the main bottlenecks, and the busiest part around them."
+                : "");
         page.WriteLine($"""
-            <div class="scroll"><svg role="img" aria-label="The network" viewBox="{left:0} {top:0} {width:0} {height:0}"
-            style="max-width:{width * 1.25:0}px;min-width:{width * 0.6:0}px">
+            <div class="view"><svg role="img" aria-label="The network" viewBox="{left:0} {top:0} {width:0} {height:0}"
+            style="max-width:{width * 1.25:0}px">
             """);
         double most = captions.MostFlow(arcs);
         foreach (var parallel in arcs.OrderBy(arc => highlights.StateOf(arc) is not null).GroupBy(highlights.EndsOf))
@@ -72,9 +69,9 @@ internal sealed class NetworkDrawing(TextWriter page, Problem problem, Highlight
 
         foreach (int node in nodes)
             WriteNode(node, boxes[node]);
-        foreach (var (x, y, text) in labels)
-            page.WriteLine($"<text class=\"amount\" x=\"{x:0}\" y=\"{y:0}\">{text}</text>");
-        page.WriteLine($"</svg></div>\n{captions.Legend(arcs)}</section>");
+        foreach (var (x, y, text, arc) in labels)
+            page.WriteLine($"<text class=\"amount\" data-item=\"{arc}\" x=\"{x:0}\" y=\"{y:0}\">{text}</text>");
+        DrawingFrame.WriteEnd(page, arcs.Select(captions.ClassOfArc), nodes.Select(captions.ClassOf));
     }
 
     private int From(int arc) => highlights.EndsOf(arc).From;
@@ -105,25 +102,25 @@ internal sealed class NetworkDrawing(TextWriter page, Problem problem, Highlight
         double lift = (endX > startX ? 0 : -60) - (22 * indexAmongParallel);
         var curve = new Curve(startX, startY, endX, endY, lift, lift).Avoiding(boxes.Values);
         if (captions.AmountOn(arc) is { } amount)
-            AddLabel(curve, amount);
+            AddLabel(curve, amount, arc);
         double barb = (width / 2) + 3;
         string arrow = highlights.HasDirection(arc)
             ? $"<polygon points=\"{endX:0},{endY - barb:0.#} {to.X:0},{endY:0} {endX:0},{endY + barb:0.#}\"/>"
             : "";
         page.WriteLine($"""
-            <g class="arc {captions.KindOf(arc)}"><title>{Encode(captions.TitleOfArc(arc))}</title>
+            <g {captions.AttributesOf(arc)}><title>{Encode(captions.TitleOfArc(arc))}</title>
             <path stroke-width="{width:0.#}" d="{curve.Path}"/>{arrow}</g>
             """);
     }
 
     /// <summary>As near the middle as the nodes and the other labels allow.</summary>
-    private void AddLabel(Curve curve, string text)
+    private void AddLabel(Curve curve, string text, int arc)
     {
         var (x, y) = ((double[])[0.5, 0.35, 0.65, 0.22, 0.78]).Select(curve.At).MinBy(point =>
             labels.Exists(label => Math.Abs(label.X - point.X) < 4 * (label.Text.Length + text.Length + 3)
                 && Math.Abs(label.Y - point.Y) < 22)
             || boxes.Values.Any(box => Curve.IsOver(box, point, margin: 12)));
-        labels.Add((x, y, text));
+        labels.Add((x, y, text, arc));
     }
 
     private void WriteNode(int node, LayoutNodeResult box)
@@ -131,7 +128,7 @@ internal sealed class NetworkDrawing(TextWriter page, Problem problem, Highlight
         string role = captions.Role(node);
         double x = box.X + (box.Width / 2), y = box.Y + (box.Height / 2);
         page.WriteLine($"""
-            <g class="{captions.ClassOf(node)}"><title>{Encode(captions.TitleOfNode(node))}</title>
+            <g class="{captions.ClassOf(node)}" data-item="{node}"><title>{Encode(captions.TitleOfNode(node))}</title>
             <rect x="{box.X:0}" y="{box.Y:0}" width="{box.Width:0}" height="{box.Height:0}" rx="7"/>
             <text x="{x:0}" y="{y - (role.Length > 0 ? 8 : 0):0}">{Encode(captions.ShortName(node))}</text>
             <text class="role" x="{x:0}" y="{y + 9:0}">{role}</text></g>

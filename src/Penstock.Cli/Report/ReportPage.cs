@@ -12,9 +12,6 @@ namespace Penstock.Cli.Report;
 /// </summary>
 internal static class ReportPage
 {
-    // With names of the greatest length shown, and each letter encoded, the page stays under 5 MB.
-    private const int MostRows = 1500;
-
     public static string Encode(object? text) => WebUtility.HtmlEncode($"{text}");
 
     public static string CostHeading(Problem problem) => problem.Network.Maximizes ? "#Profit" : "#Cost";
@@ -27,10 +24,11 @@ internal static class ReportPage
             page,
             title,
             Vocabulary.StatusOf(answer),
-            Explanation.Of(problem, answer),
+            Verdict(problem, answer),
             $"{Explanation.Count(problem.Network.NodeCount, "node")} · "
             + $"{Explanation.Count(problem.Network.ArcCount, "arc")} · "
             + $"{Explanation.Work(answer.Statistics)}{(answer is Stopped or MinimumCut ? "" : " · proof checked")}");
+        new Overview(page, highlights.Facts).Write();
         WriteNotes(page, [.. problem.ReadingNotes.Union(problem.Notes)]);
         if (FlowMatrix.Of(problem, answer) is { } matrix)
             MatrixTable.Write(page, problem, matrix);
@@ -38,8 +36,8 @@ internal static class ReportPage
             NetworkDrawing.Write(page, problem, highlights);
         if (answer.Statistics.Engine == Engine.InteriorPoint)
             MethodCharts.Write(page, answer.Statistics);
-        WriteArcs(page, problem, highlights);
-        WriteNodes(page, problem, highlights);
+        NetworkTables.WriteArcs(page, problem, highlights);
+        NetworkTables.WriteNodes(page, problem, highlights);
         WriteEnd(page);
     }
 
@@ -65,7 +63,7 @@ internal static class ReportPage
             """);
 
     public static void WriteEnd(TextWriter page) =>
-        page.WriteLine($"<script>{Resource("report.js")}</script>\n</body>\n</html>");
+        page.WriteLine($"<script>{Resource("drawing.js")}{Resource("report.js")}</script>\n</body>\n</html>");
 
     public static void WriteNotes(TextWriter page, string[] notes)
     {
@@ -84,54 +82,16 @@ internal static class ReportPage
         return reader.ReadToEnd();
     }
 
-    /// <summary>An edge that is used backwards is turned round, with the numbers of that way.</summary>
-    private static void WriteArcs(TextWriter page, Problem problem, Highlights highlights)
+    /// <summary>The sentence, with its total in a readable form.</summary>
+    private static string Verdict(Problem problem, FlowAnswer answer)
     {
-        var (network, notation, facts) = (problem.Network, problem.Notation, highlights.Facts);
-        string cost = AnswerRows.CostWord(problem);
-        HtmlTable.WriteList(
-            page,
-            "Arcs",
-            network.ArcCount,
-            "the bottlenecks and the busiest",
-            [
-                "#Arc", "From", "To", "#Flow", "#Lower", "#Capacity", CostHeading(problem), $"#Reduced {cost}",
-                "Direction", "State",
-            ],
-            highlights.LeadingArcs(MostRows).Order().Select(facts.WayOf).Select(way => (object?[])
-            [
-                way.Arc + 1, notation.Label(way.From), notation.Label(way.To),
-                facts.HasFlow ? notation.Amount(facts.FlowAlong(way.Arc)) : null,
-                way.Lower == 0 ? null : notation.Amount(way.Lower),
-                way.Capacity is { } capacity ? notation.Amount(capacity) : "∞",
-                problem.IsPlainMaxFlow ? null : notation.Cost(way.Cost - network.ExactNodeCost(way.From)),
-                problem.ReducedCost(facts.Answer, way.Arc),
-                way.IsBack ? "two-way, reversed" : network.IsTwoWay(way.Arc) ? "two-way" : null,
-                highlights.StateOf(way.Arc),
-            ]));
-    }
+        string sentence = Explanation.Of(problem, answer);
+        if (problem.Objective(Vocabulary.ObjectiveOf(answer)) is not { } total
+            || !sentence.EndsWith($" {total}.", StringComparison.Ordinal))
+        {
+            return sentence;
+        }
 
-    private static void WriteNodes(TextWriter page, Problem problem, Highlights highlights)
-    {
-        var (network, notation, facts) = (problem.Network, problem.Notation, highlights.Facts);
-        HtmlTable.WriteList(
-            page,
-            "Nodes",
-            network.NodeCount,
-            "the bottlenecks, and those with the most supply or demand",
-            ["Node", "#Supply", "#Demand", "#Outflow", "#Capacity", CostHeading(problem), "#Potential", "State"],
-            highlights.LeadingNodes().Take(MostRows).Order().Select(node => (object?[])
-            [
-                notation.Label(node),
-                network.ExactSupply(node) > 0 ? notation.Amount(network.ExactSupply(node)) : null,
-                network.ExactSupply(node) < 0 ? notation.Amount(-network.ExactSupply(node)) : null,
-                network.HasNodeLimits && facts.HasFlow ? notation.Amount(facts.Outflow(node)) : null,
-                network.ExactNodeCapacity(node) is { } capacity ? notation.Amount(capacity) : null,
-                network.ExactNodeCost(node) == 0 || problem.IsPlainMaxFlow
-                    ? null
-                    : notation.Cost(network.ExactNodeCost(node)),
-                facts.PotentialOf(node),
-                facts.StateOfNode(node),
-            ]));
+        return $"{sentence[..^$"{total}.".Length]}{(Readable.IsExact(total) ? "" : "about ")}{Readable.Of(total)}.";
     }
 }
