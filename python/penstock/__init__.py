@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from penstock._arrays import UNLIMITED
     from penstock._cuts import Cut, GraphCut
     from penstock._files import NetworkFile, ReadWarning, read
-    from penstock._flows import FlowAnswer, max_flow, min_cost_flow
+    from penstock._flows import FlowAnswer, Sensitivity, max_flow, min_cost_flow
     from penstock._live import LiveNetwork
     from penstock._matrices import AssignmentAnswer, TransportAnswer, assignment, transport
 
@@ -28,6 +28,7 @@ __all__ = [
     "NoResultError",
     "Progress",
     "ReadWarning",
+    "Sensitivity",
     "Status",
     "TransportAnswer",
     "Verdict",

@@ -2,11 +2,11 @@
 
 from decimal import Decimal
 from operator import index
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 from numpy.typing import ArrayLike
 
-from penstock._answers import Answer, Fields, Problem, Watcher
+from penstock._answers import Answer, Fields, NoResultError, Problem, Watcher, interruptibly
 from penstock._arrays import Array, flags, indices, optional_vector
 
 Balance: TypeAlias = Literal["exact", "surplus", "shortage", "max-flow"]
@@ -16,6 +16,22 @@ Engine: TypeAlias = Literal[
 Oracle: TypeAlias = Literal["auto", "tree", "hierarchy", "dynamic"]
 SourceSide: TypeAlias = Literal["largest", "smallest"]
 Limits: TypeAlias = ArrayLike | list[float | None]
+
+
+class Sensitivity(NamedTuple):
+    """How the optimum depends on each number of the problem, with all others as they are."""
+
+    shadow_prices: Array
+    """The change for each unit more of a node's supply, or else of its demand. NaN if no flow could meet it."""
+    capacity_shadow_prices: Array
+    """The change for each unit more of an arc's capacity."""
+    node_capacity_shadow_prices: Array
+    lowest_costs: Array
+    """The flow stays optimal while one arc's cost lies between this and its `highest_costs`."""
+    highest_costs: Array
+    inexact_arcs: Array
+    """In a very large network, the arcs whose range may be wider, and whose capacity may gain less."""
+    inexact_nodes: Array
 
 
 class FlowAnswer(Answer):
@@ -46,6 +62,13 @@ class FlowAnswer(Answer):
         *("cost", "exact_cost", "flows", "potentials", "value"),
         *("cut", "shortfall", "imbalance", "cycle", "path", "notes"),
     )
+
+    def sensitivity(self) -> Sensitivity:
+        """Works out the shadow prices and cost ranges of a cheapest flow. The problem's arrays must be unchanged."""
+        found = interruptibly(lambda: self._problem._solve({"proof": self._proof}, Sensitivity._fields))
+        if "shadow_prices" not in found:
+            raise NoResultError(f"The answer has no shadow prices. {self.explanation}")
+        return Sensitivity(**found)
 
     @classmethod
     def _present(cls, fields: Fields) -> Fields:

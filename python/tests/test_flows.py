@@ -24,6 +24,14 @@ def test_whole_numbers_stay_whole():
     assert repr(answer) == "<FlowAnswer Optimal: the cheapest flow costs 64.>"
 
 
+def test_sensitivity_gives_prices_and_ranges():
+    found = penstock.min_cost_flow([0, 0], [1, 1], [3.5, 20], [8, None], supplies=[10, -10]).sensitivity()
+    assert (found.shadow_prices.tolist(), found.capacity_shadow_prices.tolist()) == ([0, 20], [-16.5, 0])
+    assert (found.lowest_costs.tolist(), found.highest_costs.tolist()) == ([-np.inf, 3.5], [20, np.inf])
+    with pytest.raises(penstock.NoResultError, match="Infeasible"):
+        penstock.min_cost_flow([0], [1], 1, 1, supplies=[2, -2]).sensitivity()
+
+
 def test_short_decimals_are_exact():
     answer = penstock.min_cost_flow([0], [1], [0.1], [np.inf], supplies=[0.3, -0.3])
     assert (answer.cost, answer.exact_cost, answer.flows.tolist()) == (0.03, Decimal("0.03"), [0.3])

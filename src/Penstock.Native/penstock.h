@@ -96,7 +96,9 @@ typedef struct penstock_progress {
  * On 0
  *   min_cost_flow  tails, heads, [costs, capacities, lowers, supplies, node_count, undirected, node_capacities,
  *                  node_costs, balance, maximize, tolerance, threshold]
- *                  -> cost, exact_cost, flows, potentials, value, cut, shortfall, imbalance, cycle, error_bound, notes
+ *                  -> cost, exact_cost, flows, potentials, value, cut, shortfall, imbalance, cycle, error_bound, notes,
+ *                     shadow_prices, capacity_shadow_prices, node_capacity_shadow_prices, lowest_costs, highest_costs,
+ *                     inexact_arcs, inexact_nodes
  *   max_flow       tails, heads, capacities, source, sink, [costs, lowers, node_count, undirected, node_capacities,
  *                  node_costs, cut_only, source_side]
  *                  -> the same, and path

@@ -89,6 +89,10 @@ internal static class FlowCalls
         var notation = answer.Question.Notation;
         reals = new Reals(reals.Costs || notation.CostPlaces != 0, reals.Amounts || notation.AmountPlaces != 0);
         Verdict? verdict = null;
+        IEnumerable<int> Arcs() => Enumerable.Range(0, scaled.Flows.Count);
+        IEnumerable<int> Nodes() => Enumerable.Range(0, scaled.Potentials.Count);
+        double[] EachArc(Func<ArcSensitivity, double> of) => [.. Arcs().Select(answer.SensitivityOfArc).Select(of)];
+        double[] EachNode(Func<NodeSensitivity, double> of) => [.. Nodes().Select(answer.SensitivityOfNode).Select(of)];
         return new Result(name => (name, scaled) switch
         {
             ("status", _) => answer.Status,
@@ -106,6 +110,13 @@ internal static class FlowCalls
                 reals.Amounts ? Doubles(flows.Count, answer.CopyFlowsTo) : Wholes(flows),
             ("potentials", { PotentialsOrNull: { } potentials }) =>
                 reals.Costs ? Doubles(potentials.Count, answer.CopyPotentialsTo) : Wholes(potentials),
+            ("shadow_prices", OptimalFlow) => EachNode(own => own.ShadowPrice?.ToDouble() ?? double.NaN),
+            ("node_capacity_shadow_prices", OptimalFlow) => EachNode(own => own.CapacityShadowPrice?.ToDouble() ?? 0),
+            ("capacity_shadow_prices", OptimalFlow) => EachArc(own => own.CapacityShadowPrice.ToDouble()),
+            ("lowest_costs", OptimalFlow) => EachArc(own => own.LowestCost?.ToDouble() ?? double.NegativeInfinity),
+            ("highest_costs", OptimalFlow) => EachArc(own => own.HighestCost?.ToDouble() ?? double.PositiveInfinity),
+            ("inexact_arcs", OptimalFlow) => Arcs().Where(arc => !answer.SensitivityOfArc(arc).IsExact).ToArray(),
+            ("inexact_nodes", OptimalFlow) => Nodes().Where(node => !answer.SensitivityOfNode(node).IsExact).ToArray(),
             ("cut", Infeasible or { ValueOrNull: not null }) => scaled.Cut.ToArray(),
             ("shortfall", Infeasible none) => Field.Of(answer.ToAmount(none.Shortfall), reals.Amounts),
             ("imbalance", Infeasible none) => Field.Of(answer.ToAmount(none.Imbalance), reals.Amounts),

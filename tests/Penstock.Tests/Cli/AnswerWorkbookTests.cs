@@ -16,8 +16,10 @@ public sealed class AnswerWorkbookTests : IDisposable
     {
         var sheets = Solve(Network, "--paths");
         Assert.Equal(["arcs", "paths", "nodes", "summary"], sheets.Keys);
-        Assert.Equal("'from'|'to'|'cost'|'capacity'|'lower'|'flow'|'reduced_cost'|'mark'", sheets["arcs"][0]);
-        Assert.Equal("2|3|2|'1234567890123456789'|0|4|0|", sheets["arcs"][2]);
+        Assert.Equal(
+            "'from'|'to'|'cost'|'capacity'|'lower'|'flow'|'reduced_cost'|'mark'|'total_cost'|'spare_capacity'",
+            sheets["arcs"][0]);
+        Assert.Equal("2|3|2|'1234567890123456789'|0|4|0||8|'1234567890123456785'", sheets["arcs"][2]);
         Assert.Equal("'route'|1|3|4|3.5|'1 > 2 > 3'", sheets["paths"][1]);
         Assert.StartsWith("2|0|4|4|", sheets["nodes"][2], StringComparison.Ordinal);
         Assert.Contains("'objective'|14", sheets["summary"]);
@@ -29,7 +31,7 @@ public sealed class AnswerWorkbookTests : IDisposable
         var sheets = Solve(Network.Replace("0 4 1.5", "0 3 1.5", StringComparison.Ordinal));
         Assert.Equal(["summary", "arcs", "nodes"], sheets.Keys);
         Assert.Equal("'status'|'infeasible'", sheets["summary"][1]);
-        Assert.Equal("1|2|1.5|3|0|||'cut'", sheets["arcs"][1]);
+        Assert.Equal("1|2|1.5|3|0|||'cut'||", sheets["arcs"][1]);
     }
 
     [Fact]

@@ -139,6 +139,45 @@ public sealed class ReportTests(Chromium chromium) : IClassFixture<Chromium>, ID
     }
 
     [Fact]
+    public Task APlanOpensWithItsTotalsAndItsMapNamesTheDepotsFirstAndZoomsAndFollowsTheFilter()
+    {
+        // Each of 300 shops needs 1,000, and 4 depots in their midst let 60,000 through each.
+        var shops = Enumerable.Range(0, 300);
+        string places = "node,supply,capacity,x,y\nMill,400000,,0,8\n"
+            + string.Concat(shops.Select(shop => $"Shop {shop},-1000,,{2 + (shop % 20)},{shop / 20}\n"))
+            + string.Concat(shops.Take(4).Select(depot => $"Depot {depot},0,60000,{4.5 + (5 * depot)},{3.5 + (depot * 2)}\n"));
+        string routes = "from,to,cost,carrier\n"
+            + string.Concat(shops.Take(4).Select(depot => $"Mill,Depot {depot},1.00000001,rail\n"))
+            + string.Concat(shops.Select(shop => $"Depot {shop % 20 / 5},Shop {shop},5,<i>van</i>\n"));
+        string[] arguments = ["-", "--nodes", shell.Write("places.csv", places), "--balance", "max-flow", "--sensitivity"];
+        return Open("plan", routes, arguments, async page =>
+        {
+            Assert.EndsWith("costs about 1,440,000.", await page.InnerTextAsync("h1"));
+            Assert.Equal(
+                ["1,440,000", "240,000", "60,000", "160,000", "244 of 304"],
+                await page.Locator(".totals dd").AllInnerTextsAsync());
+            Assert.Equal("Depot 0 60,000 of 60,000", await page.Locator("#sites li").First.TextContentAsync());
+            Assert.Equal("and 54 more", await page.InnerTextAsync("#unmet p"));
+            Assert.Equal("<i>van</i>", await page.Locator("#arcs td").Last.InnerTextAsync());
+
+            var names = page.Locator(".name.placed");
+            Assert.Equal(5, (await names.AllTextContentsAsync()).Count(name => name[0] is 'D' or 'M'));
+            var before = await names.AllTextContentsAsync();
+            for (int click = 0; click < 3; click++)
+                await page.GetByLabel("Zoom in").ClickAsync();
+            Assert.NotEmpty((await names.AllTextContentsAsync()).Except(before));
+            await page.ClickAsync("text=Fit");
+            Assert.Equal(before, await names.AllTextContentsAsync());
+
+            await page.FillAsync("#drawing input", "rail");
+            Assert.Equal("4 of 304 rows", await page.InnerTextAsync("#arcs output"));
+            Assert.Equal((4, 5), (await page.Locator(".arc:not(.faded)").CountAsync(), await names.CountAsync()));
+            await page.FillAsync("#nodes input", "shop 299");
+            Assert.Equal(["Depot 3", "Shop 299"], (await names.AllTextContentsAsync()).Order());
+        });
+    }
+
+    [Fact]
     public Task TheInteriorPointMethodGetsItsCharts() =>
         Open("ipm", Shell.Run("generate", "sparse", "--nodes", "200").Output, ["-", "--engine", "ipm"], async page =>
         {
@@ -199,7 +238,7 @@ public sealed class ReportTests(Chromium chromium) : IClassFixture<Chromium>, ID
         return Browse(name, shell.Write("report.html", page.ToArray()), check);
     }
 
-    /// <summary>Fails on any script error, dialog or request for anything but the page itself.</summary>
+    /// <summary>Fails on a script error, a dialog, a mark that the legend lacks, or a request for another file.</summary>
     private async Task Browse(string name, string report, Func<IPage, Task> check)
     {
         await using var context = await chromium.NewContextAsync();
@@ -211,6 +250,11 @@ public sealed class ReportTests(Chromium chromium) : IClassFixture<Chromium>, ID
         await page.GotoAsync(new Uri(report).AbsoluteUri);
         if (Environment.GetEnvironmentVariable("PENSTOCK_SCREENSHOTS") is { } folder)
             await page.ScreenshotAsync(new() { Path = Path.Join(folder, $"{name}.png"), FullPage = name != "optimal" });
+        Assert.Empty(await page.EvaluateAsync<string[]>("""
+            [['arc', 'line'], ['node', 'dot']].flatMap(([mark, key]) => [...document.querySelectorAll(`svg .${mark}`)]
+              .flatMap(each => [...each.classList])
+              .filter(name => name != mark && !document.querySelector(`.legend .${key}.${name}`)))
+            """));
         await check(page);
         Assert.Equal([new Uri(report).AbsoluteUri], events);
     }

@@ -146,8 +146,8 @@ public sealed class TableTests : IDisposable
             Shell.Pipe(
                 result.Output, "verify", shell.PathOf("arcs.csv"), "-", "--nodes", shell.PathOf("nodes.csv")).ExitCode);
         Assert.Equal(
-            "\ufefffrom,to,cost,capacity,lower,flow,reduced_cost,mark\nZürich,Bern,1.5,1200,0,1200,-0.75,\n"
-            + "Zürich,Bern,2.25,,0,300,0,\n",
+            "\ufefffrom,to,cost,capacity,lower,flow,reduced_cost,mark,total_cost,spare_capacity\n"
+            + "Zürich,Bern,1.5,1200,0,1200,-0.75,,1800,0\nZürich,Bern,2.25,,0,300,0,,675,\n",
             Shell.Pipe(Arcs, "solve", "-", "--nodes", shell.PathOf("nodes.csv"), "--format", "csv").Output);
     }
 

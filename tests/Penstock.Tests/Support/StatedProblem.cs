@@ -107,11 +107,11 @@ internal sealed class StatedProblem
     }
 
     /// <summary>The objective is a cost or a profit, or for plain max flow the amount.</summary>
-    public (string Status, BigInteger? Objective) SolveByHand()
+    /// <param name="amount">What to send in place of the most.</param>
+    public (string Status, BigInteger? Objective) SolveByHand(long? amount = null)
     {
         int sense = Features.HasFlag(Features.Profits) ? -1 : 1;
-        long? amount = null;
-        if (Terminals is not null || Balance == Balance.MaxFlow)
+        if (amount is null && (Terminals is not null || Balance == Balance.MaxFlow))
         {
             var (status, reward) = ReferenceSolver.Solve(WrittenOut(costFactor: 0, amount: null));
             amount = (long?)-reward;

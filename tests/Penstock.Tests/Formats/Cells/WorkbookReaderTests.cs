@@ -55,6 +55,9 @@ public sealed class WorkbookReaderTests
     [InlineData("<c t='d'><v>2025-01-06T08:00:00Z</v></c>", "2025-01-06 08:00:00", "Text")]
     [InlineData("<c t='d'><v>2025-01-06</v></c>", "2025-01-06", "Text")]
     [InlineData("<c t='d'><v>08:30:00</v></c>", "08:30:00", "Text")]
+    [InlineData("<c t='d'><v>10:59:59.9999999999984025</v></c>", "11:00:00", "Text")]
+    [InlineData("<c t='d'><v>2025-01-06T23:59:59.99999979045242400</v></c>", "2025-01-07", "Text")]
+    [InlineData("<c t='d'><v>PT36H0M1.500S</v></c>", "1.12:00:01.500", "Text")]
     public void ACellIsReadAsItIsMeant(string cell, string text, string type)
     {
         var grid = Sheet($"<row><c><v>1</v></c>{cell}</row>").Cells;
@@ -67,6 +70,15 @@ public sealed class WorkbookReaderTests
         Sheet(
             "<row><c s='1'><v>44201.5</v></c><c s='1'><v>0</v></c><c s='3'><v>0.25</v></c></row>",
             settings: "<workbookPr date1904='1'/>").Cells.Show());
+
+    [Theory]
+    [InlineData(0, 1, 2, "1|2|3; |4; 5||6")]
+    [InlineData(1, 2, 3, "1|2|3; |4; 5||6")]
+    [InlineData(7, 7, 7, "1|2|3; 4; 5|6")]
+    public void NumbersForAddressesLeaveGapsOnlyIfTheyCountTheColumns(int a, int b, int c, string rows) => Assert.Equal(
+        rows,
+        Sheet($"<row>{Cells($"{a} 1", $"{b} 2", $"{c} 3")}</row>{Rows($"{b} 4")}<row>{Cells($"{a} 5", $"{c} 6")}</row>")
+            .Cells.Show());
 
     [Fact]
     public void RowsKeepTheirNumbersWhateverTheirOrder()
