@@ -169,7 +169,7 @@ internal sealed class SolveCommand : Command
 
     private string? Conflict(Problem problem, ParseResult given)
     {
-        Option[] strays = problem.IsPlainMaxFlow ? [threshold, balance, start, sensitivity]
+        Option[] strays = problem.IsPlainMaxFlow ? [threshold, balance, start]
             : problem.Terminals is not null ? [balance]
             : [];
         if (Array.Find(strays, option => given.GetResult(option) is not null) is { } stray)
@@ -184,6 +184,8 @@ internal sealed class SolveCommand : Command
             return "--cut-only applies only to a max-flow problem with no costs";
         if (given.GetValue(cutOnly) && given.GetValue(paths))
             return "--paths needs the flow, which --cut-only leaves out";
+        if (given.GetValue(sensitivity) && problem.IsPlainMaxFlow)
+            return "--sensitivity does not apply to a max-flow problem with no costs; its cut shows what limits it";
         if (given.GetValue(sensitivity) && given.GetResult(threshold) is not null)
             return "--sensitivity needs the optimum, which --threshold does not look for";
         if (given.GetValue(sensitivity) && given.GetValue(paths) && given.GetValue(format) == Format.Csv)

@@ -57,7 +57,7 @@ public sealed class WorkbookReaderTests
     [InlineData("<c t='d'><v>08:30:00</v></c>", "08:30:00", "Text")]
     [InlineData("<c t='d'><v>10:59:59.9999999999984025</v></c>", "11:00:00", "Text")]
     [InlineData("<c t='d'><v>2025-01-06T23:59:59.99999979045242400</v></c>", "2025-01-07", "Text")]
-    [InlineData("<c t='d'><v>PT36H0M1.500S</v></c>", "1.12:00:01.500", "Text")]
+    [InlineData("<c t='d'><v>PT36H0M0.99999S</v></c>", "1.12:00:01", "Text")]
     public void ACellIsReadAsItIsMeant(string cell, string text, string type)
     {
         var grid = Sheet($"<row><c><v>1</v></c>{cell}</row>").Cells;
