@@ -68,7 +68,7 @@ public sealed class MatrixAnswerTests
     {
         var problem = Matrices.Tableau();
         problem.Network.SetExact(4, cost: 2, capacity: 1, lower: 0);
-        Assert.EndsWith("Basel,Sion,2,1,0,,,cut\n", Csv(problem), StringComparison.Ordinal);
+        Assert.EndsWith("Basel,Sion,2,1,0,,,cut,,\n", Csv(problem), StringComparison.Ordinal);
     }
 
     private static string Text(Problem problem)

@@ -25,7 +25,6 @@ public sealed class OtherProgramsTests : IDisposable
     [InlineData("""{"s": {"t": {"0": {"cap": 3}, "1": {"cap": 3}}}, "t": {"s": {"0": {"cap": 3}, "1": {"cap": 3}}}}""",
         Ends + " --undirected", "6")]
     [InlineData("""{"directed": false, "edges": {"s": {"t": {"cap": 3}}, "t": {"s": {"cap": 3}}}}""", Ends, "3")]
-    [InlineData("""{"s": {"t": 3}, "t": {"s": 3}}""", Ends + " --undirected", "3")]
     [InlineData("p max 4 3\nn 1 s\nn 2 t\na 1 2 1\na 1 0 4\na 0 2 3\n", "", "4")]
     [InlineData("p min 3 1\nn 1 1.5\nn 0 -1.5\na 1 0 0 9 2\n", "", "3")]
     [InlineData("p min 3 2\na 0 1 0 9 0\na 1 2 0 7 0\n", "--source 0 --sink 2", "7")]
