@@ -1,4 +1,5 @@
 using Penstock.Formats.Dimacs;
+using Penstock.Formats.Models.Networks;
 using Penstock.Formats.Problems;
 using Penstock.Formats.Writing;
 using Penstock.Model;
@@ -19,6 +20,7 @@ internal static class FormatLimits
     public static string? Fault(Problem problem, NetworkFormat format, ArcShape shape) => format switch
     {
         NetworkFormat.Dimacs => DimacsFault(problem, shape),
+        NetworkFormat.Lp or NetworkFormat.Mps => LinearForm.Fault(problem),
         not NetworkFormat.Dot when EdgeAtMinusOne(problem) is { } arc =>
             $"arc {arc + 1} is two-way and costs -1, which a file uses for a closed direction; "
             + "give each direction as an arc of its own",

@@ -19,6 +19,7 @@ internal sealed class ProblemReader : IDisposable
     private readonly Reading reading;
     private readonly List<IDisposable> opened = [];
     private bool hasReadCells;
+    private bool ignoresSolver;
 
     private ProblemReader(Reading reading) => this.reading = reading;
 
@@ -41,7 +42,16 @@ internal sealed class ProblemReader : IDisposable
     {
         reading.Hints = new Hints(Try);
         using var reader = new ProblemReader(reading);
-        var problem = reader.ReadOrOfferRivals();
+        Problem problem;
+        try
+        {
+            problem = reader.ReadOrOfferRivals();
+        }
+        catch (InputException fault) when (reading.Preamble is not null)
+        {
+            throw new InputException($"{reading.Preamble}. Nor can it be read as tables: {fault.Message}");
+        }
+
         if (reader.hasReadCells)
             DoubtfulCosts.Report(problem, reading);
         if (problem.NamedTerminals is var (sources, sinks) && reading.Recognised.Count > 0)
@@ -68,6 +78,12 @@ internal sealed class ProblemReader : IDisposable
         return trial.Options.UnmatchedCost is null || problem.IsAssignment
             ? problem
             : Additions.Complete(problem, trial);
+    }
+
+    private static Problem TryAsTable(Reading trial)
+    {
+        using var reader = new ProblemReader(trial) { ignoresSolver = true };
+        return Additions.Complete(reader.ReadOrOfferRivals(), trial);
     }
 
     private static bool MayNameCells(InputFile? amounts) => amounts is { IsPath: true } && !File.Exists(amounts.Name);
@@ -114,6 +130,8 @@ internal sealed class ProblemReader : IDisposable
             var (input, length) = Open(file);
             if (ReadStated(input) is { } stated)
                 return stated;
+            if (!ignoresSolver && SolverReader.TryRead(ref input, reading, opened, TryAsTable) is { } saved)
+                return saved;
 
             // A range may reach past the first rows, which are all that is held of a list that streams.
             bool namesCells = options.AllSheets.Any() || MayNameCells(options.Supply) || MayNameCells(options.Demand);
@@ -137,6 +155,8 @@ internal sealed class ProblemReader : IDisposable
     {
         if (WorkbookReader.IsOne(input.Head()) || ArrayCells.IsOne(input.Head()))
             return null;
+        if (ModelReader.TryRead(input, reading) is { } model)
+            return model;
         if (!DimacsFile.IsOne(input.Head(), reading.File.Name))
             return null;
         if (reading.Files.FirstOrDefault(other => other != reading.File) is not { } second)

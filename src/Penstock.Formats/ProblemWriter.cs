@@ -1,5 +1,7 @@
 using System.IO.Compression;
 using Penstock.Formats.Dimacs;
+using Penstock.Formats.Models.Files;
+using Penstock.Formats.Models.Networks;
 using Penstock.Formats.Problems;
 using Penstock.Formats.Writing;
 
@@ -11,7 +13,7 @@ namespace Penstock.Formats;
 /// </summary>
 internal static class ProblemWriter
 {
-    public const string Extensions = ".min, .max, .asn, .csv, .xlsx, .json, .graphml or .dot";
+    public const string Extensions = ".min, .max, .asn, .csv, .xlsx, .json, .graphml, .lp, .mps or .dot";
 
     /// <summary>Writes files, and replaces earlier ones only when all are whole.</summary>
     public static void Save(Problem problem, string path)
@@ -97,6 +99,9 @@ internal static class ProblemWriter
             case NetworkFormat.Dot:
                 DotWriter.Write(output, problem);
                 break;
+            case NetworkFormat.Lp or NetworkFormat.Mps:
+                ModelWriter.Write(output, LinearForm.Of(problem, $"{format}".ToUpperInvariant()), format);
+                break;
             default:
                 DimacsWriter.WriteProblem(output, problem, "written by penstock", shape);
                 break;
@@ -111,6 +116,8 @@ internal static class ProblemWriter
         ".JSON" => NetworkFormat.Json,
         ".GRAPHML" => NetworkFormat.GraphML,
         ".DOT" or ".GV" => NetworkFormat.Dot,
+        ".LP" => NetworkFormat.Lp,
+        ".MPS" => NetworkFormat.Mps,
         _ => null,
     };
 

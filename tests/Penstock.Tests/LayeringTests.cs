@@ -41,6 +41,9 @@ public sealed class LayeringTests
     [
         ["."],
         ["Answers"],
+        ["Models.Solver"],
+        ["Models.Files", "Models.Formulas", "Models.Networks"],
+        ["Models.Linear"],
         ["Dimacs", "Distributions", "Graphs", "Layouts", "Generators", "Prose", "Writing"],
         ["Roles"],
         ["Cells"],

@@ -20,4 +20,10 @@ public enum NetworkFormat
 
     /// <summary>A drawing for Graphviz. Penstock cannot read it back.</summary>
     Dot,
+
+    /// <summary>A linear program in CPLEX's LP format, for other solvers.</summary>
+    Lp,
+
+    /// <summary>A linear program in free MPS, for other solvers.</summary>
+    Mps,
 }

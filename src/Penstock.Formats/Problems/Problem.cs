@@ -42,6 +42,9 @@ internal sealed record Problem(ScaledNetwork Scaled, (int Source, int Sink)? Ter
 
     public IRoundedCosts? RoundedCosts { get; init; }
 
+    /// <summary>Set if it came from an LP file, an MPS file or a saved Solver model.</summary>
+    public IStatedModel? Model { get; init; }
+
     /// <summary>All the sources and sinks that were named.</summary>
     public (int[] Sources, int[] Sinks)? NamedTerminals { get; init; }
 
@@ -130,6 +133,7 @@ internal sealed record Problem(ScaledNetwork Scaled, (int Source, int Sink)? Ter
             Scaled = grown,
             SizeAsRead = (network.NodeCount, network.ArcCount),
             Matrix = null,
+            Model = null,
             RoundedCosts = null,
             IsAssignment = IsAssignment && unplaced.Length == 0,
             HasCosts = HasCosts || (Terminals is not null && network.Costs[SizeAsRead.Arcs..].ContainsAnyExcept(0)),

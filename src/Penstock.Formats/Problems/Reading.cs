@@ -71,6 +71,9 @@ internal sealed class Reading(IReadOnlyList<InputFile> files, ReadOptions given)
     /// <summary>A warning so grave that no hint may lead to this reading.</summary>
     public string? Suspicion { get; private set; }
 
+    /// <summary>What a refusal must say first: why a model in the file could not be used.</summary>
+    public string? Preamble { get; set; }
+
     /// <summary>The commands that its refusal shows.</summary>
     public List<(string Condition, ReadOptions Options)> Offered { get; } = [];
 

@@ -39,6 +39,9 @@ internal sealed class Package
 
     public bool Has(string path) => entries.ContainsKey(path);
 
+    /// <summary>In bytes, once unpacked. 0 if it is missing.</summary>
+    public long SizeOf(string path) => entries.GetValueOrDefault(path)?.Length ?? 0;
+
     public XmlCursor Open(string path) => entries.TryGetValue(path, out var entry)
         ? new XmlCursor(new StreamReader(entry.Open(), LegacyText.Utf8OrWindows1252, true, 1 << 14), name)
         : throw WorkbookReader.Unreadable(name, $"it lacks {CellText.Quote(path)}");
@@ -87,7 +90,7 @@ internal sealed class Package
     private static InputException TooMany(string name) =>
         new($"{name}: the workbook has more than the limit of {MostEntries:N0} parts; save its sheets as CSV");
 
-    private static string Resolve(string folder, string target)
+    public static string Resolve(string folder, string target)
     {
         List<string> steps = [];
         foreach (string step in Uri.UnescapeDataString(target is ['/' or '\\', ..] ? target : folder + target)

@@ -17,16 +17,25 @@ internal static class WorkbookReader
     /// <exception cref="InputException">It is damaged, past a limit, or some other kind of zip file.</exception>
     public static Document Read(DecodedInput input, string name)
     {
+        using var bytes = Bounded(input, name);
+        return Open(bytes, name, package => Read(package, name));
+    }
+
+    public static BoundedInput Bounded(DecodedInput input, string name) =>
+        BoundedInput.SeekableWithin(input, MostBytes) ?? throw TooLarge(name);
+
+    /// <summary>Reads something from the archive, and turns any damage that it meets into a clear error.</summary>
+    public static T Open<T>(BoundedInput bytes, string name, Func<Package, T> read)
+    {
         try
         {
-            using var bytes = BoundedInput.SeekableWithin(input, MostBytes) ?? throw TooLarge(name);
             Package.CheckEntryCount(bytes.Rewind(), name);
             using var archive = new ZipArchive(bytes.Rewind(), ZipArchiveMode.Read, leaveOpen: true);
 
             // An entry is never read past the size that it declares, so the declared sizes can be trusted.
             if (archive.Entries.Sum(entry => (double)(ulong)entry.Length) > MostBytes)
                 throw TooLarge(name);
-            return Read(new Package(archive, name), name);
+            return read(new Package(archive, name));
         }
         catch (Exception fault) when (fault
             is InvalidDataException or XmlException or IOException or NotSupportedException or ArgumentException)
@@ -120,7 +129,7 @@ internal static class WorkbookReader
         return (sheets, startsIn1904, awaitsCalculation);
     }
 
-    private static List<string> ReadStrings(Package package, string? path)
+    public static List<string> ReadStrings(Package package, string? path)
     {
         List<string> strings = [];
         if (path is null || !package.Has(path))
