@@ -121,10 +121,30 @@ class NetworkFile(Model):
     def supplies(self) -> Array:
         return self._array("supplies")
 
+    @cached_property
+    def coefficients(self) -> Array:
+        """Of each arc's curve, or 0. A quadratic has the power 2."""
+        return self._array("coefficients")
+
+    @cached_property
+    def powers(self) -> Array:
+        return self._array("powers")
+
+    @cached_property
+    def steps(self) -> dict[int, list[tuple[float, float]]]:
+        """For each arc whose cost has steps, the flows at which they start and their costs."""
+        steps: dict[int, list[tuple[float, float]]] = {}
+        columns = (self._array(name).tolist() for name in ("step_arcs", "step_flows", "step_costs"))
+        for arc, flow, cost in zip(*columns, strict=True):
+            steps.setdefault(arc, []).append((flow, cost))
+        return steps
+
     def solve(
         self,
         *,
         threshold: float | Decimal | None = None,
+        whole: bool = False,
+        gap: float | None = None,
         cut_only: bool = False,
         source_side: SourceSide = "largest",
         engine: Engine = "auto",
@@ -136,6 +156,7 @@ class NetworkFile(Model):
         """Solves the problem that the file poses. The explanation uses the file's names."""
         options: Fields = {"engine": engine, "oracle": oracle, "threads": threads, "time_limit": time_limit}
         options |= {"threshold": exact_text(threshold), "cut_only": bool(cut_only), "source_side": source_side}
+        options |= {"whole": bool(whole), "gap": gap}
         return FlowAnswer._of(self, options, progress)
 
     def save(self, path: str | os.PathLike[str]) -> None:

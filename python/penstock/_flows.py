@@ -1,5 +1,6 @@
 """Min-cost flow and max flow."""
 
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from operator import index
 from typing import Literal, NamedTuple, TypeAlias
@@ -7,7 +8,7 @@ from typing import Literal, NamedTuple, TypeAlias
 from numpy.typing import ArrayLike
 
 from penstock._answers import Answer, Fields, NoResultError, Problem, Watcher, interruptibly
-from penstock._arrays import Array, flags, indices, optional_vector
+from penstock._arrays import Array, flags, indices, optional_vector, vector
 
 Balance: TypeAlias = Literal["exact", "surplus", "shortage", "max-flow"]
 Engine: TypeAlias = Literal[
@@ -16,6 +17,7 @@ Engine: TypeAlias = Literal[
 Oracle: TypeAlias = Literal["auto", "tree", "hierarchy", "dynamic"]
 SourceSide: TypeAlias = Literal["largest", "smallest"]
 Limits: TypeAlias = ArrayLike | list[float | None]
+Steps: TypeAlias = Mapping[int, Sequence[tuple[float, float]]]
 
 
 class Sensitivity(NamedTuple):
@@ -43,6 +45,8 @@ class FlowAnswer(Answer):
     """One for each arc. It is negative where an undirected edge is used backwards."""
     potentials: Array
     """One for each node. An arc's reduced cost is its cost + potentials[tail] - potentials[head]."""
+    marginal_costs: Array
+    """With convex costs, what a little more flow on each arc would cost for each unit, in the direction used."""
     value: int | float
     """The amount of a maximum flow."""
     cut: Array
@@ -59,7 +63,7 @@ class FlowAnswer(Answer):
     """What was mended or rounded."""
 
     _results = (
-        *("cost", "exact_cost", "flows", "potentials", "value"),
+        *("cost", "exact_cost", "flows", "potentials", "marginal_costs", "value"),
         *("cut", "shortfall", "imbalance", "cycle", "path", "notes"),
     )
 
@@ -112,6 +116,28 @@ def network(
     }
 
 
+def curves(
+    arc_count: int,
+    quadratic: ArrayLike | None,
+    coefficients: ArrayLike | None,
+    powers: ArrayLike | None,
+    steps: Steps | None,
+) -> Fields:
+    """The arguments for convex costs."""
+    arguments: Fields = {
+        "quadratic": optional_vector(quadratic, "quadratic", arc_count),
+        "coefficients": optional_vector(coefficients, "coefficients", arc_count),
+        "powers": optional_vector(powers, "powers", arc_count),
+    }
+    if steps is not None and not isinstance(steps, Mapping):
+        raise TypeError("steps must map an arc's number to its pairs of flow and cost.")
+    if listed := [(index(arc), flow, cost) for arc, own in (steps or {}).items() for flow, cost in own]:
+        arcs, flows, costs = map(list, zip(*listed, strict=True))
+        arguments |= {"step_arcs": indices(arcs, "steps")}
+        arguments |= {"step_flows": vector(flows, "steps"), "step_costs": vector(costs, "steps")}
+    return arguments
+
+
 def exact_text(number: float | Decimal | None) -> str | None:
     return None if number is None else str(number)
 
@@ -130,6 +156,12 @@ def min_cost_flow(
     undirected: ArrayLike = False,
     node_capacities: Limits | None = None,
     node_costs: ArrayLike | None = None,
+    quadratic: ArrayLike | None = None,
+    coefficients: ArrayLike | None = None,
+    powers: ArrayLike | None = None,
+    steps: Steps | None = None,
+    whole: bool = False,
+    gap: float | None = None,
     balance: Balance = "exact",
     maximize: bool = False,
     tolerance: float = 0,
@@ -148,13 +180,18 @@ def min_cost_flow(
     that leaves a node. `balance` takes supplies or demands as limits, `maximize` takes costs as profits, and
     `tolerance` is the share by which the supplies may miss balance. With a `threshold`, the question is only whether
     some flow costs at most that. `engine="ipm"` is the interior point method, which gets its cycles from `oracle`.
+
+    An arc's cost may be convex. It adds `quadratic * flow ** 2`, or `coefficients * abs(flow) ** powers`. Or
+    `steps={arc: [(100, 7), (250, 9)]}` makes its units cost 7 from a flow of 100 on, and 9 from 250. On a curve the
+    flow is any real number, and `error_bound` is at most `gap` of the cost, or 1e-8. With `whole`, flows are whole.
     """
     arguments = network(
         tails, heads, costs, capacities, lowers, supplies, node_count, undirected, node_capacities, node_costs
     )
     arguments |= {"balance": balance, "maximize": bool(maximize), "tolerance": exact_text(tolerance or None)}
+    arguments |= curves(len(arguments["tails"]), quadratic, coefficients, powers, steps)
     options: Fields = {"engine": engine, "oracle": oracle, "threads": threads, "time_limit": time_limit}
-    options["threshold"] = exact_text(threshold)
+    options |= {"threshold": exact_text(threshold), "whole": bool(whole), "gap": gap}
     return FlowAnswer._of(Problem("min_cost_flow", arguments), options, progress)
 
 
@@ -171,6 +208,12 @@ def max_flow(
     undirected: ArrayLike = False,
     node_capacities: Limits | None = None,
     node_costs: ArrayLike | None = None,
+    quadratic: ArrayLike | None = None,
+    coefficients: ArrayLike | None = None,
+    powers: ArrayLike | None = None,
+    steps: Steps | None = None,
+    whole: bool = False,
+    gap: float | None = None,
     cut_only: bool = False,
     source_side: SourceSide = "largest",
     engine: Engine = "auto",
@@ -188,6 +231,7 @@ def max_flow(
         tails, heads, costs, capacities, lowers, None, node_count, undirected, node_capacities, node_costs
     )
     arguments |= {"source": index(source), "sink": index(sink)}
+    arguments |= curves(len(arguments["tails"]), quadratic, coefficients, powers, steps)
     options: Fields = {"engine": engine, "oracle": oracle, "threads": threads, "time_limit": time_limit}
-    options |= {"cut_only": bool(cut_only), "source_side": source_side}
+    options |= {"cut_only": bool(cut_only), "source_side": source_side, "whole": bool(whole), "gap": gap}
     return FlowAnswer._of(Problem("max_flow", arguments), options, progress)

@@ -18,6 +18,7 @@ internal sealed class SolveCommand : Command
 
     private readonly Terminal terminal;
     private readonly NetworkOptions network = new();
+    private readonly CurveOptions curves = new();
     private readonly Option<CycleOracle> oracle = CommonOptions.Oracle();
     private readonly Option<ExactNumber?> threshold =
         CommonOptions.Threshold("Only ask whether some flow costs at most F.");
@@ -66,6 +67,8 @@ internal sealed class SolveCommand : Command
         }
 
         Add(sensitivity);
+        Add(curves.Whole);
+        Add(curves.Gap);
         Add(cutOnly);
         Add(sourceSide);
         SetAction(Run);
@@ -133,6 +136,8 @@ internal sealed class SolveCommand : Command
             throw new InputException($"{network.Name(given)}: {conflict}");
         if (given.GetResult(balance) is not null)
             problem.Scaled.ChangeBalance(given.GetValue(balance));
+        if (curves.Conflict(problem, given, threshold, start, sensitivity) is { } fault)
+            throw new InputException($"{network.Name(given)}: {fault}");
         if (problem.IdleTolerance is { } idle)
             terminal.Warn($"{network.Name(given)}: {idle}");
 
@@ -152,6 +157,7 @@ internal sealed class SolveCommand : Command
             Threads = given.GetValue(threads),
             Progress = progress,
         };
+        options = curves.ApplyTo(options, given);
         return terminal.Interrupts.WhileSolving(cancellation => problem.SolvePrecisely(options, cancellation));
     }
 

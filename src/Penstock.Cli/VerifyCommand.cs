@@ -13,6 +13,7 @@ namespace Penstock.Cli;
 internal sealed class VerifyCommand : Command
 {
     private readonly Terminal terminal;
+    private readonly CurveOptions curves = new();
     private readonly TransportOptions transport;
     private readonly NetworkOptions network = new(
         "FILE",
@@ -32,6 +33,8 @@ internal sealed class VerifyCommand : Command
         network.AddTo(this);
         Add(threshold);
         Add(balance);
+        Add(curves.Whole);
+        Add(curves.Gap);
         Array.ForEach(transport.All, Add);
         SetAction(Run);
     }
@@ -84,7 +87,8 @@ internal sealed class VerifyCommand : Command
         var verdict = SavedAnswer.Verify(
             problem, saved, name, given.GetValue(threshold),
             given.GetResult(balance) is null ? null : given.GetValue(balance),
-            given.GetResult("--tolerance") is null ? null : problem.Scaled.Tolerance);
+            given.GetResult("--tolerance") is null ? null : problem.Scaled.Tolerance,
+            given.GetValue(curves.Gap), given.GetValue(curves.Whole));
         foreach (string note in problem.Notes)
             terminal.Warn($"{network.Name(given)}: {note}");
 

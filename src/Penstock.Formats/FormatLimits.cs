@@ -21,6 +21,8 @@ internal static class FormatLimits
     {
         NetworkFormat.Dimacs => DimacsFault(problem, shape),
         NetworkFormat.Lp or NetworkFormat.Mps => LinearForm.Fault(problem),
+        not NetworkFormat.Dot when CurveRows.ArcWithFunction(problem) is { } curved =>
+            $"arc {curved + 1} has a function for its cost, which no file can hold; give it a power or steps",
         not NetworkFormat.Dot when EdgeAtMinusOne(problem) is { } arc =>
             $"arc {arc + 1} is two-way and costs -1, which a file uses for a closed direction; "
             + "give each direction as an arc of its own",
@@ -28,7 +30,7 @@ internal static class FormatLimits
             when Math.Max(problem.Network.NodeCount, problem.Network.ArcCount) >= WorkbookWriter.MostRows =>
             $"a sheet holds only {WorkbookWriter.MostRows} rows; use .csv",
         NetworkFormat.Csv or NetworkFormat.Xlsx => TableFault(problem),
-        NetworkFormat.Json when problem is { Terminals: not null, HasCosts: true }
+        NetworkFormat.Json when problem is { Terminals: not null, HasCosts: true, HasCurves: false }
             && !problem.Network.Costs.ContainsAnyExcept(0) =>
             "in JSON, a source and a sink with arcs that all cost 0 mean plain max flow; use .graphml",
         _ => null,

@@ -70,9 +70,9 @@ public sealed partial class NetworkFile
     public void WriteAnswer(Stream output, DecimalAnswer answer) =>
         JsonAnswerWriter.Write(output, Finer(answer) ?? Current, Own(answer).Scaled, TimeSpan.Zero);
 
-    /// <summary>The problem with all its digits, if the answer needed those.</summary>
+    /// <summary>The problem in the answer's units, if it needed others.</summary>
     private Problem? Finer(DecimalAnswer? answer) =>
-        answer?.Question is Problem finer && finer.Coarse == Network ? finer : null;
+        answer?.Question is Problem finer && finer.Network != Network && finer.Identity == problem.Identity ? finer : null;
 
     private DecimalAnswer Own(DecimalAnswer answer) => answer?.Network == Network || Finer(answer) is not null
         ? answer!

@@ -95,12 +95,14 @@ typedef struct penstock_progress {
  *
  * On 0
  *   min_cost_flow  tails, heads, [costs, capacities, lowers, supplies, node_count, undirected, node_capacities,
- *                  node_costs, balance, maximize, tolerance, threshold]
+ *                  node_costs, balance, maximize, tolerance, threshold], and for convex costs [quadratic],
+ *                  [coefficients, powers], [step_arcs, step_flows, step_costs], [whole, gap]. A step gives an arc a new
+ *                  unit cost from a flow on
  *                  -> cost, exact_cost, flows, potentials, value, cut, shortfall, imbalance, cycle, error_bound, notes,
  *                     shadow_prices, capacity_shadow_prices, node_capacity_shadow_prices, lowest_costs, highest_costs,
- *                     inexact_arcs, inexact_nodes
+ *                     inexact_arcs, inexact_nodes, and with convex costs marginal_costs
  *   max_flow       tails, heads, capacities, source, sink, [costs, lowers, node_count, undirected, node_capacities,
- *                  node_costs, cut_only, source_side]
+ *                  node_costs, cut_only, source_side], and those for convex costs
  *                  -> the same, and path
  *   assignment     costs, row_count, column_count, [by_columns, maximize, forbidden, unmatched_cost]. The costs may be
  *                  INT32 or FLOAT32 too. They lie row by row, unless [rows, columns] say where each belongs
@@ -137,8 +139,9 @@ typedef struct penstock_progress {
  *
  * On a file
  *   describe       -> description, warnings, node_count, arc_count, source, sink, tails, heads, costs, capacities,
- *                     lowers, supplies, names (end to end, in UTF-8), name_lengths
- *   solve          [threshold, cut_only, source_side] -> as max_flow
+ *                     lowers, supplies, names (end to end, in UTF-8), name_lengths, coefficients, powers, step_arcs,
+ *                     step_flows, step_costs
+ *   solve          [threshold, cut_only, source_side, whole, gap] -> as max_flow
  *   save           file
  */
 int penstock_call(penstock_handle model, const char *operation, const penstock_argument *arguments, int32_t count,

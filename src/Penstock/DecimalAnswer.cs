@@ -36,7 +36,7 @@ public class DecimalAnswer : IJsonFields
     public ExactNumber Value => ToAmount(Scaled.ValueOrNull ?? throw Lacks("greatest amount"));
 
     /// <summary>
-    /// 0, unless numbers were mended or rounded. Then the true optimum is within this of the answer's.
+    /// 0, unless numbers were mended or rounded, or curves leave a gap. The true optimum is within this of the answer's.
     /// </summary>
     public ExactNumber ErrorBound { get; }
 
@@ -69,6 +69,14 @@ public class DecimalAnswer : IJsonFields
     /// <summary>The flow on an arc. It is negative where an edge is used against its direction.</summary>
     /// <exception cref="InvalidOperationException">The answer has no flow.</exception>
     public ExactNumber Flow(int arc) => ToAmount(Flows[FlowNetwork.Existing(arc, Flows.Count, nameof(arc))]);
+
+    /// <summary>
+    /// What a little more flow on an arc would cost for each unit, in the direction that it is used: its own cost, with
+    /// the slope of its curve, or the cost of the step that the next unit falls on.
+    /// </summary>
+    /// <exception cref="InvalidOperationException">The answer has no flow.</exception>
+    public double MarginalCost(int arc) =>
+        Network.CostOf(arc).MarginalAt(Flows[FlowNetwork.Existing(arc, Flows.Count, nameof(arc))], Notation);
 
     /// <summary>
     /// The potential of a node. An arc's reduced cost is cost + potential of its tail − potential of its head.
@@ -136,8 +144,8 @@ public class DecimalAnswer : IJsonFields
 
     internal static DecimalAnswer For(Question question, FlowAnswer scaled, string? explanation = null) =>
         scaled is OptimalFlow
-            ? new DecimalOptimum(question, scaled)
-            : new DecimalAnswer(question, scaled) { Explanation = explanation };
+            ? new DecimalOptimum(scaled.Restated ?? question, scaled)
+            : new DecimalAnswer(scaled.Restated ?? question, scaled) { Explanation = explanation };
 
     private static void Copy(IReadOnlyList<Int128> values, int places, Span<double> destination)
     {

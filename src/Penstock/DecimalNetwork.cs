@@ -164,9 +164,17 @@ public sealed class DecimalNetwork
         }
     }
 
+    /// <summary>Gives an arc or an edge a convex cost, or with null makes it linear again.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">There is no such arc.</exception>
+    public void SetCurve(int arc, CostCurve? curve)
+    {
+        using var use = exclusive.Enter();
+        scaling.Network.SetCurve(arc, curve);
+    }
+
     /// <summary>Finds the cheapest flow that meets the supplies and the bounds.</summary>
     /// <exception cref="ArgumentException">
-    /// The options have a threshold or a warm start, which are in integers, or an edge has a negative cost.
+    /// The options have a threshold or a warm start, which are in integers, or a cost is not convex.
     /// </exception>
     public DecimalAnswer Solve(SolveOptions? options = null, CancellationToken cancellationToken = default) =>
         Answer(scaled => new Question(scaled), options, cancellationToken);

@@ -56,7 +56,7 @@ public sealed class LiveNetwork : IProblem<LiveStatus>
         ScaledNetwork network, LiveRules rules, SolveOptions? given, CancellationToken token, out SolveMonitor monitor)
     {
         network.Network.RefuseFeatures("A live network", nameof(network));
-        monitor = SolvePath.Start(rules.TakesDecimals ? OptionRules.Decimals : OptionRules.MinCost, given, token);
+        monitor = SolvePath.Start(rules.TakesDecimals ? OptionRules.LiveDecimals : OptionRules.Live, given, token);
         options = monitor.Options with { Start = null };
         Problem = new LiveProblem(
             network, monitor.Options, EngineFamilies.FreshSolveFor(options with { Threshold = null }), rules);
@@ -131,7 +131,7 @@ public sealed class LiveNetwork : IProblem<LiveStatus>
     public LiveStatus Apply(ReadOnlySpan<Change> changes, CancellationToken cancellationToken)
     {
         using var use = exclusive.Enter();
-        var monitor = SolvePath.Start(OptionRules.MinCost, options, cancellationToken);
+        var monitor = SolvePath.Start(OptionRules.Live, options, cancellationToken);
         Problem.Make(changes);
         Statistics = monitor.Statistics;
         return SolvePath.Run(this, monitor);

@@ -43,7 +43,7 @@ public static class MaxFlow
                 nameof(network));
         }
 
-        return FlowProblem.Solve(question, options, cancellationToken);
+        return FlowProblem.SolveInIntegers(question, options, cancellationToken);
     }
 
     /// <summary>
@@ -64,7 +64,7 @@ public static class MaxFlow
         int sink,
         SolveOptions? options = null,
         CancellationToken cancellationToken = default) =>
-        FlowProblem.Solve(
+        FlowProblem.SolveInIntegers(
             Between(ScaledNetwork.Of(network), source, sink) with { HasCosts = true }, options, cancellationToken);
 
     internal static Question Between(ScaledNetwork scaled, int source, int sink)

@@ -31,6 +31,6 @@ public static class MinCostFlow
         FlowNetwork network, SolveOptions? options = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(network);
-        return FlowProblem.Solve(new Question(network), options, cancellationToken);
+        return FlowProblem.SolveInIntegers(new Question(network), options, cancellationToken);
     }
 }

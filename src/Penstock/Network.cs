@@ -165,7 +165,7 @@ public sealed class Network<TNode>(IEqualityComparer<TNode>? comparer = null)
 
     /// <summary>
     /// Asks an earlier answer's question again, of the network as it is now. If that answer was a cheapest flow, it is
-    /// repaired, which after a few changes is less work for the engine than a fresh solve.
+    /// repaired, which after a few changes is less work for the engine than a fresh solve. With curves, it is fresh.
     /// </summary>
     /// <exception cref="InvalidOperationException">The network can no longer be solved as it is stated.</exception>
     public NetworkAnswer<TNode> SolveFrom(
@@ -193,7 +193,9 @@ public sealed class Network<TNode>(IEqualityComparer<TNode>? comparer = null)
         var scaled = monitor.Options with
         {
             Threshold = monitor.Options.Threshold * ExactNumber.PowerOfTen(question.Notation.TotalPlaces),
-            Start = earlier?.Scaled is OptimalFlow best ? snapshot.StartFrom(earlier.Snapshot, best) : null,
+            Start = earlier?.Scaled is OptimalFlow best && !CurvedSteps.AreNeeded(question, monitor.Options)
+                ? snapshot.StartFrom(earlier.Snapshot, best)
+                : null,
         };
         return new NetworkAnswer<TNode>(snapshot, SolvePath.Run(new FlowProblem(question, scaled), monitor));
     }

@@ -20,6 +20,7 @@ public sealed class NetworkAnswer<TNode> : IJsonFields
     internal NetworkAnswer(Snapshot<TNode> snapshot, FlowAnswer scaled)
     {
         Snapshot = snapshot;
+        snapshot.Question = scaled.Restated ?? snapshot.Question;
         Scaled = scaled;
     }
 
@@ -85,7 +86,7 @@ public sealed class NetworkAnswer<TNode> : IJsonFields
     /// <summary>What had to be done to the numbers: a balance that was mended, or digits that were rounded.</summary>
     public IReadOnlyList<string> Notes => Question.Notes;
 
-    /// <summary>0, unless numbers were mended or rounded. Then the true optimum is within this of the cost.</summary>
+    /// <inheritdoc cref="DecimalAnswer.ErrorBound"/>
     public ExactNumber ErrorBound => Notation.ErrorBound ?? 0;
 
     /// <summary>Which engine ran, and how much work it did.</summary>
@@ -120,6 +121,11 @@ public sealed class NetworkAnswer<TNode> : IJsonFields
     /// <exception cref="KeyNotFoundException">A key is not a node.</exception>
     public ExactNumber Flow(TNode from, TNode to) => Notation.Amount(
         (flowsByEnds ??= SumByEnds()).GetValueOrDefault((Snapshot.NumberOf(from), Snapshot.NumberOf(to))));
+
+    /// <inheritdoc cref="DecimalAnswer.MarginalCost"/>
+    /// <exception cref="ArgumentException">The arc was not in the network when it was solved.</exception>
+    public double MarginalCost(NetworkArc<TNode> arc) =>
+        Network.CostOf(Snapshot.NumberOf(arc)).MarginalAt(Amounts[Snapshot.NumberOf(arc)], Notation);
 
     /// <summary>
     /// A node's dual price. Where two nodes are joined by an arc that is neither empty nor full, and the first is not

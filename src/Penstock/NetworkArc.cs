@@ -32,6 +32,16 @@ public sealed class NetworkArc<TNode>
     /// <summary>The cost of a unit of flow.</summary>
     public ExactNumber Cost { get; set => field = Announced(Guard.InRange(value)); }
 
+    /// <summary>What makes its cost rise with its flow. Null if every unit costs the same.</summary>
+    /// <exception cref="NotSupportedException">The arc belongs to a live network.</exception>
+    public CostCurve? Curve
+    {
+        get;
+        set => field = value is null || Listener is null
+            ? value
+            : throw new NotSupportedException("A live network cannot take costs with curves or steps. Use Network<TNode>.");
+    }
+
     /// <summary>The most that it may carry. Null for no limit.</summary>
     /// <exception cref="ArgumentException">It is below <see cref="Lower"/>.</exception>
     public ExactNumber? Capacity

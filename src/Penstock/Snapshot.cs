@@ -40,7 +40,8 @@ internal sealed class Snapshot<TNode>
 
     public (TNode Source, TNode Sink)? Terminals { get; }
 
-    public Question Question { get; } = null!;
+    /// <summary>After the solve, in the units of its answer.</summary>
+    public Question Question { get; set; } = null!;
 
     public int NumberOf(TNode key) =>
         nodeNumbers.TryGetValue(key, out int node) ? node : throw Network<TNode>.NoSuchNode(key);
@@ -81,6 +82,7 @@ internal sealed class Snapshot<TNode>
         {
             int number = network.AddArc(nodeNumbers[arc.From], nodeNumbers[arc.To]);
             scaling.SetArc(number, arc.Cost.Trimmed(), arc.Capacity?.Trimmed(), arc.Lower.Trimmed());
+            network.SetCurve(number, arc.Curve);
             if (arc.WayBack is var (cost, capacity))
                 scaling.SetWayBack(number, cost.Trimmed(), capacity?.Trimmed());
         }

@@ -72,7 +72,10 @@ internal sealed class Captions(Problem problem, Highlights highlights)
         var way = facts.WayOf(arc);
         string limit = way.Capacity is { } capacity ? $" of {Readable.Of(notation.Amount(capacity))}" : "";
         return $"{notation.Label(way.From)} {(highlights.HasDirection(arc) ? '→' : '↔')} {notation.Label(way.To)}: "
-            + $"{Readable.Of(notation.Amount(facts.FlowAlong(arc)))}{limit}";
+            + $"{Readable.Of(notation.Amount(facts.FlowAlong(arc)))}{limit}"
+            + (CurveRows.MarginalCost(problem, facts.Answer, arc) is { } marginal
+                ? $", marginal {AnswerRows.CostWord(problem)} {marginal}"
+                : "");
     }
 
     /// <summary>Its flow, or if it is an empty arc of the cut its capacity. Otherwise null.</summary>

@@ -46,7 +46,11 @@ internal static class Summary
         }
 
         var facts = new AnswerFacts(problem, answer);
-        WriteArcs(text, facts, used, "flow", way => problem.Notation.Amount(facts.FlowAlong(way.Arc)));
+        ExactNumber FlowOn(Way way) => CurveRows.Shown(problem, problem.Notation.Amount(facts.FlowAlong(way.Arc)));
+        Column? marginal = problem.HasCurves
+            ? new($"marginal {AnswerRows.CostWord(problem)}", arc => CurveRows.MarginalCost(problem, answer, arc))
+            : null;
+        WriteArcs(text, facts, used, "flow", FlowOn, marginal);
     }
 
     private static void WriteProof(TextWriter text, AnswerFacts facts)
@@ -98,14 +102,19 @@ internal static class Summary
         isText: column => column == 2);
 
     private static void WriteArcs(
-        TextWriter text, AnswerFacts facts, IEnumerable<int> arcs, string heading, Func<Way, ExactNumber> value)
+        TextWriter text, AnswerFacts facts, IEnumerable<int> arcs, string heading, Func<Way, ExactNumber> value,
+        Column? last = null)
     {
         var notation = facts.Problem.Notation;
+        Column[] more = last is null ? [] : [last];
         TextTable.Write(
             text,
-            ["arc", "from", "to", heading],
-            arcs.Select(facts.WayOf).Select(
-                way => (string[])[$"{way.Arc + 1}", notation.Label(way.From), notation.Label(way.To), $"{value(way)}"]),
+            ["arc", "from", "to", heading, .. more.Select(column => column.Heading)],
+            arcs.Select(facts.WayOf).Select(way => (string[])
+            [
+                $"{way.Arc + 1}", notation.Label(way.From), notation.Label(way.To), $"{value(way)}",
+                .. more.Select(column => $"{column.CellOf(way.Arc)}"),
+            ]),
             isText: column => column is 1 or 2 && notation.Names is not null);
     }
 }

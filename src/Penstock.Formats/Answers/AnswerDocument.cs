@@ -22,6 +22,10 @@ internal sealed class AnswerDocument
 
     public string? Balance { get; set; }
 
+    public bool? Whole { get; set; }
+
+    public ExactNumber? Gap { get; set; }
+
     public ExactNumber? Objective { get; set; }
 
     public ExactNumber? ErrorBound { get; set; }

@@ -20,6 +20,8 @@ internal static class JsonAnswerWriter
             if (problem.IsAssignment && answer is FeasibleFlow matching)
                 WritePairs(json, problem, matching);
             WriteCertificate(json, problem, answer);
+            if (problem.HasCurves && answer is FeasibleFlow { Flows.Count: var count })
+                json.NumbersOrNulls("marginalCosts", Enumerable.Range(0, count).Select(arc => CurveRows.MarginalCost(problem, answer, arc)));
             if (withPaths && answer is FeasibleFlow flow)
                 WritePaths(json, problem, flow);
             if (Leftovers.Of(problem, answer) is { } left)
@@ -55,7 +57,11 @@ internal static class JsonAnswerWriter
             json.Text("balance", Vocabulary.NameOf(network.Balance));
         if (problem.Scaled.Tolerance > 0 && problem.IdleTolerance is null)
             json.Number("tolerance", problem.Scaled.Tolerance);
-        json.Number("errorBound", problem.Notation.ErrorBound);
+        if (problem.IsWhole)
+            json.Flag("whole");
+        bool hasGap = problem.HasCurves && answer is OptimalFlow;
+        json.Number("gap", hasGap ? problem.Gap : null);
+        json.Number("errorBound", problem.Notation.ErrorBound ?? (hasGap ? 0 : null));
         string[] notes = [.. problem.ReadingNotes.Union(problem.Notes)];
         if (notes.Length > 0)
             json.Texts("notes", notes);

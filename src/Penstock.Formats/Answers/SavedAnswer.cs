@@ -17,16 +17,17 @@ internal sealed class SavedAnswer(Problem problem, AnswerDocument saved, string 
     private Notation Notation => problem.Notation;
 
     /// <summary>
-    /// Checks a saved answer. A threshold, balance or tolerance given here replaces the one that the answer states.
+    /// Checks a saved answer. A threshold, balance, tolerance or gap given here replaces the one that the answer states.
     /// </summary>
     /// <exception cref="InputException">The input is not a JSON answer.</exception>
     public static Verdict Verify(
         Problem problem, Stream input, string name, ExactNumber? threshold = null, Balance? balance = null,
-        ExactNumber? tolerance = null)
+        ExactNumber? tolerance = null, double? gap = null, bool isWhole = false)
     {
         var saved = AnswerDocument.Read(input, name);
         saved.Threshold = threshold ?? saved.Threshold;
         saved.Tolerance = tolerance ?? saved.Tolerance;
+        (saved.Gap, saved.Whole) = ((ExactNumber?)gap ?? saved.Gap, isWhole || saved.Whole == true);
         if (saved.Potentials?.Exists(potential => potential.Places > problem.Notation.CostPlaces) == true
             || saved.Objective?.Places > problem.Notation.TotalPlaces
             || saved is { Status: "optimal", ErrorBound: null })
@@ -39,9 +40,11 @@ internal sealed class SavedAnswer(Problem problem, AnswerDocument saved, string 
 
         try
         {
+            new SavedAnswer(problem, saved, name).AdoptTerms(balance);
+            problem = SavedCurves.Restate(problem, saved, name);
             var reading = new SavedAnswer(problem, saved, name);
-            reading.AdoptTerms(balance);
             reading.Refine();
+            SavedCurves.Refine(problem, saved);
             var answer = reading.ToAnswer();
             var verdict = problem.Check(answer);
             return verdict.IsAccepted
@@ -149,7 +152,10 @@ internal sealed class SavedAnswer(Problem problem, AnswerDocument saved, string 
             "optimal" when problem.IsPlainMaxFlow =>
                 new MaximumFlow(Exactly(saved.Objective, amounts, "objective"), Flows(), Cut()),
             "optimal" =>
-                new OptimalFlow(Exactly(saved.Objective, Notation.TotalPlaces, "objective"), Flows(), Potentials()),
+                new OptimalFlow(Exactly(saved.Objective, Notation.TotalPlaces, "objective"), Flows(), Potentials())
+                {
+                    Gap = problem.HasCurves ? saved.ErrorBound ?? 0 : 0,
+                },
             "infeasible" when saved.Imbalance is { Digits.IsZero: false } =>
                 new Infeasible(Exactly(saved.Imbalance, amounts, "imbalance")),
             "infeasible" => new Infeasible(Cut(), Exactly(saved.Shortfall, amounts, "shortfall")),
@@ -243,10 +249,20 @@ internal sealed class SavedAnswer(Problem problem, AnswerDocument saved, string 
         return new WithinThreshold(Threshold(), cost, flows);
     }
 
+    /// <summary>A network with the same flows, whose answers are in its own units.</summary>
+    private Problem Linear()
+    {
+        if (!problem.HasCurves)
+            return problem;
+        var free = problem with { Scaled = problem.Scaled.Copy() };
+        free.Network.ClearCosts();
+        return free;
+    }
+
     /// <summary>
     /// A cycle alone does not show that a flow exists. The checker vets the one found here like any other.
     /// </summary>
-    private IntegerVector FindFeasibleFlows() => problem.Solve(new SolveOptions(), default) switch
+    private IntegerVector FindFeasibleFlows() => Linear().Solve(new SolveOptions(), default) switch
     {
         Unbounded { FeasibleFlows: { } flows } => flows,
         OptimalFlow { Flows: var flows } => IntegerVector.From(flows, flows.Count),

@@ -59,6 +59,18 @@ public enum ColumnRole
 
     /// <summary>The price of each unit of a node's supply that is not sent. Without one, all must be.</summary>
     SurplusCost,
+
+    /// <summary>An arc costs this times its flow squared, beside its linear cost.</summary>
+    Quadratic,
+
+    /// <summary>An arc costs this times its flow to the <see cref="Power"/>, beside its linear cost.</summary>
+    Coefficient,
+
+    /// <summary>A number above 1. It counts only beside a <see cref="Coefficient"/>.</summary>
+    Power,
+
+    /// <summary>The flows at which an arc's unit cost rises, and to what, as in "from 100: 7; from 250: 9".</summary>
+    CostSteps,
 }
 
 internal static class ColumnRoles

@@ -139,6 +139,8 @@ internal static class DimacsWriter
             writer.Line("c the s line is a profit");
         if (network.HasNodeLimits && !problem.IsPlainMaxFlow)
             writer.Line("c the s line includes the costs at nodes");
+        if (problem.HasCurves)
+            writer.Line($"c the s line includes curves and steps, and is within {problem.Notation.ErrorBound ?? 0} of the optimum");
         if (network.HasWaysBack)
             writer.Line("c a negative flow goes from the second node to the first");
     }

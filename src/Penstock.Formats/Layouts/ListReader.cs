@@ -118,7 +118,8 @@ internal sealed class ListReader(List<Stage> stages, IReadOnlyList<NodeTable> no
     /// </summary>
     private bool TrySendAmount(Columns arcs, int source, int sink)
     {
-        bool hasCosts = arcs.Has(Cost) && arcs.Table.Sample(arcs[Cost]).Any(cost => cost != "0");
+        bool hasCosts = builder.Network.HasCurves
+            || (arcs.Has(Cost) && arcs.Table.Sample(arcs[Cost]).Any(cost => cost != "0"));
         bool hasOwnTerminals = reading.Options is { Source: null, Sink: null };
         if (document.Amount is not var (key, text) || !hasCosts || !hasOwnTerminals)
             return false;

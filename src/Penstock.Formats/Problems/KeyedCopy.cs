@@ -38,6 +38,7 @@ internal static class KeyedCopy
             var way = cost.Forward;
             var copy = network.AddArc(
                 names[way.From], names[way.To], Cost(way.OwnCost), Limit(way.Capacity), Amount(way.Lower));
+            copy.Curve = cost.Curve;
             if (cost.IsUndirected)
                 copy.IsUndirected = true;
             else if (cost.Back is { } back)

@@ -70,6 +70,10 @@ internal sealed record Problem(ScaledNetwork Scaled, (int Source, int Sink)? Ter
         return isSame ? this : Restate?.Invoke(balance) ?? this;
     }
 
+    /// <summary>The same for every copy of this problem in other units.</summary>
+    public object Identity { get; } = new();
+
+    /// <summary>With curves or whole flows the answer may be in other units. See <see cref="SolvePrecisely"/>.</summary>
     public FlowAnswer Solve(SolveOptions options, CancellationToken cancellation) =>
         FlowProblem.Solve(this, options, cancellation);
 
@@ -81,10 +85,11 @@ internal sealed record Problem(ScaledNetwork Scaled, (int Source, int Sink)? Ter
     {
         long started = Stopwatch.GetTimestamp();
         var answer = Solve(options, cancellation);
+        var solved = answer.Restated as Problem ?? this;
         if (answer is not OptimalFlow best || options.Threshold is not null
-            || RoundedCosts?.AreTooCoarseFor(Notation.Total(best.Cost)) != true)
+            || RoundedCosts?.AreTooCoarseFor(solved.Notation.Total(best.Cost)) != true)
         {
-            return (this, answer);
+            return (solved, answer);
         }
 
         var finer = WithAllDigits();
@@ -92,7 +97,7 @@ internal sealed record Problem(ScaledNetwork Scaled, (int Source, int Sink)? Ter
         var rest = options with { Start = null, TimeLimit = timeLeft < TimeSpan.Zero ? TimeSpan.Zero : timeLeft };
         answer = finer.Solve(rest, cancellation);
         answer.Statistics.Elapsed = Stopwatch.GetElapsedTime(started);
-        return (finer, answer);
+        return (answer.Restated as Problem ?? finer, answer);
     }
 
     /// <summary>The problem without the rounding that made a large matrix quick to read.</summary>
@@ -112,7 +117,9 @@ internal sealed record Problem(ScaledNetwork Scaled, (int Source, int Sink)? Ter
 
     /// <summary>In the file's units. Null if the answer has no potentials.</summary>
     public ExactNumber? ReducedCost(FlowAnswer answer, int arc) =>
-        ReducedCosts.Of(Network, answer, arc) is { } scaled ? Notation.Cost(scaled) : null;
+        HasCurves && answer is OptimalFlow best ? CurvedReducedCosts.Of(this, best, arc)
+        : ReducedCosts.Of(Network, answer, arc) is { } scaled ? Notation.Cost(scaled)
+        : null;
 
     /// <summary>The problem with the nodes and arcs that a caller added to its network after reading.</summary>
     public Problem WithAdditions() =>

@@ -11,7 +11,7 @@ namespace Penstock.Formats.Roles;
 internal static class ArcColumns
 {
     public static ColumnRole[] Roles { get; } =
-        [From, To, Cost, Capacity, Lower, ReverseCost, ReverseCapacity, Directed, Undirected];
+        [From, To, Cost, Capacity, Lower, ReverseCost, ReverseCapacity, Directed, Undirected, .. CurveColumns.Roles];
 
     /// <summary>
     /// Whether some cells head a list of arcs. A row such as "source, sink, 5" is an arc, and does not.
@@ -25,7 +25,8 @@ internal static class ArcColumns
     }
 
     public static bool NamesANumber(Heading heading) =>
-        heading.Names(Cost) || heading.Names(Capacity) || heading.Has(Synonyms.Profits);
+        heading.Names(Cost) || heading.Names(Capacity) || heading.Has(Synonyms.Profits)
+        || heading.FitFor(Quadratic) >= Fit.Usual;
 
     /// <summary>Gives the columns their roles.</summary>
     /// <param name="table">The list.</param>
@@ -45,6 +46,7 @@ internal static class ArcColumns
         }
 
         FindEnds(columns, reading, nodeTables);
+        CurveColumns.Find(columns);
         if (hasNoCosts && reading.HasTerminals && !columns.IsSettled(Cost))
             columns.Assign(Cost, Columns.None);
         if (reading.Maximizes)
@@ -151,7 +153,7 @@ internal static class ArcColumns
         TakeOnly(columns, Cost, heading => heading.Has(Synonyms.Lengths));
         if (!table.HasHeader)
             TakeByOrder(columns, reading, Cost);
-        if (columns.Has(Cost))
+        if (columns.Has(Cost) || CurveColumns.AreIn(columns))
             return;
 
         int[] likely = [.. columns.Free.Where(column => table.Headings[column].Resembles(Cost)), .. numeric];

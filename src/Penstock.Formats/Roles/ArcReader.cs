@@ -58,9 +58,11 @@ internal sealed class ArcReader
         network.ReserveArcs((int)Math.Min(expected, SizeLimits.AvailableMemory / 1024));
 
         bool hasExtras = hasWaysBack || ((ColumnRole[])[Directed, Undirected, Supply, Demand]).Any(columns.Has);
+        bool hasCurves = CurveColumns.AreIn(columns);
         bool hasDefaults = reading.Options.Capacity is not null || reading.Options.Forbidden is not null;
         var others = OtherCells.For(columns, builder.OtherOfArcs);
         var plain = cursor.Rows is LineTable { HasPlainGaps: true } text && !hasExtras && !hasDefaults && others is null
+            && !hasCurves
             ? new PlainArcRows(text.Lines, columns, builder.Names, network)
             : null;
         for (int allowed = ArcsBetweenSizeChecks; cursor.Rows.MoveNext(); plain?.ReadBuffered())
@@ -80,6 +82,8 @@ internal sealed class ArcReader
             if (hasExtras)
                 ReadExtras(arc);
             others?.Keep(cursor.Rows, arc);
+            if (hasCurves)
+                CurveColumns.Read(cursor, network, arc);
         }
     }
 

@@ -52,6 +52,10 @@ internal sealed record Synonyms(string[] Usual, string[] Rare, string[] Words, s
             New("reversecost", "revcost costreverse costrev backcost backwardcost returncost reverseweight"),
         [ColumnRole.ReverseCapacity] = New(
             "reversecapacity", "revcapacity revcap reversecap capacityreverse backcapacity backwardcapacity"),
+        [ColumnRole.Quadratic] = New("quadratic quadraticcost", "quad quadcost costquad", "quadratic", Reverse),
+        [ColumnRole.Coefficient] = New("coefficient", "coef coeff"),
+        [ColumnRole.Power] = New("power", "exponent"),
+        [ColumnRole.CostSteps] = New("coststeps", "pricesteps costtiers pricetiers"),
         [ColumnRole.Directed] = New("directed", "isdirected"),
         [ColumnRole.Undirected] = New("undirected", "bidirectional twoway bothways isbidirectional"),
         [ColumnRole.Node] = New(
@@ -120,7 +124,6 @@ internal sealed record Synonyms(string[] Usual, string[] Rare, string[] Words, s
         ("a fixed charge", Split($"{Charges} fixedcost fixcost setupcost")),
         ("a gain or loss of flow", Split("gain gains loss losses multiplier efficiency yield")),
         ("a choice among several commodities", Split("commodity commodities product products item sku material")),
-        ("a cost that is not linear", Split("quadratic nonlinear")),
     ];
 
     public static Synonyms Of(ColumnRole role) => ByRole[role];

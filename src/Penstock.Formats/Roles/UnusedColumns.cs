@@ -63,6 +63,7 @@ internal static class UnusedColumns
         .Where(role => role is not (ColumnRole.ShortageCost or ColumnRole.SurplusCost) || heading.Names(role))
         .Where(role => role is not (ColumnRole.ReverseCost or ColumnRole.ReverseCapacity) || heading.Names(role))
         .Where(role => role is not (ColumnRole.Node or ColumnRole.From or ColumnRole.To))
+        .Where(role => role is not (ColumnRole.Coefficient or ColumnRole.Power or ColumnRole.CostSteps))
         .OrderBy(columns.Has)
         .Cast<ColumnRole?>()
         .FirstOrDefault();
@@ -77,7 +78,7 @@ internal static class UnusedColumns
             bool isOneOfTwoSides = role is ColumnRole.Supply or ColumnRole.Demand
                 && columns.Has(ColumnRole.Supply) && columns.Has(ColumnRole.Demand)
                 && CountOf(ColumnRole.Supply) + CountOf(ColumnRole.Demand) >= grid.RowCount;
-            if (count == grid.RowCount || count == 0 || isOneOfTwoSides)
+            if (count == grid.RowCount || count == 0 || isOneOfTwoSides || CurveColumns.Roles.Contains(role))
                 continue;
             string meaning = role switch
             {

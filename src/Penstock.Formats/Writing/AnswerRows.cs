@@ -33,6 +33,8 @@ internal static class AnswerRows
             new($"reduced_{cost}", arc => problem.ReducedCost(facts.Answer, arc)),
             new("mark", arc => facts.MarkOf(arc)),
         ];
+        if (problem.HasCurves)
+            columns.Add(new($"marginal_{cost}", arc => CurveRows.MarginalCost(problem, facts.Answer, arc)));
         if (network.HasNodeLimits)
         {
             int Start(int arc) => facts.WayOf(arc).From;

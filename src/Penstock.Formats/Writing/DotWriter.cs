@@ -44,6 +44,7 @@ internal static class DotWriter
         var there = cost.Forward;
         return Lines(
             Cost(problem, there.OwnCost),
+            problem.HasCurves && cost.Curve is { } curve ? $"{(curve.Tiers.Length > 0 ? "" : "+ ")}{curve}" : null,
             there.Lower != 0 ? $"at least {problem.Notation.Amount(there.Lower)}" : null,
             Limit(problem, there.Capacity),
             cost is { Back: { } back, IsUndirected: false }

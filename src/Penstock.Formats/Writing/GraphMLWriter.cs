@@ -51,15 +51,18 @@ internal static class GraphMLWriter
     private static void WriteKeys(XmlWriter xml, Table table)
     {
         var header = table.Rows.First();
-        bool[] isReal = new bool[header.Length];
+        bool[] isReal = new bool[header.Length], isText = new bool[header.Length];
         foreach (var row in table.Rows.Skip(1))
         {
             for (int column = table.Names.Length; column < row.Length; column++)
+            {
                 isReal[column] |= row[column].Number is not null && !long.TryParse($"{row[column]}", out _);
+                isText[column] |= row[column].Text is not null;
+            }
         }
 
         for (int column = table.Names.Length; column < header.Length; column++)
-            WriteKey(xml, table.Element, $"{header[column]}", isReal[column] ? "double" : "long");
+            WriteKey(xml, table.Element, $"{header[column]}", isText[column] ? "string" : isReal[column] ? "double" : "long");
     }
 
     private static void WriteRows(XmlWriter xml, Table table, Func<string, string> spelled)
@@ -72,7 +75,7 @@ internal static class GraphMLWriter
             {
                 if (column < table.Names.Length)
                     xml.WriteAttributeString(table.Names[column], spelled($"{row[column]}"));
-                else if (row[column].Number is not null)
+                else if (row[column] != default)
                     WriteData(xml, table.Element, $"{header[column]}", $"{row[column]}");
             }
 

@@ -42,6 +42,8 @@ internal static class TableRows
         yield return new(cost, arc => Cost(network.CostOf(arc).Forward.OwnCost));
         yield return new("capacity", arc => Amount(problem, network.ExactCapacity(arc)));
         yield return new("lower", arc => notation.Amount(network.ExactLower(arc)));
+        foreach (var column in CurveRows.Columns(problem))
+            yield return column;
         if (!network.HasWaysBack)
             yield break;
         yield return new($"reverse_{cost}", arc => Cost(network.CostOf(arc).Back?.OwnCost));

@@ -19,6 +19,8 @@ internal static class Choices
             Oracle = arguments.Choice<CycleOracle>("oracle") ?? CycleOracle.Auto,
             Threads = arguments.Index("threads") ?? 1,
             TimeLimit = TimeLimit(arguments.Real("time_limit")),
+            Whole = arguments.Flag("whole"),
+            Gap = arguments.Real("gap") ?? CurvedProblem.UsualGap,
             CutOnly = arguments.Flag("cut_only"),
             SourceSide = arguments.Choice<SourceSide>("source_side") ?? SourceSide.Largest,
             Progress = watcher,

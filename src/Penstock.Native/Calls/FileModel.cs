@@ -96,7 +96,7 @@ internal sealed class FileModel : Stateful
                 arcs, arc => network.ExactCapacity(arc) is { } most ? notation.Amount(most) : null, Reals.Amounts),
             ("lowers", _) => Field.Of(arcs, arc => notation.Amount(network.ExactLower(arc)), Reals.Amounts),
             ("supplies", _) => Field.Of(nodes, node => notation.Amount(network.ExactSupply(node)), Reals.Amounts),
-            _ => (Field?)null,
+            _ => CurveArguments.Describe(network, name),
         };
     }
 }

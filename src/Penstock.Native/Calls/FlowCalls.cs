@@ -48,12 +48,15 @@ internal static class FlowCalls
     {
         var balance = (terminals is null ? arguments.Balance() : null) ?? Balance.Exact;
         bool maximize = terminals is null && arguments.Flag("maximize");
-        bool hasCosts = terminals is not null && given.HasCosts;
+        var curves = arguments.Curves(given.ArcCount);
+        bool hasCosts = terminals is not null && (given.HasCosts || curves.Length > 0);
         var tolerance = (terminals is null ? arguments.Number("tolerance") : null) ?? 0;
         Question Ask(ScaledNetwork scaled)
         {
             scaled.ChangeBalance(balance);
             scaled.Network.Maximizes = maximize;
+            for (int arc = 0; arc < curves.Length; arc++)
+                scaled.Network.SetCurve(arc, curves[arc]);
             return new Question(scaled, terminals) { HasCosts = hasCosts };
         }
 
@@ -73,6 +76,8 @@ internal static class FlowCalls
         if (maximize || arguments.Has("threshold"))
             return ResultOf(Answer(Ask(network.ToScaled()), arguments), given.Reals, checksum);
 
+        for (int arc = 0; arc < curves.Length; arc++)
+            network.SetCurve(arc, curves[arc]);
         var (options, watcher) = arguments.Options();
         var answer = terminals is not var (source, sink) ? network.Solve(options, watcher.Token)
             : hasCosts ? network.SolveCheapestMaxFlow(source, sink, options, watcher.Token)
@@ -87,7 +92,10 @@ internal static class FlowCalls
     {
         var scaled = answer.Scaled;
         var notation = answer.Question.Notation;
-        reals = new Reals(reals.Costs || notation.CostPlaces != 0, reals.Amounts || notation.AmountPlaces != 0);
+        bool hasRealFlows = answer.Question is { HasCurves: true, IsWhole: false, Network.HasSmoothCurves: true };
+        reals = new Reals(
+            reals.Costs || hasRealFlows || notation.CostPlaces != 0,
+            reals.Amounts || hasRealFlows || notation.AmountPlaces != 0);
         Verdict? verdict = null;
         IEnumerable<int> Arcs() => Enumerable.Range(0, scaled.Flows.Count);
         IEnumerable<int> Nodes() => Enumerable.Range(0, scaled.Potentials.Count);
@@ -108,6 +116,8 @@ internal static class FlowCalls
             ("value", { ValueOrNull: not null }) => Field.Of(answer.Value, reals.Amounts),
             ("flows", { FlowsOrNull: { } flows }) =>
                 reals.Amounts ? Doubles(flows.Count, answer.CopyFlowsTo) : Wholes(flows),
+            ("marginal_costs", { FlowsOrNull: { } flows }) when answer.Question.HasCurves =>
+                Enumerable.Range(0, flows.Count).Select(answer.MarginalCost).ToArray(),
             ("potentials", { PotentialsOrNull: { } potentials }) =>
                 reals.Costs ? Doubles(potentials.Count, answer.CopyPotentialsTo) : Wholes(potentials),
             ("shadow_prices", OptimalFlow) => EachNode(own => own.ShadowPrice?.ToDouble() ?? double.NaN),

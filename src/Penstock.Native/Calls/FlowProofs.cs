@@ -3,6 +3,7 @@ using Penstock.Certificates;
 using Penstock.Collections;
 using Penstock.Model;
 using Penstock.Pipeline;
+using Penstock.Reductions;
 
 namespace Penstock.Native.Calls;
 
@@ -34,6 +35,12 @@ internal static class FlowProofs
         Write(proof, answer.Scaled);
         if (checksum is { } sum)
             WriteNumbers(proof.Item(sum), answer.Question.Scaled);
+        if (answer.Scaled.Restated is { } restated)
+        {
+            proof.Item(restated.IsWhole).Item(restated.Gap).Number((answer.Scaled as OptimalFlow)?.Gap ?? 0);
+            WriteNotation(proof, restated.Notation);
+        }
+
         return proof.ToArray();
     }
 
@@ -46,18 +53,54 @@ internal static class FlowProofs
         if (checksum is not null)
             ReadNumbers(ref proof, question.Scaled);
         question.ThrowIfFaulty();
+        if (!proof.IsAtEnd)
+            answer = ReadRestated(ref proof, question, answer);
         FlowProblem.Answering(question, answer, new SolveStatistics());
         if (isChanged)
             answer.Checker = () => Verdict.Reject("the network has changed since the solve");
         return DecimalAnswer.For(question, answer);
     }
 
+    /// <summary>With curves or whole flows, the answer is about a copy of the question in other units.</summary>
+    private static FlowAnswer ReadRestated(ref ProofReader proof, Question question, FlowAnswer answer)
+    {
+        var (isWhole, share, gap) = (proof.Item<bool>(), proof.Item<double>(), proof.Number());
+        if (isWhole)
+            Question.ThrowIf(CurveFaults.OfWholeFlows(question.Scaled));
+        var restated = CurveScaling.Restate(question, isWhole) with { Gap = share };
+        var (own, wanted) = (restated.Notation, ReadNotation(ref proof, restated.Notation));
+        if (share is not (> 0 and < 1) || (isWhole && wanted.AmountPlaces > 0))
+            throw ProofReader.Damaged();
+        if (wanted.CostPlaces < own.CostPlaces || wanted.AmountPlaces < own.AmountPlaces
+            || !DecimalScaling.TryRefine(restated.Scaled, wanted.CostPlaces, wanted.AmountPlaces))
+        {
+            throw new ArgumentException("The proof is damaged, or the network has changed since the solve.");
+        }
+
+        restated.Scaled.Notation = wanted;
+        if (answer is OptimalFlow best)
+            answer = new OptimalFlow(best.Cost, best.Flows, best.Potentials) { Gap = gap, Throughput = best.Throughput };
+        answer.Restated = restated;
+        return answer;
+    }
+
+    private static void WriteNotation(ProofWriter proof, Notation notation) => proof
+        .Item(notation.CostPlaces).Item(notation.AmountPlaces)
+        .Numbers(notation.ErrorBound is { } bound ? [bound] : [])
+        .Items<char>(string.Join('\n', notation.Notes));
+
+    private static Notation ReadNotation(ref ProofReader proof, Notation named) => named with
+    {
+        CostPlaces = proof.Places(),
+        AmountPlaces = proof.Places(),
+        ErrorBound = proof.Numbers() is [var bound] ? bound : null,
+        Notes = new string(proof.Items<char>()).Split('\n', StringSplitOptions.RemoveEmptyEntries),
+    };
+
     private static void WriteNumbers(ProofWriter proof, ScaledNetwork scaled)
     {
-        var (network, notation) = (scaled.Network, scaled.Notation);
-        proof.Item(notation.CostPlaces).Item(notation.AmountPlaces)
-            .Numbers(notation.ErrorBound is { } bound ? [bound] : [])
-            .Items<char>(string.Join('\n', notation.Notes));
+        var network = scaled.Network;
+        WriteNotation(proof, scaled.Notation);
         foreach (var quantity in Quantities.All)
         {
             var values = new IntegerVector(network.Stored(quantity).Length);
@@ -69,13 +112,7 @@ internal static class FlowProofs
 
     private static void ReadNumbers(ref ProofReader proof, ScaledNetwork scaled)
     {
-        scaled.Notation = scaled.Notation with
-        {
-            CostPlaces = proof.Places(),
-            AmountPlaces = proof.Places(),
-            ErrorBound = proof.Numbers() is [var bound] ? bound : null,
-            Notes = new string(proof.Items<char>()).Split('\n', StringSplitOptions.RemoveEmptyEntries),
-        };
+        scaled.Notation = ReadNotation(ref proof, scaled.Notation);
         foreach (var quantity in Quantities.All)
         {
             // Either array may have room to spare.

@@ -34,6 +34,8 @@ internal readonly ref struct NetworkArguments
 
     public int NodeCount { get; }
 
+    public int ArcCount => tails.Length;
+
     public bool HasCosts => costs.IsGiven || nodeCosts.IsGiven;
 
     public Reals Reals => new(

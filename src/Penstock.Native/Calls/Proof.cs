@@ -72,6 +72,8 @@ internal ref struct ProofReader
             throw Damaged();
     }
 
+    public readonly bool IsAtEnd => rest.IsEmpty;
+
     public static ArgumentException Damaged() => new("The proof is damaged, or is for another kind of problem.");
 
     public T Item<T>()

@@ -32,6 +32,7 @@ internal static class Wording
 
         return text.Replace($"Use {Engine.Auto}", "Use \"auto\"")
             .Replace("FlowNetwork.Unlimited", "infinity")
+            .Replace(nameof(SolveOptions.Whole), "whole")
             .Replace(nameof(SolveOptions.CutOnly), "cut_only")
             .Replace(nameof(SolveOptions.SourceSide), "source_side")
             .ToString();

@@ -16,6 +16,8 @@ internal sealed class AnswerText(Question question, Remedies remedies)
     private readonly Notation notation = question.Notation;
     private readonly CostWords words = CostWords.For(question.Network);
 
+    private string Subject => question.IsAssignment ? "assignment" : question.IsWhole ? "whole flow" : "flow";
+
     /// <summary>Nodes joined by arrows, with the middle of a long walk left out.</summary>
     public static string Chain(Notation notation, IReadOnlyList<int> nodes) =>
         nodes.Count <= MostInAWalk
@@ -28,8 +30,8 @@ internal sealed class AnswerText(Question question, Remedies remedies)
         string sending = answer.Throughput is { } most ? $" that sends the most, {notation.Amount(most.Amount)}," : "";
         return answer switch
         {
-            OptimalFlow best => $"Optimal: the {words.Best} {(question.IsAssignment ? "assignment" : "flow")}{sending} "
-                + $"{words.Verb} {notation.Total(best.Cost)}.",
+            OptimalFlow best => $"Optimal: the {words.Best} {Subject}{sending} {words.Verb} "
+                + $"{notation.Total(best.Cost)}{(best.Gap == 0 ? "" : $", to within {best.Gap.ToBrief()}")}.",
             MinimumCut least => $"Optimal: the minimum cut has a capacity of {notation.Amount(least.Value)}.",
             MaximumFlow greatest => $"Optimal: the greatest flow is {notation.Amount(greatest.Value)}.",
             Infeasible { Imbalance.IsZero: false } none => OfImbalance((Int128)none.Imbalance),

@@ -22,7 +22,7 @@ public static class Checker
     {
         ArgumentNullException.ThrowIfNull(network);
         ArgumentNullException.ThrowIfNull(answer);
-        return Claims.Check(new Question(network), answer);
+        return Claims.Check(Asked(network, terminals: null), answer);
     }
 
     /// <summary>
@@ -30,7 +30,7 @@ public static class Checker
     /// </summary>
     public static Verdict CheckOptimal(
         FlowNetwork network, BigInteger cost, IReadOnlyList<Int128> flows, IReadOnlyList<Int128> potentials) =>
-        new Claims(new(network)).Optimal(cost, flows, potentials, sent: null);
+        new Claims(Asked(network, terminals: null)).Optimal(cost, flows, potentials, sent: null);
 
     /// <summary>Checks that a set of nodes must send out more than it can, by exactly the shortfall.</summary>
     public static Verdict CheckCut(FlowNetwork network, IReadOnlyList<int> cut, BigInteger shortfall) =>
@@ -71,6 +71,13 @@ public static class Checker
         ArgumentNullException.ThrowIfNull(answer);
         FlowNetwork.Existing(source, network.NodeCount, nameof(source));
         FlowNetwork.Existing(sink, network.NodeCount, nameof(sink));
-        return Claims.Check(new Question(network, (source, sink)) { HasCosts = hasCosts }, answer);
+        return Claims.Check(Asked(network, (source, sink)) with { HasCosts = hasCosts }, answer);
+    }
+
+    /// <summary>Where the integers are the user's own, a flow on a curve is the best if no whole flow is better.</summary>
+    private static Question Asked(FlowNetwork network, (int Source, int Sink)? terminals)
+    {
+        var question = new Question(network, terminals);
+        return question with { IsWhole = question.Notation.AmountPlaces == 0 };
     }
 }

@@ -6,6 +6,8 @@ namespace Penstock.Certificates;
 /// <summary>Each claim that an answer can make about a network, between two terminals or for its supplies.</summary>
 internal sealed class Claims(Question question)
 {
+    private const string OnlyLinear = "a threshold applies only to linear costs";
+
     private readonly FlowNetwork network = question.Network;
     private readonly Notation notation = question.Notation;
     private readonly (int Source, int Sink)? terminals = question.Terminals;
@@ -26,6 +28,8 @@ internal sealed class Claims(Question question)
     public Verdict Optimal(
         BigInteger cost, IReadOnlyList<Int128> flows, IReadOnlyList<Int128> potentials, Throughput? sent)
     {
+        if (question.HasCurves)
+            return OptimalOnCurves(new OptimalFlow(cost, flows, potentials) { Throughput = sent });
         if ((FeasibilityFault(flows, sent) ?? CostFault(flows, cost)) is { } flowFault)
             return Verdict.Reject(flowFault);
         if (DualBound.Fault(question, potentials, sent, out var bound) is { } dualFault)
@@ -77,17 +81,23 @@ internal sealed class Claims(Question question)
     public Verdict Endless(IReadOnlyList<int> cycle, IReadOnlyList<Int128> flows)
     {
         var walk = UnlimitedWalk.Cycle(question, cycle);
+        int curved = walk.Ways.FindIndex(way => network.CostOf(way.Arc).Curve is { Smooth.IsNone: false });
+        if (curved >= 0)
+            return Verdict.Reject($"arc {notation.Number(walk.Ways[curved].Arc)} has a curve, which bounds the cycle");
         if ((walk.Fault ?? StatementFaults.OfCosts(question.Scaled) ?? evidence.FlowFault(flows)) is { } fault)
             return Verdict.Reject(fault);
-        return network.Sense * walk.Cost < 0
+        var cost = walk.CostIn(question);
+        return network.Sense * cost < 0
             ? Verdict.Accept(
                 $"a flow exists, and each unit sent round the unlimited cycle changes its {words.Noun} by "
-                + $"{notation.Cost(walk.Cost)}")
-            : Verdict.Reject($"the cycle {words.Verb} {notation.Cost(walk.Cost)}, which is not {words.Gainful}");
+                + $"{cost}")
+            : Verdict.Reject($"the cycle {words.Verb} {cost}, which is not {words.Gainful}");
     }
 
     public Verdict Within(BigInteger threshold, IReadOnlyList<Int128> flows, BigInteger? claimedCost, Throughput? sent)
     {
+        if (question.HasCurves)
+            return Verdict.Reject(OnlyLinear);
         if (FeasibilityFault(flows, sent) is { } fault)
             return Verdict.Reject(fault);
         if (claimedCost is { } claimed && CostFault(flows, claimed) is { } costFault)
@@ -106,6 +116,8 @@ internal sealed class Claims(Question question)
     /// <summary>With no amount claimed, the bound holds for flows of any amount between supplies and demands.</summary>
     public Verdict Above(BigInteger threshold, IReadOnlyList<Int128> potentials, Throughput? sent)
     {
+        if (question.HasCurves)
+            return Verdict.Reject(OnlyLinear);
         if (DualBound.Fault(question, potentials, sent, out var bound) is { } fault)
             return Verdict.Reject(fault);
         if (network.HasNodeLimits
@@ -126,8 +138,39 @@ internal sealed class Claims(Question question)
                 + $"which is not {words.Beyond} {notation.Total(threshold)}");
     }
 
+    private Verdict OptimalOnCurves(OptimalFlow best)
+    {
+        ArgumentNullException.ThrowIfNull(best.Potentials);
+        string? fault = StatementFaults.OfCosts(question.Scaled) ?? CurveFaults.OfPlaces(question.Scaled)
+            ?? FeasibilityFault(best.Flows, best.Throughput);
+        if (fault is not null)
+            return Verdict.Reject(fault);
+        var measured = new DualityGap(question, best);
+        if (measured.Fault is { } dualFault)
+            return Verdict.Reject(dualFault);
+
+        ExactNumber objective = notation.Total(best.Cost), error = measured.ErrorOf(objective);
+        if (error > best.Gap)
+        {
+            var (cost, bound) = (measured.Cost, measured.Cost - (network.Sense * measured.Gap));
+            return Verdict.Reject(
+                $"the flow {words.Verb} {cost.Rounded(17)} and the potentials bound the {words.Noun} by {bound.Rounded(17)}, "
+                + (best.Gap == 0 ? $"not both {objective}" : $"which no gap of {best.Gap.ToBrief()} round {objective} holds"));
+        }
+
+        if (error > measured.Allowance(question.Gap))
+            return Verdict.Reject($"the gap of {error.ToBrief()} is more than {((ExactNumber)question.Gap).ToBrief()} of the objective");
+
+        string most = terminals is null ? "" : $", sends the most, {notation.Amount(best.Throughput?.Amount ?? 0)},";
+        return Verdict.Accept(
+            $"the flow is feasible{most} and {words.Verb} {objective}, and the potentials show that "
+            + $"no{(question.IsWhole ? " whole flow" : "ne")} {words.Verb} {words.Better}"
+            + (error == 0 ? "" : $" by more than {best.Gap.ToBrief()}"));
+    }
+
     private Verdict OfCost(FlowAnswer answer) => answer switch
     {
+        OptimalFlow best when question.HasCurves => OptimalOnCurves(best),
         OptimalFlow best => Optimal(best.Cost, best.Flows, best.Potentials, best.Throughput),
         OptimalAssignment assignment => OfCost(assignment.Flow),
         Infeasible { Imbalance.IsZero: false } none => Unbalanced(none.Imbalance),

@@ -16,7 +16,7 @@ internal static class DualBound
     public static string? Fault(
         Question question, IReadOnlyList<Int128> potentials, Throughput? fixedAmount, out BigInteger bound)
     {
-        var (network, terminals) = (question.Network, question.Terminals);
+        var network = question.Network;
         ArgumentNullException.ThrowIfNull(potentials);
         bound = default;
         if (potentials.Count != network.NodeCount)
@@ -38,6 +38,16 @@ internal static class DualBound
             }
         }
 
+        AddNodes(ref total, question, potentials, prices, fixedAmount);
+        bound = total.Value;
+        return null;
+    }
+
+    /// <summary>Adds the terms of the supplies, the nodes' capacities and the fixed amount.</summary>
+    public static void AddNodes(
+        ref ExactSum total, Question question, IReadOnlyList<Int128> potentials, Int128[]? prices, Throughput? fixedAmount)
+    {
+        var (network, terminals) = (question.Network, question.Terminals);
         for (int node = 0; node < network.NodeCount; node++)
         {
             var (least, most) = Evidence.NetOutflowRange(network, node);
@@ -52,8 +62,6 @@ internal static class DualBound
         }
 
         total.AddProduct(fixedAmount?.Price ?? 0, fixedAmount?.Amount ?? 0);
-        bound = total.Value;
-        return null;
     }
 
     /// <summary>

@@ -7,14 +7,19 @@ namespace Penstock.Certificates;
 /// <param name="Fault">Why the arcs are no such walk, or null.</param>
 internal sealed record UnlimitedWalk(List<Way> Ways, string? Fault)
 {
-    public Int128 Cost => Ways.Aggregate(Int128.Zero, (sum, way) => sum + way.Cost);
+    /// <summary>What a unit pays on it once every arc is past its last step, in the user's units.</summary>
+    public ExactNumber CostIn(Question question) => Ways.Aggregate(
+        default(ExactNumber),
+        (sum, way) => sum + (question.Network.CostOf(way.Arc).Curve is { Tiers: [.., var last] }
+            ? last.Cost + question.Notation.Cost(way.NodeCost)
+            : question.Notation.Cost(way.Cost)));
 
     /// <summary>Two edges between the same nodes make a cycle in both directions. The better one counts.</summary>
     public static UnlimitedWalk Cycle(Question question, IReadOnlyList<int> arcs) => EitherWay(question, arcs)
         .Select(walk => walk.Fault is null && walk.Ways[^1].To != walk.Ways[0].From
             ? walk with { Fault = "the cycle does not end where it starts" }
             : walk)
-        .OrderBy(walk => walk.Fault is null ? (0, question.Network.Sense * walk.Cost) : (1, -walk.Ways.Count))
+        .OrderBy(walk => walk.Fault is null ? (0, question.Network.Sense * walk.CostIn(question)) : (1, (ExactNumber)(-walk.Ways.Count)))
         .First();
 
     public static UnlimitedWalk Path(Question question, IReadOnlyList<int> arcs, int source, int sink) =>

@@ -42,12 +42,14 @@ public sealed class LiveNetwork<TNode>(IEqualityComparer<TNode>? comparer)
     }
 
     /// <summary>Starts from a copy of a network. The copy has nodes and arcs of its own, in the same order.</summary>
-    /// <exception cref="ArgumentException">It has a tolerance, which later changes could not keep up.</exception>
+    /// <exception cref="ArgumentException">It has curves, or a tolerance that later changes could not keep up.</exception>
     public LiveNetwork(Network<TNode> network)
         : this((network ?? throw new ArgumentNullException(nameof(network))).Comparer)
     {
         if (network.Tolerance != 0)
             throw new ArgumentException("A live network has no tolerance. Use a balance mode.", nameof(network));
+        if (network.Arcs.FirstOrDefault(arc => arc.Curve is { IsFlat: false }) is { } curved)
+            throw new ArgumentException($"A live network cannot take the curve or steps of {curved}.", nameof(network));
 
         (Balance, Maximize) = (network.Balance, network.Maximize);
         foreach (var node in network.Nodes)

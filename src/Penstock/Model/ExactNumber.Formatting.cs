@@ -41,6 +41,11 @@ public readonly partial struct ExactNumber : IFormattable
             : ToDouble().ToString(format, culture);
     }
 
+    /// <summary>Three digits, with an exponent if it is small or large: for a bound in a message.</summary>
+    internal string ToBrief() => ToDouble() is var real && Math.Abs(real) is >= 1e-3 and < 1e6
+        ? Rounded(3).ToString()
+        : real.ToString("0.##e0", CultureInfo.InvariantCulture);
+
     /// <summary>False if a decimal cannot hold every digit.</summary>
     internal bool TryGetDecimal(out decimal value) =>
         decimal.TryParse(ToString(), CultureInfo.InvariantCulture, out value) && this == value;

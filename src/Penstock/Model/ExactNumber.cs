@@ -141,6 +141,18 @@ public readonly partial struct ExactNumber : IEquatable<ExactNumber>, IComparabl
     internal BigInteger Nearest(int places) =>
         places >= Places ? Floor(places) : new ExactNumber(Floor(places + 1) + 5, 1).Floor(0);
 
+    /// <summary>The nearest number with so many significant digits, or with the places that another would have then.</summary>
+    internal ExactNumber Rounded(int digits, ExactNumber? beside = null)
+    {
+        var size = beside is { Digits.IsZero: false } other ? other : this;
+        if (size.Digits.IsZero)
+            return this;
+        int places = digits - 1 - (int)Math.Floor(BigInteger.Log10(BigInteger.Abs(size.Digits)) - size.Places);
+        return places >= 0
+            ? new ExactNumber(Nearest(places), places).Trimmed()
+            : new ExactNumber(new ExactNumber(Digits, Places - places).Nearest(0) * PowerOfTen(-places), 0);
+    }
+
     /// <summary>The same value with as few places as will do.</summary>
     internal ExactNumber Trimmed()
     {

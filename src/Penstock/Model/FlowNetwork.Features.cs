@@ -2,8 +2,8 @@ using Penstock.Collections;
 
 namespace Penstock.Model;
 
-// What a network may state beyond the plain problem: ways back, limits at nodes, and profits. No engine reads these.
-// A reduction turns each into plain arcs first. The arrays cover only as many arcs or nodes as they need to.
+// What a network may state beyond the plain problem: ways back, limits at nodes, profits and curves. No engine reads
+// these. A reduction restates each first. The arrays cover only as many arcs or nodes as they need to.
 public sealed partial class FlowNetwork
 {
     private bool[] isTwoWay = [];
@@ -11,12 +11,21 @@ public sealed partial class FlowNetwork
     private long[] backCapacities = [];
     private long[] nodeCosts = [];
     private long[] nodeCapacities = [];
+    private CostCurve?[] curves = [];
+    private int curveCount;
 
     /// <summary>Whether some arc may also be used from its head to its tail, which shows as a negative flow.</summary>
     internal bool HasWaysBack => isTwoWay.Length > 0;
 
     /// <summary>Whether some node has a capacity or a cost. Both apply to the flow that leaves it.</summary>
     internal bool HasNodeLimits => nodeCosts.Length > 0;
+
+    /// <summary>Whether some arc's cost is not linear: it has a smooth curve, or steps.</summary>
+    internal bool HasCurves => curveCount > 0;
+
+    internal bool HasSteps => Array.Exists(curves, curve => curve is { Tiers.Length: > 0 });
+
+    internal bool HasSmoothCurves => Array.Exists(curves, curve => curve is { Smooth.IsNone: false });
 
     /// <summary>Whether all costs, of arcs and of nodes, are profits, and the greatest total is wanted.</summary>
     internal bool Maximizes { get; set; }
@@ -25,13 +34,15 @@ public sealed partial class FlowNetwork
     internal int Sense => Maximizes ? -1 : 1;
 
     /// <summary>Whether some arc, way back or node has a cost other than 0.</summary>
-    internal bool HasCosts => Quantities.All.Any(kind => kind.IsCost() && Stored(kind).ContainsAnyExcept(0));
+    internal bool HasCosts =>
+        HasCurves || Quantities.All.Any(kind => kind.IsCost() && Stored(kind).ContainsAnyExcept(0));
 
     /// <summary>Whether an engine can take the arcs as they are.</summary>
     internal bool IsPlain => Feature is null;
 
     /// <summary>What it has beyond the plain problem, in words. Null if it has nothing.</summary>
-    internal string? Feature => HasWaysBack ? "undirected edges or ways back"
+    internal string? Feature => HasCurves ? "costs with curves or steps"
+        : HasWaysBack ? "undirected edges or ways back"
         : HasNodeLimits ? "capacities or costs at nodes"
         : Maximizes ? "profits"
         : null;
@@ -40,7 +51,10 @@ public sealed partial class FlowNetwork
     internal void RefuseFeatures(string user, string parameter)
     {
         if (Feature is { } feature)
-            throw new ArgumentException($"{user} cannot take {feature}. Use MinCostFlow.Solve.", parameter);
+        {
+            string remedy = HasCurves ? "Solve the network afresh after each change." : "Use MinCostFlow.Solve.";
+            throw new ArgumentException($"{user} cannot take {feature}. {remedy}", parameter);
+        }
     }
 
     /// <summary>
@@ -96,6 +110,24 @@ public sealed partial class FlowNetwork
         }
     }
 
+    /// <summary>
+    /// Gives an arc a convex cost, or with null makes it linear again. All numbers here are whole, so a smooth curve
+    /// needs a whole coefficient and power, and <see cref="SolveOptions.Whole"/>. <c>DecimalNetwork</c> takes any.
+    /// </summary>
+    /// <exception cref="ArgumentOutOfRangeException">There is no such arc.</exception>
+    public void SetCurve(int arc, CostCurve? curve)
+    {
+        using var use = exclusive.Enter();
+        Existing(arc, ArcCount, nameof(arc));
+        curve = curve is { IsFlat: false } ? curve : null;
+        if (curve is null && CurveOf(arc) is null)
+            return;
+        Arcs.EndMatrix();
+        Arrays.Cover(ref curves, arc);
+        curveCount += (curve is null ? 0 : 1) - (curves[arc] is null ? 0 : 1);
+        curves[arc] = curve;
+    }
+
     /// <summary>With no costs, all are 0.</summary>
     internal int AppendEdges(
         ReadOnlySpan<int> tails, ReadOnlySpan<int> heads, ReadOnlySpan<long> costs, ReadOnlySpan<long> capacities)
@@ -111,6 +143,9 @@ public sealed partial class FlowNetwork
     }
 
     internal ArcCost CostOf(int arc) => new(this, arc);
+
+    /// <summary>For <see cref="ArcCost.Curve"/>.</summary>
+    internal CostCurve? CurveOf(int arc) => arc < curves.Length ? curves[arc] : null;
 
     internal bool IsTwoWay(int arc) => arc < isTwoWay.Length && isTwoWay[arc];
 
@@ -146,9 +181,10 @@ public sealed partial class FlowNetwork
         SetExactAt(Quantity.NodeCost, node, cost);
     }
 
-    /// <summary>Sets all costs to 0, of arcs, ways back and nodes.</summary>
+    /// <summary>Sets all costs to 0, of arcs, ways back and nodes, and takes the curves away.</summary>
     internal void ClearCosts()
     {
+        (curves, curveCount) = ([], 0);
         foreach (var cost in Quantities.All.Where(Quantities.IsCost))
             Stored(cost).Clear();
     }
@@ -231,6 +267,7 @@ public sealed partial class FlowNetwork
         copy.isTwoWay = [.. isTwoWay];
         copy.backCosts = [.. backCosts];
         copy.backCapacities = [.. backCapacities];
+        (copy.curves, copy.curveCount) = ([.. curves], curveCount);
         copy.nodeCosts = [.. nodeCosts];
         copy.nodeCapacities = [.. nodeCapacities];
     }

@@ -27,7 +27,7 @@ public abstract class FeasibleFlow : FlowAnswer
 [JsonConverter(typeof(AnswerJsonConverter))]
 public sealed class OptimalFlow : FeasibleFlow
 {
-    internal OptimalFlow(BigInteger cost, IntegerVector flows, IntegerVector potentials)
+    internal OptimalFlow(BigInteger cost, IReadOnlyList<Int128> flows, IReadOnlyList<Int128> potentials)
         : base(flows) => (Cost, Potentials) = (cost, potentials);
 
     /// <summary>Σ cost·flow, exactly.</summary>
@@ -35,6 +35,12 @@ public sealed class OptimalFlow : FeasibleFlow
 
     /// <summary>One for each node. An arc's reduced cost is cost + potential[tail] − potential[head].</summary>
     public new IReadOnlyList<Int128> Potentials { get; }
+
+    /// <summary>
+    /// With curves, in the user's units: the width of a range that holds <see cref="Cost"/>, the flow's true cost and
+    /// the dual bound.
+    /// </summary>
+    internal ExactNumber Gap { get; init; }
 
     /// <summary>The outcome in a line, such as "Optimal: cost 30".</summary>
     public override string ToString() =>
@@ -146,6 +152,6 @@ public enum StopReason
     /// <summary><see cref="SolveOptions.TimeLimit"/> ran out.</summary>
     TimeLimit,
 
-    /// <summary>Rounding left too wide a gap, in the interior point method or in scaling doubles.</summary>
+    /// <summary>Rounding left too wide a gap, in the interior point method, in scaling doubles, or on curves.</summary>
     Precision,
 }

@@ -19,6 +19,15 @@ internal record Question(ScaledNetwork Scaled, (int Source, int Sink)? Terminals
     /// <summary>Whether it matches nodes in pairs, as a <c>p asn</c> file or a matrix with no amounts does.</summary>
     public bool IsAssignment { get; init; }
 
+    /// <summary>Whether only whole flows count. Then its amounts have no places.</summary>
+    public bool IsWhole { get; init; }
+
+    /// <summary>With curves: how far an optimal flow's cost may be from its dual bound, as a share of it.</summary>
+    public double Gap { get; init; } = CurvedProblem.UsualGap;
+
+    /// <summary>Whether costs that are not linear play a part.</summary>
+    public bool HasCurves => Network.HasCurves && !IsPlainMaxFlow;
+
     /// <summary>Whether the objective is an amount, and costs play no part.</summary>
     public bool IsPlainMaxFlow => Terminals is not null && !HasCosts;
 
@@ -51,11 +60,13 @@ internal record Question(ScaledNetwork Scaled, (int Source, int Sink)? Terminals
         return StatementFaults.OfBounds(Scaled) ?? (IsPlainMaxFlow ? null : StatementFaults.OfCosts(Scaled));
     }
 
-    public void ThrowIfFaulty()
+    public static void ThrowIf(string? fault)
     {
-        if (Fault() is { } fault)
+        if (fault is not null)
             throw new ArgumentException($"{char.ToUpperInvariant(fault[0])}{fault[1..]}.");
     }
+
+    public void ThrowIfFaulty() => ThrowIf(Fault());
 
     /// <summary>
     /// A threshold in scaled units. Totals are whole in those, so rounding towards the better side changes no answer.
@@ -67,8 +78,16 @@ internal record Question(ScaledNetwork Scaled, (int Source, int Sink)? Terminals
     public ExactNumber? Objective(BigInteger? scaled) =>
         scaled is not { } value ? null : IsPlainMaxFlow ? Notation.Amount(value) : Notation.Total(value);
 
-    /// <summary>What one unit costs along a route, at its arcs and its nodes, in the user's units.</summary>
-    public ExactNumber UnitCost(FlowPath path, FeasibleFlow flow) => Notation.Cost(path.Arcs.Aggregate(
-        Int128.Zero,
-        (sum, arc) => sum + (Int128.Sign(flow.Flows[arc]) * Network.CostOf(arc).RateAt(flow.Flows[arc]))));
+    /// <summary>
+    /// What one unit costs along a route, at its arcs and its nodes, in the user's units. On a curve that is the average
+    /// of all the arc's units, so that the routes add up to the objective.
+    /// </summary>
+    public ExactNumber UnitCost(FlowPath path, FeasibleFlow flow)
+    {
+        var linear = Notation.Cost(path.Arcs.Aggregate(
+            Int128.Zero,
+            (sum, arc) => sum + (Int128.Sign(flow.Flows[arc]) * Network.CostOf(arc).RateAt(flow.Flows[arc]))));
+        double extra = HasCurves ? path.Arcs.Sum(arc => Network.CostOf(arc).AverageExtraAt(flow.Flows[arc], Notation)) : 0;
+        return extra == 0 ? linear : (linear + extra).Rounded(ArcCost.ShownDigits);
+    }
 }

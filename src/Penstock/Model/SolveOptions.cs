@@ -33,6 +33,24 @@ public sealed record SolveOptions
     }
 
     /// <summary>
+    /// Every flow must be a whole number, and the answer is the exact optimum among such flows. Without it, the flow on
+    /// a <see cref="CostCurve"/> is any real number. Limits with a fraction are rounded inwards.
+    /// </summary>
+    public bool Whole { get; init; }
+
+    /// <summary>
+    /// With curves: the most that the duality gap in the answer's error bound may be, as a share of the objective. The
+    /// default is 1e-8. If doubles cannot reach it, the answer is <see cref="Stopped"/>.
+    /// </summary>
+    public double Gap
+    {
+        get;
+        init => field = value is > 0 and < 1
+            ? value
+            : throw new ArgumentOutOfRangeException(nameof(value), "A gap is a share: above 0, and below 1.");
+    } = CurvedProblem.UsualGap;
+
+    /// <summary>
     /// The most threads to use. With more than the default of 1, separate components are solved side by side. A
     /// connected network runs on one thread. The flow is the same with any number.
     /// </summary>

@@ -36,7 +36,7 @@ internal static class StatementFaults
         return null;
     }
 
-    /// <summary>It must never pay to cross an edge and come straight back.</summary>
+    /// <summary>Curves must be convex, and it must never pay to cross an edge and come straight back.</summary>
     public static string? OfCosts(ScaledNetwork scaled)
     {
         var network = scaled.Network;
@@ -53,7 +53,7 @@ internal static class StatementFaults
                 return OfRoundTrip(scaled, arc, there.OwnCost, back.OwnCost, atEnds);
         }
 
-        return null;
+        return CurveFaults.OfShapes(scaled);
     }
 
     private static string OfRoundTrip(ScaledNetwork scaled, int arc, Int128 there, Int128 back, Int128 atEnds)

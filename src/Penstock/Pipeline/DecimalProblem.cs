@@ -48,7 +48,10 @@ internal sealed class DecimalProblem(DecimalScaling singles, BulkDoubles doubles
         {
             question = ask(Scale());
             question.ThrowIfFaulty();
+            if (monitor.Options.Whole && amounts.TryKeepEveryDigit())
+                continue;
             var answer = new FlowProblem(question, monitor.Options).Solve(monitor);
+            question = answer.Restated ?? question;
             if (doubles.IsEmpty)
                 return (question, answer);
             if (answer.Status == AnswerStatus.Stopped)
@@ -66,7 +69,7 @@ internal sealed class DecimalProblem(DecimalScaling singles, BulkDoubles doubles
     /// </summary>
     private void LowerIdleCapacities()
     {
-        if (costs.HasNegatives || singles.HasNegativeCosts)
+        if (costs.HasNegatives || singles.HasNegativeCosts || singles.Network.HasCurves)
             return;
         double total = singles.TotalOf(Quantity.Supply) + singles.TotalOf(Quantity.Lower);
         foreach (var quantity in (Quantity[])[Quantity.Supply, Quantity.Lower])
@@ -103,36 +106,22 @@ internal sealed class DecimalProblem(DecimalScaling singles, BulkDoubles doubles
         return missing <= 2 * allErrors && amounts.TryKeepEveryDigit() ? null : answer;
     }
 
-    /// <summary>
-    /// Had other nodes given up what was mended, the potentials show how much that could save. Unlike the mend's own
-    /// bound, that does not grow with a prohibitive cost which is not used.
-    /// </summary>
-    private static void TightenMend(ScaledNetwork scaled, FlowAnswer optimum)
-    {
-        if (scaled.AppliedMend is not { } mend || optimum.PotentialsOrNull is not { } potentials)
-            return;
-        var ends = potentials.Where((_, node) => scaled.Network.Supply(node) != 0)
-            .Concat(mend.Changes.Select(change => potentials[change.Node]));
-        var moved = mend.Changes.Aggregate(
-            default(ExactNumber), (sum, each) => each.Change < 0 ? sum - each.Change : sum + each.Change);
-        var bound = moved * scaled.Notation.Cost(2 * (BigInteger)Int128.Max(ends.Max() - ends.Min(), 1));
-        if (bound < mend.ErrorBound)
-            scaled.ReplaceMend(mend with { ErrorBound = bound });
-    }
-
     /// <summary>Null to solve again.</summary>
     private FlowAnswer? Judge(FlowAnswer optimum, SolveMonitor monitor)
     {
         var scaled = question!.Scaled;
-        TightenMend(scaled, optimum);
+        BalanceMending.BoundByPotentials(scaled, optimum.PotentialsOrNull);
         int places = question.IsPlainMaxFlow ? scaled.Notation.AmountPlaces : scaled.Notation.TotalPlaces;
+        var gap = (optimum as OptimalFlow)?.Gap ?? 0;
         double ofWideNumbers =
-            (double)((scaled.Notation.ErrorBound ?? 0) - (scaled.AppliedMend?.ErrorBound ?? 0)).Ceiling(places);
+            (double)((scaled.Notation.ErrorBound ?? 0) - (scaled.AppliedMend?.ErrorBound ?? 0) - gap).Ceiling(places);
         if (!costs.IsRounded && !amounts.IsRounded && ofWideNumbers == 0)
             return optimum;
 
         var error = new RoundingError(question, optimum, costs, amounts);
         double bound = error.OfCosts + error.OfAmounts, wanted = WantedError * error.Magnitude;
+        if (question.HasCurves)
+            wanted = ((question.Gap * Math.Abs((double)optimum.Cost)) - (double)gap.Ceiling(places)) / Margin;
 
         // A cycle through a cost above this would cost more than any path that the flow could give up for it.
         double costCeiling = 4 * error.LargestCost * scaled.Network.NodeCount;

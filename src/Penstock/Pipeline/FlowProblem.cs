@@ -17,11 +17,27 @@ internal sealed class FlowProblem(Question question, SolveOptions options) : IPr
         return SolvePath.Run(new FlowProblem(question, monitor.Options), monitor);
     }
 
+    /// <summary>For a caller who holds a network of integers, and so can read an answer only in its units.</summary>
+    /// <exception cref="ArgumentException">As for the other, or the answer needs finer units.</exception>
+    public static FlowAnswer SolveInIntegers(Question question, SolveOptions? options, CancellationToken cancellation)
+    {
+        const string Remedy = "For real flows or decimals, use DecimalNetwork, Network<TNode> or NetworkFile.Solve.";
+        if (question.HasCurves && question.Network.HasSmoothCurves && options?.Whole != true)
+            throw new ArgumentException($"A FlowNetwork has only whole flows, so set SolveOptions.Whole. {Remedy}");
+
+        var answer = Solve(question, options, cancellation);
+        var (own, used) = (question.Notation, (answer.Restated ?? question).Notation);
+        return (own.CostPlaces, own.AmountPlaces) == (used.CostPlaces, used.AmountPlaces)
+            && answer is not OptimalFlow { Gap.Digits.IsZero: false }
+            ? answer
+            : throw new ArgumentException($"The answer does not fit the whole numbers of a FlowNetwork. {Remedy}");
+    }
+
     /// <summary>Ties an answer to its question, and to the work that found it.</summary>
     public static FlowAnswer Answering(Question question, FlowAnswer answer, SolveStatistics statistics)
     {
         answer.Statistics = statistics;
-        answer.Checker = () => Check(question, answer);
+        answer.Checker = () => Check(answer.Restated ?? question, answer);
         return answer;
     }
 
@@ -37,9 +53,9 @@ internal sealed class FlowProblem(Question question, SolveOptions options) : IPr
 
     public FlowAnswer Solve(SolveMonitor monitor) => Answering(
         question,
-        question.Terminals is null
-            ? MinCostSteps.Solve(question.Network, options, monitor)
-            : MaxFlowSteps.Solve(question, options, monitor),
+        CurvedSteps.AreNeeded(question, options) ? CurvedSteps.Solve(question, options, monitor)
+        : question.Terminals is null ? MinCostSteps.Solve(question.Network, options, monitor, EngineFamilies.SolveMinCost)
+        : MaxFlowSteps.Solve(question, options, monitor, EngineFamilies.SolveMinCost),
         monitor.Statistics);
 
     public FlowAnswer Stop(SolveMonitor monitor) => Answering(

@@ -9,7 +9,7 @@ namespace Penstock.Pipeline;
 /// <summary>The reductions from a network with a source and a sink to the problems that engines take.</summary>
 internal static class MaxFlowSteps
 {
-    public static FlowAnswer Solve(Question question, SolveOptions options, SolveMonitor monitor)
+    public static FlowAnswer Solve(Question question, SolveOptions options, SolveMonitor monitor, PlainSolver cheapest)
     {
         var (source, sink) = question.Terminals.GetValueOrDefault();
         var greatest = Reduction.Solve(
@@ -18,7 +18,7 @@ internal static class MaxFlowSteps
             (plain, rest) => Greatest(plain, source, sink, rest, monitor));
         return greatest switch
         {
-            MaximumFlow most when question.HasCosts => Cheapest(question, most, options, monitor),
+            MaximumFlow most when question.HasCosts => Cheapest(question, most, options, monitor, cheapest),
             Stopped stopped when question.HasCosts => new Stopped(stopped.Reason, null, null),
             _ => greatest,
         };
@@ -77,7 +77,8 @@ internal static class MaxFlowSteps
     }
 
     /// <summary>The greatest amount becomes the source's supply and the sink's demand.</summary>
-    private static FlowAnswer Cheapest(Question question, MaximumFlow most, SolveOptions options, SolveMonitor monitor)
+    private static FlowAnswer Cheapest(
+        Question question, MaximumFlow most, SolveOptions options, SolveMonitor monitor, PlainSolver cheapest)
     {
         var (source, sink) = question.Terminals.GetValueOrDefault();
         var amount = (Int128)most.Value;
@@ -85,8 +86,7 @@ internal static class MaxFlowSteps
         supplied.SetExactSupply(source, amount);
         supplied.SetExactSupply(sink, -amount);
 
-        var answer =
-            Reduction.Solve(supplied, options, (plain, rest) => EngineFamilies.SolveMinCost(plain, rest, monitor));
+        var answer = Reduction.Solve(supplied, options, (plain, rest) => cheapest(plain, rest, monitor));
         if (answer is FeasibleFlow or AboveThreshold)
             answer.Throughput = new Throughput(amount, most.Cut, price: 0, answer is AboveThreshold ? most.Flows : []);
         return answer;

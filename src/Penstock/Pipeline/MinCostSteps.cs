@@ -4,16 +4,20 @@ using Penstock.Reductions;
 
 namespace Penstock.Pipeline;
 
+/// <summary>Finds the cheapest flow of a directed network with no node limits, and meets its supplies exactly.</summary>
+internal delegate FlowAnswer PlainSolver(FlowNetwork network, SolveOptions options, SolveMonitor monitor);
+
 /// <summary>The reductions from a network with supplies, in any balance, to the problems that engines take.</summary>
 internal static class MinCostSteps
 {
-    public static FlowAnswer Solve(FlowNetwork network, SolveOptions options, SolveMonitor monitor) =>
+    public static FlowAnswer Solve(
+        FlowNetwork network, SolveOptions options, SolveMonitor monitor, PlainSolver cheapest) =>
         EngineFamilies.TrySolveOnMatrix(network, options, monitor)
         ?? Reduction.Solve(network, options, (plain, rest) => plain.Balance switch
         {
-            Balance.Exact => EngineFamilies.SolveMinCost(plain, rest, monitor),
-            Balance.MaxFlow => SolveForMostFlow(plain, rest, monitor),
-            _ => SolveWithLimits(plain, rest, monitor),
+            Balance.Exact => cheapest(plain, rest, monitor),
+            Balance.MaxFlow => SolveForMostFlow(plain, rest, monitor, cheapest),
+            _ => SolveWithLimits(plain, rest, monitor, cheapest),
         });
 
     /// <summary>
@@ -36,15 +40,16 @@ internal static class MinCostSteps
         return (network, source, sink);
     }
 
-    private static FlowAnswer SolveWithLimits(FlowNetwork network, SolveOptions options, SolveMonitor monitor)
+    private static FlowAnswer SolveWithLimits(
+        FlowNetwork network, SolveOptions options, SolveMonitor monitor, PlainSolver cheapest)
     {
         var rebalancing = new Rebalancing(network, hasTwoReservoirs: false);
-        return rebalancing.MapBack(
-            EngineFamilies.SolveMinCost(rebalancing.Exact, rebalancing.Extend(options), monitor), throughput: null);
+        return rebalancing.MapBack(cheapest(rebalancing.Exact, rebalancing.Extend(options), monitor), throughput: null);
     }
 
     /// <summary>Two solves: one for the greatest amount, and one for the least cost of it.</summary>
-    private static FlowAnswer SolveForMostFlow(FlowNetwork network, SolveOptions options, SolveMonitor monitor)
+    private static FlowAnswer SolveForMostFlow(
+        FlowNetwork network, SolveOptions options, SolveMonitor monitor, PlainSolver cheapest)
     {
         var most = options.Engine == Engine.Auto && !network.Lowers.ContainsAnyExcept(0)
             ? SendMost(network, needsFlow: options.Threshold is not null, monitor)
@@ -53,13 +58,12 @@ internal static class MinCostSteps
         {
             return most is Stopped stopped
                 ? new Stopped(stopped.Reason, null, null)
-                : SolveWithLimits(network, options, monitor);
+                : SolveWithLimits(network, options, monitor, cheapest);
         }
 
         var constrained = new Rebalancing(network, hasTwoReservoirs: true);
         constrained.Fix(throughput);
-        return constrained.MapBack(
-            EngineFamilies.SolveMinCost(constrained.Exact, constrained.Extend(options), monitor), throughput);
+        return constrained.MapBack(cheapest(constrained.Exact, constrained.Extend(options), monitor), throughput);
     }
 
     /// <summary>The greatest amount by a max flow. The statistics are left to the engine that follows.</summary>

@@ -13,6 +13,8 @@ internal sealed record OptionRules(string Subject, Engine AutoEngine, Engine[] E
 {
     private const string OnlyMinCost = "A threshold or a warm start applies only to min-cost flow.";
     private const string OnlyIntegers = "A threshold or a warm start applies only to a network of integers.";
+    private const string OnlyLinear = "A threshold or a warm start applies only to linear costs.";
+    private const string OnlyOneSolve = "Whole applies only to a single solve of a network.";
 
     private static readonly Engine[] ForMinCost =
         [Engine.Simplex, Engine.CostScaling, Engine.PrimalDual, Engine.InteriorPoint, Engine.Repair];
@@ -23,15 +25,21 @@ internal sealed record OptionRules(string Subject, Engine AutoEngine, Engine[] E
     {
         NoThreshold = null,
         NoStart = null,
+        NoWhole = null,
         NoCutOnly = "CutOnly applies only between a source and a sink.",
         NoSourceSide = "SourceSide applies only between a source and a sink.",
     };
 
     public static OptionRules Decimals { get; } = MinCost with { NoThreshold = OnlyIntegers, NoStart = OnlyIntegers };
 
+    public static OptionRules Live { get; } = MinCost with { NoWhole = OnlyOneSolve };
+
+    public static OptionRules LiveDecimals { get; } = Decimals with { NoWhole = OnlyOneSolve };
+
     public static OptionRules Assignment { get; } = MinCost with { Subject = "Assignment", NoThreshold = OnlyMinCost };
 
-    public static OptionRules MaxFlow { get; } = new("Max flow", Engine.Simplex, [.. ForMaxFlow, .. ForMinCost]);
+    public static OptionRules MaxFlow { get; } =
+        new("Max flow", Engine.Simplex, [.. ForMaxFlow, .. ForMinCost]) { NoWhole = null };
 
     public static OptionRules GraphCut { get; } = new("A graph cut", Engine.Ibfs, ForMaxFlow);
 
@@ -52,6 +60,8 @@ internal sealed record OptionRules(string Subject, Engine AutoEngine, Engine[] E
 
     public string? NoStart { get; init; } = OnlyMinCost;
 
+    public string? NoWhole { get; init; } = OnlyOneSolve;
+
     public string? NoCutOnly { get; init; }
 
     public string? NoSourceSide { get; init; }
@@ -66,14 +76,16 @@ internal sealed record OptionRules(string Subject, Engine AutoEngine, Engine[] E
         NoSourceSide = null,
     };
 
-    public static OptionRules For(Question question) => question.Terminals is null ? MinCost
+    public static OptionRules For(Question question) => question.HasCurves ? ForCurves(question)
+        : question.Terminals is null ? MinCost
         : question.HasCosts ? CheapestMaxFlow
         : question.SuitsMaxFlowEngines ? MaxFlow
         : BoundedMaxFlow;
 
     /// <summary>For a network that is not scaled yet, and so may not show its lower bounds.</summary>
     public static OptionRules ForDecimals(Question question, bool hasLowers) =>
-        question.Terminals is null ? Decimals
+        question.HasCurves ? ForCurves(question)
+        : question.Terminals is null ? Decimals
         : question.HasCosts ? CheapestMaxFlow with { NoThreshold = OnlyIntegers, NoStart = OnlyIntegers }
         : hasLowers ? BoundedMaxFlow
         : MaxFlow;
@@ -91,6 +103,14 @@ internal sealed record OptionRules(string Subject, Engine AutoEngine, Engine[] E
             throw new ArgumentException(fault, nameof(options));
     }
 
+    private static OptionRules ForCurves(Question question) => (question.Terminals is null ? MinCost : CheapestMaxFlow) with
+    {
+        Subject = "A network with curves or steps",
+        Engines = [.. ForMinCost.Where(engine => engine != Engine.Repair)],
+        NoThreshold = OnlyLinear,
+        NoStart = OnlyLinear,
+    };
+
     private string? EngineFault(Engine engine)
     {
         if (engine == Engine.Auto || Array.IndexOf(Engines, engine) >= 0)
@@ -107,6 +127,8 @@ internal sealed record OptionRules(string Subject, Engine AutoEngine, Engine[] E
         { Start: not null } when NoStart is not null => NoStart,
         { Start: not null, Engine: not (Engine.Auto or Engine.Repair) } =>
             "Only the automatic engine takes a warm start.",
+        { Whole: true } when NoWhole is not null => NoWhole,
+        { Whole: true } and not { Threshold: null, Start: null } => "Whole goes with no threshold or warm start.",
         { CutOnly: true } when NoCutOnly is not null => NoCutOnly,
         { SourceSide: not SourceSide.Largest } => NoSourceSide,
         _ => null,

@@ -24,11 +24,15 @@ internal sealed class RoundingError
     private readonly FlowNetwork network;
     private readonly Notation notation;
     private readonly double pathCost;
+    private readonly double steepest;
 
     public RoundingError(Question question, FlowAnswer optimum, DoubleScaling costs, DoubleScaling amounts)
     {
         (network, notation, this.costs, this.amounts) = (question.Network, question.Notation, costs, amounts);
-        pathCost = question.IsPlainMaxFlow ? 1 : (double)(DecimalScaling.LargestCost(network) + 1) * network.NodeCount;
+        steepest = question.HasCurves ? Units(SteepestCurve(optimum.Flows), notation.CostPlaces) : 0;
+        pathCost = question.IsPlainMaxFlow
+            ? 1
+            : ((double)(DecimalScaling.LargestCost(network) + 1) + steepest) * network.NodeCount;
         for (int node = 0; node < network.NodeCount; node++)
         {
             OfAmounts += pathCost * Units(amounts.ErrorOf(Quantity.Supply, node), notation.AmountPlaces);
@@ -40,7 +44,7 @@ internal sealed class RoundingError
         if (question.IsPlainMaxFlow)
             MeasureCut(question, optimum);
         else
-            MeasureFlow(optimum);
+            MeasureFlow(question, optimum);
     }
 
     public double OfCosts { get; private set; }
@@ -74,14 +78,30 @@ internal sealed class RoundingError
         AddFullCapacity((Int128)optimum.Value, error, worth: 1);
     }
 
-    private void MeasureFlow(FlowAnswer optimum)
+    /// <summary>Twice the largest marginal cost of a curve, which covers its rise over a rounding of the flow.</summary>
+    private double SteepestCurve(IReadOnlyList<Int128> flows)
+    {
+        double largest = 0;
+        for (int arc = 0; arc < network.ArcCount; arc++)
+        {
+            if (network.CostOf(arc) is { Curve: not null } cost && cost.MarginalAt(flows[arc], notation) is var slope)
+                largest = double.IsFinite(slope) ? Math.Max(largest, Math.Abs(slope)) : largest;
+        }
+
+        return 2 * largest;
+    }
+
+    private void MeasureFlow(Question question, FlowAnswer optimum)
     {
         var (flows, potentials) = (optimum.Flows, optimum.Potentials);
-        var prices = network.HasNodeLimits ? NodePrices.For(network, potentials) : null;
+        var prices = !network.HasNodeLimits ? null
+            : question.HasCurves ? CurvedNodePrices.For(question, new CurvedWays(question, (OptimalFlow)optimum))
+            : NodePrices.For(network, potentials);
+        Magnitude = question.HasCurves ? Math.Abs((double)optimum.Cost) : 0;
         var outflows = new Int128[prices is null ? 0 : network.NodeCount];
 
         // Where the greatest amount is sent, more capacity may send more, at the cost of a path.
-        double Worth(Int128 price) => optimum.Throughput is null ? Math.Abs(Doubles.From(price)) : pathCost;
+        double Worth(Int128 price) => optimum.Throughput is null ? Math.Abs(Doubles.From(price)) + steepest : pathCost;
         for (int arc = 0; arc < network.ArcCount; arc++)
         {
             foreach (var way in network.CostOf(arc))

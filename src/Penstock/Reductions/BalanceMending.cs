@@ -48,6 +48,23 @@ internal static class BalanceMending
     }
 
     /// <summary>
+    /// Had other nodes given up what was mended, an optimum's potentials show how much that could save. Unlike the
+    /// mend's own bound, that does not grow with a prohibitive cost which is not used, and it holds for curves.
+    /// </summary>
+    public static void BoundByPotentials(ScaledNetwork scaled, IReadOnlyList<Int128>? potentials)
+    {
+        if (scaled.AppliedMend is not { } mend || potentials is null)
+            return;
+        var ends = potentials.Where((_, node) => scaled.Network.Supply(node) != 0)
+            .Concat(mend.Changes.Select(change => potentials[change.Node]));
+        var moved = mend.Changes.Aggregate(
+            default(ExactNumber), (sum, each) => each.Change < 0 ? sum - each.Change : sum + each.Change);
+        var bound = moved * scaled.Notation.Cost(2 * (BigInteger)Int128.Max(ends.Max() - ends.Min(), 1));
+        if (bound < mend.ErrorBound || scaled.Network.HasCurves)
+            scaled.ReplaceMend(mend with { ErrorBound = bound });
+    }
+
+    /// <summary>
     /// Each long supply may be off in its own last digits. One that is a difference, as 1000.1 − 1000 gives
     /// 0.10000000000002274, is off in the last digits of the larger amounts that it came from.
     /// </summary>

@@ -15,6 +15,8 @@ internal sealed class Profits : Reduction
         Reduced.Maximizes = false;
         foreach (var cost in Quantities.All.Where(Quantities.IsCost))
             Reduced.Multiply(cost, -1);
+        for (int arc = 0; given.HasCurves && arc < given.ArcCount; arc++)
+            Reduced.SetCurve(arc, given.CostOf(arc).Curve?.Negated());
     }
 
     protected override SolveOptions Restate(SolveOptions options) =>

@@ -45,7 +45,11 @@ internal sealed class Rebalancing
     public void RewardThroughput()
     {
         for (int arc = 0; arc < given.ArcCount; arc++)
+        {
             Exact.SetExact(arc, cost: 0, given.ExactCapacity(arc), given.ExactLower(arc));
+            Exact.SetCurve(arc, null);
+        }
+
         Exact.AddArc(demandReservoir, supplyReservoir, cost: -1);
     }
 

@@ -25,8 +25,12 @@ internal abstract class Reduction(FlowNetwork given, int spareArcs)
             : null;
         return next is null
             ? solvePlain(network, options)
-            : next.MapBack(Solve(next.Reduced, next.Restate(options), solvePlain));
+            : next.Solve(options, (reduced, rest) => Solve(reduced, rest, solvePlain));
     }
+
+    /// <summary>Solves the reduced network, and maps the answer back.</summary>
+    public FlowAnswer Solve(SolveOptions options, Func<FlowNetwork, SolveOptions, FlowAnswer> solveReduced) =>
+        MapBack(solveReduced(Reduced, Restate(options)));
 
     /// <summary>The threshold and the warm start, in the terms of the reduced network.</summary>
     protected virtual SolveOptions Restate(SolveOptions options) => options.Start is { } start

@@ -26,7 +26,9 @@ internal sealed class TwoWayArcs : Reduction
         foreach (int arc in owners)
         {
             var back = given.CostOf(arc).Back.GetValueOrDefault();
-            Reduced.AddExact(back.From, back.To, back.OwnCost, back.Capacity, back.Lower);
+            int again = Reduced.AddExact(back.From, back.To, back.OwnCost, back.Capacity, back.Lower);
+            if (given.CostOf(arc).Curve is { } curve)
+                Reduced.SetCurve(again, curve);
         }
     }
 

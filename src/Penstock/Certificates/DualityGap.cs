@@ -1,0 +1,163 @@
+using System.Numerics;
+using Penstock.Collections;
+using Penstock.Model;
+
+namespace Penstock.Certificates;
+
+/// <summary>
+/// The cost of a feasible flow on a network with curves, and how far the dual bound of its potentials lies from that.
+/// The bound is <see cref="DualBound"/>'s, with each curve's conjugate in place of a linear term. The gap is summed
+/// way by way, so that no term is negative and none cancels. Linear costs, steps, and whole powers of whole flows are
+/// exact. The rest is in doubles, with their rounding added.
+/// </summary>
+internal sealed class DualityGap
+{
+    /// <summary>An objective whose terms cancel counts as at least this share of their sizes.</summary>
+    private const double LeastShareOfTerms = 1e-5;
+
+    // With these, a reduced cost fits in 128 bits, and so does the room beside a flow.
+    private static readonly Int128 Largest = Int128.One << 122;
+
+    private readonly Question question;
+    private readonly FlowNetwork network;
+    private readonly CurvedWays ways;
+    private ExactSum linearCost;
+    private ExactSum linearBound;
+    private BigInteger polynomialCost;
+    private BigInteger polynomialGap;
+    private DoubleDouble smoothCost;
+    private double smoothGap;
+    private double costError;
+
+    /// <param name="question">Its places hold those of its steps. If it is whole, its amounts have none.</param>
+    /// <param name="claim">Its flow is feasible. Its cost is not read.</param>
+    public DualityGap(Question question, OptimalFlow claim)
+    {
+        (this.question, network) = (question, question.Network);
+        ways = new CurvedWays(question, claim);
+        Fault = claim.Potentials.Count != network.NodeCount
+            ? $"there are {claim.Potentials.Count} potentials for {network.NodeCount} nodes"
+            : IsTooLarge(claim.Potentials) || IsTooLarge(claim.Flows) ? "a number in the answer is too large"
+            : Sum(claim);
+        if (Fault is not null)
+            return;
+
+        var exactCost = linearCost.Value + (network.Sense * polynomialCost);
+        var exactGap = (network.Sense * (linearCost.Value - linearBound.Value)) + polynomialGap;
+        Cost = question.Notation.Total(exactCost) + smoothCost.Value;
+        costError += SmoothWay.Rounding * Math.Abs(smoothCost.Value);
+        Gap = question.Notation.Total(exactGap) + (smoothGap * (1 + (SmoothWay.Rounding * network.ArcCount)));
+    }
+
+    /// <summary>Why the potentials bound nothing, or null.</summary>
+    public string? Fault { get; }
+
+    /// <summary>Of the flow, but for rounding.</summary>
+    public ExactNumber Cost { get; }
+
+    /// <summary>Whether nothing was rounded in <see cref="Cost"/>.</summary>
+    public bool IsCostExact => costError == 0;
+
+    /// <summary>The dual bound is no further than this from the flow's true cost.</summary>
+    public ExactNumber Gap { get; }
+
+    /// <summary>Roughly the cost with every term taken as positive.</summary>
+    public double Magnitude { get; private set; }
+
+    /// <summary>The width of a range that holds an objective, the flow's cost, the dual bound and so the optimum.</summary>
+    public ExactNumber ErrorOf(ExactNumber objective)
+    {
+        var excess = network.Sense * (Cost - objective);
+        ExactNumber above = excess + costError, below = Gap + costError - excess;
+        return (above > 0 ? above : 0) + (below > 0 ? below : 0);
+    }
+
+    /// <summary>What a share of the objective comes to.</summary>
+    public ExactNumber Allowance(double share) =>
+        share * Math.Max(Math.Abs(Cost.ToDouble()), LeastShareOfTerms * Magnitude);
+
+    private static bool IsTooLarge(IReadOnlyList<Int128> values)
+    {
+        for (int index = 0; index < values.Count; index++)
+        {
+            if (values[index] is var value && (value > Largest || value < -Largest))
+                return true;
+        }
+
+        return false;
+    }
+
+    private string? Sum(OptimalFlow claim)
+    {
+        var prices = CurvedNodePrices.For(question, ways);
+        for (int arc = 0; arc < network.ArcCount; arc++)
+        {
+            var cost = network.CostOf(arc);
+            foreach (var way in cost)
+            {
+                var price = prices is null ? 0 : network.Sense * prices[way.From];
+                bool isBounded = cost.Curve switch
+                {
+                    null => TryAddLinear(way, ways.FlowOn(way), price),
+                    { Tiers.Length: > 0 } => TryAddSteps(way, price),
+                    var curve => TryAddCurve(way, curve, price, isUsed: way.IsBack == (cost.IsTwoWay && claim.Flows[arc] < 0)),
+                };
+                if (!isBounded)
+                {
+                    return $"arc {question.Notation.Number(arc)} gains without limit at these potentials, "
+                        + "so they bound nothing";
+                }
+            }
+        }
+
+        DualBound.AddNodes(ref linearBound, question, claim.Potentials, prices, claim.Throughput);
+        return double.IsFinite(smoothCost.Value + costError + smoothGap + Magnitude) ? null : "the cost is too large";
+    }
+
+    private bool TryAddSteps(Way way, Int128 price) =>
+        ways.Steps(way).All(piece => TryAddLinear(piece.Step, piece.Flow, price));
+
+    private bool TryAddLinear(in Way way, Int128 flow, Int128 price)
+    {
+        var reduced = ways.Reduced(way) + price;
+        var best = reduced < 0 ? way.Capacity : way.Lower;
+        AddProducts(way, flow, reduced, best.GetValueOrDefault());
+        return best is not null;
+    }
+
+    /// <summary>An edge's curve is paid once, in the direction that is used.</summary>
+    private bool TryAddCurve(in Way way, CostCurve curve, Int128 price, bool isUsed)
+    {
+        Int128 flow = ways.FlowOn(way), reduced = ways.Reduced(way) + price;
+        AddProducts(way, flow, reduced, flow);
+        if (ways.Polynomial(way, curve) is { } exact)
+        {
+            polynomialCost += exact.ValueAt(flow);
+            polynomialGap += exact.Gap(reduced);
+            return true;
+        }
+
+        var smooth = ways.Smooth(way, curve.Smooth);
+        double gap = smooth.Gap(ways.Cost(reduced), question.IsWhole);
+        smoothGap += gap;
+        if (isUsed)
+        {
+            double value = curve.Smooth.ValueAt(smooth.Flow);
+            smoothCost += value;
+            costError += SmoothWay.ErrorOf(curve.Smooth, smooth.Flow, value);
+            Magnitude += Math.Abs(value);
+        }
+
+        return double.IsFinite(gap);
+    }
+
+    private void AddProducts(in Way way, Int128 flow, Int128 reduced, Int128 best)
+    {
+        if (best != 0)
+            linearBound.AddProduct(network.Maximizes ? -reduced : reduced, best);
+        if (flow == 0)
+            return;
+        linearCost.AddProduct(way.Cost, flow);
+        Magnitude += Math.Abs(ways.Cost(way.Cost) * ways.Amount(flow));
+    }
+}
