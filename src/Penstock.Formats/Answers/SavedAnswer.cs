@@ -151,11 +151,9 @@ internal sealed class SavedAnswer(Problem problem, AnswerDocument saved, string 
                 new MinimumCut(Exactly(saved.Objective, amounts, "objective"), new NodeSet(Cut())),
             "optimal" when problem.IsPlainMaxFlow =>
                 new MaximumFlow(Exactly(saved.Objective, amounts, "objective"), Flows(), Cut()),
-            "optimal" =>
-                new OptimalFlow(Exactly(saved.Objective, Notation.TotalPlaces, "objective"), Flows(), Potentials())
-                {
-                    Gap = problem.HasCurves ? saved.ErrorBound ?? 0 : 0,
-                },
+            "optimal" => new OptimalFlow(
+                Exactly(saved.Objective, Notation.TotalPlaces, "objective"),
+                problem.HasCurves ? saved.ErrorBound ?? 0 : 0, Flows(), Potentials()),
             "infeasible" when saved.Imbalance is { Digits.IsZero: false } =>
                 new Infeasible(Exactly(saved.Imbalance, amounts, "imbalance")),
             "infeasible" => new Infeasible(Cut(), Exactly(saved.Shortfall, amounts, "shortfall")),

@@ -79,7 +79,7 @@ internal static class FlowProofs
 
         restated.Scaled.Notation = wanted;
         if (answer is OptimalFlow best)
-            answer = new OptimalFlow(best.Cost, best.Flows, best.Potentials) { Gap = gap, Throughput = best.Throughput };
+            answer = new OptimalFlow(best.Cost, gap, best.Flows, best.Potentials) { Throughput = best.Throughput };
         answer.Restated = restated;
         return answer;
     }

@@ -29,7 +29,7 @@ internal sealed class Claims(Question question)
         BigInteger cost, IReadOnlyList<Int128> flows, IReadOnlyList<Int128> potentials, Throughput? sent)
     {
         if (question.HasCurves)
-            return OptimalOnCurves(new OptimalFlow(cost, flows, potentials) { Throughput = sent });
+            return OptimalOnCurves(new OptimalFlow(cost, gap: 0, flows, potentials) { Throughput = sent });
         if ((FeasibilityFault(flows, sent) ?? CostFault(flows, cost)) is { } flowFault)
             return Verdict.Reject(flowFault);
         if (DualBound.Fault(question, potentials, sent, out var bound) is { } dualFault)

@@ -26,7 +26,7 @@ internal readonly record struct ArcCurve(double Coefficient, double Power, Curve
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double SlopeAt(double flow) => Function is not null ? Function.Slope(flow)
         : Coefficient == 0 ? 0
-        : Math.CopySign(Coefficient * Power * Raise(Math.Abs(flow), Power - 1), flow);
+        : Coefficient * Power * Math.CopySign(Raise(Math.Abs(flow), Power - 1), flow);
 
     /// <summary>Small whole powers are the usual ones, and several times quicker by multiplying.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -27,8 +27,12 @@ public abstract class FeasibleFlow : FlowAnswer
 [JsonConverter(typeof(AnswerJsonConverter))]
 public sealed class OptimalFlow : FeasibleFlow
 {
-    internal OptimalFlow(BigInteger cost, IReadOnlyList<Int128> flows, IReadOnlyList<Int128> potentials)
+    internal OptimalFlow(BigInteger cost, IntegerVector flows, IntegerVector potentials)
         : base(flows) => (Cost, Potentials) = (cost, potentials);
+
+    /// <summary>For a network with curves.</summary>
+    internal OptimalFlow(BigInteger cost, ExactNumber gap, IReadOnlyList<Int128> flows, IReadOnlyList<Int128> potentials)
+        : base(flows) => (Cost, Gap, Potentials) = (cost, gap, potentials);
 
     /// <summary>Σ cost·flow, exactly.</summary>
     public new BigInteger Cost { get; }
@@ -40,7 +44,7 @@ public sealed class OptimalFlow : FeasibleFlow
     /// With curves, in the user's units: the width of a range that holds <see cref="Cost"/>, the flow's true cost and
     /// the dual bound.
     /// </summary>
-    internal ExactNumber Gap { get; init; }
+    internal ExactNumber Gap { get; }
 
     /// <summary>The outcome in a line, such as "Optimal: cost 30".</summary>
     public override string ToString() =>

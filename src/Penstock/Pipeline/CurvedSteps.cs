@@ -103,7 +103,7 @@ internal sealed class CurvedSteps
 
         BalanceMending.BoundByPotentials(scaled, best.Potentials);
         Declare(bound, objective);
-        return new OptimalFlow(cost, best.Flows, best.Potentials) { Gap = bound, Throughput = best.Throughput };
+        return new OptimalFlow(cost, bound, best.Flows, best.Potentials) { Throughput = best.Throughput };
     }
 
     private void Declare(ExactNumber bound, ExactNumber objective)

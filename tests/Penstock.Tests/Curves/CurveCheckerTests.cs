@@ -97,6 +97,6 @@ public sealed class CurveCheckerTests
         static IntegerVector Of(ExactNumber first, ExactNumber second) =>
             IntegerVector.Of<long>([(long)first.Floor(Places), (long)second.Floor(Places)]);
         return Claims.Check(
-            roads, new OptimalFlow(objective.Floor(2 * Places), Of(flow, 4 - flow), Of(0, potential)) { Gap = errorBound });
+            roads, new OptimalFlow(objective.Floor(2 * Places), errorBound, Of(flow, 4 - flow), Of(0, potential)));
     }
 }

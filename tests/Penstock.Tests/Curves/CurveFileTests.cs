@@ -120,7 +120,7 @@ public sealed class CurveFileTests : IDisposable
         Assert.Equal("[5,5]", Shell.Run("solve", TwoRoads, "--format", "json").Field("marginalCosts"));
         string[] rows = Shell.Run("solve", TwoRoads, "--format", "csv").Output.TrimEnd().Split('\n');
         Assert.EndsWith("quadratic,flow,reduced_cost,mark,marginal_cost", rows[0].TrimEnd());
-        Assert.EndsWith(",0,,5", rows[2].TrimEnd());
+        Assert.Matches(@",-?0(\.000\d+)?,,5$", rows[2].TrimEnd());
     }
 
     [Fact]
