@@ -65,7 +65,8 @@ internal sealed class CurvedWays(Question question, OptimalFlow claim)
 
     /// <summary>
     /// A caller's function may end in a straight line, where the least rounding of a potential would leave no bound.
-    /// But if no arc gains from more flow, some cheapest flow has at most the supplies and lower bounds on any arc.
+    /// But some cheapest flow has no cycle that fails to gain, and so has on any arc at most the supplies, the lower
+    /// bounds, and the capacities of the ways that gain from more flow.
     /// </summary>
     private double MostFlow()
     {
@@ -73,9 +74,10 @@ internal sealed class CurvedWays(Question question, OptimalFlow claim)
         foreach (var way in network.Ways())
         {
             double slope = network.CostOf(way.Arc).Curve?.Smooth.SlopeAt(Amount(way.Lower)) ?? 0;
-            if (!(network.Sense * (Cost(way.Cost) + slope) >= 0))
+            bool gains = !(network.Sense * (Cost(way.Cost) + slope) >= 0);
+            if ((gains ? way.Capacity : 0) is not { } most)
                 return double.PositiveInfinity;
-            total += Int128.Abs(way.Lower);
+            total += Int128.Abs(way.Lower) + Int128.Abs(most);
         }
 
         for (int node = 0; node < network.NodeCount; node++)

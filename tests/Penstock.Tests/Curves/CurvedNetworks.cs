@@ -100,11 +100,14 @@ internal static class CurvedNetworks
         var sent = answer.Scaled.Throughput;
         var price = notation.Cost(sent?.Price ?? 0);
         var bound = price * notation.Amount(sent?.Amount ?? 0);
+
+        // The cost is convex, so a flow that is best among those up to a little more is best of all.
+        double far = 1.5 * answer.Flows.Select(flow => flow.Amount.ToDouble()).Append(1).Max();
         foreach (var node in network.Nodes)
         {
             var ways = Ways(network).Where(way => way.From == node.Key).ToList();
             ExactNumber Shift(CurvedWay way) => node.Cost + answer.Potential(way.From) - answer.Potential(way.To);
-            double Wanted(CurvedWay way, ExactNumber toll) => way.Best(Shift(way) + (sense * toll), sense);
+            double Wanted(CurvedWay way, ExactNumber toll) => way.Best(Shift(way) + (sense * toll), sense, far);
             ExactNumber toll = 0;
             if (node.Capacity is { } most && ways.Sum(way => Wanted(way, 0)) > most.ToDouble())
                 toll = Halve(0, 1e15, tried => ways.Sum(way => Wanted(way, tried)) > most.ToDouble());
@@ -163,16 +166,13 @@ internal static class CurvedNetworks
     private sealed record CurvedWay(
         int From, int To, ExactNumber Rate, ExactNumber Lower, ExactNumber? Capacity, CostCurve? Curve, bool IsBack)
     {
-        // Above any flow of these networks, so a bound for flows up to it is a bound for all.
-        private const double Far = 1e4;
-
         /// <summary>The least flow that is best at a further cost for each unit.</summary>
-        public double Best(ExactNumber shift, int sense)
+        public double Best(ExactNumber shift, int sense, double far)
         {
             var steps = (Curve?.Tiers ?? []).Select(step => (From: step.From.ToDouble(), Cost: (step.Cost + shift).ToDouble())).ToList();
             steps.Insert(0, (double.NegativeInfinity, (Rate + shift).ToDouble()));
             bool Falls(double flow) => sense * (steps.FindLast(step => step.From <= flow).Cost + (Curve?.Smooth.SlopeAt(flow) ?? 0)) < 0;
-            return Falls(Lower.ToDouble()) ? Halve(Lower.ToDouble(), Capacity?.ToDouble() ?? Far, Falls) : Lower.ToDouble();
+            return Falls(Lower.ToDouble()) ? Halve(Lower.ToDouble(), Capacity?.ToDouble() ?? (Curve?.Smooth.Function is null ? 1e15 : far), Falls) : Lower.ToDouble();
         }
     }
 }
