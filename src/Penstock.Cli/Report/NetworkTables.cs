@@ -27,6 +27,8 @@ internal static class NetworkTables
             ("#Lower", OfWay(way => way.Lower == 0 ? null : notation.Amount(way.Lower))),
             ("#Capacity", OfWay(way => way.Capacity is { } capacity ? notation.Amount(capacity) : NoLimit)),
             (ReportPage.CostHeading(problem), OfWay(way => problem.IsPlainMaxFlow ? null : notation.Cost(way.OwnCost))),
+            ("Curve", arc => problem.HasCurves ? network.CostOf(arc).Curve : null),
+            ($"#Marginal {cost}", arc => CurveRows.MarginalCost(problem, facts.Answer, arc)),
             ($"#Total {cost}", arc => facts.TotalCostOf(arc)),
             ($"#Reduced {cost}", arc => problem.ReducedCost(facts.Answer, arc)),
             ("Direction", OfWay(way => way.IsBack ? "two-way, reversed" : network.IsTwoWay(way.Arc) ? "two-way" : null)),

@@ -86,6 +86,8 @@ internal static class ReportPage
     private static string Verdict(Problem problem, FlowAnswer answer)
     {
         string sentence = Explanation.Of(problem, answer);
+        int end = sentence.LastIndexOf(", to within ", StringComparison.Ordinal);
+        sentence = problem.HasCurves && answer is OptimalFlow && end >= 0 ? $"{sentence[..end]}." : sentence;
         if (problem.Objective(Vocabulary.ObjectiveOf(answer)) is not { } total
             || !sentence.EndsWith($" {total}.", StringComparison.Ordinal))
         {

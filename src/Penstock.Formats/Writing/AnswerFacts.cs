@@ -69,6 +69,7 @@ internal sealed class AnswerFacts
     /// <summary>What an arc's flow pays, at the arc and at the node that it leaves. These add up to the total.</summary>
     public ExactNumber? TotalCostOf(int arc) => HasFlow && !Problem.IsPlainMaxFlow
         ? Problem.Notation.Total((BigInteger)FlowOf(arc) * network.CostOf(arc).RateAt(FlowOf(arc)))
+            + (Problem.HasCurves ? network.CostOf(arc).ExtraAt(FlowOf(arc), Problem.Notation) : 0)
         : (ExactNumber?)null;
 
     public Int128 Inflow(int node) => totals.Value.In[node];

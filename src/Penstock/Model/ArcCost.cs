@@ -87,15 +87,14 @@ internal readonly struct ArcCost(FlowNetwork network, int arc)
             + (Curve?.Smooth.SlopeAt(DecimalPlaces.Value(flow, notation.AmountPlaces)) ?? 0);
     }
 
-    /// <summary>What the curve adds to each unit of a flow that is not 0, on average.</summary>
-    public double AverageExtraAt(Int128 flow, Notation notation)
+    /// <summary>What the curve adds to the linear cost of a flow.</summary>
+    public ExactNumber ExtraAt(Int128 flow, Notation notation)
     {
         var (way, amount) = flow < 0 && IsTwoWay ? (BackOfTwoWay, notation.Amount(-flow)) : (Forward, notation.Amount(flow));
         ExactNumber extra = 0, before = notation.Cost(way.OwnCost);
         foreach (var (from, cost) in Curve?.Tiers ?? [])
             (extra, before) = (from < amount ? extra + ((cost - before) * (amount - from)) : extra, cost);
-        double real = amount.ToDouble();
-        return (extra.ToDouble() + (Curve?.Smooth.ValueAt(real) ?? 0)) / Math.Abs(real);
+        return Curve is { Smooth.IsNone: false } ? ((ExactNumber)Curve.Smooth.ValueAt(amount.ToDouble())).Rounded(15) : extra;
     }
 
     public Pieces GetEnumerator() => new(this);

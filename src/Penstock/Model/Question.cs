@@ -87,7 +87,9 @@ internal record Question(ScaledNetwork Scaled, (int Source, int Sink)? Terminals
         var linear = Notation.Cost(path.Arcs.Aggregate(
             Int128.Zero,
             (sum, arc) => sum + (Int128.Sign(flow.Flows[arc]) * Network.CostOf(arc).RateAt(flow.Flows[arc]))));
-        double extra = HasCurves ? path.Arcs.Sum(arc => Network.CostOf(arc).AverageExtraAt(flow.Flows[arc], Notation)) : 0;
+        double AverageExtra(int arc) => Network.CostOf(arc).ExtraAt(flow.Flows[arc], Notation).ToDouble()
+            / Notation.Amount(Int128.Abs(flow.Flows[arc])).ToDouble();
+        double extra = HasCurves ? path.Arcs.Sum(AverageExtra) : 0;
         return extra == 0 ? linear : (linear + extra).Rounded(ArcCost.ShownDigits);
     }
 }

@@ -75,6 +75,7 @@ public sealed class CurveFileTests : IDisposable
     [InlineData("cost,lower,capacity\nA,B,5,0.2,0.8", "--whole", "no whole flow between its bounds")]
     [InlineData("cost,quadratic\nA,B,1,1", "--threshold 9", "only to linear costs")]
     [InlineData("cost,quadratic\nA,B,1,1", "--engine ibfs", "only max-flow")]
+    [InlineData("cost,quadratic\nA,B,1,1", "--sensitivity", "only to linear costs")]
     [InlineData("cost,quadratic\nA,B,1,1", "--gap 0", "above 0")]
     public void BadInputGetsAClearError(string rest, string options, string cause) =>
         shell.Solve($"from,to,{rest}{Four}", $"{options} --nodes main.nodes.txt").AssertRefused(cause);
@@ -119,8 +120,8 @@ public sealed class CurveFileTests : IDisposable
         Assert.Contains("Marginal cost", File.ReadAllText(shell.PathOf("r.html")));
         Assert.Equal("[5,5]", Shell.Run("solve", TwoRoads, "--format", "json").Field("marginalCosts"));
         string[] rows = Shell.Run("solve", TwoRoads, "--format", "csv").Output.TrimEnd().Split('\n');
-        Assert.EndsWith("quadratic,flow,reduced_cost,mark,marginal_cost", rows[0].TrimEnd());
-        Assert.Matches(@",-?0(\.000\d+)?,,5$", rows[2].TrimEnd());
+        Assert.Contains("quadratic,flow,reduced_cost,mark,marginal_cost,total_cost,", rows[0]);
+        Assert.Matches(@",-?0(\.000\d+)?,,5,5\.25,", rows[2].TrimEnd());
     }
 
     [Fact]

@@ -142,6 +142,8 @@ public sealed class CurveLibraryTests
         var keyed = TwoRoads();
         Refused("curve", () => new LiveNetwork<string>(keyed));
         Assert.Throws<NotSupportedException>(() => new LiveNetwork<string>().AddArc("A", "B").Curve = CostCurve.Quadratic(1));
+        var answer = keyed.Solve(cancellationToken: Solving.Token);
+        Assert.Contains("linear", Assert.Throws<InvalidOperationException>(() => answer.SensitivityOfNode("A")).Message);
         Refused("linear costs", () => keyed.Solve(new() { Threshold = 12 }, Solving.Token));
         Refused("curves", () => keyed.Solve(new() { Engine = Engine.Repair }, Solving.Token));
 
