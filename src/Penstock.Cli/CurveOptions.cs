@@ -29,7 +29,7 @@ internal sealed class CurveOptions
     public string? Conflict(Problem problem, ParseResult given, params Option[] onlyLinear)
     {
         bool isWhole = given.GetValue(Whole);
-        if ((problem.HasCurves || isWhole) && Array.Find(onlyLinear, option => given.GetResult(option) is not null) is { } stray)
+        if ((problem.HasCurves || isWhole) && Array.Find(onlyLinear, option => given.GetResult(option) is { Implicit: false }) is { } stray)
         {
             return problem.HasCurves
                 ? $"{stray.Name} applies only to linear costs, and these have curves or steps"

@@ -20,6 +20,8 @@ internal static class FormatLimits
     public static string? Fault(Problem problem, NetworkFormat format, ArcShape shape) => format switch
     {
         NetworkFormat.Dimacs => DimacsFault(problem, shape),
+        NetworkFormat.Lp or NetworkFormat.Mps when problem.HasCurves =>
+            $"a linear program has no place for costs with curves or steps; {UseAGraphFormat}",
         NetworkFormat.Lp or NetworkFormat.Mps => LinearForm.Fault(problem),
         not NetworkFormat.Dot when CurveRows.ArcWithFunction(problem) is { } curved =>
             $"arc {curved + 1} has a function for its cost, which no file can hold; give it a power or steps",

@@ -14,7 +14,7 @@ internal static class DoubtfulCosts
         if (problem.IsPlainMaxFlow)
             return;
         ReportMinusOnes(problem, reading);
-        if (problem.Matrix is null)
+        if (problem.Matrix is null && !problem.HasCurves)
             ReportDiscounts(problem, reading);
     }
 

@@ -104,7 +104,7 @@ public sealed class CurveFileTests : IDisposable
     [Fact]
     public void WhatCannotHoldACurveSaysSo()
     {
-        foreach (string name in (string[])["out.min", "out.max", "out.asn"])
+        foreach (string name in (string[])["out.min", "out.max", "out.asn", "out.lp", "out.mps"])
             Shell.Run("convert", TwoRoads, shell.PathOf(name)).AssertRefused("curves");
         Shell.Run("watch", TwoRoads).AssertRefused("curves");
 
