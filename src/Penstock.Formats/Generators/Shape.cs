@@ -36,6 +36,13 @@ internal sealed record Shape(
         new("tiers", "junctions a side", 100, n => n * n, n => 4 * TieredNetworks.PiecesARoad * n * n, TieredNetworks.Roads),
         new("channels", "nodes", 30_000, n => n,
             n => 2 * TieredNetworks.PiecesAChannel * TieredNetworks.MostChannelsOpened * n, TieredNetworks.Channels),
+        new("evacuation", "junctions a side", 24, n => Evacuation.Places(n) + 1, n => 6 * Evacuation.Places(n),
+            Evacuation.Generate),
+        new("fine-balance", "patients", 20_000, n => (4 * n) + MatchingNetworks.Hospitals + 1,
+            n => ((MatchingNetworks.ControlsInReach + 4) * n) + (2 * MatchingNetworks.Hospitals),
+            MatchingNetworks.FineBalance),
+        new("reviewers", "papers", 12_000, n => n + (3 * n / 4) + 1, n => (MatchingNetworks.Candidates + 3) * n,
+            MatchingNetworks.Reviewers),
     ];
 
     public static Shape? Named(string name) => All.FirstOrDefault(shape => shape.Name == name);
