@@ -4,10 +4,12 @@ using Penstock.Formats.Generators;
 
 if (args is [OrToolsPeer.Command, var path, .. var limit])
     return OrToolsPeer.Run(path, limit is [var seconds] ? double.Parse(seconds, null) : null);
+if (args is [ShapeCatalog.Command, var half and ("tuned" or "untuned"), var target])
+    return ShapeCatalog.Write(half == "tuned" ? ShapeCatalog.Tuned : ShapeCatalog.Untuned, target);
 
 string[] names =
 [
-    "spans", "shapes", "lengths",
+    "spans", "shapes", "tuned", "untuned", "lengths",
     "families", "files", "jit", "maxflow", "large", "live", "ipm", "hierarchy",
     "distances", "formats", "stopping", "graph-files",
     "limits", "assignment", "sparse-assignment", "savetxt",
@@ -56,6 +58,8 @@ root.SetAction(given =>
         Action[] actions =
         [
             SpanSuite.Run, applications.Run,
+            () => applications.RunBlind("tuned", ShapeCatalog.Tuned),
+            () => applications.RunBlind("untuned", ShapeCatalog.Untuned),
             () => new LengthSuite(bench, chosenShapes).Run(given.GetValue(lengthPlot)),
             solving.RunFamilies, solving.RunFolder, solving.RunUnderJit, maxFlow.RunFamilies, solving.RunLarge,
             new LiveSuite(bench).Run, new InteriorPointSuite(bench).Run, HierarchySuite.Run,

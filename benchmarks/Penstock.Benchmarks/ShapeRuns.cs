@@ -1,4 +1,5 @@
 using Penstock.Formats.Generators;
+using Penstock.Model;
 
 namespace Penstock.Benchmarks;
 
@@ -22,6 +23,12 @@ internal sealed class ShapeRuns : IDisposable
         file = Path.Join(bench.Scratch, $"{shape.Name}-{size}{(isShuffled ? "-shuffled" : "")}.min");
         string[] arguments = ["generate", shape.Name, "--size", $"{size}", "-o", file];
         bench.RunPenstock(isShuffled ? [.. arguments, "--shuffle"] : arguments);
+    }
+
+    public ShapeRuns(Workbench bench, string name, FlowNetwork network)
+    {
+        this.bench = bench;
+        file = bench.Write(name, network);
     }
 
     /// <summary>The median run, or null if the solver was cut off or never ran.</summary>
