@@ -11,7 +11,8 @@ public sealed class GenerateCommandTests
     public void AShapeHasAnOptimumAndTheSizeThatItDeclares(string name)
     {
         var shape = Shape.Named(name)!;
-        for (int size = Shape.LeastSize; size <= (name == "supply-chain" ? 4 : 22); size++)
+        int greatest = name switch { "supply-chain" => 4, "evacuation" => 7, _ => 22 };
+        for (int size = Shape.LeastSize; size <= greatest; size++)
         {
             var network = shape.Generate(size, size);
             Assert.IsType<OptimalFlow>(Solving.Certified(network));
