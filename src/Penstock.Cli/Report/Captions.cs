@@ -25,8 +25,8 @@ internal sealed class Captions(Problem problem, Highlights highlights)
 
     public string ClassOf(int node)
     {
-        bool sends = network.Supply(node) > 0 || node == problem.Terminals?.Source;
-        bool receives = network.Supply(node) < 0 || node == problem.Terminals?.Sink;
+        bool sends = problem.SupplyOf(node) > 0 || facts.IsSource(node);
+        bool receives = problem.SupplyOf(node) < 0 || facts.IsSink(node);
         string state = facts.IsInCut(node) || facts.ProofNodes.Contains(node) ? " cut"
             : highlights.IsUnmet(node) ? " unmet"
             : facts.IsNodeFull(node) ? " saturated"
@@ -49,11 +49,11 @@ internal sealed class Captions(Problem problem, Highlights highlights)
     /// <summary>What a node has or needs, and its limits. It holds no user's text.</summary>
     public string Role(int node)
     {
-        var supply = network.ExactSupply(node);
+        var supply = problem.SupplyOf(node);
         string?[] parts =
         [
-            node == problem.Terminals?.Source ? "source" : null,
-            node == problem.Terminals?.Sink ? "sink" : null,
+            facts.IsSource(node) ? "source" : null,
+            facts.IsSink(node) ? "sink" : null,
             supply != 0 ? $"{(supply > 0 ? "has" : "needs")} {Brief(Int128.Abs(supply))}" : null,
             highlights.IsUnmet(node) ? $"short {Brief(facts.Leftovers!.UnmetAt(node))}" : null,
             network.ExactNodeCapacity(node) is { } capacity ? $"out ≤ {Brief(capacity)}" : null,

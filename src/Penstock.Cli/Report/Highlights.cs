@@ -32,13 +32,13 @@ internal sealed class Highlights(Problem problem, FlowAnswer answer)
     public IEnumerable<int> LeadingNodes()
     {
         Int128 SizeOf(int node) => Int128.Max(
-            Int128.Abs(network.ExactSupply(node)), Int128.Max(Facts.Inflow(node), Facts.Outflow(node)));
+            Int128.Abs(problem.SupplyOf(node)), Int128.Max(Facts.Inflow(node), Facts.Outflow(node)));
         bool IsInTrouble(int node) => Facts.ProofNodes.Contains(node) || Facts.IsNodeFull(node) || IsUnmet(node)
             || (!Facts.HasFlow && Facts.IsInCut(node));
-        int[] terminals = problem.Terminals is var (source, sink) ? [source, sink] : [];
-        int[] bySize = [.. Enumerable.Range(0, network.NodeCount).OrderByDescending(SizeOf)];
+        int[] bySize = [.. Enumerable.Range(0, problem.OwnNodeCount).OrderByDescending(SizeOf)];
         var inTrouble = bySize.Where(IsInTrouble).OrderByDescending(Facts.ProofNodes.Contains);
-        return terminals.Concat(inTrouble.Zip(bySize).SelectMany(pair => (int[])[pair.First, pair.Second]))
+        return bySize.Where(node => Facts.IsSource(node) || Facts.IsSink(node))
+            .Concat(inTrouble.Zip(bySize).SelectMany(pair => (int[])[pair.First, pair.Second]))
             .Union(bySize);
     }
 
@@ -54,7 +54,7 @@ internal sealed class Highlights(Problem problem, FlowAnswer answer)
     /// </summary>
     public List<int> BusiestPart(int count)
     {
-        if (network.ArcCount <= count)
+        if (problem.OwnArcCount <= count)
             return [.. AllArcs()];
 
         var touching = AllArcs().Where(arc => !Facts.HasFlow || Facts.FlowOf(arc) != 0).Take(2_000_000)
@@ -81,7 +81,7 @@ internal sealed class Highlights(Problem problem, FlowAnswer answer)
         return [.. chosen];
     }
 
-    private IEnumerable<int> AllArcs() => Enumerable.Range(0, network.ArcCount);
+    private IEnumerable<int> AllArcs() => Enumerable.Range(0, problem.OwnArcCount);
 
     private IEnumerable<int> Bottlenecks() => AllArcs().Where(arc => StateOf(arc) is not null)
         .OrderByDescending(arc => (

@@ -41,7 +41,7 @@ internal sealed class MapDrawing
         // Some of the idle arcs would be an arbitrary few, so they are drawn all or not at all.
         var network = problem.Network;
         int[] arcs = [.. highlights.LeadingArcs(MostArcs)
-            .Where(arc => network.ArcCount <= MostArcs || highlights.StandsOut(arc))];
+            .Where(arc => problem.OwnArcCount <= MostArcs || highlights.StandsOut(arc))];
         int[] ends = [.. arcs.SelectMany(arc => (int[])[network.Tail(arc), network.Head(arc)]).Distinct()];
         int[] leading = [.. highlights.LeadingNodes()];
         var shown = ends.Union(leading).Take(Math.Max(MostNodes, ends.Length)).ToHashSet();
@@ -89,10 +89,10 @@ internal sealed class MapDrawing
         string?[] sentences =
         [
             problem.IsOnGlobe ? "Placed by longitude and latitude." : "Placed by the file's coordinates.",
-            arcs.Length < network.ArcCount
-                ? $"{arcs.Length:N0} of {network.ArcCount:N0} arcs: the bottlenecks and the busiest."
+            arcs.Length < problem.OwnArcCount
+                ? $"{arcs.Length:N0} of {problem.OwnArcCount:N0} arcs: the bottlenecks and the busiest."
                 : null,
-            nodes.Length < network.NodeCount ? $"{nodes.Length:N0} of {network.NodeCount:N0} nodes." : null,
+            nodes.Length < problem.OwnNodeCount ? $"{nodes.Length:N0} of {problem.OwnNodeCount:N0} nodes." : null,
             nodes.Length > FewNodes ? "Zoom in for more names." : null,
         ];
         return string.Join(' ', sentences.OfType<string>());

@@ -23,8 +23,8 @@ internal sealed class NetworkDrawing(TextWriter page, Problem problem, Highlight
     private void Write()
     {
         var facts = highlights.Facts;
-        var loners = Enumerable.Range(0, network.NodeCount)
-            .Where(node => arcs.Count == network.ArcCount || (facts.IsInCut(node) && !facts.HasFlow));
+        var loners = Enumerable.Range(0, problem.OwnNodeCount)
+            .Where(node => arcs.Count == problem.OwnArcCount || (facts.IsInCut(node) && !facts.HasFlow));
         int[] nodes = [.. arcs.SelectMany(arc => (int[])[network.Tail(arc), network.Head(arc)])
             .Concat(loners.Take(MostArcs / 2))
             .Distinct()];
@@ -53,8 +53,8 @@ internal sealed class NetworkDrawing(TextWriter page, Problem problem, Highlight
 
         DrawingFrame.WriteStart(
             page,
-            arcs.Count < network.ArcCount
-                ? $"{arcs.Count} of {network.ArcCount:N0} arcs: the main bottlenecks, and the busiest part around them."
+            arcs.Count < problem.OwnArcCount
+                ? $"{arcs.Count} of {problem.OwnArcCount:N0} arcs: the main bottlenecks, and the busiest part around them."
                 : "");
         page.WriteLine($"""
             <div class="view"><svg role="img" aria-label="The network" viewBox="{left:0} {top:0} {width:0} {height:0}"

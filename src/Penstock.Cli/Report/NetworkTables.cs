@@ -44,7 +44,7 @@ internal static class NetworkTables
         }
 
         Write(
-            page, "Arcs", network.ArcCount, columns, problem.OtherOfArcs,
+            page, "Arcs", problem.OwnArcCount, columns, problem.OtherOfArcs,
             highlights.LeadingArcs(MostRows));
     }
 
@@ -55,8 +55,8 @@ internal static class NetworkTables
         List<(string Heading, Func<int, object?> CellOf)> columns =
         [
             ("Node", notation.Label),
-            ("#Supply", node => IfAny(network.ExactSupply(node))),
-            ("#Demand", node => IfAny(-network.ExactSupply(node))),
+            ("#Supply", node => IfAny(problem.SupplyOf(node))),
+            ("#Demand", node => IfAny(-problem.SupplyOf(node))),
             ("#Unmet", node => IfAny(facts.Leftovers?.UnmetAt(node))),
             ("#Spare", node => IfAny(facts.Leftovers?.SpareAt(node))),
             ("#Outflow", node => network.HasNodeLimits && facts.HasFlow ? notation.Amount(facts.Outflow(node)) : null),
@@ -75,7 +75,7 @@ internal static class NetworkTables
         }
 
         Write(
-            page, "Nodes", network.NodeCount, columns, problem.OtherOfNodes,
+            page, "Nodes", problem.OwnNodeCount, columns, problem.OtherOfNodes,
             highlights.LeadingNodes().Take(MostRows));
     }
 

@@ -14,9 +14,9 @@ internal sealed class Overview(TextWriter page, AnswerFacts facts)
     private readonly FlowNetwork network = facts.Problem.Network;
     private readonly Notation notation = facts.Problem.Notation;
 
-    private IEnumerable<int> Nodes => Enumerable.Range(0, network.NodeCount);
+    private IEnumerable<int> Nodes => Enumerable.Range(0, problem.OwnNodeCount);
 
-    private IEnumerable<int> Arcs => Enumerable.Range(0, network.ArcCount);
+    private IEnumerable<int> Arcs => Enumerable.Range(0, problem.OwnArcCount);
 
     public void Write()
     {
@@ -35,9 +35,9 @@ internal sealed class Overview(TextWriter page, AnswerFacts facts)
 
     private static Int128 Sum(IEnumerable<Int128> amounts) => amounts.Aggregate(Int128.Zero, (sum, each) => sum + each);
 
-    private Int128 SupplyOf(int node) => Int128.Max(0, network.ExactSupply(node));
+    private Int128 SupplyOf(int node) => Int128.Max(0, problem.SupplyOf(node));
 
-    private Int128 DemandOf(int node) => Int128.Max(0, -network.ExactSupply(node));
+    private Int128 DemandOf(int node) => Int128.Max(0, -problem.SupplyOf(node));
 
     private string Amount(Int128 scaled) => Readable.Marked(notation.Amount(scaled));
 
@@ -70,8 +70,15 @@ internal sealed class Overview(TextWriter page, AnswerFacts facts)
             WriteTotal("Spare supply", spare == 0 ? "None" : Amount(spare));
         }
 
+        if (problem.Priced is { } priced)
+        {
+            var paid = priced.UnmetArcs.Values.Concat(priced.SpareArcs.Values)
+                .Aggregate((ExactNumber)0, (sum, arc) => sum + facts.TotalCostOf(arc).GetValueOrDefault());
+            WriteTotal("Paid for those", Readable.Marked(paid * network.Sense));
+        }
+
         int used = Arcs.Count(arc => facts.FlowOf(arc) != 0);
-        WriteTotal("Arcs in use", $"{used:N0} <small>of {network.ArcCount:N0}</small>");
+        WriteTotal("Arcs in use", $"{used:N0} <small>of {problem.OwnArcCount:N0}</small>");
     }
 
     private void WriteLists()

@@ -25,8 +25,8 @@ internal static class ReportPage
             title,
             Vocabulary.StatusOf(answer),
             Verdict(problem, answer),
-            $"{Explanation.Count(problem.Network.NodeCount, "node")} · "
-            + $"{Explanation.Count(problem.Network.ArcCount, "arc")} · "
+            $"{Explanation.Count(problem.OwnNodeCount, "node")} · "
+            + $"{Explanation.Count(problem.OwnArcCount, "arc")} · "
             + $"{Explanation.Work(answer.Statistics)}{(answer is Stopped or MinimumCut ? "" : " · proof checked")}");
         new Overview(page, highlights.Facts).Write();
         WriteNotes(page, [.. problem.ReadingNotes.Union(problem.Notes)]);
@@ -82,12 +82,14 @@ internal static class ReportPage
         return reader.ReadToEnd();
     }
 
-    /// <summary>The sentence, with its total in a readable form.</summary>
+    /// <summary>The sentence, with its totals in a readable form.</summary>
     private static string Verdict(Problem problem, FlowAnswer answer)
     {
         string sentence = Explanation.Of(problem, answer);
         int end = sentence.LastIndexOf(", to within ", StringComparison.Ordinal);
         sentence = problem.HasCurves && answer is OptimalFlow && end >= 0 ? $"{sentence[..end]}." : sentence;
+        if (answer.Throughput is { } most && problem.Notation.Amount(most.Amount) is var sent)
+            sentence = sentence.Replace($"the most, {sent},", $"the most, {Readable.Of(sent)},", StringComparison.Ordinal);
         if (problem.Objective(Vocabulary.ObjectiveOf(answer)) is not { } total
             || !sentence.EndsWith($" {total}.", StringComparison.Ordinal))
         {

@@ -3,7 +3,7 @@
 // Zooms and pans the drawing, fades what a filter leaves out, and on a map places the labels. Null with no drawing.
 const drawing = (svg => {
   if (!svg) return null;
-  const mostZoom = 64, leadingNames = 12, mostLabels = 150;
+  const mostZoom = 64, leadingNames = 12, mostLabels = 60;
   const all = selector => [...svg.querySelectorAll(selector)];
   const byItem = marks => new Map(marks.map(mark => [mark.dataset.item, mark]));
   const arcs = byItem(all(".arc")), nodes = byItem(all(".node"));
@@ -30,6 +30,7 @@ const drawing = (svg => {
       spokes.get(arc.dataset.from).push([Math.cos(angle), Math.sin(angle)]);
       spokes.get(arc.dataset.to).push([-Math.cos(angle), -Math.sin(angle)]);
     }
+    if (names.length > 2 * leadingNames) names.slice(0, leadingNames).forEach(name => name.classList.add("leading"));
     for (const label of [...names, ...amounts]) sizes.set(label, label.getBBox());
   }
 
@@ -55,18 +56,19 @@ const drawing = (svg => {
     const dotOf = item => boxAt(onScreen(centres.get(item)), 2 * radius, 2 * radius);
     const dots = [...nodes].filter(([, node]) => !isFaded(node)).map(([item]) => dotOf(item)).filter(fits);
     const taken = [];
-    let placed = 0;
+    let room = mostLabels;
     const place = (label, middles, mayCoverDots) => {
+      if (room === 0) return;
       const size = sizes.get(label);
       const free = middles.map(middle => boxAt(middle, size.width + 4, size.height))
-        .filter(box => placed < mostLabels && fits(box) && !taken.some(other => overlap(box, other)));
+        .filter(box => fits(box) && !taken.some(other => overlap(box, other)));
       const box = free.find(box => !dots.some(dot => overlap(box, dot))) ?? (mayCoverDots ? free[0] : null);
       if (!box) return;
       const at = [view.x + (box.x + box.wide / 2) / view.zoom, view.y + (box.y - size.y) / view.zoom];
       label.setAttribute("transform", `translate(${at}) scale(${1 / view.zoom})`);
       label.classList.add("placed");
       taken.push(box);
-      placed++;
+      room--;
     };
 
     for (const label of sizes.keys()) label.classList.remove("placed");
@@ -79,6 +81,7 @@ const drawing = (svg => {
       const middles = sides.map(([a, b]) => [x + a * (size.width / 2 + radius + 5), y + b * (size.height / 2 + radius + 2)]);
       place(name, middles, rank < leadingNames);
     });
+    room = names.length > mostLabels ? mostLabels / 4 : mostLabels;
     for (const amount of amounts.filter(amount => !isFaded(amount))) {
       const { from, to } = arcs.get(amount.dataset.item).dataset;
       const [start, end] = [centres.get(from), centres.get(to)];

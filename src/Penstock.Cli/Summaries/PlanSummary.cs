@@ -43,9 +43,9 @@ internal static class PlanSummary
     {
         var notation = problem.Notation;
         List<(int Node, string Of, Int128 Size, ExactNumber? Price)> prices = [];
-        for (int node = 0; node < problem.Network.NodeCount; node++)
+        for (int node = 0; node < problem.OwnNodeCount; node++)
         {
-            var (supply, own) = (problem.Network.ExactSupply(node), found.OfNode(node));
+            var (supply, own) = (problem.SupplyOf(node), found.OfNode(node));
             if (supply != 0)
                 prices.Add((node, supply > 0 ? "supply" : "demand", Int128.Abs(supply), own.ShadowPrice));
             if (problem.Network.ExactNodeCapacity(node) is { } capacity)
@@ -68,7 +68,7 @@ internal static class PlanSummary
     /// <summary>The arcs whose capacities are worth most, and then the busiest.</summary>
     private static void WriteArcs(TextWriter text, AnswerFacts facts, Sensitivity found)
     {
-        var (notation, count) = (facts.Problem.Notation, facts.Problem.Network.ArcCount);
+        var (notation, count) = (facts.Problem.Notation, facts.Problem.OwnArcCount);
         string cost = AnswerRows.CostWord(facts.Problem);
         ExactNumber Worth(int arc) => facts.IsArcFull(arc) ? Size(found.OfArc(arc).CapacityShadowPrice) : 0;
         var shown = Enumerable.Range(0, count).Where(arc => facts.FlowOf(arc) != 0)

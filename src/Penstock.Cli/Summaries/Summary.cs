@@ -38,7 +38,7 @@ internal static class Summary
 
     private static void WriteFlows(TextWriter text, Problem problem, FeasibleFlow answer)
     {
-        int[] used = [.. Enumerable.Range(0, problem.Network.ArcCount).Where(arc => answer.Flows[arc] != 0)];
+        int[] used = [.. Enumerable.Range(0, problem.OwnArcCount).Where(arc => answer.Flows[arc] != 0)];
         if (used.Length > MostListed)
         {
             text.WriteLine($"{used.Length:N0} arcs carry flow; --format csv lists them.");

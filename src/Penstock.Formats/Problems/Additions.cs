@@ -102,8 +102,8 @@ internal sealed class Additions
         }
 
         var additions = new Additions(problem, scaled);
-        additions.AddPrices(balance);
-        return additions.Finish() with { Restate = other => WithPrices(problem, other, file) };
+        var priced = additions.AddPrices(balance);
+        return additions.Finish() with { Priced = priced, Restate = other => WithPrices(problem, other, file) };
     }
 
     /// <summary>
@@ -111,7 +111,7 @@ internal sealed class Additions
     /// the side that the balance does not free, it is one more limit of the other side. Otherwise it has whatever makes
     /// the totals equal, and the freed side reaches it for nothing.
     /// </summary>
-    private void AddPrices(Balance balance)
+    private PricedAmounts AddPrices(Balance balance)
     {
         var notation = scaled.Notation;
         var open = plain.Prices.Select(price => (
@@ -145,6 +145,10 @@ internal sealed class Additions
             else
                 AddArc(kind, node, (StoreOf(node, amount), outside), cost, amount);
         }
+
+        Dictionary<int, int> ArcsOf(AddedArc kind) => arcs.Index().Where(arc => arc.Item.Kind == kind)
+            .ToDictionary(arc => arc.Item.Node, arc => FirstArc + arc.Index);
+        return new PricedAmounts(outside, !isOneMoreLimit, ArcsOf(AddedArc.Unmet), ArcsOf(AddedArc.Spare));
     }
 
     /// <summary>Supply that stays does not leave its node, so where leaving is limited or paid it is held apart.</summary>

@@ -26,6 +26,11 @@ internal sealed record Problem(ScaledNetwork Scaled, (int Source, int Sink)? Ter
     /// <summary>Whether the positions are degrees of longitude and latitude.</summary>
     public bool IsOnGlobe { get; init; }
 
+    /// <summary>How many of the nodes the file itself has. They come first.</summary>
+    public int OwnNodeCount => Added?.FirstNode ?? Network.NodeCount;
+
+    public int OwnArcCount => Added?.FirstArc ?? Network.ArcCount;
+
     /// <summary>The columns of the arcs that have no role, if the reading kept them.</summary>
     public OtherColumns? OtherOfArcs { get; init; }
 

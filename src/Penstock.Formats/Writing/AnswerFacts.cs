@@ -76,6 +76,11 @@ internal sealed class AnswerFacts
 
     public Int128 Outflow(int node) => totals.Value.Out[node];
 
+    /// <summary>Whether a node is one of the sources that the user or the file named.</summary>
+    public bool IsSource(int node) => Problem.NamedTerminals?.Sources.Contains(node) ?? node == Problem.Terminals?.Source;
+
+    public bool IsSink(int node) => Problem.NamedTerminals?.Sinks.Contains(node) ?? node == Problem.Terminals?.Sink;
+
     public bool IsArcFull(int arc) => FlowAlong(arc) > 0 && FlowAlong(arc) == WayOf(arc).Capacity;
 
     public bool IsNodeFull(int node) =>
@@ -100,7 +105,7 @@ internal sealed class AnswerFacts
     {
         var inflows = new Int128[network.NodeCount];
         var outflows = new Int128[network.NodeCount];
-        for (int arc = 0; arc < network.ArcCount; arc++)
+        for (int arc = 0; arc < Problem.OwnArcCount; arc++)
         {
             var flow = FlowOf(arc);
             outflows[flow < 0 ? network.Head(arc) : network.Tail(arc)] += Int128.Abs(flow);

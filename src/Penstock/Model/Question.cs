@@ -28,6 +28,9 @@ internal record Question(ScaledNetwork Scaled, (int Source, int Sink)? Terminals
     /// <summary>Whether costs that are not linear play a part.</summary>
     public bool HasCurves => Network.HasCurves && !IsPlainMaxFlow;
 
+    /// <summary>Set if demand may go unmet, or supply unsent, at a price.</summary>
+    public PricedAmounts? Priced { get; init; }
+
     /// <summary>Whether the objective is an amount, and costs play no part.</summary>
     public bool IsPlainMaxFlow => Terminals is not null && !HasCosts;
 
@@ -42,6 +45,9 @@ internal record Question(ScaledNetwork Scaled, (int Source, int Sink)? Terminals
 
     /// <summary>What was done to the numbers, for the user to know.</summary>
     public IReadOnlyList<string> Notes => IdleTolerance is { } idle ? [.. Notation.Notes, idle] : Notation.Notes;
+
+    /// <summary>A node's supply as the user gave it. A demand is negative.</summary>
+    public Int128 SupplyOf(int node) => Priced?.SupplyOf(Network, node) ?? Network.ExactSupply(node);
 
     /// <summary>Why it cannot be solved as it is stated. Null if it can.</summary>
     public string? Fault()

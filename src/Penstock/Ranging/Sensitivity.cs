@@ -93,26 +93,36 @@ internal sealed class Sensitivity
 
     /// <summary>
     /// More demand is served from where there is more to be had, and more supply goes to where less can be sent.
-    /// An amount that is only a limit may also go unused, at no cost.
+    /// The new unit may also go unused: at its price, or for nothing if the amount is only a limit.
     /// </summary>
     private Int128?[] PricesOfAmounts()
     {
-        var balance = Network.Balance;
-        bool suppliesAreLimits = balance is Balance.Surplus or Balance.MaxFlow;
-        bool demandsAreLimits = balance is Balance.Shortage or Balance.MaxFlow;
+        var priced = question.Priced;
+        bool suppliesAreLimits = Network.Balance is Balance.Surplus or Balance.MaxFlow;
+        bool demandsAreLimits = Network.Balance is Balance.Shortage or Balance.MaxFlow;
         var nodes = Enumerable.Range(0, Network.NodeCount);
         int[] suppliers = [.. nodes.Where(node => Network.ExactSupply(node) > 0)];
         int[] spring = [residual.Spring], drain = [residual.Drain];
+        int[]? outside = priced is { OutsideBalances: true } ? [priced.Outside] : null;
         var ofDemand = detours.Distances(
-            demandsAreLimits ? drain : suppliesAreLimits ? spring : suppliers, areTargets: false);
+            outside ?? (demandsAreLimits ? drain : suppliesAreLimits ? spring : suppliers), areTargets: false);
         var ofSupply = detours.Distances(
-            suppliesAreLimits ? spring : demandsAreLimits ? drain : suppliers, areTargets: true);
-        static Int128? Price(Int128? ifUsed, bool isLimit) => isLimit ? Int128.Min(0, ifUsed ?? 0) : ifUsed;
-        return
-        [
-            .. nodes.Select(node => Network.ExactSupply(node) > 0
-                ? Price(ofSupply[node], suppliesAreLimits)
-                : Price(ofDemand[node], demandsAreLimits)),
-        ];
+            outside ?? (suppliesAreLimits ? spring : demandsAreLimits ? drain : suppliers), areTargets: true);
+
+        Int128? PriceOf(int node)
+        {
+            bool sends = question.SupplyOf(node) > 0;
+            var ifUsed = sends ? ofSupply[node] : ofDemand[node];
+            Int128? ifUnused = (sends ? suppliesAreLimits : demandsAreLimits) ? 0 : null;
+            if (priced is not null && (sends ? priced.SpareArcs : priced.UnmetArcs).TryGetValue(node, out int arc))
+            {
+                ifUsed = sends ? ofSupply[Network.Tail(arc)] : ifUsed;
+                ifUnused = Network.Sense * Network.ExactCost(arc);
+            }
+
+            return ifUsed is null || ifUnused < ifUsed ? ifUnused : ifUsed;
+        }
+
+        return [.. nodes.Select(node => node == priced?.Outside ? null : PriceOf(node))];
     }
 }

@@ -62,6 +62,20 @@ public sealed class PlanOutputTests : IDisposable
         Assert.Contains(part, Solve("--sensitivity", "--format", format).Output);
 
     [Fact]
+    public void WhatIsLeftAtAPriceShowsAsUnmetOrSpareAndIsNotDrawn()
+    {
+        shell.Write("p.nodes.csv", "node,supply,capacity,shortage cost,surplus cost\nMill,9,6,,1\nShop,-8,,20,\n");
+        string[] command = ["solve", shell.Write("p.csv", "from,to,cost\nMill,Shop,2\n")];
+        Assert.Contains(
+            "Unmet demand: 2 at Shop.\n\nSpare supply: 3 at Mill.",
+            Shell.Run([.. command, "--report", shell.PathOf("p.html")]).Output);
+        string page = File.ReadAllText(shell.PathOf("p.html"));
+        Assert.Contains("<dt>Paid for those</dt><dd>43</dd>", page);
+        Assert.Contains("Mill: has 9", page);
+        Assert.DoesNotContain("(unmet or spare)", page);
+    }
+
+    [Fact]
     public void SensitivityNeedsAnOptimumOfCosts()
     {
         Solve("--sensitivity", "--threshold", "99").AssertRefused("--sensitivity needs the optimum");

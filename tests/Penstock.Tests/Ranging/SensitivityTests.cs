@@ -1,5 +1,7 @@
 using System.Numerics;
 using Penstock.Collections;
+using Penstock.Formats;
+using Penstock.Formats.Problems;
 using Penstock.Ranging;
 
 namespace Penstock.Tests.Ranging;
@@ -54,6 +56,43 @@ public sealed class SensitivityTests
         var none = network.Solve(cancellationToken: Solving.Token);
         Assert.Contains("Infeasible", Assert.Throws<InvalidOperationException>(() => none.SensitivityOfArc(used)).Message);
     }
+
+    [Fact]
+    public void PricesForUnmetDemandAndSpareSupplyCountInTheShadowPrices()
+    {
+        int compared = 0;
+        for (int seed = 0; seed < 150; seed++)
+        {
+            var random = new SeededRandom(seed);
+            string Sometimes(int most) => random.Below(2) == 0 ? $"{random.Below(most)}" : "";
+            int[] supplies = [.. Enumerable.Range(0, 5).Select(node => (node < 2 ? 1 : -1) * random.Between(1, 5))];
+            string[] terms = [.. supplies.Select(own => $"{Sometimes(3)},{(own > 0 ? $",{Sometimes(5)}" : $"{Sometimes(12)},")}")];
+            string arcs = "from,to,cost,capacity\n" + string.Concat(Enumerable.Range(0, 9)
+                .Select(_ => $"n{random.Below(4)},n{random.Between(1, 4)},{random.Below(7)},{Sometimes(5)}\n"));
+            string balance = ((string[])["exact", "surplus", "shortage"])[seed % 3];
+            DecimalAnswer Solve(int raised)
+            {
+                string nodes = "node,supply,cost,shortage cost,surplus cost\n" + string.Concat(supplies.Select(
+                    (own, node) => $"n{node},{own + (node == raised ? Math.Sign(own) : 0)},{terms[node]}\n"));
+                var options = new ReadOptions { Nodes = [StreamOf(nodes)], Balance = Vocabulary.BalanceNamed(balance) };
+                return NetworkFile.Read(StreamOf(arcs), options).Solve(cancellationToken: Solving.Token);
+            }
+
+            if (Solve(raised: -1) is not { Status: AnswerStatus.Optimal, Question.Priced: not null } best)
+                continue;
+            for (int node = 0; node < supplies.Length; node++, compared++)
+            {
+                var changed = Solve(node);
+                Assert.Equal(
+                    changed.Status == AnswerStatus.Optimal ? changed.Cost - best.Cost : (ExactNumber?)null,
+                    best.SensitivityOfNode(node).ShadowPrice);
+            }
+        }
+
+        Assert.InRange(compared, 200, 750);
+    }
+
+    private static MemoryStream StreamOf(string text) => new(System.Text.Encoding.UTF8.GetBytes(text));
 
     private static IEnumerable<Trial> Trials(Features features, int count, long mostWork)
     {
