@@ -13,7 +13,8 @@ internal sealed class CurveOptions
 
     public Option<double?> Gap { get; } = new("--gap")
     {
-        Description = "With curves, the most that the error bound may be, as a share of the objective. The default is 1e-8.",
+        Description =
+            "With curves, the most that the error bound may be, as a share of the objective. The default is 1e-8.",
         HelpName = "X",
         CustomParser = result =>
             double.TryParse(result.Tokens[0].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double share)
@@ -29,7 +30,8 @@ internal sealed class CurveOptions
     public string? Conflict(Problem problem, ParseResult given, params Option[] onlyLinear)
     {
         bool isWhole = given.GetValue(Whole);
-        if ((problem.HasCurves || isWhole) && Array.Find(onlyLinear, option => given.GetResult(option) is { Implicit: false }) is { } stray)
+        if ((problem.HasCurves || isWhole)
+            && Array.Find(onlyLinear, option => given.GetResult(option) is { Implicit: false }) is { } stray)
         {
             return problem.HasCurves
                 ? $"{stray.Name} applies only to linear costs, and these have curves or steps"

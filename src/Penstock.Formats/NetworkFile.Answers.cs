@@ -72,7 +72,9 @@ public sealed partial class NetworkFile
 
     /// <summary>The problem in the answer's units, if it needed others.</summary>
     private Problem? Finer(DecimalAnswer? answer) =>
-        answer?.Question is Problem finer && finer.Network != Network && finer.Identity == problem.Identity ? finer : null;
+        answer?.Question is Problem finer && finer.Network != Network && finer.Identity == problem.Identity
+            ? finer
+            : null;
 
     private DecimalAnswer Own(DecimalAnswer answer) => answer?.Network == Network || Finer(answer) is not null
         ? answer!

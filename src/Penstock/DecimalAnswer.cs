@@ -36,7 +36,8 @@ public class DecimalAnswer : IJsonFields
     public ExactNumber Value => ToAmount(Scaled.ValueOrNull ?? throw Lacks("greatest amount"));
 
     /// <summary>
-    /// 0, unless numbers were mended or rounded, or curves leave a gap. The true optimum is within this of the answer's.
+    /// 0, unless numbers were mended or rounded, or curves leave a gap. The true optimum is within this of the
+    /// answer's.
     /// </summary>
     public ExactNumber ErrorBound { get; }
 

@@ -39,7 +39,8 @@ public sealed class NetworkArc<TNode>
         get;
         set => field = value is null || Listener is null
             ? value
-            : throw new NotSupportedException("A live network cannot take costs with curves or steps. Use Network<TNode>.");
+            : throw new NotSupportedException(
+                "A live network cannot take costs with curves or steps. Use Network<TNode>.");
     }
 
     /// <summary>The most that it may carry. Null for no limit.</summary>

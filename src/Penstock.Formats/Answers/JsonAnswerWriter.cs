@@ -20,8 +20,8 @@ internal static class JsonAnswerWriter
             if (problem.IsAssignment && answer is FeasibleFlow matching)
                 WritePairs(json, problem, matching);
             WriteCertificate(json, problem, answer);
-            if (problem.HasCurves && answer is FeasibleFlow { Flows.Count: var count })
-                json.NumbersOrNulls("marginalCosts", Enumerable.Range(0, count).Select(arc => CurveRows.MarginalCost(problem, answer, arc)));
+            if (problem.HasCurves && answer is FeasibleFlow)
+                json.NumbersOrNulls("marginalCosts", CurveRows.MarginalCosts(problem, answer));
             if (withPaths && answer is FeasibleFlow flow)
                 WritePaths(json, problem, flow);
             if (Leftovers.Of(problem, answer) is { } left)

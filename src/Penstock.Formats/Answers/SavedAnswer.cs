@@ -17,7 +17,8 @@ internal sealed class SavedAnswer(Problem problem, AnswerDocument saved, string 
     private Notation Notation => problem.Notation;
 
     /// <summary>
-    /// Checks a saved answer. A threshold, balance, tolerance or gap given here replaces the one that the answer states.
+    /// Checks a saved answer. A threshold, balance, tolerance or gap given here replaces the one that the answer
+    /// states.
     /// </summary>
     /// <exception cref="InputException">The input is not a JSON answer.</exception>
     public static Verdict Verify(

@@ -26,7 +26,9 @@ internal static class SavedCurves
         return CurveScaling.Restate(problem, isWhole) with { Gap = saved.Gap?.ToDouble() ?? problem.Gap };
     }
 
-    /// <summary>Gives costs the places that the objective and the nodes' prices need, once amounts have theirs.</summary>
+    /// <summary>
+    /// Gives costs the places that the objective and the nodes' prices need, once amounts have theirs.
+    /// </summary>
     public static void Refine(Problem problem, AnswerDocument saved)
     {
         if (!problem.HasCurves)

@@ -140,7 +140,7 @@ internal static class DimacsWriter
         if (network.HasNodeLimits && !problem.IsPlainMaxFlow)
             writer.Line("c the s line includes the costs at nodes");
         if (problem.HasCurves)
-            writer.Line($"c the s line includes curves and steps, and is within {problem.Notation.ErrorBound ?? 0} of the optimum");
+            writer.Line($"c the s line includes curves and steps, and is within {problem.Notation.ErrorBound ?? 0}");
         if (network.HasWaysBack)
             writer.Line("c a negative flow goes from the second node to the first");
     }

@@ -78,7 +78,9 @@ internal sealed record Problem(ScaledNetwork Scaled, (int Source, int Sink)? Ter
     /// <summary>The same for every copy of this problem in other units.</summary>
     public object Identity { get; } = new();
 
-    /// <summary>With curves or whole flows the answer may be in other units. See <see cref="SolvePrecisely"/>.</summary>
+    /// <summary>
+    /// With curves or whole flows the answer may be in other units. See <see cref="SolvePrecisely"/>.
+    /// </summary>
     public FlowAnswer Solve(SolveOptions options, CancellationToken cancellation) =>
         FlowProblem.Solve(this, options, cancellation);
 

@@ -7,14 +7,18 @@ using static Penstock.Formats.ColumnRole;
 
 namespace Penstock.Formats.Roles;
 
-/// <summary>The columns that make an arc's cost convex. Whether it is so is judged with the rest of the problem.</summary>
+/// <summary>
+/// The columns that make an arc's cost convex. Whether it is so is judged with the rest of the problem.
+/// </summary>
 internal static partial class CurveColumns
 {
     public static ColumnRole[] Roles { get; } = [Quadratic, Coefficient, Power, CostSteps];
 
     public static bool AreIn(Columns columns) => Roles.Any(columns.Has);
 
-    /// <summary>A power and a coefficient count only together, since either word alone often means something else.</summary>
+    /// <summary>
+    /// A power and a coefficient count only together, since either word alone often means something else.
+    /// </summary>
     public static void Find(Columns columns)
     {
         bool IsOffered(ColumnRole role) =>
@@ -104,7 +108,8 @@ internal static partial class CurveColumns
             }
 
             if (steps[at].From <= (at == 0 ? 0 : steps[at - 1].From))
-                throw numbers.Error(cell, "steps must start above 0, where the arc's own cost holds, and in rising order");
+                throw numbers.Error(
+                    cell, "steps must start above 0, where the arc's own cost holds, and in rising order");
         }
 
         return CostCurve.Steps(steps);

@@ -12,9 +12,11 @@ internal static class CurveRows
         Column[] all =
         [
             new("quadratic", arc => Smooth(problem, arc) is { Power: 2 } curve ? Real(curve.Coefficient) : default),
-            new("coefficient", arc => Smooth(problem, arc) is { Power: not 2 } curve ? Real(curve.Coefficient) : default),
+            new("coefficient",
+                arc => Smooth(problem, arc) is { Power: not 2 } curve ? Real(curve.Coefficient) : default),
             new("power", arc => Smooth(problem, arc) is { Power: not 2 } curve ? Real(curve.Power) : default),
-            new("cost_steps", arc => problem.Network.CostOf(arc).Curve is { Tiers.Length: > 0 } steps ? $"{steps}" : null),
+            new("cost_steps",
+                arc => problem.Network.CostOf(arc).Curve is { Tiers.Length: > 0 } steps ? $"{steps}" : null),
         ];
         var arcs = Enumerable.Range(0, problem.HasCurves ? problem.Network.ArcCount : 0);
         return all.Where(column => arcs.Any(arc => column.CellOf(arc) != default));
@@ -26,6 +28,9 @@ internal static class CurveRows
         .Cast<int?>()
         .FirstOrDefault(arc => problem.Network.CostOf(arc.GetValueOrDefault()).Curve?.Smooth.Function is not null);
 
+    public static IEnumerable<ExactNumber?> MarginalCosts(Problem problem, FlowAnswer answer) =>
+        Enumerable.Range(0, problem.Network.ArcCount).Select(arc => MarginalCost(problem, answer, arc));
+
     /// <summary>Null for a linear arc, for an answer with no flow, or for a slope that is infinite.</summary>
     public static ExactNumber? MarginalCost(Problem problem, FlowAnswer answer, int arc) =>
         answer is FeasibleFlow flow && problem.HasCurves && problem.Network.CostOf(arc) is { Curve: not null } cost
@@ -33,7 +38,9 @@ internal static class CurveRows
             ? ((ExactNumber)slope).Rounded(ArcCost.ShownDigits)
             : null;
 
-    /// <summary>For a person: a real flow, or what follows from one, without the digits that only the proof needs.</summary>
+    /// <summary>
+    /// For a person: a real flow, or what follows from one, without the digits that only the proof needs.
+    /// </summary>
     public static ExactNumber Shown(Problem problem, ExactNumber number) =>
         problem is { HasCurves: true, IsWhole: false } && number.Trimmed().Places > 0
             ? number.Rounded(Math.Max(ArcCost.ShownDigits, $"{number.Floor(0)}".Length))

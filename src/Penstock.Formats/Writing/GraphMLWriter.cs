@@ -62,7 +62,10 @@ internal static class GraphMLWriter
         }
 
         for (int column = table.Names.Length; column < header.Length; column++)
-            WriteKey(xml, table.Element, $"{header[column]}", isText[column] ? "string" : isReal[column] ? "double" : "long");
+        {
+            string type = isText[column] ? "string" : isReal[column] ? "double" : "long";
+            WriteKey(xml, table.Element, $"{header[column]}", type);
+        }
     }
 
     private static void WriteRows(XmlWriter xml, Table table, Func<string, string> spelled)

@@ -20,7 +20,8 @@ internal static class CurveArguments
         void Set(int arc, CostCurve curve) => curves[arc] = curves[arc] is null
             ? curve
             : throw new ArgumentException($"Arc {arc} has more than one of a quadratic, a power and steps.");
-        ReadOnlySpan<double> squares = quadratic.ToDoubles(), factors = coefficients.ToDoubles(), exponents = powers.ToDoubles();
+        ReadOnlySpan<double> squares = quadratic.ToDoubles(), factors = coefficients.ToDoubles();
+        var exponents = powers.ToDoubles();
         for (int arc = 0; arc < arcCount; arc++)
         {
             if (!squares.IsEmpty && squares[arc] != 0)
@@ -46,7 +47,8 @@ internal static class CurveArguments
     {
         var arcs = Enumerable.Range(0, network.ArcCount);
         var smooth = arcs.Select(arc => network.CostOf(arc).Curve?.Smooth ?? default);
-        var steps = arcs.SelectMany(arc => (network.CostOf(arc).Curve?.Tiers ?? []).Select(step => (Arc: arc, step.From, step.Cost)));
+        var steps = arcs.SelectMany(
+            arc => (network.CostOf(arc).Curve?.Tiers ?? []).Select(step => (Arc: arc, step.From, step.Cost)));
         return name switch
         {
             "coefficients" => smooth.Select(curve => curve.Coefficient).ToArray(),

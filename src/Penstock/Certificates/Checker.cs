@@ -74,7 +74,9 @@ public static class Checker
         return Claims.Check(Asked(network, (source, sink)) with { HasCosts = hasCosts }, answer);
     }
 
-    /// <summary>Where the integers are the user's own, a flow on a curve is the best if no whole flow is better.</summary>
+    /// <summary>
+    /// Where the integers are the user's own, a flow on a curve is the best if no whole flow is better.
+    /// </summary>
     private static Question Asked(FlowNetwork network, (int Source, int Sink)? terminals)
     {
         var question = new Question(network, terminals);

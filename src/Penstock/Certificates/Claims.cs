@@ -6,6 +6,7 @@ namespace Penstock.Certificates;
 /// <summary>Each claim that an answer can make about a network, between two terminals or for its supplies.</summary>
 internal sealed class Claims(Question question)
 {
+    private const int DigitsOfADouble = 17;
     private const string OnlyLinear = "a threshold applies only to linear costs";
 
     private readonly FlowNetwork network = question.Network;
@@ -152,14 +153,16 @@ internal sealed class Claims(Question question)
         ExactNumber objective = notation.Total(best.Cost), error = measured.ErrorOf(objective);
         if (error > best.Gap)
         {
-            var (cost, bound) = (measured.Cost, measured.Cost - (network.Sense * measured.Gap));
+            var bound = measured.Cost - (network.Sense * measured.Gap);
             return Verdict.Reject(
-                $"the flow {words.Verb} {cost.Rounded(17)} and the potentials bound the {words.Noun} by {bound.Rounded(17)}, "
-                + (best.Gap == 0 ? $"not both {objective}" : $"which no gap of {best.Gap.ToBrief()} round {objective} holds"));
+                $"the flow {words.Verb} {measured.Cost.Rounded(DigitsOfADouble)} and the potentials bound the "
+                + $"{words.Noun} by {bound.Rounded(DigitsOfADouble)}, so the objective {objective} needs an error "
+                + $"bound of {error.ToBrief()}, not {best.Gap.ToBrief()}");
         }
 
         if (error > measured.Allowance(question.Gap))
-            return Verdict.Reject($"the gap of {error.ToBrief()} is more than {((ExactNumber)question.Gap).ToBrief()} of the objective");
+            return Verdict.Reject(
+                $"the gap of {error.ToBrief()} is more than {((ExactNumber)question.Gap).ToBrief()} of the objective");
 
         string most = terminals is null ? "" : $", sends the most, {notation.Amount(best.Throughput?.Amount ?? 0)},";
         return Verdict.Accept(

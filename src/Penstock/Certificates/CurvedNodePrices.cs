@@ -80,7 +80,8 @@ internal static class CurvedNodePrices
             return -ways.Reduced(ways.Steps(way).First(piece => piece.Flow != piece.Step.Capacity).Step);
         if (ways.Polynomial(way, curve) is { } exact)
             return exact.ValueAt(flow) - exact.ValueAt((BigInteger)flow + 1) - ways.Reduced(way);
-        double next = ways.Smooth(way, curve.Smooth).NextUnit() * DecimalPlaces.PowerOfTen(question.Notation.CostPlaces);
+        double next =
+            ways.Smooth(way, curve.Smooth).NextUnit() * DecimalPlaces.PowerOfTen(question.Notation.CostPlaces);
         return double.IsFinite(next) ? -new BigInteger(next) - ways.Reduced(way) : 0;
     }
 }

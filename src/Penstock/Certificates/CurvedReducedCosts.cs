@@ -16,11 +16,14 @@ internal static class CurvedReducedCosts
         var (cost, flow) = (network.CostOf(arc), best.Flows[arc]);
         ExactNumber? Along(Way way)
         {
-            var rest = way.NodeCost + prices.ElementAtOrDefault(way.From) + best.Potentials[way.From] - best.Potentials[way.To];
+            var rest = way.NodeCost + prices.ElementAtOrDefault(way.From)
+                + best.Potentials[way.From] - best.Potentials[way.To];
             if (cost.Curve is null)
                 return question.Notation.Cost(way.OwnCost + rest);
             double slope = cost.MarginalAlong(way, cost.IsTwoWay ? Int128.Abs(flow) : flow, question.Notation);
-            return double.IsFinite(slope) ? (question.Notation.Cost(rest) + slope).Rounded(ArcCost.ShownDigits, slope) : null;
+            return double.IsFinite(slope)
+                ? (question.Notation.Cost(rest) + slope).Rounded(ArcCost.ShownDigits, slope)
+                : null;
         }
 
         var forward = Along(cost.Forward);

@@ -21,7 +21,9 @@ internal sealed class CurvedWays(Question question, OptimalFlow claim)
     public Int128 FlowOn(in Way way) =>
         network.IsTwoWay(way.Arc) ? Int128.Max(way.IsBack ? -flows[way.Arc] : flows[way.Arc], 0) : flows[way.Arc];
 
-    /// <summary>The reduced linear cost, before any price of the node that is left. For profits it is negated.</summary>
+    /// <summary>
+    /// The reduced linear cost, before any price of the node that is left. For profits it is negated.
+    /// </summary>
     public Int128 Reduced(in Way way)
     {
         var reduced = way.Cost + potentials[way.From] - potentials[way.To];

@@ -45,7 +45,8 @@ internal static class DualBound
 
     /// <summary>Adds the terms of the supplies, the nodes' capacities and the fixed amount.</summary>
     public static void AddNodes(
-        ref ExactSum total, Question question, IReadOnlyList<Int128> potentials, Int128[]? prices, Throughput? fixedAmount)
+        ref ExactSum total, Question question, IReadOnlyList<Int128> potentials, Int128[]? prices,
+            Throughput? fixedAmount)
     {
         var (network, terminals) = (question.Network, question.Terminals);
         for (int node = 0; node < network.NodeCount; node++)

@@ -64,7 +64,9 @@ internal sealed class DualityGap
     /// <summary>Roughly the cost with every term taken as positive.</summary>
     public double Magnitude { get; private set; }
 
-    /// <summary>The width of a range that holds an objective, the flow's cost, the dual bound and so the optimum.</summary>
+    /// <summary>
+    /// The width of a range that holds an objective, the flow's cost, the dual bound and so the optimum.
+    /// </summary>
     public ExactNumber ErrorOf(ExactNumber objective)
     {
         var excess = network.Sense * (Cost - objective);
@@ -100,7 +102,8 @@ internal sealed class DualityGap
                 {
                     null => TryAddLinear(way, ways.FlowOn(way), price),
                     { Tiers.Length: > 0 } => TryAddSteps(way, price),
-                    var curve => TryAddCurve(way, curve, price, isUsed: way.IsBack == (cost.IsTwoWay && claim.Flows[arc] < 0)),
+                    var curve => TryAddCurve(
+                        way, curve, price, isUsed: way.IsBack == (cost.IsTwoWay && claim.Flows[arc] < 0)),
                 };
                 if (!isBounded)
                 {

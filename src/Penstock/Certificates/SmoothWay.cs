@@ -17,7 +17,9 @@ namespace Penstock.Certificates;
 internal readonly record struct SmoothWay(
     ArcCurve Curve, int Sense, double Flow, double Lower, double Capacity, double RoomDown, double RoomUp)
 {
-    /// <summary>Sixteen roundings of a double: more than any one formula here makes, with those of its inputs.</summary>
+    /// <summary>
+    /// Sixteen roundings of a double: more than any one formula here makes, with those of its inputs.
+    /// </summary>
     public const double Rounding = 16.0 / (1L << 53);
 
     // A bracket this narrow, as a share of its distance from the flow, leaves an error of about its square.
@@ -25,9 +27,13 @@ internal readonly record struct SmoothWay(
     private const int MostHalvings = 80;
 
     /// <summary>The most by which the curve's value at a flow can be off, the rounding of that flow included.</summary>
-    public static double ErrorOf(ArcCurve curve, double flow, double value) => flow == 0 ? Rounding * Math.Abs(value)
-        : curve.Function is null ? Rounding * Sensitivity(curve, flow) * Math.Abs(value)
-        : Rounding * (Math.Abs(value) + (Math.Abs(flow * curve.SlopeAt(flow)) is var moved && double.IsFinite(moved) ? moved : 0));
+    public static double ErrorOf(ArcCurve curve, double flow, double value)
+    {
+        if (curve.Function is null)
+            return Rounding * Sensitivity(curve, flow) * Math.Abs(value);
+        double moved = Math.Abs(flow * curve.SlopeAt(flow));
+        return Rounding * (Math.Abs(value) + (double.IsFinite(moved) ? moved : 0));
+    }
 
     /// <summary>At least h(x) less the least h. Infinity or NaN if nothing bounds that.</summary>
     public double Gap(double reduced, bool isWhole) => Drop(reduced, 1, isWhole) + Drop(reduced, -1, isWhole);
@@ -102,8 +108,8 @@ internal readonly record struct SmoothWay(
     private (double Near, double Far) Bracket(double reduced, int direction, bool isWhole)
     {
         double room = Room(direction), near = 0, blur = Rounding * Math.Abs(Flow);
-        double guess = isWhole ? 1 : Guess(reduced, direction), far = Math.Min(room, (guess * (1 + NarrowBracket)) + blur);
-        far = isWhole ? Math.Min(room, guess) : far;
+        double guess = Guess(reduced, direction);
+        double far = Math.Min(room, isWhole ? 1 : (guess * (1 + NarrowBracket)) + blur);
         while (far < room && !(Slope(reduced, direction, far, isWhole).Least >= 0))
             far = Math.Min(room, 4 * far);
         if (isWhole || !double.IsFinite(far))

@@ -19,7 +19,9 @@ internal sealed record UnlimitedWalk(List<Way> Ways, string? Fault)
         .Select(walk => walk.Fault is null && walk.Ways[^1].To != walk.Ways[0].From
             ? walk with { Fault = "the cycle does not end where it starts" }
             : walk)
-        .OrderBy(walk => walk.Fault is null ? (0, question.Network.Sense * walk.CostIn(question)) : (1, (ExactNumber)(-walk.Ways.Count)))
+        .OrderBy(walk => walk.Fault is null
+            ? (0, question.Network.Sense * walk.CostIn(question))
+            : (1, (ExactNumber)(-walk.Ways.Count)))
         .First();
 
     public static UnlimitedWalk Path(Question question, IReadOnlyList<int> arcs, int source, int sink) =>

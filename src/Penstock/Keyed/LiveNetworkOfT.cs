@@ -42,7 +42,9 @@ public sealed class LiveNetwork<TNode>(IEqualityComparer<TNode>? comparer)
     }
 
     /// <summary>Starts from a copy of a network. The copy has nodes and arcs of its own, in the same order.</summary>
-    /// <exception cref="ArgumentException">It has curves, or a tolerance that later changes could not keep up.</exception>
+    /// <exception cref="ArgumentException">
+    /// It has curves, or a tolerance that later changes could not keep up.
+    /// </exception>
     public LiveNetwork(Network<TNode> network)
         : this((network ?? throw new ArgumentNullException(nameof(network))).Comparer)
     {

@@ -90,11 +90,14 @@ internal readonly struct ArcCost(FlowNetwork network, int arc)
     /// <summary>What the curve adds to the linear cost of a flow.</summary>
     public ExactNumber ExtraAt(Int128 flow, Notation notation)
     {
-        var (way, amount) = flow < 0 && IsTwoWay ? (BackOfTwoWay, notation.Amount(-flow)) : (Forward, notation.Amount(flow));
+        var (way, amount) =
+            flow < 0 && IsTwoWay ? (BackOfTwoWay, notation.Amount(-flow)) : (Forward, notation.Amount(flow));
         ExactNumber extra = 0, before = notation.Cost(way.OwnCost);
         foreach (var (from, cost) in Curve?.Tiers ?? [])
             (extra, before) = (from < amount ? extra + ((cost - before) * (amount - from)) : extra, cost);
-        return Curve is { Smooth.IsNone: false } ? ((ExactNumber)Curve.Smooth.ValueAt(amount.ToDouble())).Rounded(15) : extra;
+        return Curve is { Smooth.IsNone: false }
+            ? ((ExactNumber)Curve.Smooth.ValueAt(amount.ToDouble())).Rounded(15)
+            : extra;
     }
 
     public Pieces GetEnumerator() => new(this);

@@ -63,7 +63,9 @@ public sealed class CostCurve
     }
 
     /// <summary>The arc costs cost × flow + value(flow).</summary>
-    /// <param name="value">A convex function, right to its last few digits. It is called only within the bounds.</param>
+    /// <param name="value">
+    /// A convex function, right to its last few digits. It is called only within the bounds.
+    /// </param>
     /// <param name="derivative">
     /// Its slope. At a corner any slope between the two sides' will do, and at a bound it may be infinite.
     /// </param>

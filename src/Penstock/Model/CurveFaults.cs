@@ -40,8 +40,8 @@ internal static class CurveFaults
                 || network.Balance == (supply > 0 ? Balance.Surplus : Balance.Shortage);
             if (supply.Places > 0 && !isLimit)
             {
-                return $"node {notation.Label(node)} has a {(supply > 0 ? $"supply of {supply}" : $"demand of {-supply}")}"
-                    + ", which whole flows cannot meet";
+                string amount = supply > 0 ? $"supply of {supply}" : $"demand of {-supply}";
+                return $"node {notation.Label(node)} has a {amount}, which whole flows cannot meet";
             }
         }
 
@@ -107,7 +107,10 @@ internal static class CurveFaults
         return null;
     }
 
-    /// <summary>Between any two places, a convex function's chord is no flatter than the first slope, nor steeper than the second.</summary>
+    /// <summary>
+    /// Between any two places, a convex function's chord is no flatter than the first slope, nor steeper than the
+    /// second.
+    /// </summary>
     private static string? OfFunction(ScaledNetwork scaled, int arc, CurveFunction function)
     {
         var (network, notation) = (scaled.Network, scaled.Notation);
@@ -115,7 +118,8 @@ internal static class CurveFaults
         double Amount(Int128? amount) =>
             amount is { } limit ? DecimalPlaces.Value(limit, notation.AmountPlaces) : double.PositiveInfinity;
         double least = Amount(there.Lower);
-        double most = back is null ? Amount(there.Capacity) : Math.Max(Amount(there.Capacity), Amount(back.Value.Capacity));
+        double most =
+            back is null ? Amount(there.Capacity) : Math.Max(Amount(there.Capacity), Amount(back.Value.Capacity));
         (double Flow, double Value, double Slope) last = default;
         for (int sample = 0; sample <= Samples; sample++)
         {
@@ -129,8 +133,8 @@ internal static class CurveFaults
             double slack = Slack * (Math.Abs(value) + Math.Abs(last.Value) + Math.Abs(flow * slope) + double.Epsilon);
             if (sample > 0 && (rise + slack < last.Slope * width || rise - slack > slope * width))
             {
-                return Invariant(
-                    $"{NotConvex(network)} between flows of {last.Flow} and {flow}, or a derivative that is not its own");
+                return Invariant($"{NotConvex(network)} between flows of {last.Flow} and {flow}")
+                    + ", or a derivative that is not its own";
             }
 
             last = (flow, value, slope);
@@ -138,7 +142,8 @@ internal static class CurveFaults
 
         if (back is not { } way)
             return null;
-        var roundTrip = Int128.Min(network.Sense * (there.OwnCost + way.OwnCost), network.Sense * (there.Cost + way.Cost));
+        var roundTrip =
+            Int128.Min(network.Sense * (there.OwnCost + way.OwnCost), network.Sense * (there.Cost + way.Cost));
         return DecimalPlaces.Value(roundTrip, notation.CostPlaces) + (2 * network.Sense * function.Slope(0)) < 0
             ? $"{NotConvex(network)} at a flow of 0, since it would gain by going back and forth"
             : null;

@@ -42,7 +42,7 @@ public readonly partial struct ExactNumber : IFormattable
     }
 
     /// <summary>Three digits, with an exponent if it is small or large: for a bound in a message.</summary>
-    internal string ToBrief() => ToDouble() is var real && Math.Abs(real) is >= 1e-3 and < 1e6
+    internal string ToBrief() => ToDouble() is var real && Math.Abs(real) is 0 or (>= 1e-3 and < 1e6)
         ? Rounded(3).ToString()
         : real.ToString("0.##e0", CultureInfo.InvariantCulture);
 

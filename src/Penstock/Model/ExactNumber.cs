@@ -141,7 +141,9 @@ public readonly partial struct ExactNumber : IEquatable<ExactNumber>, IComparabl
     internal BigInteger Nearest(int places) =>
         places >= Places ? Floor(places) : new ExactNumber(Floor(places + 1) + 5, 1).Floor(0);
 
-    /// <summary>The nearest number with so many significant digits, or with the places that another would have then.</summary>
+    /// <summary>
+    /// The nearest number with so many significant digits, or with the places that another would have then.
+    /// </summary>
     internal ExactNumber Rounded(int digits, ExactNumber? beside = null)
     {
         var size = beside is { Digits.IsZero: false } other ? other : this;

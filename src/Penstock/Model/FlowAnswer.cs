@@ -64,7 +64,9 @@ public abstract class FlowAnswer : IJsonFields
     /// <summary>Checks it against its question. Every answer that reaches a caller has one.</summary>
     internal Func<Certificates.Verdict>? Checker { get; set; }
 
-    /// <summary>Set if its numbers are not in the units of the question that was asked, but in those of this copy.</summary>
+    /// <summary>
+    /// Set if its numbers are not in the units of the question that was asked, but in those of this copy.
+    /// </summary>
     internal Question? Restated { get; set; }
 
     internal BigInteger? CostOrNull =>

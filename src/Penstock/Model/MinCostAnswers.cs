@@ -31,7 +31,8 @@ public sealed class OptimalFlow : FeasibleFlow
         : base(flows) => (Cost, Potentials) = (cost, potentials);
 
     /// <summary>For a network with curves.</summary>
-    internal OptimalFlow(BigInteger cost, ExactNumber gap, IReadOnlyList<Int128> flows, IReadOnlyList<Int128> potentials)
+    internal OptimalFlow(
+        BigInteger cost, ExactNumber gap, IReadOnlyList<Int128> flows, IReadOnlyList<Int128> potentials)
         : base(flows) => (Cost, Gap, Potentials) = (cost, gap, potentials);
 
     /// <summary>Σ cost·flow, exactly.</summary>

@@ -85,8 +85,8 @@ internal record Question(ScaledNetwork Scaled, (int Source, int Sink)? Terminals
         scaled is not { } value ? null : IsPlainMaxFlow ? Notation.Amount(value) : Notation.Total(value);
 
     /// <summary>
-    /// What one unit costs along a route, at its arcs and its nodes, in the user's units. On a curve that is the average
-    /// of all the arc's units, so that the routes add up to the objective.
+    /// What one unit costs along a route, at its arcs and its nodes, in the user's units. On a curve that is the
+    /// average of all the arc's units, so that the routes add up to the objective.
     /// </summary>
     public ExactNumber UnitCost(FlowPath path, FeasibleFlow flow)
     {

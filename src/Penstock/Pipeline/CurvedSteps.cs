@@ -53,7 +53,9 @@ internal sealed class CurvedSteps
         ? MinCostSteps.Solve(network, options, monitor, SolvePlain)
         : MaxFlowSteps.Solve(question with { Scaled = new(network, question.Notation) }, options, monitor, SolvePlain);
 
-    /// <summary>An optimum has no cost yet. It passes the ways back in its finer units, which only pick and subtract.</summary>
+    /// <summary>
+    /// An optimum has no cost yet. It passes the ways back in its finer units, which only pick and subtract.
+    /// </summary>
     private FlowAnswer SolvePlain(FlowNetwork network, SolveOptions options, SolveMonitor _)
     {
         if (!network.HasCurves)

@@ -54,7 +54,8 @@ internal sealed class FlowProblem(Question question, SolveOptions options) : IPr
     public FlowAnswer Solve(SolveMonitor monitor) => Answering(
         question,
         CurvedSteps.AreNeeded(question, options) ? CurvedSteps.Solve(question, options, monitor)
-        : question.Terminals is null ? MinCostSteps.Solve(question.Network, options, monitor, EngineFamilies.SolveMinCost)
+        : question.Terminals is null
+            ? MinCostSteps.Solve(question.Network, options, monitor, EngineFamilies.SolveMinCost)
         : MaxFlowSteps.Solve(question, options, monitor, EngineFamilies.SolveMinCost),
         monitor.Statistics);
 

@@ -4,7 +4,9 @@ using Penstock.Reductions;
 
 namespace Penstock.Pipeline;
 
-/// <summary>Finds the cheapest flow of a directed network with no node limits, and meets its supplies exactly.</summary>
+/// <summary>
+/// Finds the cheapest flow of a directed network with no node limits, and meets its supplies exactly.
+/// </summary>
 internal delegate FlowAnswer PlainSolver(FlowNetwork network, SolveOptions options, SolveMonitor monitor);
 
 /// <summary>The reductions from a network with supplies, in any balance, to the problems that engines take.</summary>

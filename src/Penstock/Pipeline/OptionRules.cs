@@ -103,13 +103,14 @@ internal sealed record OptionRules(string Subject, Engine AutoEngine, Engine[] E
             throw new ArgumentException(fault, nameof(options));
     }
 
-    private static OptionRules ForCurves(Question question) => (question.Terminals is null ? MinCost : CheapestMaxFlow) with
-    {
-        Subject = "A network with curves or steps",
-        Engines = [.. ForMinCost.Where(engine => engine != Engine.Repair)],
-        NoThreshold = OnlyLinear,
-        NoStart = OnlyLinear,
-    };
+    private static OptionRules ForCurves(Question question) =>
+        (question.Terminals is null ? MinCost : CheapestMaxFlow) with
+        {
+            Subject = "A network with curves or steps",
+            Engines = [.. ForMinCost.Where(engine => engine != Engine.Repair)],
+            NoThreshold = OnlyLinear,
+            NoStart = OnlyLinear,
+        };
 
     private string? EngineFault(Engine engine)
     {

@@ -78,7 +78,9 @@ internal sealed class RoundingError
         AddFullCapacity((Int128)optimum.Value, error, worth: 1);
     }
 
-    /// <summary>Twice the largest marginal cost of a curve, which covers its rise over a rounding of the flow.</summary>
+    /// <summary>
+    /// Twice the largest marginal cost of a curve, which covers its rise over a rounding of the flow.
+    /// </summary>
     private double SteepestCurve(IReadOnlyList<Int128> flows)
     {
         double largest = 0;

@@ -38,7 +38,8 @@ internal static class CurveScaling
     private static int? PlacesOfCoefficient(CostCurve curve) => ((ExactNumber)curve.Smooth.Coefficient).Places;
 
     private static IEnumerable<CostCurve> Curves(ScaledNetwork scaled) =>
-        Enumerable.Range(0, scaled.Network.ArcCount).Select(arc => scaled.Network.CostOf(arc).Curve).OfType<CostCurve>();
+        Enumerable.Range(0, scaled.Network.ArcCount)
+            .Select(arc => scaled.Network.CostOf(arc).Curve).OfType<CostCurve>();
 
     private static void FitSteps(ScaledNetwork scaled)
     {
@@ -46,7 +47,8 @@ internal static class CurveScaling
         int costPlaces = Math.Max(scaled.Notation.CostPlaces, steps.Max(step => step.Cost.Places));
         int amountPlaces = Math.Max(scaled.Notation.AmountPlaces, steps.Max(step => step.From.Places));
         var ends = steps.Aggregate(default(ExactNumber), (sum, step) => sum + step.From);
-        bool fits = steps.TrueForAll(step => DecimalScaling.HoldsCost(step.Cost.Floor(costPlaces), 4 * scaled.Network.NodeCount))
+        int longestPath = 4 * scaled.Network.NodeCount;
+        bool fits = steps.TrueForAll(step => DecimalScaling.HoldsCost(step.Cost.Floor(costPlaces), longestPath))
             && DecimalScaling.HoldsAmount(4 * ends.Floor(amountPlaces));
         if (!fits || !DecimalScaling.TryRefine(scaled, costPlaces, amountPlaces))
             throw new OverflowException("The steps of the costs have more digits than 128 bits can hold. Round them.");

@@ -14,7 +14,8 @@ public sealed class CurveCheckerTests
     [InlineData("function")]
     public void AFlowJustOutsideItsGapIsRejected(string kind)
     {
-        var square = kind == "quadratic" ? CostCurve.Quadratic(1) : CostCurve.Function(flow => flow * flow, flow => 2 * flow);
+        var square =
+            kind == "quadratic" ? CostCurve.Quadratic(1) : CostCurve.Function(flow => flow * flow, flow => 2 * flow);
         var roads = Roads(square, square, secondCost: 2);
         Assert.True(Check(roads, 2.5002, 11.50000008, potential: 5, errorBound: 8.001e-8).IsAccepted);
         Assert.Contains("by 11.", Check(roads, 2.5002, 11.50000008, potential: 5, errorBound: 7.999e-8).Reason);
@@ -88,7 +89,8 @@ public sealed class CurveCheckerTests
         network.AddNodes([4 * One, -4 * One]);
         network.SetCurve(network.AddArc(0, 1), first);
         network.SetCurve(network.AddArc(0, 1, secondCost * One), second);
-        return new Question(new ScaledNetwork(network, Notation.ForCallers with { CostPlaces = Places, AmountPlaces = Places }));
+        return new Question(
+            new ScaledNetwork(network, Notation.ForCallers with { CostPlaces = Places, AmountPlaces = Places }));
     }
 
     private static Verdict Check(

@@ -55,7 +55,10 @@ public sealed class CurveFileTests : IDisposable
     [InlineData("from,to,cost,capacity,lower\nA,B,1,2.5,0\nA,B,2,,0\nA,B,7,,0.1" + Four, "--whole", 11)]
     [InlineData("from,to,cost,quadratic,capacity\nA,B,0,0.1,2.9\nA,B,3,,\n" + Four, "--whole", 6.4)]
     [InlineData(
-        """{"nodes": [{"id": "A", "supply": 4}, {"id": "B", "supply": -4}], "arcs": [{"from": "A", "to": "B", "cost": 5, "cost_steps": [[1, 6], [2.5, 8]]}]}""",
+        """
+        {"nodes": [{"id": "A", "supply": 4}, {"id": "B", "supply": -4}],
+         "arcs": [{"from": "A", "to": "B", "cost": 5, "cost_steps": [[1, 6], [2.5, 8]]}]}
+        """,
         "",
         26)]
     public void ColumnsAreRead(string text, string options, double objective) =>
@@ -116,7 +119,8 @@ public sealed class CurveFileTests : IDisposable
     [Fact]
     public void EveryOutputShowsTheMarginalCost()
     {
-        Assert.Matches(@"marginal cost\n.* A +B +2\.5 +5\n", Shell.Run("solve", TwoRoads, "--report", shell.PathOf("r.html")).Output);
+        Assert.Matches(@"marginal cost\n.* A +B +2\.5 +5\n",
+            Shell.Run("solve", TwoRoads, "--report", shell.PathOf("r.html")).Output);
         Assert.Contains("Marginal cost", File.ReadAllText(shell.PathOf("r.html")));
         Assert.Equal("[5,5]", Shell.Run("solve", TwoRoads, "--format", "json").Field("marginalCosts"));
         string[] rows = Shell.Run("solve", TwoRoads, "--format", "csv").Output.TrimEnd().Split('\n');
@@ -128,9 +132,11 @@ public sealed class CurveFileTests : IDisposable
     public void VerifyHoldsAnAnswerToItsGap()
     {
         var answer = JsonNode.Parse("""
-            {"status": "optimal", "objective": 11.5002, "errorBound": 0.00021, "flows": [2.51, 1.49], "potentials": [0, 5]}
+            {"status": "optimal", "objective": 11.5002, "errorBound": 0.00021,
+             "flows": [2.51, 1.49], "potentials": [0, 5]}
             """)!;
-        int Verify(params string[] options) => Shell.Pipe(answer.ToJsonString(), ["verify", TwoRoads, "-", .. options]).ExitCode;
+        int Verify(params string[] options) =>
+            Shell.Pipe(answer.ToJsonString(), ["verify", TwoRoads, "-", .. options]).ExitCode;
         Assert.Equal((1, 0, 1), (Verify(), Verify("--gap", "2e-5"), Verify("--gap", "1.7e-5")));
         answer["gap"] = 2e-5;
         Assert.Equal((0, 1, 1), (Verify(), Verify("--gap", "1e-8"), Verify("--whole")));
@@ -147,8 +153,9 @@ public sealed class CurveFileTests : IDisposable
     {
         string arcs = shell.Write("hub.csv", "from,to,cost,quadratic\nA,H,0,\nH,B,0,0.25\nA,B,1,\n");
         shell.Write("hub.nodes.csv", "node,supply,capacity\nA,4,\nH,0,1\nB,-4,\n");
-        const string Answer =
-            """{"status": "optimal", "objective": 3.25, "errorBound": 1e-12, "flows": [1, 1, 3], "potentials": [0, 0, 1]}""";
+        const string Answer = """
+            {"status": "optimal", "objective": 3.25, "errorBound": 1e-12, "flows": [1, 1, 3], "potentials": [0, 0, 1]}
+            """;
         Assert.StartsWith("Accepted", Shell.Pipe(Answer, "verify", arcs, "-").Output);
     }
 

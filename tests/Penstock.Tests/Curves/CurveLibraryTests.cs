@@ -45,7 +45,8 @@ public sealed class CurveLibraryTests
         for (int seed = 0; seed < 20; seed++)
         {
             var random = new Random(seed);
-            double[] Some(int count, double size) => [.. Enumerable.Range(0, count).Select(_ => size * random.NextDouble())];
+            double[] Some(int count, double size) =>
+                [.. Enumerable.Range(0, count).Select(_ => size * random.NextDouble())];
             double[] supplies = Some(6, 10), costs = Some(18, 5), curvatures = Some(18, Math.Pow(10, seed - 10));
             double[] capacities = [.. Enumerable.Repeat(double.PositiveInfinity, 6), .. Some(12, 9)];
             supplies[0] -= supplies.Sum();
@@ -57,7 +58,8 @@ public sealed class CurveLibraryTests
             Array.ForEach(supplies, supply => exact.AddNode(supply));
             for (int arc = 0; arc < 18; arc++)
             {
-                exact.SetCurve(exact.AddArc(tails[arc], heads[arc], costs[arc], capacities[arc]), CostCurve.Quadratic(curvatures[arc]));
+                exact.AddArc(tails[arc], heads[arc], costs[arc], capacities[arc]);
+                exact.SetCurve(arc, CostCurve.Quadratic(curvatures[arc]));
                 bulk.SetCurve(arc, CostCurve.Quadratic(curvatures[arc]));
             }
 
@@ -130,7 +132,8 @@ public sealed class CurveLibraryTests
 
         var profits = TwoRoads();
         profits.Maximize = true;
-        Assert.Contains("not concave", Assert.Throws<InvalidOperationException>(() => profits.Solve(null, Solving.Token)).Message);
+        Assert.Contains("not concave",
+            Assert.Throws<InvalidOperationException>(() => profits.Solve(null, Solving.Token)).Message);
         Assert.Throws<ArgumentException>(() => CostCurve.Steps((2, 1), (2, 3)));
         Assert.Throws<ArgumentOutOfRangeException>(() => CostCurve.Quadratic(double.NaN));
         Assert.Throws<ArgumentOutOfRangeException>(() => new SolveOptions { Gap = 0 });
@@ -141,9 +144,11 @@ public sealed class CurveLibraryTests
     {
         var keyed = TwoRoads();
         Refused("curve", () => new LiveNetwork<string>(keyed));
-        Assert.Throws<NotSupportedException>(() => new LiveNetwork<string>().AddArc("A", "B").Curve = CostCurve.Quadratic(1));
+        Assert.Throws<NotSupportedException>(
+            () => new LiveNetwork<string>().AddArc("A", "B").Curve = CostCurve.Quadratic(1));
         var answer = keyed.Solve(cancellationToken: Solving.Token);
-        Assert.Contains("linear", Assert.Throws<InvalidOperationException>(() => answer.SensitivityOfNode("A")).Message);
+        Assert.Contains("linear",
+            Assert.Throws<InvalidOperationException>(() => answer.SensitivityOfNode("A")).Message);
         Refused("linear costs", () => keyed.Solve(new() { Threshold = 12 }, Solving.Token));
         Refused("curves", () => keyed.Solve(new() { Engine = Engine.Repair }, Solving.Token));
 

@@ -1,9 +1,12 @@
 namespace Penstock.Tests.Curves;
 
-/// <summary>From a keyed network to its answer, with edges, node limits, profits, lower bounds and every balance.</summary>
+/// <summary>
+/// From a keyed network to its answer, with edges, node limits, profits, lower bounds and every balance.
+/// </summary>
 public sealed class CurvePropertyTests
 {
-    private static readonly int Seeds = int.Parse(Environment.GetEnvironmentVariable("SEEDS") ?? "150");
+    private static readonly int Seeds =
+        int.TryParse(Environment.GetEnvironmentVariable("SEEDS"), out int more) ? more : 150;
 
     [Theory]
     [InlineData(false)]

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Penstock.Tests.Curves;
 
-/// <summary>Small seeded networks with every kind of cost and every feature, and plain ways to judge their answers.</summary>
+/// <summary>
+/// Small seeded networks with every kind of cost and every feature, and plain ways to judge their answers.
+/// </summary>
 internal static class CurvedNetworks
 {
     /// <summary>Curvatures run from 1e-9 to 1e9. A ring of expensive arcs makes most of them feasible.</summary>
@@ -57,7 +59,8 @@ internal static class CurvedNetworks
             return total + function.Value(flow.ToDouble());
         var size = flow < 0 ? -flow : flow;
         return total + (double.IsInteger(smooth.Power)
-            ? Enumerable.Repeat(size, (int)smooth.Power).Aggregate((ExactNumber)smooth.Coefficient, (product, factor) => product * factor)
+            ? Enumerable.Repeat(size, (int)smooth.Power)
+                .Aggregate((ExactNumber)smooth.Coefficient, (product, factor) => product * factor)
             : smooth.Coefficient * Math.Pow(size.ToDouble(), smooth.Power));
     }
 
@@ -92,7 +95,9 @@ internal static class CurvedNetworks
         return (cut, constant);
     }
 
-    /// <summary>The Lagrangian at the answer's potentials, with each least flow and each node's price found by search.</summary>
+    /// <summary>
+    /// The Lagrangian at the answer's potentials, with each least flow and each node's price found by search.
+    /// </summary>
     public static ExactNumber DualBound(Network<int> network, NetworkAnswer<int> answer)
     {
         int sense = network.Maximize ? -1 : 1;
@@ -127,7 +132,8 @@ internal static class CurvedNetworks
         return bound;
     }
 
-    private static ExactNumber Sum(IEnumerable<ExactNumber> terms) => terms.Aggregate(default(ExactNumber), (sum, term) => sum + term);
+    private static ExactNumber Sum(IEnumerable<ExactNumber> terms) =>
+        terms.Aggregate(default(ExactNumber), (sum, term) => sum + term);
 
     /// <summary>The least double at which a test fails that holds below it.</summary>
     private static double Halve(double low, double high, Func<double, bool> holds)
@@ -157,7 +163,8 @@ internal static class CurvedNetworks
             < 5 => CostCurve.Quadratic(size),
             5 => CostCurve.Power(size, hasFunctions ? 1 + (random.Next(1, 9) / 4.0) : 3),
             < 8 => CostCurve.Steps((first, sense * (cost + rise)), (first + 2, sense * (cost + rise + 2.5m))),
-            8 => CostCurve.Function(flow => size * Math.Sqrt(1 + (flow * flow)), flow => size * flow / Math.Sqrt(1 + (flow * flow))),
+            8 => CostCurve.Function(
+                flow => size * Math.Sqrt(1 + (flow * flow)), flow => size * flow / Math.Sqrt(1 + (flow * flow))),
             _ => CostCurve.Function(
                 flow => size * Math.Pow(Math.Max(0, flow - first), 2), flow => 2 * size * Math.Max(0, flow - first)),
         };
@@ -169,10 +176,14 @@ internal static class CurvedNetworks
         /// <summary>The least flow that is best at a further cost for each unit.</summary>
         public double Best(ExactNumber shift, int sense, double far)
         {
-            var steps = (Curve?.Tiers ?? []).Select(step => (From: step.From.ToDouble(), Cost: (step.Cost + shift).ToDouble())).ToList();
+            var steps = (Curve?.Tiers ?? [])
+                .Select(step => (From: step.From.ToDouble(), Cost: (step.Cost + shift).ToDouble())).ToList();
             steps.Insert(0, (double.NegativeInfinity, (Rate + shift).ToDouble()));
-            bool Falls(double flow) => sense * (steps.FindLast(step => step.From <= flow).Cost + (Curve?.Smooth.SlopeAt(flow) ?? 0)) < 0;
-            return Falls(Lower.ToDouble()) ? Halve(Lower.ToDouble(), Capacity?.ToDouble() ?? (Curve?.Smooth.Function is null ? 1e15 : far), Falls) : Lower.ToDouble();
+            bool Falls(double flow) =>
+                sense * (steps.FindLast(step => step.From <= flow).Cost + (Curve?.Smooth.SlopeAt(flow) ?? 0)) < 0;
+            return Falls(Lower.ToDouble())
+                ? Halve(Lower.ToDouble(), Capacity?.ToDouble() ?? (Curve?.Smooth.Function is null ? 1e15 : far), Falls)
+                : Lower.ToDouble();
         }
     }
 }
