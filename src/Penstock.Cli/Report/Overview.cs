@@ -74,7 +74,7 @@ internal sealed class Overview(TextWriter page, AnswerFacts facts)
         {
             var paid = priced.UnmetArcs.Values.Concat(priced.SpareArcs.Values)
                 .Aggregate((ExactNumber)0, (sum, arc) => sum + facts.TotalCostOf(arc).GetValueOrDefault());
-            WriteTotal("Paid for those", Readable.Marked(paid * network.Sense));
+            WriteTotal("Penalties paid", Readable.Marked(paid * network.Sense));
         }
 
         int used = Arcs.Count(arc => facts.FlowOf(arc) != 0);

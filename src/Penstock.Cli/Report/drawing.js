@@ -3,7 +3,7 @@
 // Zooms and pans the drawing, fades what a filter leaves out, and on a map places the labels. Null with no drawing.
 const drawing = (svg => {
   if (!svg) return null;
-  const mostZoom = 64, leadingNames = 12, mostLabels = 60;
+  const mostZoom = 64, boldNames = 12, leadingNames = 32, leadingAmounts = 12, mostLabels = 70;
   const all = selector => [...svg.querySelectorAll(selector)];
   const byItem = marks => new Map(marks.map(mark => [mark.dataset.item, mark]));
   const arcs = byItem(all(".arc")), nodes = byItem(all(".node"));
@@ -30,7 +30,7 @@ const drawing = (svg => {
       spokes.get(arc.dataset.from).push([Math.cos(angle), Math.sin(angle)]);
       spokes.get(arc.dataset.to).push([-Math.cos(angle), -Math.sin(angle)]);
     }
-    if (names.length > 2 * leadingNames) names.slice(0, leadingNames).forEach(name => name.classList.add("leading"));
+    if (names.length > leadingNames) names.slice(0, boldNames).forEach(name => name.classList.add("leading"));
     for (const label of [...names, ...amounts]) sizes.set(label, label.getBBox());
   }
 
@@ -74,21 +74,28 @@ const drawing = (svg => {
     for (const label of sizes.keys()) label.classList.remove("placed");
     const visible = names.filter(name => !isFaded(name) && fits(dotOf(name.dataset.item)));
     taken.push(...visible.slice(0, leadingNames).map(name => dotOf(name.dataset.item)));
-    visible.forEach((name, rank) => {
+    const placeName = (name, mayCoverDots) => {
       const [x, y] = onScreen(centres.get(name.dataset.item)), size = sizes.get(name);
       const crowding = side => Math.max(-1, ...spokes.get(name.dataset.item).map(([a, b]) => a * side[0] + b * side[1]));
       const sides = [[0, -1], [0, 1], [1, 0], [-1, 0]].sort((a, b) => crowding(a) - crowding(b));
       const middles = sides.map(([a, b]) => [x + a * (size.width / 2 + radius + 5), y + b * (size.height / 2 + radius + 2)]);
-      place(name, middles, rank < leadingNames);
-    });
-    room = names.length > mostLabels ? mostLabels / 4 : mostLabels;
-    for (const amount of amounts.filter(amount => !isFaded(amount))) {
+      place(name, middles, mayCoverDots);
+    };
+    const middleOf = amount => {
       const { from, to } = arcs.get(amount.dataset.item).dataset;
       const [start, end] = [centres.get(from), centres.get(to)];
       const length = Math.hypot(end[0] - start[0], end[1] - start[1]) * view.zoom;
-      const middle = between(between(start, end, 0.5), pointsIn(amount.dataset.at)[0], 1 / view.zoom);
-      if (from === to || length > 2 * sizes.get(amount).width + 4 * radius) place(amount, [onScreen(middle)], false);
-    }
+      const middle = onScreen(between(between(start, end, 0.5), pointsIn(amount.dataset.at)[0], 1 / view.zoom));
+      return (from === to || length > sizes.get(amount).width + 6 * radius) && fits(boxAt(middle, 0, 0)) ? middle : null;
+    };
+    const roomy = amounts.filter(amount => !isFaded(amount) && middleOf(amount));
+
+    for (const name of visible.slice(0, leadingNames)) placeName(name, true);
+    for (const amount of roomy.slice(0, leadingAmounts)) place(amount, [middleOf(amount)], true);
+    for (const name of visible.slice(leadingNames)) placeName(name, false);
+    if (roomy.length > mostLabels) return;
+    room = mostLabels;
+    for (const amount of roomy.slice(leadingAmounts)) place(amount, [middleOf(amount)], false);
   }
 
   function show() {

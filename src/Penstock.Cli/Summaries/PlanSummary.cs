@@ -38,7 +38,7 @@ internal static class PlanSummary
         text.WriteLine($"\n{what}{total}: {string.Join(", ", largest)}{rest}.");
     }
 
-    /// <summary>The nodes with amounts or capacities, the largest prices first.</summary>
+    /// <summary>The supplies and capacities that are worth something, and then the largest prices.</summary>
     private static void WriteNodes(TextWriter text, Problem problem, Sensitivity found)
     {
         var notation = problem.Notation;
@@ -55,7 +55,9 @@ internal static class PlanSummary
         if (prices.Count == 0)
             return;
         text.WriteLine($"\nShadow prices: what each further unit adds to the {AnswerRows.CostWord(problem)}, at first.");
-        var shown = prices.OrderByDescending(each => Size(each.Price ?? 0)).Take(MostListed).OrderBy(each => each.Node);
+        var shown = prices.OrderByDescending(each => (each.Of != "demand" && each.Price != 0, Size(each.Price ?? 0)))
+            .Take(MostListed)
+            .OrderBy(each => each.Node);
         TextTable.Write(
             text,
             ["node", "of its", "amount", "shadow price"],

@@ -22,7 +22,7 @@ internal sealed class Detours
     private readonly Int128[] lengths;
     private readonly bool[] isBound;
 
-    /// <summary>Each of the two kinds of search stops starting new ones after the given work.</summary>
+    /// <summary>The arcs in use come first. Each of the three rounds starts no search past the given work.</summary>
     public Detours(ResidualPieces residual, long mostWork)
     {
         this.residual = residual;
@@ -34,7 +34,9 @@ internal sealed class Detours
         isBound = new bool[lengths.Length];
 
         FindAroundTrees(mostWork);
-        FindBetweenIslands(forwards.Work + mostWork);
+        BoundBetweenIslands();
+        FindBetweenIslands(piece => piece.CanFall || piece.Binds, mostWork);
+        FindBetweenIslands(_ => true, mostWork);
     }
 
     /// <summary>From the tail to the head. It is known for an arc that can fall.</summary>
@@ -98,33 +100,35 @@ internal sealed class Detours
         }
     }
 
-    /// <summary>The islands that settle a shadow price come first.</summary>
-    private void FindBetweenIslands(long mostWork)
+    private void BoundBetweenIslands()
     {
-        int[] starts = new int[lengths.Length], urgency = new int[islands.Count];
         for (int path = 0; path < lengths.Length; path++)
         {
             var (from, to) = EndsOf(path);
-            starts[path] = from;
             if (from == to || !IsWanted(path))
                 continue;
             lengths[path] = Int128.Max(forwards.LeastExit(from), backwards.LeastExit(to));
             isBound[path] = lengths[path] != IslandSearch.NoPath;
-            bool isPrice = path % 2 == 1 && residual.Pieces[path / 2].Binds;
-            if (isBound[path])
-                urgency[from] = Math.Max(urgency[from], isPrice ? 2 : 1);
         }
+    }
 
-        var paths = new Adjacency(islands.Count, starts, path => isBound[path] && EndsOf(path).To != starts[path]);
+    /// <summary>One search from an island finds all the paths that start there, of some pieces.</summary>
+    private void FindBetweenIslands(Func<Piece, bool> include, long mostWork)
+    {
+        int[] starts = [.. Enumerable.Range(0, lengths.Length).Select(path => EndsOf(path).From)];
+        var paths = new Adjacency(
+            islands.Count,
+            starts,
+            path => isBound[path] && EndsOf(path).To != starts[path] && include(residual.Pieces[path / 2]));
+        long lastWork = forwards.Work + mostWork;
         List<int> targets = [];
-        foreach (int island in Enumerable.Range(0, islands.Count).OrderByDescending(island => urgency[island]))
+        for (int island = 0; island < islands.Count && forwards.Work < lastWork; island++)
         {
-            if (urgency[island] == 0 || forwards.Work >= mostWork)
-                return;
             targets.Clear();
             foreach (int path in paths[island])
                 targets.Add(EndsOf(path).To);
-            forwards.Spread([(island, 0)], targets);
+            if (targets.Count > 0)
+                forwards.Spread([(island, 0)], targets);
             for (int at = 0; at < targets.Count; at++)
                 (lengths[paths[island][at]], isBound[paths[island][at]]) = (forwards.DistanceOf(targets[at]), false);
         }

@@ -11,7 +11,8 @@ internal readonly record struct Step(int From, int To);
 internal sealed class IslandSearch
 {
     // What taking an island from the heap costs, beside looking at one arc.
-    private const int WorkOfAnIsland = 40;
+    private const int WorkOfAnIsland = 100;
+    private const int FewTargets = 8;
 
     private readonly Islands islands;
     private readonly Groups<(Int128 Cost, int To, int Island)> exits;
@@ -95,8 +96,9 @@ internal sealed class IslandSearch
             isWanted[target] = true;
         }
 
+        // No path matters that is longer than those already found to all targets.
         while (heap.TryTake(out int island, out var distance) && (left -= isWanted[island] ? 1 : 0) > 0)
-            Scan(island, distance, Islands.None, NoPath);
+            Scan(island, distance, Islands.None, targets.Count <= FewTargets ? targets.Max(DistanceOf) : NoPath);
         foreach (int target in targets)
             isWanted[target] = false;
     }

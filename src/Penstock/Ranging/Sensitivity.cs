@@ -8,8 +8,8 @@ namespace Penstock.Ranging;
 /// </summary>
 internal sealed class Sensitivity
 {
-    // A few seconds. It is a count and not a time, so that every machine gives the same answer.
-    private const long UsualWork = 400_000_000;
+    // A second or two. It is a count and not a time, so that every machine gives the same answer.
+    private const long UsualWork = 300_000_000;
 
     private readonly Question question;
     private readonly OptimalFlow best;

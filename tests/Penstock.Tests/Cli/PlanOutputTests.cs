@@ -70,7 +70,7 @@ public sealed class PlanOutputTests : IDisposable
             "Unmet demand: 2 at Shop.\n\nSpare supply: 3 at Mill.",
             Shell.Run([.. command, "--report", shell.PathOf("p.html")]).Output);
         string page = File.ReadAllText(shell.PathOf("p.html"));
-        Assert.Contains("<dt>Paid for those</dt><dd>43</dd>", page);
+        Assert.Contains("<dt>Penalties paid</dt><dd>43</dd>", page);
         Assert.Contains("Mill: has 9", page);
         Assert.DoesNotContain("(unmet or spare)", page);
     }

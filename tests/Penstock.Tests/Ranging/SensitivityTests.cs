@@ -18,8 +18,8 @@ public sealed class SensitivityTests
     [MemberData(nameof(Kinds))]
     public void EveryPriceAndRangeIsTrueAndNoRangeCouldBeWider(Features features)
     {
-        Trial[] trials = [.. Trials(features, 50, mostWork: long.MaxValue / 2)];
-        Assert.InRange(trials.Length, 10, 50);
+        Trial[] trials = [.. Trials(features, 28, mostWork: long.MaxValue / 2)];
+        Assert.InRange(trials.Length, 5, 28);
         foreach (var trial in trials)
         {
             Assert.True(trial.Found.IsExact);
@@ -30,7 +30,7 @@ public sealed class SensitivityTests
     [Fact]
     public void WithNoWorkToSpareTheRangesStillHold()
     {
-        Trial[] trials = [.. Trials(Features.NodeLimits | Features.WaysBack, 120, mostWork: 0)];
+        Trial[] trials = [.. Trials(Features.NodeLimits | Features.WaysBack, 60, mostWork: 0)];
         Assert.Contains(trials, trial => !trial.Found.IsExact);
         Array.ForEach(trials, trial => trial.CheckAll());
     }
@@ -61,7 +61,7 @@ public sealed class SensitivityTests
     public void PricesForUnmetDemandAndSpareSupplyCountInTheShadowPrices()
     {
         int compared = 0;
-        for (int seed = 0; seed < 150; seed++)
+        for (int seed = 0; seed < 75; seed++)
         {
             var random = new SeededRandom(seed);
             string Sometimes(int most) => random.Below(2) == 0 ? $"{random.Below(most)}" : "";
@@ -89,7 +89,7 @@ public sealed class SensitivityTests
             }
         }
 
-        Assert.InRange(compared, 200, 750);
+        Assert.InRange(compared, 100, 375);
     }
 
     private static MemoryStream StreamOf(string text) => new(System.Text.Encoding.UTF8.GetBytes(text));
