@@ -7,7 +7,8 @@ internal sealed class ConvertCommand : Command
 {
     private readonly Terminal terminal;
     private readonly NetworkOptions network = new(
-        "IN", ("OUT", $"The last file ends in {ProblemWriter.Extensions}, and perhaps .gz. - is DIMACS on standard output."));
+        "IN",
+        ("OUT", $"The last file ends in {ProblemWriter.Extensions}, and perhaps .gz. - is DIMACS on standard output."));
 
     private readonly Option<string> nodesOutput =
         CommonOptions.File("--nodes-out", "For CSV, where the nodes go. The default is NAME.nodes.csv.");

@@ -57,7 +57,7 @@ internal sealed class NetworkOptions(string argumentName = "FILE", (string Name,
     private readonly Option<string[]> sink = Repeated("--sink", "NAME", "Where that flow ends.");
 
     private readonly Option<ExactNumber?> capacity =
-        Number("--capacity", "X", "The capacity of each arc that states none.", mayBeNegative: false);
+        Number("--capacity", "X", "The capacity of each arc that states none.", isSigned: false);
 
     private readonly Option<ExactNumber?> forbidden = Number("--forbidden", "VALUE", "A cost that means no arc.");
 
@@ -156,19 +156,23 @@ internal sealed class NetworkOptions(string argumentName = "FILE", (string Name,
         return (problem, time);
     }
 
-    private static Option<string[]> Repeated(string name, string value, string description) =>
-        new(name) { Description = $"{description} It may be repeated.", HelpName = value, Arity = ArgumentArity.OneOrMore };
+    private static Option<string[]> Repeated(string name, string value, string description) => new(name)
+    {
+        Description = $"{description} It may be repeated.",
+        HelpName = value,
+        Arity = ArgumentArity.OneOrMore,
+    };
 
-    private static Option<ExactNumber?> Number(string name, string value, string description, bool mayBeNegative = true) =>
+    private static Option<ExactNumber?> Number(string name, string value, string description, bool isSigned = true) =>
         new(name)
         {
             Description = description,
             HelpName = value,
             CustomParser = result => ExactNumber.TryParse(result.Tokens[0].Value, out var number)
-                && number.IsInRange && (mayBeNegative || number >= 0)
+                && number.IsInRange && (isSigned || number >= 0)
                     ? number
                     : CommonOptions.Refuse<ExactNumber?>(
-                        result, $"{name} needs a number {(mayBeNegative ? "" : "from 0 ")}that fits in 64 bits"),
+                        result, $"{name} needs a number {(isSigned ? "" : "from 0 ")}that fits in 64 bits"),
         };
 
     private static Dictionary<ColumnRole, string> ParseColumns(ArgumentResult result)

@@ -75,9 +75,9 @@ internal sealed class ProblemReader : IDisposable
     {
         using var reader = new ProblemReader(trial);
         var problem = reader.ReadOrOfferRivals();
-        return trial.Options.UnmatchedCost is null || problem.IsAssignment
-            ? problem
-            : Additions.Complete(problem, trial);
+        if (problem.Terminals is null)
+            Additions.Complete(problem, trial);
+        return problem;
     }
 
     private static Problem TryAsTable(Reading trial)
@@ -120,7 +120,8 @@ internal sealed class ProblemReader : IDisposable
     private Problem ReadProblem()
     {
         var options = reading.Options;
-        if (reading.Files.Where(file => file.IsPath).GroupBy(file => file.Name).FirstOrDefault(same => same.Count() > 1) is { } twice)
+        var paths = reading.Files.Where(file => file.IsPath).GroupBy(file => file.Name);
+        if (paths.FirstOrDefault(same => same.Count() > 1) is { } twice)
             throw new InputException($"{twice.Key}: it is named twice; to read several of its sheets, repeat --sheet");
 
         List<DocumentReader> readers = [];
@@ -186,7 +187,7 @@ internal sealed class ProblemReader : IDisposable
 
         reading.File = reading.Files[0];
         if (reading.Maximizes && !options.Maximize && stages.Find(stage => !stage.Document.Maximizes) is { } costly)
-            throw new InputException($"{costly.File}: it has costs, and another file profits; if all are, pass --maximize");
+            throw new InputException($"{costly.File}: another file has profits; if this has too, pass --maximize");
         if (given.Count + own.Count == 0)
             given.AddRange(stages.DistinctBy(stage => stage.File).Select(Companion).OfType<NodeTable>());
 

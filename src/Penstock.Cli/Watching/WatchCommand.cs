@@ -98,7 +98,7 @@ internal sealed class WatchCommand : Command
         if (problem.Terminals is not null)
             return "watch needs a min-cost flow problem with supplies, not a source and a sink";
         if (problem.Added is not null)
-            return "watch cannot follow prices for unmet demand or spare supply; convert the files, which makes them arcs";
+            return "watch cannot follow prices for unmet demand or spare supply; convert makes arcs of them";
         if (problem.Network.Feature is { } feature)
             return $"watch cannot take {feature}; use solve";
         if (problem.IsAssignment && hasBalance)

@@ -53,7 +53,7 @@ internal static class DimacsFile
         }
 
         if (options.Capacity is not null || options.Forbidden is not null)
-            throw new InputException($"{name}: a DIMACS file states its arcs, so it takes no --capacity or --forbidden");
+            throw new InputException($"{name}: DIMACS states its arcs, so it takes no --capacity or --forbidden");
 
         var problem = DimacsReader.Read(input, name, reading.Warn);
         var network = problem.Network;

@@ -31,7 +31,8 @@ internal sealed class BareMatrix(Grid grid, Reading reading, bool wantsAmounts)
         {
             throw reading.Refusal(
                 $"{top}: the size line says {size[0]:N0} by {size[^1]:N0}, but "
-                    + $"{rows.Skip(sizeRows).Sum(row => (long)Count(row)):N0} numbers follow, in {rows.Count - sizeRows:N0} rows",
+                    + $"{rows.Skip(sizeRows).Sum(row => (long)Count(row)):N0} numbers follow, "
+                    + $"in {rows.Count - sizeRows:N0} rows",
                 reading.AsList);
         }
 
@@ -170,12 +171,12 @@ internal sealed class BareMatrix(Grid grid, Reading reading, bool wantsAmounts)
         }
 
         string Range(Range part) => grid.Reference(new Margin(grid, places[part]).Range);
+        InputFile supplies = Range(..height), demands = Range(height..amountCount);
+        var named = reading.WithSheets(Range(amountCount..)) with { Supply = supplies, Demand = demands };
         throw reading.Refusal(
             $"{grid.DescribeRow(rows[0])}: there are numbers for a matrix of {height} by {width} and for its amounts, "
                 + "but nothing shows which are which. Name their ranges with --sheet, --supply and --demand",
-            new Hint(
-                "If the supplies come first, and then the demands",
-                reading.WithSheets(Range(amountCount..)) with { Supply = Range(..height), Demand = Range(height..amountCount) }));
+            new Hint("If the supplies come first, and then the demands", named));
     }
 
     /// <summary>Copies numbers that are wrapped over any lines into a grid of the matrix's own shape.</summary>

@@ -28,7 +28,8 @@ internal sealed class Coverage(Grid grid)
     public void Add(CellRange? range)
     {
         var (top, left, bottom, right) = range ?? new CellRange(0, 0, long.MaxValue, int.MaxValue - 1);
-        foreach (int row in Enumerable.Range(0, grid.RowCount).Where(row => grid.NumberOf(row) >= top && grid.NumberOf(row) <= bottom))
+        bool IsInRange(int row) => grid.NumberOf(row) >= top && grid.NumberOf(row) <= bottom;
+        foreach (int row in Enumerable.Range(0, grid.RowCount).Where(IsInRange))
             Add(row, row + 1, left, right + 1);
     }
 

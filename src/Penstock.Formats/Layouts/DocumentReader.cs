@@ -92,8 +92,8 @@ internal sealed class DocumentReader
     /// <exception cref="InputException">What is left out shows that the problem is not the one meant.</exception>
     public void ReportUnused(Problem problem)
     {
-        if (problem.IsAssignment && selected is [(var sheet, var whole, { } range, _)])
-            RefuseDroppedAmounts(sheet, whole, range);
+        if (problem.IsAssignment && selected is [(_, var whole, { } range, _)])
+            RefuseDroppedAmounts(whole, range);
         reading.Warnings.AddRange(document.Notes);
         if (document.Amount is var (key, _))
             reading.Warn($"{File}: the attribute {CellText.Quote(key)} is not used, so the answer ignores that amount");
@@ -136,6 +136,8 @@ internal sealed class DocumentReader
         }
     }
 
+    private bool HoldsAmounts(PartLayout part) => OwnNodeTables.SideOf(part.Part, reading) is not null;
+
     private bool Owns(string reference) => CellRange.Split(reference) is var (title, range)
         && ((title == File.Name && range is not null) || document.Parts.Exists(
             part => part.Title.Length > 0 && (part.Title == reference || AreAlike(part.Title, title))));
@@ -145,8 +147,9 @@ internal sealed class DocumentReader
         bool isTitle = document.Parts.Exists(part => part.Title == reference);
         var (title, range) = isTitle ? (reference, null) : CellRange.Split(reference);
         var named = document.Parts.FindAll(part => part.Title == title);
+        bool namesNoPart = title.Length == 0 || title == File.Name;
         if (named.Count == 0)
-            named = document.Parts.FindAll(part => title.Length == 0 || title == File.Name || AreAlike(part.Title, title));
+            named = document.Parts.FindAll(part => namesNoPart || AreAlike(part.Title, title));
         if (named is [var only] && (range is null || only.Cells.Keys.Count == 0))
             return (only, range);
 
@@ -182,7 +185,7 @@ internal sealed class DocumentReader
 
         bool SaysItHoldsArcs(PartLayout part) =>
             part.Kind == PartKind.Arcs || MatrixChoice.NamesTheData(part.Title, reading);
-        var others = candidates.FindAll(part => candidates.Count == 1 || !OwnNodeTables.HoldsAmounts(part.Part, reading));
+        var others = candidates.FindAll(part => candidates.Count == 1 || !HoldsAmounts(part));
         if (others.FindAll(SaysItHoldsArcs) is [var titled])
             others = [titled];
         var found = others.ToDictionary(part => part, part => part.FindLoosely(reading, hasNamedAmounts));
@@ -198,8 +201,10 @@ internal sealed class DocumentReader
 
     private PartLayout Choose(List<PartLayout> holders, string what)
     {
-        var usual = holders.Find(part => part.Kind == PartKind.Arcs || (part.Arcs.Count > 0 && AreAlike(part.Title, "arcs")));
-        Grounds For(PartLayout part) => part == usual ? Grounds.Marks : part.IsHidden ? Grounds.Possible : Grounds.Shape;
+        var usual = holders.Find(
+            part => part.Kind == PartKind.Arcs || (part.Arcs.Count > 0 && AreAlike(part.Title, "arcs")));
+        Grounds For(PartLayout part) =>
+            part == usual ? Grounds.Marks : part.IsHidden ? Grounds.Possible : Grounds.Shape;
         return reading.Choose(
             holders.ConvertAll(part => (part, For(part), part.Title)),
             $"{File}: the {document.PartNoun}s {QuotedList(holders.Select(part => part.Title))} "
@@ -210,9 +215,10 @@ internal sealed class DocumentReader
     {
         if (parts.SelectMany(part => part.Nodes).FirstOrDefault() is { } nodes)
         {
-            return nodes.Refusal(
-                "this is a table of nodes, and there is no list of arcs or matrix",
-                "Give the file of arcs first, and this one after --nodes");
+            return reading.Refusal(
+                nodes.Fault("this is a table of nodes, and there is no list of arcs or matrix")
+                    + ". Give the file of arcs first, and this one after --nodes",
+                NodeColumns.HasUsualHeadings(nodes.Headings) ? [] : [reading.AsAssignment]);
         }
 
         if (candidates.Count > 0 && candidates.TrueForAll(part => part.Part.Axes == 1))
@@ -228,29 +234,25 @@ internal sealed class DocumentReader
     }
 
     /// <summary>A matrix that is cut off from its amounts reads as an assignment, which needs no balance.</summary>
-    private void RefuseDroppedAmounts(string sheet, Part whole, CellRange range)
+    private void RefuseDroppedAmounts(Part whole, CellRange range)
     {
         var outside = Outside(whole);
         var grid = outside.Cells;
-        bool IsCaption(int row, int column) =>
-            grid.IsLabel(row, column) && Caption.Of(grid.TextOf(row, column), reading)?.Side is not null;
-        if (!grid.UncommentedRows().Any(row => Enumerable.Range(0, grid.CellCountOf(row)).Any(at => IsCaption(row, at))))
+        ColumnRole? SideOf(string text) => Caption.Of(text, reading)?.Side;
+        bool HasCaption(int row) => grid.TextsBetween(row, 0, grid.CellCountOf(row)).Any(text => SideOf(text) != null);
+        if (!grid.HasWords || !grid.UncommentedRows().Any(HasCaption))
             return;
 
-        InputFile? RangeOf(ColumnRole side) =>
-            outside.Nodes.Find(table => table.Headings.Any(heading => Caption.Of(heading.Text, reading)?.Side == side))
-                is { } found ? new InputFile(grid.Reference(found.Range)) : null;
-        var hint = new Hint(
-            "To use them",
-            reading.Options with { Sheet = whole.Title.Length > 0 ? whole.Title : null },
-            reading.Options with { Sheet = sheet, Supply = RangeOf(ColumnRole.Supply), Demand = RangeOf(ColumnRole.Demand) })
-        {
-            Fits = problem => !problem.IsAssignment,
-            IsAside = true,
-        };
+        InputFile? RangeOf(ColumnRole side) => outside.Nodes
+            .Where(table => table.Headings.Any(heading => SideOf(heading.Text) == side))
+            .Select(table => new InputFile(grid.Reference(table.Range)))
+            .FirstOrDefault();
+        var uncropped = reading.Options with { Sheet = whole.Title.Length > 0 ? whole.Title : null };
+        var named = reading.Options with { Supply = RangeOf(ColumnRole.Supply), Demand = RangeOf(ColumnRole.Demand) };
+        var hint = new Hint("To use them", uncropped, named) { Fits = other => !other.IsAssignment, IsAside = true };
         string doubt = $"{grid.Name}: there are amounts outside {range}, and without them it is an assignment";
         if (reading.ChosenBalance is not null || reading.IsTrial)
-            throw reading.Refusal($"{doubt}, which needs no balance. Name their ranges with --supply and --demand", hint);
+            throw reading.Refusal($"{doubt}, which needs no balance. --supply and --demand name ranges", hint);
         reading.Warn(doubt + reading.Aside(hint));
     }
 
@@ -265,12 +267,13 @@ internal sealed class DocumentReader
     /// <exception cref="InputException">It is the stage that a suspect reading lacks.</exception>
     private void ReportUnusedPart(PartLayout layout)
     {
-        string Option(string name) => Reading.Argument(name, layout.Title);
-        string unused = $"{File}: {Mention(document, layout.Part)}{(layout.Arcs.Count > 0 ? " also holds arcs, but" : "")} is not used";
+        string AsAmounts(string option) => Reading.Argument(option, layout.Title);
+        string holds = layout.Arcs.Count > 0 ? " also holds arcs, but" : "";
+        string unused = $"{Mention(document, layout.Part)}{holds} is not used";
         bool holdsOnlyNodes = layout.Nodes.Count > 0 && layout.Arcs.Count == 0;
-        if (holdsOnlyNodes || layout.Part.Axes == 1 || OwnNodeTables.HoldsAmounts(layout.Part, reading))
+        if (holdsOnlyNodes || layout.Part.Axes == 1 || HoldsAmounts(layout))
         {
-            reading.Warn($"{unused}; to take amounts from it, pass {Option("--supply")} or {Option("--demand")}");
+            reading.Warn($"{File}: {unused}; for its amounts, pass {AsAmounts("--supply")} or {AsAmounts("--demand")}");
             return;
         }
 
@@ -278,7 +281,7 @@ internal sealed class DocumentReader
         string asStage = reading.Aside(reading.AsStages([.. used, layout.Title]));
         if (reading.Suspicion is { } suspicion && asStage.Contains(Hints.Use, StringComparison.Ordinal))
             throw new InputException($"{suspicion}, and {unused}{asStage}");
-        var instead = reading.Options with { Sheet = layout.Title, Sheets = [] };
-        reading.Warn(unused + (asStage.Length > 0 ? asStage : reading.Aside(new Hint("To read it instead", instead))));
+        var instead = new Hint("To read it instead", reading.Options with { Sheet = layout.Title, Sheets = [] });
+        reading.Warn($"{File}: {unused}{(asStage.Length > 0 ? asStage : reading.Aside(instead))}");
     }
 }

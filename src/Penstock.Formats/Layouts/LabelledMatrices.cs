@@ -27,7 +27,7 @@ internal sealed class LabelledMatrices(Grid grid, Reading reading, bool readsRes
             bool startsBlock = row <= 2 || grid.FollowsGap(row) || grid.CellsOf(row - 1).Length <= 2;
             if (grid.IsComment(row) || !(startsBlock || EndsInWords(row)))
                 continue;
-            foreach (var (left, end) in grid.RunsOf(row).Where(run => run.End - run.Left > 1 || (reading.HasStages && run.Left > 0)))
+            foreach (var (left, end) in grid.RunsOf(row).Where(MayBeLabels))
             {
                 if (InMatrix(left))
                     continue;
@@ -39,6 +39,9 @@ internal sealed class LabelledMatrices(Grid grid, Reading reading, bool readsRes
 
         return found;
     }
+
+    /// <summary>A stage may lead to a single depot.</summary>
+    private bool MayBeLabels((int Left, int End) run) => run.End - run.Left > 1 || (reading.HasStages && run.Left > 0);
 
     private bool EndsInWords(int row)
     {
@@ -83,9 +86,9 @@ internal sealed class LabelledMatrices(Grid grid, Reading reading, bool readsRes
     private int? LabelColumn(int header, int next, int left)
     {
         bool startsTwoLabels = grid.IsLabel(next, left) && next + 1 < grid.RowCount && grid.IsLabel(next + 1, left);
-        bool isStrayWord = left > 0 && grid.IsLabel(next, left - 1)
-            && 2 * Block(next).Count(row => grid.IsValue(row, left) && !grid[row, left - 1].IsEmpty) >= Block(next).Count();
-        if ((grid.LookAt(next, left) == Look.Text || startsTwoLabels) && !isStrayWord)
+        bool IsNamedCost(int row) => grid.IsValue(row, left) && !grid[row, left - 1].IsEmpty;
+        bool IsStrayWord() => grid.IsLabel(next, left - 1) && Block(next).Sum(row => IsNamedCost(row) ? 1 : -1) >= 0;
+        if ((grid.LookAt(next, left) == Look.Text || startsTwoLabels) && !IsStrayWord())
         {
             // Of several columns of words the last holds the names, and those before it groups or codes.
             int last = left, second = Math.Min(next + 1, grid.RowCount - 1);
@@ -173,7 +176,8 @@ internal sealed class LabelledMatrices(Grid grid, Reading reading, bool readsRes
 
     /// <summary>"Demand East" beside "Demand West" is a label.</summary>
     private bool IsOneOfMany(Caption caption, string neighbour) =>
-        caption.Rank == Caption.LooseRank && CaptionOf(neighbour) is { Rank: Caption.LooseRank } other && other.Side == caption.Side;
+        caption.Rank == Caption.LooseRank && CaptionOf(neighbour) is { Rank: Caption.LooseRank } other
+        && other.Side == caption.Side;
 
     /// <summary>Words are labels. Numbers are, if they count or rise as ids do and their row stands apart.</summary>
     private bool AreLabels(int header, int next, List<int> columns, int? labels, int shift)

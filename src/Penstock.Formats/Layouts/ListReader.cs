@@ -23,7 +23,7 @@ internal sealed class ListReader(List<Stage> stages, IReadOnlyList<NodeTable> no
         // The ends may need the nodes' names to show them, and the nodes' key needs the ends.
         List<Columns> unkeyed = [.. nodeTables.Select(table => NodeColumns.Find(table, reading, []))];
         var lists = stages.ConvertAll(
-            stage => stage.List is { } list ? ArcColumns.Find(list, reading, unkeyed, stage.Document.HasNoCosts) : null);
+            at => at.List is { } list ? ArcColumns.Find(list, reading, unkeyed, at.Document.HasNoCosts) : null);
         var ends = nodeTables.Count > 0 ? EndsOf(lists, RowsForKeys) : [];
         List<Columns> nodes = [.. nodeTables.Select(table => NodeColumns.Find(table, reading, ends))];
         SettleAmounts(nodes, reading.HasStages ? null : lists[0]);
@@ -40,14 +40,15 @@ internal sealed class ListReader(List<Stage> stages, IReadOnlyList<NodeTable> no
         var terminals = Terminals.Find(reading, builder.Find, builder.Names);
         if (terminals is var (sources, _))
             BlockZones(sources);
-        bool sendsAmount = terminals is ([int source], [int sink]) && lists is [{ } arcs] && TrySendAmount(arcs, source, sink);
+        bool sendsAmount =
+            terminals is ([int source], [int sink]) && lists is [{ } arcs] && TrySendAmount(arcs, source, sink);
         return builder.Finish(sendsAmount ? null : terminals);
     }
 
     private HashSet<string> EndsOf(List<Columns?> lists, int mostRows) =>
     [
         .. lists.OfType<Columns>().SelectMany(arcs => ArcReader.EndsOf(arcs, mostRows: mostRows)),
-        .. stages.SelectMany(stage => (string[])[.. stage.Matrix?.RowLabels ?? [], .. stage.Matrix?.ColumnLabels ?? []]),
+        .. stages.SelectMany(stage => (stage.Matrix?.RowLabels ?? []).Concat(stage.Matrix?.ColumnLabels ?? [])),
     ];
 
     private List<NodeReader> ReadNodes(List<Columns> nodes, List<Columns?> lists)
@@ -79,16 +80,16 @@ internal sealed class ListReader(List<Stage> stages, IReadOnlyList<NodeTable> no
             + (reading.HasStages ? "" : $" among {CellText.Count(builder.Names.Count, "node")}");
         if (!arcs.Table.HasHeader)
             LooseList.ReadCounts(arcs.Table, stage.Part.Coverage, reading);
-        return (firstArc, $"{arcs.Table.Name}: a list of {size}{(arcs.Table.HasHeader ? "" : ", with no header")}; {arcs}");
+        string header = arcs.Table.HasHeader ? "" : ", with no header";
+        return (firstArc, $"{arcs.Table.Name}: a list of {size}{header}; {arcs}");
     }
 
-    /// <summary>Checks that the stages meet. With no supply anywhere, the first tier's capacity is its supply.</summary>
+    /// <summary>Checks that the stages meet. With no supply, the first tier's capacity is its supply.</summary>
     private void Join(List<int> firstArcs)
     {
         var network = builder.Network;
-        var nodesOf = firstArcs.Zip(firstArcs.Skip(1).Append(network.ArcCount))
-            .Select(arcs => (HashSet<int>)[.. network.Tails[arcs.First..arcs.Second], .. network.Heads[arcs.First..arcs.Second]])
-            .ToList();
+        HashSet<int> NodesOf(int first, int end) => [.. network.Tails[first..end], .. network.Heads[first..end]];
+        var nodesOf = firstArcs.Zip(firstArcs.Skip(1).Append(network.ArcCount), NodesOf).ToList();
         foreach (var (stage, own) in stages.Zip(nodesOf))
         {
             if (!nodesOf.Exists(other => other != own && other.Overlaps(own)))
@@ -96,8 +97,8 @@ internal sealed class ListReader(List<Stage> stages, IReadOnlyList<NodeTable> no
         }
 
         bool lacksSupply = builder.Amounts.Positive(Demand).Any() && !builder.Amounts.Positive(Supply).Any();
-        if (lacksSupply && builder.TakeCapacitiesAsSupplies() is > 0 and int plants)
-            reading.Recognised.Add($"{Name}: the capacity is the supply of {CellText.Count(plants, "node")} that no arc enters");
+        if (lacksSupply && builder.TakeCapacitiesAsSupplies() > 0)
+            reading.Recognised.Add($"{Name}: where no arc enters, the capacity is the supply");
     }
 
     /// <summary>Nothing passes through the nodes numbered below a file's first through node.</summary>
@@ -142,7 +143,7 @@ internal sealed class ListReader(List<Stage> stages, IReadOnlyList<NodeTable> no
         if (nodes.Find(columns => !columns.Has(Node)) is { } bare)
         {
             throw reading.Refusal(
-                $"{bare.Table.Name}: amounts with no names go only with a matrix that is read alone. Give each its node's name",
+                $"{bare.Table.Name}: amounts with no names go only with a matrix read alone. Give each a name",
                 new Hint("If it is a matrix", reading.Options with { Layout = TableLayout.Matrix }) { IsAside = true });
         }
 

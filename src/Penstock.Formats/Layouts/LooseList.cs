@@ -170,8 +170,8 @@ internal static class LooseList
         bool isAssignment = height <= width && !reading.HasTerminals && !hasNamedAmounts;
         if (isTableau || isAssignment)
             return false;
-        Offer<bool> As(TableLayout layout, string condition) =>
-            new(layout == TableLayout.List, Grounds.Shape, new Hint(condition, reading.Options with { Layout = layout }));
+        Offer<bool> As(TableLayout layout, string use) =>
+            new(layout == TableLayout.List, Grounds.Shape, new Hint(use, reading.Options with { Layout = layout }));
         return reading.Decide(
             [As(TableLayout.List, "For a list"), As(TableLayout.Matrix, "For a matrix")],
             table.Fault("this could be a list of arcs or a matrix"),

@@ -39,16 +39,17 @@ internal sealed class MatrixAmounts(Tableau matrix, MatrixNodes nodes, NetworkBu
         RefuseMissingAmounts();
     }
 
-    /// <summary>In a stage, only a caption makes a line amounts. The nodes' amounts so far may show the direction.</summary>
+    /// <summary>In a stage, only a caption makes a line amounts. The amounts may show its direction.</summary>
     public void ReadAsStage()
     {
         bool Has(int[] some, ColumnRole side) => Of(builder, side).Select(entry => entry.Node).Intersect(some).Any();
         bool Leads(int[] from, int[] to) => Has(from, Supply) || Has(to, Demand);
-        foreach (var (margin, ofPlaces) in new[] { (matrix.RowAmounts, nodes.OfRows), (matrix.ColumnAmounts, nodes.OfColumns) })
+        foreach (var margin in matrix.Margins)
         {
-            if (margin?.Side is { } side)
+            int[] ofPlaces = ReferenceEquals(margin, matrix.RowAmounts) ? nodes.OfRows : nodes.OfColumns;
+            if (margin.Side is { } side)
                 ReadLine(margin, ofPlaces, margin.IsCapacity ? NodeCapacity : side);
-            else if (margin is not null)
+            else
                 reading.Warn($"{matrix.Cells.Name}: the totals in {margin.Range} are not used");
         }
 
@@ -57,16 +58,13 @@ internal sealed class MatrixAmounts(Tableau matrix, MatrixNodes nodes, NetworkBu
 
     private void RefuseMissingAmounts()
     {
-        // A caption may be a label, but amounts in a table of their own are meant.
-        bool mayBeLabel = tables.Count == 0;
-        var asAssignment = new Hint("If it is an assignment", reading.Options.With(Supply, Reading.NoColumn)) { IsAside = true };
         if (sidesGiven.Count == 0 && matrix.StrayAmounts is { } stray)
         {
             throw reading.Refusal(
                 $"{matrix.Cells.Name}: the {stray.Places.Length} amounts in {stray.Range} fit neither the "
-                    + $"{matrix.Rows.Count} rows nor the {matrix.Columns.Count} columns of the matrix in {matrix.Range}. "
-                    + "Name the ranges with --sheet, --supply and --demand",
-                asAssignment);
+                    + $"{matrix.Rows.Count} rows nor the {matrix.Columns.Count} columns of the matrix in "
+                    + $"{matrix.Range}. Name the ranges with --sheet, --supply and --demand",
+                reading.AsAssignment);
         }
 
         if (sidesGiven.Count == 1)
@@ -75,7 +73,7 @@ internal sealed class MatrixAmounts(Tableau matrix, MatrixNodes nodes, NetworkBu
             throw reading.Refusal(
                 $"{matrix.Cells.Name}: the matrix in {matrix.Range} has {given}, but no {missing} was found. "
                     + $"Name a file or a range with --{missing}",
-                mayBeLabel ? [asAssignment] : []);
+                tables.Count == 0 ? [reading.AsAssignment] : []);
         }
     }
 

@@ -31,8 +31,10 @@ internal sealed class MatrixChoice(Grid grid, IEnumerable<Table> nodeTables, Rea
     {
         if ((Labelled() ?? Bare()) is not { } found)
             return null;
-        var offers = found.Rivals.Prepend(found).Select(matrix => new Offer<Tableau>(matrix, matrix.Evidence, HintFor(matrix)));
-        return reading.Decide(offers, $"{grid.Name}: the numbers in {found.Extent} have another reading", areRivals: true);
+        return reading.Decide(
+            found.Rivals.Prepend(found).Select(matrix => new Offer<Tableau>(matrix, matrix.Evidence, HintFor(matrix))),
+            $"{grid.Name}: the numbers in {found.Extent} have another reading",
+            areRivals: true);
     }
 
     /// <summary>The rows between the matrices above and below. The row just under a matrix is its own.</summary>
@@ -62,13 +64,13 @@ internal sealed class MatrixChoice(Grid grid, IEnumerable<Table> nodeTables, Rea
             Demand = Named(ColumnRole.Demand, reading.Options.Demand),
         };
         ReadOptions[] ways = [Within(matrix.Range), Within(matrix.Body) with { Layout = TableLayout.Matrix }];
-        string size = $"{matrix.Rows.Count:N0} by {matrix.Columns.Count:N0}";
-        return new Hint(
-            $"For the {size} matrix in {matrix.Body}{(matrix.HasAmounts ? ", with the amounts beside it" : "")}",
-            IsUnaided && !matrix.HasAmounts ? [reading.Options.With(ColumnRole.Supply, Reading.NoColumn), .. ways] : ways)
+        if (IsUnaided && !matrix.HasAmounts)
+            ways = [reading.Options.With(ColumnRole.Supply, Reading.NoColumn), .. ways];
+        var (height, width) = (matrix.Rows.Count, matrix.Columns.Count);
+        string amounts = matrix.HasAmounts ? ", with the amounts beside it" : "";
+        return new Hint($"For the {height:N0} by {width:N0} matrix in {matrix.Body}{amounts}", ways)
         {
-            Fits = problem => reading.HasStages
-                || (problem.Matrix?.Rows.Count, problem.Matrix?.Columns.Count) == (matrix.Rows.Count, matrix.Columns.Count),
+            Fits = got => reading.HasStages || (got.Matrix?.Rows.Count, got.Matrix?.Columns.Count) == (height, width),
         };
     }
 
@@ -76,26 +78,31 @@ internal sealed class MatrixChoice(Grid grid, IEnumerable<Table> nodeTables, Rea
     private Tableau? Labelled()
     {
         var finder = new LabelledMatrices(grid, reading, readsResults: true);
-        var found = WithAmounts(finder.Find());
-        if (found is not [var matrix])
-            return found.Count == 0 ? null : Choose(found);
-        if (!finder.HasMetResults || WithAmounts(new LabelledMatrices(grid, reading, readsResults: false).Find()) is not [var whole])
+        var blocks = finder.Find();
+        var all = blocks.ConvertAll(matrix => WithAmounts(matrix, RowsAround(matrix, blocks)));
+        var found = all.FindAll(matrix => !IsListOfNodes(matrix) || (reading.HasStages && all.Count == 1));
+        var matrix = found.Count > 1 ? Choose(found) : found.FirstOrDefault();
+        if (!finder.HasMetResults || blocks is not [var cut]
+            || new LabelledMatrices(grid, reading, readsResults: false).Find() is not [var uncut]
+            || uncut.Body == cut.Body)
+        {
             return matrix;
+        }
 
-        bool isWider = whole.Columns.Count > matrix.Columns.Count, isTaller = whole.Rows.Count > matrix.Rows.Count;
-        if (whole.HasAmounts ? !whole.Balances : matrix.HasAmounts || !(isWider || isTaller))
+        // Results follow the costs, come in both directions, and in an assignment count the matches.
+        var whole = WithAmounts(uncut, (0, grid.RowCount));
+        bool isWider = uncut.Columns.Count > cut.Columns.Count, isTaller = uncut.Rows.Count > cut.Rows.Count;
+        bool comesFirst = (uncut.Rows[0], uncut.Columns[0]) != (cut.Rows[0], cut.Columns[0]);
+        var last = isWider ? uncut.MarginInColumn(uncut.Columns[^1]) : uncut.MarginInRow(uncut.Rows[^1]);
+        bool fitsBetter = whole.Balances || (uncut.IsSquare && last.Total > last.Places.Length);
+        if (matrix is null or { HasAmounts: true } && !whole.Balances)
             return matrix;
-
-        // Results follow the costs, and in an assignment they count the matches.
-        bool comesFirst = (whole.Rows[0], whole.Columns[0]) != (matrix.Rows[0], matrix.Columns[0]);
-        var last = isWider ? whole.MarginInColumn(whole.Columns[^1]) : whole.MarginInRow(whole.Rows[^1]);
-        bool fillsSquare = whole.IsSquare && isWider != isTaller && last.Total > last.Places.Length;
-        bool isLikelier = whole.HasAmounts ? !matrix.Balances : comesFirst || fillsSquare;
-        return isWider || isTaller ? matrix.Against(whole, isLikelier ? Grounds.Marks : Grounds.Possible) : matrix;
+        if (matrix is null)
+            return whole;
+        return !matrix.Balances && (comesFirst || (fitsBetter && isWider != isTaller))
+            ? whole.Against(matrix, Grounds.Possible)
+            : matrix.Against(whole, Grounds.Possible);
     }
-
-    private List<Tableau> WithAmounts(List<Tableau> found) =>
-        found.ConvertAll(matrix => WithAmounts(matrix, RowsAround(matrix, found))).FindAll(matrix => !IsListOfNodes(matrix));
 
     private Tableau WithAmounts(Tableau matrix, (int First, int End) rows)
     {
@@ -117,11 +124,10 @@ internal sealed class MatrixChoice(Grid grid, IEnumerable<Table> nodeTables, Rea
 
         // Blanks cannot show an empty cell, so a short row there has lost a number.
         int widest = bare.Columns[^1] + 1;
-        if (grid.Separator != ' ' || bare.Rows.FindIndex(row => bare.Cells.CellCountOf(row) < widest) is not (>= 0 and int at))
-            return bare;
-        throw reading.Refusal(
-            $"{bare.Cells.DescribeRow(bare.Rows[at])}: this row of the matrix has {bare.Cells.CellCountOf(bare.Rows[at])} "
-                + $"cells, and another has {widest}. Write inf where there is no arc",
+        int at = grid.Separator == ' ' ? bare.Rows.FindIndex(row => bare.Cells.CellCountOf(row) < widest) : -1;
+        return at < 0 ? bare : throw reading.Refusal(
+            $"{bare.Cells.DescribeRow(bare.Rows[at])}: this row of the matrix has "
+                + $"{bare.Cells.CellCountOf(bare.Rows[at])} cells, and another has {widest}. Write inf for no arc",
             reading.AsList);
     }
 
@@ -133,13 +139,14 @@ internal sealed class MatrixChoice(Grid grid, IEnumerable<Table> nodeTables, Rea
         bool SharesHeader(Table table) =>
             table.HeaderRow == matrix.LabelRow && table.Columns.Contains(matrix.Columns[0]);
         return ReadsCaptions && matrix.ColumnAmounts is null && nodeTables.Any(SharesHeader)
-            && ((matrix.Columns.Count == 1 && !reading.HasStages) || (matrix.ColumnLabels ?? []).Any(HasRole));
+            && (matrix.Columns.Count == 1 || (matrix.ColumnLabels ?? []).Any(HasRole));
     }
 
     /// <summary>A spreadsheet model often has the amounts beside its shipments, under the same labels.</summary>
     private Tableau Choose(List<Tableau> found)
     {
-        Grounds For(Tableau matrix) => TitlesOf(matrix).Any(title => NamesTheData(title, reading)) ? Grounds.Marks : Grounds.Shape;
+        Grounds For(Tableau matrix) =>
+            TitlesOf(matrix).Any(title => NamesTheData(title, reading)) ? Grounds.Marks : Grounds.Shape;
         var chosen = reading.Choose(
             found.ConvertAll(matrix => (matrix, For(matrix), grid.Reference(matrix.Extent))),
             $"{grid.Name}: there are matrices in {CellText.List(found.Select(matrix => $"{matrix.Extent}"))}");

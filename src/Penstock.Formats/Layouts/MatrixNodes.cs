@@ -31,7 +31,7 @@ internal sealed class MatrixNodes
             if (OfRows.Distinct().Count() < OfRows.Length || OfColumns.Distinct().Count() < OfColumns.Length)
                 reading.Warn($"{matrix.Cells.Name}: a label is repeated, and its rows or columns are all one node");
             if (!reading.HasTerminals && RowLabels.Intersect(ColumnLabels).FirstOrDefault() is { } shared)
-                reading.Warn($"{matrix.Cells.Name}: a row and a column with one label, such as {CellText.Quote(shared)}, are one node");
+                reading.Warn($"{matrix.Cells.Name}: the row and the column {CellText.Quote(shared)} are one node");
             return;
         }
 
@@ -67,8 +67,8 @@ internal sealed class MatrixNodes
         if (matrix.Columns.Count != size)
         {
             throw reading.Refusal(
-                $"{matrix.Cells.Name}: a matrix of capacities needs a row and a column for each node, and {matrix.Body} "
-                    + $"has {size} rows and {matrix.Columns.Count} columns",
+                $"{matrix.Cells.Name}: a matrix of capacities needs a row and a column for each node, and "
+                    + $"{matrix.Body} has {size} rows and {matrix.Columns.Count} columns",
                 reading.AsList);
         }
 

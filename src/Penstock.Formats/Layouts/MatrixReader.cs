@@ -46,7 +46,8 @@ internal sealed class MatrixReader
 
     private bool IsAssignment => !amounts.AreGiven && !reading.HasTerminals && !reading.HasStages;
 
-    private bool ListsArcs => reading.HasTerminals || reading.HasStages || (reading.Options.Capacity is not null && !IsAssignment);
+    private bool ListsArcs =>
+        reading.HasTerminals || reading.HasStages || (reading.Options.Capacity is not null && !IsAssignment);
 
     private long Capacity => IsAssignment ? 1 : FlowNetwork.Unlimited;
 
@@ -102,7 +103,8 @@ internal sealed class MatrixReader
         {
             foreach (int column in matrix.Columns)
             {
-                bool mayBe = grid[costRow, column].IsWhole ? grid[costRow, column].Digits == roughly : !grid[costRow, column].IsEmpty;
+                var cost = grid[costRow, column];
+                bool mayBe = cost.IsWhole ? cost.Digits == roughly : !cost.IsEmpty;
                 if (mayBe && !grid[row, column].IsEmpty && !IsNoArc(costRow, column, remarks: false)
                     && numbers.ValueOf(NumberCell.At(grid, costRow, column), mark).Number == forbidden)
                 {

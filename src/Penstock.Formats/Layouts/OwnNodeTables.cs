@@ -11,8 +11,10 @@ namespace Penstock.Formats.Layouts;
 /// </summary>
 internal static class OwnNodeTables
 {
-    /// <summary>Whether its title says so, as with a sheet called Demand.</summary>
-    public static bool HoldsAmounts(Part part, Reading reading) => SideOf(part, reading) is not null;
+    /// <summary>The side that a title such as Demand gives a part. Among stages, a capacity may be a depot's.</summary>
+    public static ColumnRole? SideOf(Part part, Reading reading) =>
+        !reading.HasTerminals && part.Kind == PartKind.Unknown && Caption.Of(part.Title, reading) is { } caption
+            && !(caption.IsCapacity && reading.HasStages) ? caption.Side : null;
 
     /// <summary>The tables of nodes to read with a file's arcs or matrix. They count as used.</summary>
     public static List<NodeTable> Find(List<PartLayout> parts, List<Stage> stages, Document document, Reading reading)
@@ -20,7 +22,7 @@ internal static class OwnNodeTables
         var options = reading.Options;
         if (options.Nodes.Count > 0)
             return [];
-        List<Candidate> found = [.. parts.SelectMany(part => CandidatesIn(part, stages.Find(stage => stage.Part == part), reading))];
+        List<Candidate> found = [.. parts.SelectMany(part => CandidatesIn(part, stages, reading))];
         bool IsNamed(ColumnRole side) => (side == Supply ? options.Supply : options.Demand) is not null;
         if (reading.HasStages)
         {
@@ -51,7 +53,9 @@ internal static class OwnNodeTables
                 chosen.Add(Best(rivals, document, reading));
         }
 
-        chosen.AddRange(found.Except(chosen).Where(table => !reading.HasTerminals && table.Table.Headings.Any(NodeColumns.NamesAPrice)).ToList());
+        bool HasOnlyPrices(Candidate table) => !reading.HasTerminals && !Synonyms.Sides.Any(table.Gives)
+            && table.Table.Headings.Any(NodeColumns.NamesAPrice);
+        chosen = [.. chosen.Union(found.Where(HasOnlyPrices))];
         return chosen.ConvertAll(table => new NodeTable(table.Use(), table.Side, userNamesAmounts && table.GivesWay));
     }
 
@@ -85,11 +89,6 @@ internal static class OwnNodeTables
         return chosen;
     }
 
-    /// <summary>Among stages, a capacity may be that of a depot.</summary>
-    private static ColumnRole? SideOf(Part part, Reading reading) =>
-        !reading.HasTerminals && part.Kind == PartKind.Unknown && Caption.Of(part.Title, reading) is { } caption
-            && !(caption.IsCapacity && reading.HasStages) ? caption.Side : null;
-
     private static bool IsUsualTitle(string title) => title.Trim().Equals("nodes", StringComparison.OrdinalIgnoreCase);
 
     private static ColumnRole Opposite(ColumnRole side) => side == Supply ? Demand : Supply;
@@ -98,32 +97,33 @@ internal static class OwnNodeTables
         matrix is not null
         && (matrix.HasAmounts || matrix.RowAmounts?.Side == side || matrix.ColumnAmounts?.Side == side);
 
-    private static IEnumerable<Candidate> CandidatesIn(PartLayout layout, Stage? stage, Reading reading)
+    private static IEnumerable<Candidate> CandidatesIn(PartLayout layout, List<Stage> stages, Reading reading)
     {
-        var (isMain, matrix) = (stage is not null, stage?.Matrix);
-        string[] named = [.. Synonyms.Sides.Select(reading.Options.Columns.GetValueOrDefault).OfType<string>()];
-        var side = isMain ? null : SideOf(layout.Part, reading);
-        if (layout.IsUsed && !isMain)
+        var stage = stages.Find(stage => stage.Part == layout);
+        var side = stage is null ? SideOf(layout.Part, reading) : null;
+        if (layout.IsUsed && stage is null)
             return [];
-        if (layout.Nodes.Count == 0 && (side is not null || layout.Kind == PartKind.Nodes || (!isMain && named.Any(layout.Mentions) && layout.Arcs.Count == 0)))
+        bool hasNamedHeading = stage is null && layout.Arcs.Count == 0
+            && Synonyms.Sides.Select(reading.Options.Columns.GetValueOrDefault).OfType<string>().Any(layout.Mentions);
+        if (layout.Nodes.Count == 0 && (side is not null || layout.Kind == PartKind.Nodes || hasNamedHeading))
         {
             var loose = AmountLists.Find(layout.Part, reading);
-            return loose is null ? [] : [new Candidate(layout, loose, side, IsHeaded: false, named)];
+            return loose is null ? [] : [new Candidate(layout, loose, side, IsHeaded: false, hasNamedHeading)];
         }
 
-        var used = isMain && matrix?.Cells == layout.Cells ? matrix.Cover() : null;
-        bool IsInMatrix(Table table) =>
-            used is not null && table.Columns.Any(column => used.Has(table.FirstRow, column));
+        // A list that stands above the matrix ends there, and one that starts in it is only its labels.
+        var used = stage?.Matrix?.Cells == layout.Cells ? stage.Matrix.Cover() : null;
+        bool IsInMatrix(Table table, int row) => table.Columns.Any(column => used?.Has(row, column) == true);
+        Table Ended(Table table) => used is null
+            ? table
+            : table with { EndRow = table.Rows.FirstOrDefault(row => IsInMatrix(table, row), table.EndRow) };
         bool HasOnlyThatSide(Table table) =>
             side is { } titled
             && table.Headings.Count(NodeColumns.NamesAnAmount) == 1
             && !table.Headings.Any(heading => heading.Names(Opposite(titled)));
         return layout.Nodes
-            .Where(table => !IsInMatrix(table))
-            .Select(table => used is not null && table.FirstRow < matrix!.LabelRow && table.Columns.Any(column => used.Has(matrix.Rows[0], column))
-                ? table with { EndRow = Math.Min(table.EndRow, matrix.LabelRow.Value) }
-                : table)
-            .Select(table => new Candidate(layout, table, HasOnlyThatSide(table) ? side : null, IsHeaded: true, named));
+            .Where(table => !IsInMatrix(table, table.FirstRow))
+            .Select(table => new Candidate(layout, Ended(table), HasOnlyThatSide(table) ? side : null, IsHeaded: true));
     }
 
     private static Candidate Best(List<Candidate> rivals, Document document, Reading reading)
@@ -146,8 +146,9 @@ internal static class OwnNodeTables
     /// <param name="Table">The table.</param>
     /// <param name="Side">The side that the part's title gives its amounts.</param>
     /// <param name="IsHeaded">Whether the layout found it. Otherwise it is the whole of its part.</param>
-    /// <param name="Named">The headings of amounts that the user named.</param>
-    private sealed record Candidate(PartLayout Layout, Table Table, ColumnRole? Side, bool IsHeaded, string[] Named)
+    /// <param name="IsNamed">Whether it has a heading of amounts that the user named.</param>
+    private sealed record Candidate(
+        PartLayout Layout, Table Table, ColumnRole? Side, bool IsHeaded, bool IsNamed = false)
     {
         /// <summary>Whether amounts that the user names replace its own, as they do unless it has one side.</summary>
         public bool GivesWay => Side is null && (Layout.Kind == PartKind.Nodes || Gives(Supply) == Gives(Demand));
@@ -164,7 +165,7 @@ internal static class OwnNodeTables
         /// <summary>A column with negative numbers gives both sides, and a lone capacity may be the supply.</summary>
         public bool Gives(ColumnRole side)
         {
-            if (Side == side || Names(side) || (!IsHeaded && Table.Headings.Any(heading => Named.Contains(heading.Text))))
+            if (Side == side || Names(side) || IsNamed)
                 return true;
             return HasNoHeaderOrKeys || Table.Columns.Any(IsSigned) || (side == Supply && CapacityMayBeSupply);
         }

@@ -48,7 +48,7 @@ internal sealed class PartLayout
     {
         var options = reading.Options;
         bool namesArcColumns = options.Layout is null && ArcColumns.Roles.Any(
-            role => options.Columns.TryGetValue(role, out string? heading) && (!reading.HasStages || Mentions(heading)));
+            role => options.Columns.TryGetValue(role, out string? text) && (!reading.HasStages || Mentions(text)));
         bool isList = options.Layout == TableLayout.List || Kind == PartKind.Arcs || namesArcColumns;
         if (Part.Axes is { } axes && (axes == 1 || !isList))
             return axes == 1 || Cells.RowCount == 0 ? default : (null, WholeMatrix());

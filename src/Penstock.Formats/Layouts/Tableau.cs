@@ -114,8 +114,12 @@ internal sealed class Tableau(Grid cells, List<int> rows, List<int> columns)
 
     public Tableau Against(Tableau rival, Grounds evidence)
     {
-        rival.Evidence = evidence;
-        Rivals.Add(rival);
+        foreach (var other in rival.Rivals.Prepend(rival))
+        {
+            other.Evidence = evidence;
+            Rivals.Add(other);
+        }
+
         return this;
     }
 

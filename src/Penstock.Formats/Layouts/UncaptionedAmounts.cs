@@ -75,10 +75,11 @@ internal static class UncaptionedAmounts
             return null;
         int row = matrix.Rows[edge], column = matrix.Columns[edge];
         var inner = matrix.Carved(row, column);
-        double supply = inner.RowAmounts!.Total, demand = inner.ColumnAmounts!.Total, corner = grid.Roughly(row, column);
+        double supply = inner.RowAmounts!.Total, demand = inner.ColumnAmounts!.Total;
+        double corner = grid.Roughly(row, column);
         bool isTableau = corner switch
         {
-            double.NaN => inner.Balances || (grid[row, column].IsEmpty && Cells(matrix).Count(cell => grid[cell.Row, cell.Column].IsEmpty) == 1),
+            double.NaN => inner.Balances || (grid[row, column].IsEmpty && IsOnlyHole(matrix)),
             0 => inner.Balances || (edge.IsFromEnd && StandOut(inner)),
             _ => inner.Balances && Margin.AreAlike(supply, corner),
         };
@@ -90,15 +91,18 @@ internal static class UncaptionedAmounts
             return null;
 
         // A square whose edges are just like its other numbers has only its sums to show for it.
-        double ratio = (supply + demand) / (inner.Rows.Count + inner.Columns.Count)
-            / Cells(inner).Select(cell => grid.Roughly(cell.Row, cell.Column)).Where(double.IsFinite).DefaultIfEmpty().Average();
-        bool mayBeChance = corner == 0 && inner.Balances && matrix.IsSquare && ratio is > 1.0 / 3 and < 3 && !StandOut(inner);
+        double usualCost = CostsOf(inner).Where(double.IsFinite).DefaultIfEmpty().Average();
+        double ratio = (supply + demand) / (inner.Rows.Count + inner.Columns.Count) / usualCost;
+        bool mayBeChance = corner == 0 && matrix.IsSquare && ratio is > 1.0 / 3 and < 3 && !StandOut(inner);
         inner.Evidence = mayBeChance ? Grounds.Sums : Grounds.Marks;
         return inner.Against(matrix, matrix.HasLabels ? Grounds.Labels : Grounds.Shape);
     }
 
-    private static IEnumerable<(int Row, int Column)> Cells(Tableau matrix) =>
-        matrix.Rows.SelectMany(row => matrix.Columns.Select(column => (row, column)));
+    private static IEnumerable<double> CostsOf(Tableau matrix) =>
+        matrix.Rows.SelectMany(row => matrix.Columns.Select(column => matrix.Cells.Roughly(row, column)));
+
+    private static bool IsOnlyHole(Tableau matrix) =>
+        matrix.Rows.Sum(row => matrix.Columns.Count(column => matrix.Cells[row, column].IsEmpty)) == 1;
 
     /// <summary>Whether the last labels are like those before them, so that they name nodes.</summary>
     private static bool LabelsGoOn(Tableau matrix) =>
@@ -116,9 +120,8 @@ internal static class UncaptionedAmounts
     /// <summary>Whether each of the amounts exceeds all the costs, as they often do.</summary>
     private static bool StandOut(Tableau matrix)
     {
-        double Size((int Row, int Column) place) => matrix.Cells.Roughly(place.Row, place.Column);
-        double least = matrix.Margins.SelectMany(margin => margin.Places).Min(Size);
-        return matrix.Rows.Count + matrix.Columns.Count > 4 && Cells(matrix).All(cell => Size(cell) < least);
+        double least = matrix.Margins.Min(line => line.Places.Min(at => line.Cells.Roughly(at.Row, at.Column)));
+        return matrix.Rows.Count + matrix.Columns.Count > 4 && CostsOf(matrix).All(cost => cost < least);
     }
 
     private static void CoverGrandTotal(Tableau matrix)

@@ -29,6 +29,8 @@ internal readonly record struct Price(int Node, AddedArc Kind, ExactNumber Amoun
 /// </summary>
 internal sealed class Additions
 {
+    private const string Outside = "(unmet or spare)";
+
     private readonly Problem plain;
     private readonly ScaledNetwork scaled;
     private readonly List<string> names = [];
@@ -58,9 +60,10 @@ internal sealed class Additions
             return WithUnmatchedRows(problem, cost, reading);
         if (problem.NamedTerminals is var (sources, sinks) && sources.Length + sinks.Length > 2)
             return new Additions(problem, problem.Scaled).WithTerminals(sources, sinks, reading);
-        return problem.Prices.Count == 0
-            ? problem
-            : WithPrices(problem, reading.BalanceOnCommandLine ?? problem.Network.Balance, reading.File.Name);
+        if (problem.Prices.Count == 0)
+            return problem;
+        reading.Recognised.Add($"{reading.File}: unmet demand comes from '{Outside}', and spare supply goes there");
+        return WithPrices(problem, reading.BalanceOnCommandLine ?? problem.Network.Balance, reading.File.Name);
     }
 
     private static Problem WithUnmatchedRows(Problem problem, ExactNumber cost, Reading reading)
@@ -127,7 +130,8 @@ internal sealed class Additions
         };
         int sign = freed == AddedArc.Spare ? 1 : -1;
         var priced = open.Where(price => price.Kind == freed).Select(price => price.Node).ToHashSet();
-        bool isOneMoreLimit = freed is not null && priced.Count == 0;
+        bool isOneMoreLimit = freed is not null && priced.Count == 0
+            && !open.Exists(price => price.Kind == AddedArc.Spare && HasLimits(price.Node));
 
         Int128 supply = isOneMoreLimit ? sign * open.Aggregate(Int128.Zero, (sum, price) => sum + price.Amount) : 0;
         for (int node = 0; node < FirstNode && !isOneMoreLimit; node++)
@@ -137,7 +141,7 @@ internal sealed class Additions
                 open.Add((node, kind, Int128.Abs(Network.ExactSupply(node)), 0));
         }
 
-        int outside = AddNode(plain.IsAssignment ? "(unmatched)" : "(unmet or spare)", supply);
+        int outside = AddNode(plain.IsAssignment ? "(unmatched)" : Outside, supply);
         foreach (var (node, kind, amount, cost) in open)
         {
             if (kind == AddedArc.Unmet)
@@ -151,7 +155,7 @@ internal sealed class Additions
         return new PricedAmounts(outside, !isOneMoreLimit, ArcsOf(AddedArc.Unmet), ArcsOf(AddedArc.Spare));
     }
 
-    /// <summary>Supply that stays does not leave its node, so where leaving is limited or paid it is held apart.</summary>
+    /// <summary>Spare supply does not leave its node, so where leaving is limited or paid it is held apart.</summary>
     private int StoreOf(int node, Int128 supply)
     {
         if (!HasLimits(node))
@@ -177,14 +181,13 @@ internal sealed class Additions
         return Finish() with { Terminals = (source, sink) };
     }
 
-    /// <summary>Flow that ends at a sink does not leave it, so it must not meet the sink's limits on its link.</summary>
+    /// <summary>Flow that ends at a sink does not leave it, so its link must not meet the sink's limits.</summary>
     private void DropLimits(int sink, Reading reading)
     {
         if (!HasLimits(sink))
             return;
         string subject = $"{reading.File}: the capacity and the cost of the sink '{scaled.Notation.Label(sink)}'";
-        bool MayPay(Way way) => way.From == sink;
-        if (Network.Ways().Any(MayPay) && HasReasonToPassOn())
+        if (Network.Ways().Any(way => way.From == sink) && HasReasonToPassOn())
             throw new InputException($"{subject} cannot be kept, since flow may both end there and pass through it");
         reading.Warn($"{subject} are not used, since they apply only to flow that leaves it");
         Network.SetNodeLimits(sink, null, 0);
@@ -205,7 +208,8 @@ internal sealed class Additions
         return node;
     }
 
-    private void AddArc(AddedArc kind, int node, (int Tail, int Head) ends, Int128 cost = default, Int128? capacity = null)
+    private void AddArc(
+        AddedArc kind, int node, (int Tail, int Head) ends, Int128 cost = default, Int128? capacity = null)
     {
         Network.AddExact(ends.Tail, ends.Head, cost, capacity, 0);
         arcs.Add((kind, node));

@@ -60,7 +60,8 @@ internal static class Contest
 
     /// <summary>Of several sheets or ranges that each hold a network, the one with the best evidence.</summary>
     /// <exception cref="InputException">Several have the best. They may be the stages of one network.</exception>
-    public static T Choose<T>(this Reading reading, List<(T Value, Grounds Evidence, string Sheet)> places, string question)
+    public static T Choose<T>(
+        this Reading reading, List<(T Value, Grounds Evidence, string Sheet)> places, string question)
     {
         Hint Alone(string sheet) => new($"For '{Notation.Printable(sheet)}' alone", reading.WithSheets(sheet));
         var best = places.Max(place => place.Evidence);

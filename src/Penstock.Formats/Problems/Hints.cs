@@ -1,4 +1,5 @@
 using Penstock.Formats.Text;
+using Penstock.Model;
 
 namespace Penstock.Formats.Problems;
 
@@ -77,7 +78,7 @@ internal sealed class Hints(Func<Reading, Problem> read)
         Reading reading, Hint hint, bool followsUp)
     {
         string? firstFault = null;
-        foreach (var way in hint.Ways)
+        foreach (var way in hint.Ways.Where(CanBeTyped))
         {
             if (++trials > MostTrials || trials * bytesPerTrial > MostBytesInTrials || IsSpent())
                 return default;
@@ -93,14 +94,20 @@ internal sealed class Hints(Func<Reading, Problem> read)
             {
                 if (IsSpent())
                     return default;
-                if (trial.Offered.Count > 0)
-                    return (trial.Offered.ConvertAll(next => (Both(hint.Condition, next.Condition), next.Options)), null);
+                var further = trial.Offered.ConvertAll(next => (Both(hint.Condition, next.Condition), next.Options));
+                if (further.Count > 0)
+                    return (further, null);
                 firstFault ??= fault.Message;
             }
         }
 
         return ([], firstFault);
     }
+
+    /// <summary>A message shows a control character as ?, so a name that has one cannot be in a command.</summary>
+    private static bool CanBeTyped(ReadOptions options) => options.AllSheets.Concat(options.AllSources)
+        .Concat(options.AllSinks).Concat([options.Supply?.Name ?? "", options.Demand?.Name ?? ""])
+        .All(name => name.All(Notation.IsPrintable));
 
     private static string Both(string first, string second) =>
         $"{first}, and {char.ToLowerInvariant(second[0])}{second[1..]}";

@@ -140,7 +140,7 @@ internal sealed record Problem(ScaledNetwork Scaled, (int Source, int Sink)? Ter
     {
         var network = grown.Network;
         if (grown.Notation.Names is { } names && names.Count < network.NodeCount)
-            grown.Notation = grown.Notation with { Names = Extended(new NodeNames(names), network.NodeCount, proposed) };
+            grown.Notation = grown.Notation with { Names = Extended(new(names), network.NodeCount, proposed) };
         var unplaced = new (double, double)?[network.NodeCount - SizeAsRead.Nodes];
         return this with
         {
@@ -159,7 +159,8 @@ internal sealed record Problem(ScaledNetwork Scaled, (int Source, int Sink)? Ter
     {
         while (names.Count < count)
         {
-            string name = proposed.ElementAtOrDefault(names.Count - SizeAsRead.Nodes) ?? $"{Notation.Number(names.Count)}";
+            string name = proposed.ElementAtOrDefault(names.Count - SizeAsRead.Nodes)
+                ?? $"{Notation.Number(names.Count)}";
             while (names.Find(name) >= 0)
                 name += " (added)";
             names.Add(name);

@@ -80,7 +80,14 @@ internal sealed class Reading(IReadOnlyList<InputFile> files, ReadOptions given)
     /// <summary>The readings that lost a contest. They are offered if the winner fails.</summary>
     public List<Hint> Rivals { get; } = [];
 
-    public Hint AsList => new("If this is a list of arcs", Options with { Layout = TableLayout.List }) { IsAside = true };
+    public Hint AsList =>
+        new("If this is a list of arcs", Options with { Layout = TableLayout.List }) { IsAside = true };
+
+    public Hint AsAssignment => new("If it is an assignment", Options.With(ColumnRole.Supply, NoColumn))
+    {
+        Fits = problem => problem.IsAssignment,
+        IsAside = true,
+    };
 
     /// <summary>A role as the command line spells it, such as node-capacity.</summary>
     public static string NameOf(ColumnRole role) => string.Concat(role.ToString().Select(

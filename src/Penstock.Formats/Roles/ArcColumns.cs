@@ -98,7 +98,7 @@ internal static class ArcColumns
                 string first = CellText.Letters(table.Left), second = CellText.Letters(table.Left + 1);
                 throw columns.Refusal(
                     $"there is no '{Reading.NameOf(role)}' column",
-                    new Hint("If the first two columns are the ends", reading.Options.With(From, first).With(To, second)));
+                    new Hint("If the ends come first", reading.Options.With(From, first).With(To, second)));
             }
 
             columns.Assign(role, candidates[0], isInferred: true);
@@ -169,7 +169,8 @@ internal static class ArcColumns
     private static void FindCapacity(Columns columns, Reading reading, IReadOnlyList<Columns> nodeTables)
     {
         var table = columns.Table;
-        bool isLimitedElsewhere = reading.Options.Capacity is not null || nodeTables.Any(nodes => nodes.Has(NodeCapacity));
+        bool isLimitedElsewhere =
+            reading.Options.Capacity is not null || nodeTables.Any(nodes => nodes.Has(NodeCapacity));
         if (columns.IsSettled(Capacity) || isLimitedElsewhere)
             return;
         if (!table.HasHeader)

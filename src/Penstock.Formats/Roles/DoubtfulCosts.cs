@@ -38,7 +38,7 @@ internal static class DoubtfulCosts
     private static void ReportDiscounts(Problem problem, Reading reading)
     {
         var network = problem.Network;
-        bool Undercuts(int tier, int below) => network.Sense * network.ExactCost(tier) < network.Sense * network.ExactCost(below)
+        bool Undercuts(int tier, int below) => network.Sense * (network.ExactCost(tier) - network.ExactCost(below)) < 0
             && network.ExactCapacity(below) > 0 && network.ExactCapacity(tier) != 0;
         Dictionary<(int, int), int>? latest = network.ArcCount <= MostArcsMatched ? [] : null;
         ReadOnlySpan<int> tails = network.Tails, heads = network.Heads;

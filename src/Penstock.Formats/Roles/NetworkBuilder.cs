@@ -74,7 +74,8 @@ internal sealed class NetworkBuilder
     /// <summary>Notes another name of a node, if it is that of the source or the sink.</summary>
     public void AddAlias(ReadOnlySpan<char> alias, int node)
     {
-        bool IsOneOf(IReadOnlyList<string> names, ReadOnlySpan<char> name) => names.Count > 0 && names.Contains(name.ToString());
+        static bool IsOneOf(IReadOnlyList<string> names, ReadOnlySpan<char> name) =>
+            names.Count > 0 && names.Contains(name.ToString());
         if (alias.SequenceEqual(reading.Source) || alias.SequenceEqual(reading.Sink)
             || IsOneOf(reading.Options.Sources, alias) || IsOneOf(reading.Options.Sinks, alias))
             aliases[alias.ToString()] = aliases.GetValueOrDefault(alias.ToString(), node) == node ? node : -1;
@@ -85,7 +86,7 @@ internal sealed class NetworkBuilder
 
     public void SetTwoWay(int arc, bool value) => isTwoWay[arc] = value;
 
-    /// <summary>Keeps the arcs from one on directed, unless they say otherwise, though another file's are not.</summary>
+    /// <summary>Keeps the arcs from one on directed, though another file is undirected.</summary>
     public void KeepOneWay(int firstArc)
     {
         for (int arc = firstArc; arc < Network.ArcCount; arc++)

@@ -25,14 +25,16 @@ internal sealed class NodeAmounts
     public IEnumerable<(int Node, ExactNumber Amount)> Positive(ColumnRole side)
     {
         var negative = (side == ColumnRole.Supply ? demands : supplies).Where(entry => entry.Amount < 0);
-        return ListOf(side).Where(entry => entry.Amount > 0).Concat(negative.Select(entry => (entry.Node, -entry.Amount)));
+        var positive = ListOf(side).Where(entry => entry.Amount > 0);
+        return positive.Concat(negative.Select(entry => (entry.Node, -entry.Amount)));
     }
 
     /// <summary>Lets a node fall short of one side at a price. False if it already has another.</summary>
     public bool TrySetPrice(int node, ColumnRole side, ExactNumber price) =>
         prices.TryAdd((node, side), price) || prices[(node, side)] == price;
 
-    public ExactNumber? PriceOf(int node, ColumnRole side) => prices.TryGetValue((node, side), out var price) ? price : null;
+    public ExactNumber? PriceOf(int node, ColumnRole side) =>
+        prices.TryGetValue((node, side), out var price) ? price : null;
 
     /// <summary>The prices of the nodes that have an amount to fall short of.</summary>
     public List<Price> Prices() =>

@@ -20,7 +20,8 @@ internal static class NodeColumns
     public static bool AreHeadedBy(IReadOnlyList<Heading> headings)
     {
         bool isWorded = headings.All(heading => CellLook.Of(heading.Text) != Look.Value);
-        bool hasAmountsAndMore = (headings.Any(NamesAnAmount) || headings.Any(NamesAPrice)) && !headings.All(NamesAnAmount);
+        bool hasAmountsAndMore =
+            (headings.Any(NamesAnAmount) || headings.Any(NamesAPrice)) && !headings.All(NamesAnAmount);
         return (HasUsualHeadings(headings) || (isWorded && hasAmountsAndMore)) && !ArcColumns.AreHeadedBy(headings);
     }
 

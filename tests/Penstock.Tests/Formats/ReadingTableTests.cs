@@ -12,7 +12,8 @@ public sealed class ReadingTableTests
 
     public static TheoryData<string, string, string> Rows =>
     [
-        .. Repository.Rows(Path.Join(Folder, "expected.tsv")).Select(row => (row[0], row[1], row.ElementAtOrDefault(2) ?? "")),
+        .. Repository.Rows(Path.Join(Folder, "expected.tsv"))
+            .Select(row => (row[0], row[1], row.ElementAtOrDefault(2) ?? "")),
     ];
 
     [Theory]

@@ -26,13 +26,16 @@ internal static partial class TextFiles
             .Select(match => Shell.Run([.. Words(match.Groups[1].Value), "--format", "json"]));
 
     public static IEnumerable<string> Words(string line) =>
-        Word().Matches(line).Select(word => word.Value.Trim('\''));
+        Word().Matches(line).Select(word => Quoting().Replace(word.Value, "$1$2"));
 
     [GeneratedRegex(@"\n== (\S+)\n")]
     private static partial Regex FileMark();
 
-    [GeneratedRegex(@"'[^']*'|\S+")]
+    [GeneratedRegex(@"('[^']*'|\\'|[^\s'])+")]
     private static partial Regex Word();
+
+    [GeneratedRegex(@"'([^']*)'|\\(')")]
+    private static partial Regex Quoting();
 
     [GeneratedRegex(@": penstock (solve [^\r\n]*)")]
     private static partial Regex Suggestion();
