@@ -164,9 +164,14 @@ internal sealed class CaptionedAmounts(Tableau matrix, Reading reading)
         if (Merit(first) != Merit(second) || Numbers(first) == Numbers(second))
             return first;
 
-        var (one, other) = (new Margin(grid, first.Values).Range, new Margin(grid, second.Values).Range);
-        throw new InputException($"{grid.Name}: both {one} and {other} could be amounts of the matrix in "
-            + $"{matrix.Range}. Name the ranges to use with --sheet, --supply and --demand");
+        CellRange RangeOf(Line line) => new Margin(grid, line.Values).Range;
+        Hint For(Line line) => new(
+            $"For {RangeOf(line)}",
+            reading.Options.With(line.Caption.Side ?? usualSide, grid.TextOf(line.Row, line.Column)));
+        throw reading.Refusal(
+            $"{grid.Name}: both {RangeOf(first)} and {RangeOf(second)} could be amounts of the matrix in "
+                + $"{matrix.Range}. Name the ranges to use with --sheet, --supply and --demand",
+            [For(first), For(second), reading.AsAssignment]);
     }
 
     /// <summary>Amounts that have names go by those, if the matrix has labels.</summary>

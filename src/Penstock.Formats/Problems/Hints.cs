@@ -106,7 +106,8 @@ internal sealed class Hints(Func<Reading, Problem> read)
 
     /// <summary>A message shows a control character as ?, so a name that has one cannot be in a command.</summary>
     private static bool CanBeTyped(ReadOptions options) => options.AllSheets.Concat(options.AllSources)
-        .Concat(options.AllSinks).Concat([options.Supply?.Name ?? "", options.Demand?.Name ?? ""])
+        .Concat(options.AllSinks).Concat(options.Columns.Values)
+        .Concat([options.Supply?.Name ?? "", options.Demand?.Name ?? ""])
         .All(name => name.All(Notation.IsPrintable));
 
     private static string Both(string first, string second) =>

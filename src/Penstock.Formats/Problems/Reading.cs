@@ -85,7 +85,8 @@ internal sealed class Reading(IReadOnlyList<InputFile> files, ReadOptions given)
 
     public Hint AsAssignment => new("If it is an assignment", Options.With(ColumnRole.Supply, NoColumn))
     {
-        Fits = problem => problem.IsAssignment,
+        Fits = problem => problem.IsAssignment
+            && !Options.Columns.Keys.Any(role => role is ColumnRole.Supply or ColumnRole.Demand),
         IsAside = true,
     };
 

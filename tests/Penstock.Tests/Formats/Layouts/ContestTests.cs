@@ -148,7 +148,7 @@ public sealed class ContestTests : IDisposable
     public void Dispose() => shell.Dispose();
 
     private static int[][] Numbers(SeededRandom random, int height, int width) =>
-        [.. Enumerable.Range(0, height).Select(_ => Enumerable.Range(0, width).Select(_ => random.Below(10)).ToArray())];
+        [.. new int[height].Select(_ => Array.ConvertAll(new int[width], _ => random.Below(10)))];
 
     /// <summary>Makes the last row and column add up alike, as supplies and demands would.</summary>
     private static void BalanceEdges(int[][] costs, bool withTotal)

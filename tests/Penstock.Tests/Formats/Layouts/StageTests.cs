@@ -28,14 +28,15 @@ public sealed class StageTests : IDisposable
     [InlineData(",D,E\nP,0,2\nQ,3,1" + Outbound + Nodes, "b --nodes n --forbidden 0", "70")]
     [InlineData(Inbound + Outbound, "b --source P --source Q --sink x --sink y", "7")]
     [InlineData(
-        Inbound + "\n\n,x,y\nD,1,4\nE,3,1\n\nplant,capacity\nP,10\nQ,10\n\ndepot,capacity\nD,8\n\nshop,demand\nx,10\ny,10",
+        Inbound + "\n\n,x,y\nD,1,4\nE,3,1\n\nplant,capacity\nP,10\nQ,10"
+            + "\n\ndepot,capacity\nD,8\n\nshop,demand\nx,10\ny,10",
         "--sheet A1:C3 --sheet A5:C7",
         "46")]
     public void StagesAreJoinedByTheirNames(string text, string options, string optimum) =>
         Assert.Equal(optimum, shell.Solve(text, options).Objective());
 
     [Theory]
-    [InlineData("from,to,cost,capacity\nP,x,1,\nP,x,2,inf\nP,x,0,1\n== n\nnode,supply\nP,9\nx,-9", "--capacity 3", "13")]
+    [InlineData("from,to,cost,cap\nP,x,1,\nP,x,2,inf\nP,x,0,1\n== n\nnode,supply\nP,9\nx,-9", "--capacity 3", "13")]
     [InlineData("from,to,cost\nP,x,-9\nP,x,2\n== n\nnode,supply\nP,9\nx,-9", "--forbidden -9", "18")]
     [InlineData(",x,y\nP,1,2\nQ,3,1" + Nodes, "--capacity 8", "26")]
     [InlineData(",x,y\nP,1,2.50\nQ,3,1" + Nodes, "--forbidden 1.0", "55")]
@@ -64,7 +65,7 @@ public sealed class StageTests : IDisposable
     [InlineData(Inbound, "--unmatched-cost 1 --balance surplus", "leave out --balance")]
     [InlineData(Inbound, "--capacity -1", "--capacity needs a number from 0")]
     [InlineData(Inbound, "--source P --source D --sink D", "two different nodes")]
-    [InlineData("from,to,cost\nP,x,1\n== n\nnode,supply,surplus cost\nP,1,1", "--nodes n --balance max-flow", "no price")]
+    [InlineData("from,to,cost\nP,x,1\n== n\nid,supply,surplus cost\nP,1,1", "--nodes n --balance max-flow", "no price")]
     public void WhatIsWrongIsNamed(string text, string options, string message) =>
         shell.Solve(text, options).AssertRefused(message);
 
@@ -111,7 +112,8 @@ public sealed class StageTests : IDisposable
             var random = new SeededRandom(seed);
             int? Perhaps(int least, int most) => random.Below(2) == 0 ? random.Between(least, most) : null;
             Site[] sites = [.. Enumerable.Range(0, 3).Select(_ => new Site(
-                Perhaps(1, 3) ?? 0, Perhaps(1, 3) ?? 0, Perhaps(0, 9), Perhaps(-2, 5), Perhaps(1, 3), Perhaps(1, 2) ?? 0))];
+                Perhaps(1, 3) ?? 0, Perhaps(1, 3) ?? 0, Perhaps(0, 9), Perhaps(-2, 5),
+                Perhaps(1, 3), Perhaps(1, 2) ?? 0))];
             (int From, int To, int Cost)[] arcs =
                 [.. Enumerable.Range(0, 3).Select(from => (from, (from + random.Between(1, 2)) % 3, random.Below(6)))];
             var balance = (Balance[])[Balance.Exact, Balance.Surplus, Balance.Shortage];
@@ -140,8 +142,9 @@ public sealed class StageTests : IDisposable
                 Balance = balance[seed % 3],
                 Maximize = sense < 0,
             };
-            var answer = NetworkFile.Read(new MemoryStream(Encoding.UTF8.GetBytes(list)), options).Solve(null, Solving.Token);
-            Assert.True($"{sense * least}" == $"{(answer as DecimalOptimum)?.Cost}", $"{seed}: {least}, {answer}\n{list}{nodes}");
+            var file = NetworkFile.Read(new MemoryStream(Encoding.UTF8.GetBytes(list)), options);
+            var best = file.Solve(null, Solving.Token) as DecimalOptimum;
+            Assert.True($"{sense * least}" == $"{best?.Cost}", $"{seed}: {least} is due\n{list}{nodes}");
         }
     }
 
@@ -160,7 +163,8 @@ public sealed class StageTests : IDisposable
             return (from spare in Enumerable.Range(0, mostSpare + 1)
                     let unmet = leaving - entering - net + spare
                     where unmet >= 0 && unmet <= mostUnmet && !(leaving > Capacity)
-                    select (int?)((spare * (Surplus ?? 0)) + (unmet * (Shortage ?? 0)) + (sense * leaving * Cost))).Min();
+                    let prices = (spare * (Surplus ?? 0)) + (unmet * (Shortage ?? 0))
+                    select (int?)(prices + (sense * leaving * Cost))).Min();
         }
     }
 }
