@@ -166,6 +166,19 @@ def test_an_open_file_and_its_options():
     assert (file.names, file.source, file.sink, file.solve().value) == (("Brünn", "b", "c"), 0, 2, 2)
 
 
+@pytest.mark.filterwarnings("ignore::penstock.ReadWarning")
+def test_stages_terminals_and_prices():
+    def stages():
+        return [io.StringIO(",D,E\nP,1,2\nQ,3,1"), io.StringIO(",x,y\nD,1,4\nE,3,1")]
+
+    nodes = io.StringIO("node,supply\nP,10\nQ,10\nx,-10\ny,-10")
+    assert penstock.read(stages(), nodes, capacity=8).solve().cost == 56
+    assert penstock.read(stages(), source=["P", "Q"], sink=["x", "y"]).solve().value == 7
+    gated = penstock.read(io.StringIO("1,-1\n6.5,50"), forbidden=-1, unmatched_cost=7).solve()
+    assert gated.cost == 8
+    assert gated.check()
+
+
 def test_a_file_that_is_missing_wrong_or_changed(tmp_path):
     with pytest.raises(FileNotFoundError):
         penstock.read(tmp_path / "absent.min")

@@ -215,7 +215,8 @@ internal sealed class MatrixReader
         if (!IsAssignment)
             return amounts.IsTransposed ? "from columns to rows" : "from rows to columns";
         string smallerSide = matrix.Rows.Count > matrix.Columns.Count ? "column" : "row";
-        return $"with no amounts, so an assignment in which each {smallerSide} is matched";
+        string rule = reading.Options.UnmatchedCost is null ? $" in which each {smallerSide} is matched" : "";
+        return $"with no amounts, so an assignment{rule}";
     }
 
     private void WarnOfOtherReadings(bool hasZeroDiagonal)

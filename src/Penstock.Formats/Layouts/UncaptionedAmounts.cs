@@ -18,9 +18,9 @@ internal static class UncaptionedAmounts
         if (ofRows is not null && ofColumns is not null)
             (matrix.RowAmounts, matrix.ColumnAmounts) = (ofRows, ofColumns);
         else if (matrix.RowAmounts is { } beside && MeetsAmounts(beside, matrix.MarginInRow(matrix.Rows[^1])))
-            matrix = matrix.Carved(matrix.Rows[^1], null);
+            matrix = AgainstCosts(matrix.Carved(matrix.Rows[^1], null));
         else if (matrix.ColumnAmounts is { } below && MeetsAmounts(below, matrix.MarginInColumn(matrix.Columns[^1])))
-            matrix = matrix.Carved(null, matrix.Columns[^1]);
+            matrix = AgainstCosts(matrix.Carved(null, matrix.Columns[^1]));
         else if (ofRows is null && ofColumns is null)
             matrix = WithEdges(matrix, ^1) ?? (matrix.HasLabels ? null : WithEdges(matrix, 0)) ?? matrix;
         CoverGrandTotal(matrix);
@@ -65,6 +65,14 @@ internal static class UncaptionedAmounts
         bool cornerFits = corner is 0 or double.NaN || Margin.AreAlike(others, corner);
         bool balances = cornerFits && Margin.AreAlike(others, across.Total);
         return meets && known.Places.Length > 1 && IsFull(across) && (known.Cells[row, column].IsEmpty || balances);
+    }
+
+    /// <summary>One word, such as Stock, may be a label after all.</summary>
+    private static Tableau AgainstCosts(Tableau inner)
+    {
+        var (row, column) = (inner.ColumnAmounts!.Places[0].Row, inner.RowAmounts!.Places[0].Column);
+        List<int> rows = [.. inner.Rows.Append(row).Order()], columns = [.. inner.Columns.Append(column).Order()];
+        return inner.Against(new Tableau(inner.Cells, rows, columns), Grounds.Possible);
     }
 
     /// <summary>The reading of an outer row and column as amounts, against the one in which they are costs.</summary>

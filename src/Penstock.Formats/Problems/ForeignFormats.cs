@@ -6,8 +6,6 @@ namespace Penstock.Formats.Problems;
 /// <summary>Knows some formats that are not read, so that they are named and not taken for tables.</summary>
 internal static partial class ForeignFormats
 {
-    private const string WithNetworkX = "python -c \"import networkx as nx; nx.write_graphml(nx.";
-
     /// <summary>Refuses a file that starts as one of them does.</summary>
     /// <exception cref="InputException">It does. The message has the way to convert it.</exception>
     public static void Refuse(ReadOnlySpan<byte> head, string name)
@@ -20,10 +18,9 @@ internal static partial class ForeignFormats
         {
             _ when Gexf().IsMatch(text) => (
                 "a GEXF graph",
-                $"Export it from Gephi as GraphML, or run: {WithNetworkX}read_gexf('IN.gexf'), 'OUT.graphml')\""),
-            _ when Dot().IsMatch(text) => (
-                "a Graphviz DOT graph",
-                $"To make GraphML of it, run: {WithNetworkX}nx_agraph.read_dot('IN.dot'), 'OUT.graphml')\""),
+                "Export it from Gephi as GraphML, or run: "
+                    + "python -c \"import networkx as nx; nx.write_graphml(nx.read_gexf('IN.gexf'), 'OUT.graphml')\""),
+            _ when Dot().IsMatch(text) => ("a Graphviz DOT graph", "To make GML of it, run: gv2gml -o OUT.gml IN.dot"),
             _ when Ampl().IsMatch(text) => (
                 "a model or its data in AMPL, GNU MathProg or Pyomo",
                 "Write the two as an LP file, as in: glpsol --check -m MODEL.mod -d DATA.dat --wlp OUT.lp"),

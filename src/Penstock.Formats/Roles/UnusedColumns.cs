@@ -22,7 +22,7 @@ internal static class UnusedColumns
                 reading.Warn($"{table.Name}: {subject} is not used. It looks like {feature}, which Penstock does not "
                     + "model, so the answer ignores it");
             }
-            else if (LikelyRole(columns, heading, roles) is { } role)
+            else if (LikelyRole(columns, heading, roles) is { } role && CouldHold(table, column, role))
             {
                 reading.Warn($"{table.Name}: {subject} is not used{Remedy(columns, column, role, reading)}");
             }
@@ -53,6 +53,11 @@ internal static class UnusedColumns
                 + $"or to use it instead pass {option}"
             : $"; if it is the {Reading.NameOf(role)}, pass {option}";
     }
+
+    /// <summary>An option that would give a role to a column of words could only fail.</summary>
+    private static bool CouldHold(Table table, int column, ColumnRole role) =>
+        role is ColumnRole.Directed or ColumnRole.Undirected
+        || table.Sample(column).All(text => CellLook.Of(text) == Look.Value);
 
     private static string? LackingFeature(Heading heading) =>
         Array.Find(Synonyms.Lacking, lacking => heading.Has(lacking.Words)).Feature;
