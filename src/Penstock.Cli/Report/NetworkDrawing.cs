@@ -54,7 +54,8 @@ internal sealed class NetworkDrawing(TextWriter page, Problem problem, Highlight
         DrawingFrame.WriteStart(
             page,
             arcs.Count < problem.OwnArcCount
-                ? $"{arcs.Count} of {problem.OwnArcCount:N0} arcs: the main bottlenecks, and the busiest part around them."
+                ? $"{arcs.Count} of {problem.OwnArcCount:N0} arcs: the main bottlenecks, "
+                    + "and the busiest part around them."
                 : "");
         page.WriteLine($"""
             <div class="view"><svg role="img" aria-label="The network" viewBox="{left:0} {top:0} {width:0} {height:0}"

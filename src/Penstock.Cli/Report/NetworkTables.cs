@@ -31,7 +31,8 @@ internal static class NetworkTables
             ($"#Marginal {cost}", arc => CurveRows.MarginalCost(problem, facts.Answer, arc)),
             ($"#Total {cost}", arc => facts.TotalCostOf(arc)),
             ($"#Reduced {cost}", arc => problem.ReducedCost(facts.Answer, arc)),
-            ("Direction", OfWay(way => way.IsBack ? "two-way, reversed" : network.IsTwoWay(way.Arc) ? "two-way" : null)),
+            ("Direction",
+                OfWay(way => way.IsBack ? "two-way, reversed" : network.IsTwoWay(way.Arc) ? "two-way" : null)),
             ("State", highlights.StateOf),
         ];
         if (problem.Sensitivity is { } found)

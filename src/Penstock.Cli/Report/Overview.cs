@@ -49,7 +49,8 @@ internal sealed class Overview(TextWriter page, AnswerFacts facts)
             WriteTotal("Demand", Amount(Sum(Nodes.Select(DemandOf))));
         }
 
-        string what = none.Imbalance.IsZero ? "Short by at least" : none.Imbalance > 0 ? "Excess supply" : "Excess demand";
+        string what =
+            none.Imbalance.IsZero ? "Short by at least" : none.Imbalance > 0 ? "Excess supply" : "Excess demand";
         WriteTotal(what, Amount(Int128.Abs((Int128)(none.Shortfall + none.Imbalance))), isAlarming: true);
     }
 
@@ -57,7 +58,8 @@ internal sealed class Overview(TextWriter page, AnswerFacts facts)
     {
         if (facts.Answer.CostOrNull is { } cost)
             WriteTotal($"Total {AnswerRows.CostWord(problem)}", Readable.Marked(notation.Total(cost)));
-        var (unmet, spare) = (Leftovers.Total(facts.Leftovers?.Unmet ?? []), Leftovers.Total(facts.Leftovers?.Spare ?? []));
+        var unmet = Leftovers.Total(facts.Leftovers?.Unmet ?? []);
+        var spare = Leftovers.Total(facts.Leftovers?.Spare ?? []);
         var demand = Sum(Nodes.Select(DemandOf));
         if (facts.Answer.ValueOrNull is { } most && problem.Terminals is not null)
         {
@@ -101,7 +103,8 @@ internal sealed class Overview(TextWriter page, AnswerFacts facts)
         }
         else
         {
-            var busiest = Nodes.Select(node => new Share(node, facts.Outflow(node), Whole: 0)).Where(site => site.Part > 0);
+            var busiest = Nodes.Select(node => new Share(node, facts.Outflow(node), Whole: 0))
+                .Where(site => site.Part > 0);
             WriteList("sites", "Busiest sites, by what they send", Fullest(busiest), notation.Label);
         }
 
@@ -146,7 +149,8 @@ internal sealed class Overview(TextWriter page, AnswerFacts facts)
         }
 
         int moreFull = id == "unmet" ? 0 : all.Skip(MostListed).Count(share => share.IsFull);
-        string more = $"<p>and {all.Length - MostListed:N0} more{(moreFull > 0 ? $", {moreFull:N0} of them full" : "")}</p>";
+        string more =
+            $"<p>and {all.Length - MostListed:N0} more{(moreFull > 0 ? $", {moreFull:N0} of them full" : "")}</p>";
         page.WriteLine($"</ol>{(all.Length > MostListed ? more : "")}</div>");
     }
 

@@ -3,7 +3,7 @@ using Penstock.Model;
 
 namespace Penstock.Cli.Report;
 
-/// <summary>Numbers as people read them: in groups of three, to six digits or to two places, whichever is more.</summary>
+/// <summary>Numbers for people: in groups of three, to six digits or two places, whichever is more.</summary>
 internal static class Readable
 {
     private const int LeastDigits = 6;

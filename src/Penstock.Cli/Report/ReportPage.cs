@@ -89,7 +89,7 @@ internal static class ReportPage
         int end = sentence.LastIndexOf(", to within ", StringComparison.Ordinal);
         sentence = problem.HasCurves && answer is OptimalFlow && end >= 0 ? $"{sentence[..end]}." : sentence;
         if (answer.Throughput is { } most && problem.Notation.Amount(most.Amount) is var sent)
-            sentence = sentence.Replace($"the most, {sent},", $"the most, {Readable.Of(sent)},", StringComparison.Ordinal);
+            sentence = sentence.Replace($"most, {sent},", $"most, {Readable.Of(sent)},", StringComparison.Ordinal);
         if (problem.Objective(Vocabulary.ObjectiveOf(answer)) is not { } total
             || !sentence.EndsWith($" {total}.", StringComparison.Ordinal))
         {

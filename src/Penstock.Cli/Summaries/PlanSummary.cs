@@ -54,7 +54,8 @@ internal static class PlanSummary
 
         if (prices.Count == 0)
             return;
-        text.WriteLine($"\nShadow prices: what each further unit adds to the {AnswerRows.CostWord(problem)}, at first.");
+        text.WriteLine(
+            $"\nShadow prices: what each further unit adds to the {AnswerRows.CostWord(problem)}, at first.");
         var shown = prices.OrderByDescending(each => (each.Of != "demand" && each.Price != 0, Size(each.Price ?? 0)))
             .Take(MostListed)
             .OrderBy(each => each.Node);

@@ -49,7 +49,8 @@ internal sealed class SavedAnswer(Problem problem, AnswerDocument saved, string 
             var answer = reading.ToAnswer();
             var verdict = problem.Check(answer);
             return verdict.IsAccepted
-                && (reading.FullNodesFault() ?? reading.PairsFault(answer) ?? reading.LeftoversFault(answer)) is { } fault
+                && (reading.FullNodesFault() ?? reading.PairsFault(answer) ?? reading.LeftoversFault(answer))
+                    is { } fault
                 ? Verdict.Reject(fault)
                 : verdict;
         }

@@ -174,7 +174,10 @@ internal sealed class DimacsReader
         if (earlier != supply)
             throw lines.Error($"node {node + firstNode} was already given the supply {earlier}");
         if (supply != 0)
-            warn($"{lines.Name}: line {lines.LineNumber}: node {node + firstNode} is listed again; its supply counts once");
+        {
+            warn($"{lines.Name}: line {lines.LineNumber}: node {node + firstNode} is listed again; "
+                + "its supply counts once");
+        }
     }
 
     private void ReadTerminal(ref Fields fields)

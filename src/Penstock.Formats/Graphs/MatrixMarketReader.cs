@@ -94,13 +94,14 @@ internal sealed class MatrixMarketReader(GraphSource source)
             grid.PutField(2, Pack(grid, value));
         }
 
+        string parts = hasValues ? "a row, a column and a value" : "a row and a column";
         long count = 0;
         long? strayLine = null;
         for (; lines.MoveNext(); count++)
         {
             var (line, words) = (lines.Current.Number, Words(lines.Current.Text));
             if (words.Length != (hasValues ? 3 : 2) || (Whole(words[0]), Whole(words[1])) is not ({ } row, { } column))
-                throw source.Error(line, $"an entry is a row{(hasValues ? ", a column and a value" : " and a column")}");
+                throw source.Error(line, $"an entry is {parts}");
             if (row < 1 || row > rowCount || column < 1 || column > columnCount)
                 strayLine ??= line;
             string value = hasValues ? words[2] : "1";
@@ -110,7 +111,7 @@ internal sealed class MatrixMarketReader(GraphSource source)
         }
 
         if (count < declared)
-            throw WrongCount(declared, count);
+            throw CutShort(declared, count);
         document.IsUndirected = symmetry == Symmetry.Symmetric;
         Note(count > declared, $"it declares {declared:N0} entries but has {count:N0}; all are read");
         Note(strayLine is not null, $"line {strayLine}: this entry lies outside the matrix, and is read all the same");
@@ -122,15 +123,20 @@ internal sealed class MatrixMarketReader(GraphSource source)
     /// <summary>The entries are counted before the declared size takes any memory.</summary>
     private Part ReadDense(IEnumerator<(long Number, string Text)> lines)
     {
-        var grid = new Grid(source.Name, (row, column) => column < 0 ? $"row {row}" : $"row {row}, column {column + 1}");
-        List<PackedCell> entries = [];
-        while (lines.MoveNext())
-            entries.AddRange(Words(lines.Current.Text).Select(word => Pack(grid, word)));
-
+        var grid = new Grid(
+            source.Name, (row, column) => column < 0 ? $"row {row}" : $"row {row}, column {column + 1}");
         long side = symmetry == Symmetry.Skew ? rowCount - 1 : rowCount;
         long declared = symmetry == Symmetry.General ? rowCount * columnCount : side * (side + 1) / 2;
-        if (entries.Count != declared)
-            throw WrongCount(declared, entries.Count);
+        List<PackedCell> entries = [];
+        while (lines.MoveNext())
+        {
+            entries.AddRange(Words(lines.Current.Text).Select(word => Pack(grid, word)));
+            if (entries.Count > declared)
+                throw source.Error(lines.Current.Number, $"there are more than the {declared:N0} entries declared");
+        }
+
+        if (entries.Count < declared)
+            throw CutShort(declared, entries.Count);
         if (declared == 0)
             throw new InputException($"{source.Name}: there are no numbers in it");
 
@@ -155,9 +161,8 @@ internal sealed class MatrixMarketReader(GraphSource source)
         return new Part("", grid) { Axes = columnCount == 1 ? 1 : 2 };
     }
 
-    private InputException WrongCount(long declared, long count) => new(
-        $"{source.Name}: it declares {declared:N0} entries but has {count:N0}"
-        + (count < declared ? ", so it was cut short" : ""));
+    private InputException CutShort(long declared, long count) =>
+        new($"{source.Name}: it declares {declared:N0} entries but has {count:N0}, so it was cut short");
 
     private void Note(bool applies, string note)
     {

@@ -66,7 +66,7 @@ internal sealed class AnswerFacts
     /// <summary>The flow along <see cref="WayOf"/>. Only a negative lower bound lets it be negative.</summary>
     public Int128 FlowAlong(int arc) => network.IsTwoWay(arc) ? Int128.Abs(FlowOf(arc)) : FlowOf(arc);
 
-    /// <summary>What an arc's flow pays, at the arc and at the node that it leaves. These add up to the total.</summary>
+    /// <summary>What a flow pays on its arc and at the node that it leaves. These add up to the total.</summary>
     public ExactNumber? TotalCostOf(int arc) => HasFlow && !Problem.IsPlainMaxFlow
         ? Problem.Notation.Total((BigInteger)FlowOf(arc) * network.CostOf(arc).RateAt(FlowOf(arc)))
             + (Problem.HasCurves ? network.CostOf(arc).ExtraAt(FlowOf(arc), Problem.Notation) : 0)
@@ -77,7 +77,8 @@ internal sealed class AnswerFacts
     public Int128 Outflow(int node) => totals.Value.Out[node];
 
     /// <summary>Whether a node is one of the sources that the user or the file named.</summary>
-    public bool IsSource(int node) => Problem.NamedTerminals?.Sources.Contains(node) ?? node == Problem.Terminals?.Source;
+    public bool IsSource(int node) =>
+        Problem.NamedTerminals?.Sources.Contains(node) ?? node == Problem.Terminals?.Source;
 
     public bool IsSink(int node) => Problem.NamedTerminals?.Sinks.Contains(node) ?? node == Problem.Terminals?.Sink;
 

@@ -35,9 +35,10 @@ internal static class PlanColumns
         yield return new("capacity_shadow_price", arc => found.OfArc(arc).CapacityShadowPrice);
         yield return new("from_shadow_price", arc => found.OfNode(network.Tail(arc)).ShadowPrice);
         yield return new("to_shadow_price", arc => found.OfNode(network.Head(arc)).ShadowPrice);
+        NodeSensitivity OfStart(int arc) => found.OfNode(facts.WayOf(arc).From);
         if (network.HasNodeLimits)
-            yield return new("node_capacity_shadow_price", arc => found.OfNode(facts.WayOf(arc).From).CapacityShadowPrice);
-        yield return new("exact", arc => YesOrNo(found.OfArc(arc).IsExact && found.OfNode(facts.WayOf(arc).From).IsExact));
+            yield return new("node_capacity_shadow_price", arc => OfStart(arc).CapacityShadowPrice);
+        yield return new("exact", arc => YesOrNo(found.OfArc(arc).IsExact && OfStart(arc).IsExact));
     }
 
     public static IEnumerable<Column> OfNodes(AnswerFacts facts)

@@ -67,7 +67,8 @@ internal static class WorkbookWriter
     /// <summary>Excel keeps 15 significant digits, so a longer number is stored as text.</summary>
     private static StyledCell Stored(Cell cell, StyleId? style)
     {
-        if (cell.Number is { } number && number.ToString().Trim('-', '0', '.').Count(char.IsAsciiDigit) <= MostExactDigits
+        if (cell.Number is { } number
+            && number.ToString().Trim('-', '0', '.').Count(char.IsAsciiDigit) <= MostExactDigits
             && number.ToDouble() is var nearest && (double.IsNormal(nearest) || number == 0))
         {
             return new StyledCell(nearest, style);
@@ -76,7 +77,7 @@ internal static class WorkbookWriter
         string text = cell.ToString();
         if (text.Length > MostLetters)
         {
-            throw new InputException($"the name {CellText.Quote(text)} has {text.Length:N0} characters, and a cell of a "
+            throw new InputException($"{CellText.Quote(text)} has {text.Length:N0} characters, and a cell of a "
                 + $"workbook holds at most {MostLetters:N0}; shorten it, or write CSV");
         }
 

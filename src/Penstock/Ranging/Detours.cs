@@ -53,7 +53,8 @@ internal sealed class Detours
         var (search, sign) = areTargets ? (backwards, -1) : (forwards, 1);
         var potentials = residual.Potentials;
         search.Spread(ends.Select(end => (islands.IslandOfNode(end), -sign * potentials[end])), islands.IslandOf);
-        return [.. potentials.Select((own, node) => Finite(search.DistanceOf(islands.IslandOfNode(node))) + (sign * own))];
+        Int128? Reduced(int node) => Finite(search.DistanceOf(islands.IslandOfNode(node)));
+        return [.. potentials.Select((own, node) => Reduced(node) + (sign * own))];
     }
 
     private static Int128? Finite(Int128 length) => length == IslandSearch.NoPath ? null : length;

@@ -145,11 +145,13 @@ public sealed class ReportTests(Chromium chromium) : IClassFixture<Chromium>, ID
         var shops = Enumerable.Range(0, 300);
         string places = "node,supply,capacity,x,y\nMill,400000,,0,8\n"
             + string.Concat(shops.Select(shop => $"Shop {shop},-1000,,{2 + (shop % 20)},{shop / 20}\n"))
-            + string.Concat(shops.Take(4).Select(depot => $"Depot {depot},0,60000,{4.5 + (5 * depot)},{3.5 + (depot * 2)}\n"));
+            + string.Concat(shops.Take(4).Select(
+                depot => $"Depot {depot},0,60000,{4.5 + (5 * depot)},{3.5 + (depot * 2)}\n"));
         string routes = "from,to,cost,carrier\n"
             + string.Concat(shops.Take(4).Select(depot => $"Mill,Depot {depot},1.00000001,rail\n"))
             + string.Concat(shops.Select(shop => $"Depot {shop % 20 / 5},Shop {shop},5,<i>van</i>\n"));
-        string[] arguments = ["-", "--nodes", shell.Write("places.csv", places), "--balance", "max-flow", "--sensitivity"];
+        string[] arguments =
+            ["-", "--nodes", shell.Write("places.csv", places), "--balance", "max-flow", "--sensitivity"];
         return Open("plan", routes, arguments, async page =>
         {
             Assert.EndsWith("costs about 1,440,000.", await page.InnerTextAsync("h1"));
@@ -238,7 +240,7 @@ public sealed class ReportTests(Chromium chromium) : IClassFixture<Chromium>, ID
         return Browse(name, shell.Write("report.html", page.ToArray()), check);
     }
 
-    /// <summary>Fails on a script error, a dialog, a mark that the legend lacks, or a request for another file.</summary>
+    /// <summary>Fails on a script error, a dialog, a mark that the legend lacks, or a further request.</summary>
     private async Task Browse(string name, string report, Func<IPage, Task> check)
     {
         await using var context = await chromium.NewContextAsync();

@@ -6,7 +6,8 @@ namespace Penstock.Tests.Formats;
 public sealed class OtherProgramsTests : IDisposable
 {
     private const string Ends = "--source s --sink t";
-    private const string Sparse = "%%MatrixMarket matrix coordinate real symmetric\n% c\n3 3 3\n2 1 3\n3 1 2.5e0\n3 2 4\n";
+    private const string Sparse =
+        "%%MatrixMarket matrix coordinate real symmetric\n% c\n3 3 3\n2 1 3\n3 1 2.5e0\n3 2 4\n";
     private const string Dense = "%%MatrixMarket matrix array integer general\n2 3\n4\n9\n7\n9\n8\n1\n";
 
     private readonly Shell shell = new();
@@ -31,7 +32,8 @@ public sealed class OtherProgramsTests : IDisposable
     [InlineData("p asn 4 3\nn 1\nn 0\na 0 2 1\na 1 2 1\na 0 3 5\n", "", "6")]
     public void AFileIsReadAsItsProgramMeansIt(string text, string options, string objective)
     {
-        string[] arguments = ["solve", "-", .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries), "--format", "json"];
+        string[] arguments =
+            ["solve", "-", .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries), "--format", "json"];
         Assert.Equal(objective, Shell.Pipe(text, arguments).Objective());
     }
 
@@ -64,7 +66,8 @@ public sealed class OtherProgramsTests : IDisposable
         var answer = Shell.Run("solve", file, "--format", "json");
         Assert.Contains("counted from 0 to 99", answer.Error);
         Assert.Equal(0, Shell.Run("verify", file, shell.Write("a.json", answer.Output)).ExitCode);
-        Shell.Pipe("p min 2 2\na 0 1 0 1 1\na 1 2 0 1 1\n", "solve", "-").AssertRefused("line 3: node 2 is outside 0 to 1");
+        Shell.Pipe("p min 2 2\na 0 1 0 1 1\na 1 2 0 1 1\n", "solve", "-")
+            .AssertRefused("line 3: node 2 is outside 0 to 1");
     }
 
     /// <summary>The odd rows come after the sample, among rows with few quotes or with many.</summary>

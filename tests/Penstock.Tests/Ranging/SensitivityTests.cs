@@ -54,7 +54,8 @@ public sealed class SensitivityTests
 
         network.SetNode("Ann", 2);
         var none = network.Solve(cancellationToken: Solving.Token);
-        Assert.Contains("Infeasible", Assert.Throws<InvalidOperationException>(() => none.SensitivityOfArc(used)).Message);
+        Assert.Contains(
+            "Infeasible", Assert.Throws<InvalidOperationException>(() => none.SensitivityOfArc(used)).Message);
     }
 
     [Fact]
@@ -66,7 +67,8 @@ public sealed class SensitivityTests
             var random = new SeededRandom(seed);
             string Sometimes(int most) => random.Below(2) == 0 ? $"{random.Below(most)}" : "";
             int[] supplies = [.. Enumerable.Range(0, 5).Select(node => (node < 2 ? 1 : -1) * random.Between(1, 5))];
-            string[] terms = [.. supplies.Select(own => $"{Sometimes(3)},{(own > 0 ? $",{Sometimes(5)}" : $"{Sometimes(12)},")}")];
+            string[] terms = [.. supplies.Select(
+                own => $"{Sometimes(3)},{(own > 0 ? $",{Sometimes(5)}" : $"{Sometimes(12)},")}")];
             string arcs = "from,to,cost,capacity\n" + string.Concat(Enumerable.Range(0, 9)
                 .Select(_ => $"n{random.Below(4)},n{random.Between(1, 4)},{random.Below(7)},{Sometimes(5)}\n"));
             string balance = ((string[])["exact", "surplus", "shortage"])[seed % 3];
@@ -122,7 +124,8 @@ public sealed class SensitivityTests
             long? capacity = random.Below(3) == 0 ? null : random.Between(1, 3);
             bool isEdge = stated.Features.HasFlag(Features.WaysBack) && random.Below(2) == 0;
             int count = stated.Nodes.Count;
-            stated.Arcs.Add((random.Below(count), random.Below(count), cost, capacity, 0, isEdge ? (cost, capacity) : null));
+            stated.Arcs.Add(
+                (random.Below(count), random.Below(count), cost, capacity, 0, isEdge ? (cost, capacity) : null));
         }
     }
 
@@ -143,13 +146,15 @@ public sealed class SensitivityTests
         private void CheckArc(int arc)
         {
             var (own, given) = (Found.OfArc(arc), Stated.Arcs[arc]);
-            bool isEdge = given.Back == (given.Cost, given.Capacity), isBack = given.Back is not null && Best.Flows[arc] < 0;
+            bool isEdge = given.Back == (given.Cost, given.Capacity);
+            bool isBack = given.Back is not null && Best.Flows[arc] < 0;
             var (cost, capacity) = isBack ? given.Back.GetValueOrDefault() : (given.Cost, given.Capacity);
             (BigInteger? Change, bool IsAllowed) With(long newCost, long? newCapacity)
             {
+                var back = isEdge ? (newCost, newCapacity) : given.Back;
                 Stated.Arcs[arc] = isBack && !isEdge
                     ? given with { Back = (newCost, newCapacity) }
-                    : given with { Cost = newCost, Capacity = newCapacity, Back = isEdge ? (newCost, newCapacity) : given.Back };
+                    : given with { Cost = newCost, Capacity = newCapacity, Back = back };
                 var result = (Change(), Stated.ToProblem().Fault() is null);
                 Stated.Arcs[arc] = given;
                 return result;
@@ -188,8 +193,10 @@ public sealed class SensitivityTests
                 return change;
             }
 
-            int[] suppliers = [.. Enumerable.Range(0, Stated.Nodes.Count).Where(other => Stated.Nodes[other].Supply > 0)];
-            var expected = Stated.Balance == Balance.Exact ? Sense * suppliers.Min(other => Sense * With(other)) : With(null);
+            int[] suppliers =
+                [.. Enumerable.Range(0, Stated.Nodes.Count).Where(other => Stated.Nodes[other].Supply > 0)];
+            var expected =
+                Stated.Balance == Balance.Exact ? Sense * suppliers.Min(other => Sense * With(other)) : With(null);
             Assert.Equal(expected, own.ShadowPrice?.Digits);
         }
 

@@ -30,7 +30,8 @@ internal sealed partial class NumberFormats(bool startsIn1904)
         // Excel prints a time from a double, so that 11:00 may be 10:59:59.9999999999984.
         var split = SplitSecond().Match(text);
         string whole = text.Remove(split.Index, split.Length);
-        var rest = TimeSpan.FromMilliseconds(split.Success ? Math.Round(1000 * double.Parse(split.Value, Invariant)) : 0);
+        var rest = TimeSpan.FromMilliseconds(
+            split.Success ? Math.Round(1000 * double.Parse(split.Value, Invariant)) : 0);
         if (Elapsed().Match(whole) is { Success: true, Groups: var parts })
         {
             int Part(int group) => parts[group].Success ? int.Parse(parts[group].ValueSpan, Invariant) : 0;
