@@ -50,7 +50,7 @@ internal sealed class Highlights(Problem problem, FlowAnswer answer)
             .Take(count);
 
     /// <summary>
-    /// A few bottlenecks and the busiest arc, and then again and again the busiest arc that touches those chosen.
+    /// A few bottlenecks and arcs at the leading nodes, and then again and again the busiest arc that touches them.
     /// </summary>
     public List<int> BusiestPart(int count)
     {
@@ -61,7 +61,10 @@ internal sealed class Highlights(Problem problem, FlowAnswer answer)
             .SelectMany(arc => ((int Node, int Arc)[])[(network.Tail(arc), arc), (network.Head(arc), arc)])
             .ToLookup(end => end.Node, end => end.Arc);
         var frontier = new PriorityQueue<int, (Int128, int)>();
-        foreach (int arc in Bottlenecks().Take(Facts.HasFlow ? count / 8 : count / 2).Concat(LeadingArcs(1)))
+        var atLeadingNodes = LeadingNodes().Take(count / 8)
+            .SelectMany(node => touching[node].OrderByDescending(Facts.FlowAlong).Take(1));
+        var bottlenecks = Bottlenecks().Take(Facts.HasFlow ? count / 8 : count / 2);
+        foreach (int arc in bottlenecks.Concat(LeadingArcs(1)).Concat(atLeadingNodes))
             frontier.Enqueue(arc, (Int128.MinValue, frontier.Count));
 
         HashSet<int> chosen = [], reached = [];

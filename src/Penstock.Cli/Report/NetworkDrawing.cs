@@ -26,6 +26,7 @@ internal sealed class NetworkDrawing(TextWriter page, Problem problem, Highlight
         var loners = Enumerable.Range(0, problem.OwnNodeCount)
             .Where(node => arcs.Count == problem.OwnArcCount || (facts.IsInCut(node) && !facts.HasFlow));
         int[] nodes = [.. arcs.SelectMany(arc => (int[])[network.Tail(arc), network.Head(arc)])
+            .Concat(highlights.LeadingNodes().Take(MostArcs / 8).Where(highlights.IsUnmet))
             .Concat(loners.Take(MostArcs / 2))
             .Distinct()];
         if (nodes.Length == 0)
