@@ -85,7 +85,6 @@ internal sealed class MapDrawing
 
     private string Remark()
     {
-        var network = problem.Network;
         string?[] sentences =
         [
             problem.IsOnGlobe ? "Placed by longitude and latitude." : "Placed by the file's coordinates.",

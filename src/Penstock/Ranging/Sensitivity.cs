@@ -37,8 +37,7 @@ internal sealed class Sensitivity
         if (answer is not OptimalFlow best)
             throw new InvalidOperationException($"Only a cheapest flow has shadow prices and cost ranges. {answer}");
         if (question.HasCurves)
-            throw new InvalidOperationException(
-                "Shadow prices and cost ranges need linear costs, with no curves or steps.");
+            throw new InvalidOperationException("Shadow prices and cost ranges need costs with no curves or steps.");
         return answer.Check().IsAccepted
             ? new Sensitivity(question, best)
             : throw new InvalidOperationException("The network has changed since it was solved: solve it again.");
