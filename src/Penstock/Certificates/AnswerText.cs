@@ -44,7 +44,10 @@ internal sealed class AnswerText(Question question, Remedies remedies)
             AboveThreshold above => $"{(network.Maximizes ? "Short of" : "Above")} the threshold: "
                 + $"no flow{sending} {words.Verb} {notation.Total(above.Threshold)} or {words.Better}.",
             Stopped stopped => $"Stopped: {Cause(stopped.Reason)}. "
-                + $"{Bounds(question.Objective(stopped.LowerBound), question.Objective(stopped.UpperBound))}",
+                + $"{Bounds(question.Objective(stopped.LowerBound), question.Objective(stopped.UpperBound))}"
+                + (question.HasCurves && stopped is { Reason: StopReason.Precision, LowerBound: not null }
+                    ? " If that is near enough, ask for a wider gap."
+                    : ""),
             _ => throw new UnreachableException(),
         };
     }

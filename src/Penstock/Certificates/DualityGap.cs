@@ -69,10 +69,14 @@ internal sealed class DualityGap
     /// </summary>
     public ExactNumber ErrorOf(ExactNumber objective)
     {
-        var excess = network.Sense * (Cost - objective);
-        ExactNumber above = excess + costError, below = Gap + costError - excess;
-        return (above > 0 ? above : 0) + (below > 0 ? below : 0);
+        var (least, most) = Range;
+        return (most > objective ? most : objective) - (least < objective ? least : objective);
     }
+
+    /// <summary>The optimum lies between these.</summary>
+    public (ExactNumber Least, ExactNumber Most) Range => network.Maximizes
+        ? (Cost - costError, Cost + costError + Gap)
+        : (Cost - costError - Gap, Cost + costError);
 
     /// <summary>What a share of the objective comes to.</summary>
     public ExactNumber Allowance(double share) =>

@@ -99,7 +99,7 @@ internal sealed class CurvedSteps
         var bound = (measured.ErrorOf(objective) * Margin).Rounded(BoundDigits);
         if (bound > measured.Allowance(question.Gap))
         {
-            var (least, most) = (objective - bound, objective + bound);
+            var (least, most) = measured.Range;
             return new Stopped(StopReason.Precision, least.Floor(totalPlaces), most.Ceiling(totalPlaces));
         }
 

@@ -97,6 +97,14 @@ public sealed class CurveLibraryTests
     }
 
     [Fact]
+    public void AGapThatDoublesCannotReachStopsWithBounds()
+    {
+        var answer = TwoRoads().Solve(new SolveOptions { Gap = 1e-20 }, Solving.Token);
+        Assert.Equal(AnswerStatus.Stopped, answer.Status);
+        Assert.Matches(@"between 11\.4999999\d* and 11\.5\d*\. .* wider gap", answer.ToString());
+    }
+
+    [Fact]
     public void ACurveBoundsANegativeCycle()
     {
         var network = new Network<string>();
