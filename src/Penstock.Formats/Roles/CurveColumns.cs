@@ -50,14 +50,14 @@ internal static partial class CurveColumns
             return;
         }
 
-        var steps = cursor.NumberIn(CostSteps);
-        numbers.Read([cursor.NumberIn(Quadratic), cursor.NumberIn(Coefficient), cursor.NumberIn(Power)], values =>
+        NumberCell[] cells = [cursor.NumberIn(Quadratic), cursor.NumberIn(Coefficient), cursor.NumberIn(Power)];
+        numbers.Read([.. cells, .. NumbersOfSteps(numbers, cursor.NumberIn(CostSteps))], values =>
         {
             CostCurve?[] offered =
             [
                 Real(numbers, values[0]) is not 0 and var quadratic ? CostCurve.Quadratic(quadratic) : null,
                 PowerOf(numbers, values[1], values[2]),
-                StepsIn(numbers, steps),
+                StepsOf(numbers, values[cells.Length..]),
             ];
             if (offered.Count(curve => curve is not null) > 1)
             {
@@ -89,30 +89,41 @@ internal static partial class CurveColumns
         : power.IsEmpty ? throw numbers.Error(power.Cell, "the coefficient needs a power, which must be above 1")
         : CostCurve.Power(factor, Real(numbers, power));
 
-    /// <summary>Reads "from 100: 7; from 250: 9", or as JSON has it, [[100, 7], [250, 9]].</summary>
-    private static CostCurve? StepsIn(TableNumbers numbers, NumberCell cell)
+    /// <summary>
+    /// Each step's flow and cost, as cells, from "from 100: 7; from 250: 9", or as JSON has it, [[100, 7], [250, 9]].
+    /// </summary>
+    private static IEnumerable<NumberCell> NumbersOfSteps(TableNumbers numbers, NumberCell cell)
     {
         if (cell.Text is "" or "[]")
-            return null;
+            yield break;
         bool isList = cell.Text is ['[', .., ']'];
-        string[] items = isList ? cell.Text[1..^1].Split("],") : cell.Text.TrimEnd(';').Split(';');
-        var steps = new (ExactNumber From, ExactNumber Cost)[items.Length];
-        for (int at = 0; at < items.Length; at++)
+        foreach (string item in isList ? cell.Text[1..^1].Split("],") : cell.Text.TrimEnd(';').Split(';'))
         {
-            var parts = (isList ? ListedStep() : WrittenStep()).Match(items[at]).Groups;
-            if (!ExactNumber.TryParse(parts[1].Value, out steps[at].From) || !steps[at].From.IsInRange
-                || !ExactNumber.TryParse(parts[2].Value, out steps[at].Cost) || !steps[at].Cost.IsInRange)
+            var parts = (isList ? ListedStep() : WrittenStep()).Match(item).Groups;
+            foreach (string text in (string[])[parts[1].Value.Trim(), parts[2].Value.Trim()])
+            {
+                yield return text.Any(char.IsAsciiDigit)
+                    ? cell with { Text = text, Type = isList ? CellType.Number : CellType.Text }
+                    : throw numbers.Error(
+                        cell, $"{CellText.Quote(cell.Text)} is no list of steps, such as 'from 100: 7; from 250: 9.5'");
+            }
+        }
+    }
+
+    private static CostCurve? StepsOf(TableNumbers numbers, CellValue[] values)
+    {
+        var steps = new (ExactNumber From, ExactNumber Cost)[values.Length / 2];
+        for (int at = 0; at < steps.Length; at++)
+        {
+            steps[at] = (numbers.Finite(values[2 * at], "flow"), numbers.Finite(values[(2 * at) + 1], "cost"));
+            if (steps[at].From <= (at == 0 ? 0 : steps[at - 1].From))
             {
                 throw numbers.Error(
-                    cell, $"{CellText.Quote(cell.Text)} is no list of steps, such as 'from 100: 7; from 250: 9.5'");
+                    values[0].Cell, "steps must start above 0, where the arc's own cost holds, and in rising order");
             }
-
-            if (steps[at].From <= (at == 0 ? 0 : steps[at - 1].From))
-                throw numbers.Error(
-                    cell, "steps must start above 0, where the arc's own cost holds, and in rising order");
         }
 
-        return CostCurve.Steps(steps);
+        return steps.Length > 0 ? CostCurve.Steps(steps) : null;
     }
 
     [GeneratedRegex(@"\A(?>\s*)(?:[Ff]rom\s)?([^:]*):(.*)\z")]

@@ -11,7 +11,7 @@ public sealed class CurveFileTests : IDisposable
         from,to,cost,capacity,quadratic,coefficient,power,cost_steps,undirected
         A,B,0,,1,,,,
         B,A,2,,,0.25,2.5,,true
-        A,B,1,3,,,,from 0.5: 2.25; from 1: 30,
+        A,B,1,3,,,,from 0.5: 2.125; from 1: 30,
         A,B,9,,,,,,
         """;
 
@@ -52,6 +52,7 @@ public sealed class CurveFileTests : IDisposable
     [InlineData("from,to,profit,quadratic\nA,B,5,-1" + Four, "--maximize --balance max-flow", 4)]
     [InlineData("from,to,capacity,quadratic\nA,B,3,1\nB,C,,2", "--source A --sink C", 27)]
     [InlineData("from,to,cost,cost_steps\nA,B,5,from 1: 6; from 2.5: 8" + Four, "--engine simplex", 26)]
+    [InlineData("from;to;cost;cost steps\nA;B;5;\"from 2,5: 6,5; from 1.000: 8\"" + Four, "", 22.25)]
     [InlineData("from,to,cost,capacity,lower\nA,B,1,2.5,0\nA,B,2,,0\nA,B,7,,0.1" + Four, "--whole", 11)]
     [InlineData("from,to,cost,quadratic,capacity\nA,B,0,0.1,2.9\nA,B,3,,\n" + Four, "--whole", 6.4)]
     [InlineData(
@@ -93,7 +94,7 @@ public sealed class CurveFileTests : IDisposable
         var file = ReadMixed();
         file.Save(shell.PathOf($"copy.{extension}"));
         var copy = NetworkFile.Read(shell.PathOf($"copy.{extension}"));
-        string?[] expected = ["1 × flow^2", "0.25 × flow^2.5", "from 0.5: 2.25; from 1: 30", null];
+        string?[] expected = ["1 × flow^2", "0.25 × flow^2.5", "from 0.5: 2.125; from 1: 30", null];
         Assert.Equal(expected, copy.ToNetwork().Arcs.Select(arc => arc.Curve?.ToString()));
         Assert.DoesNotContain(copy.Warnings, warning => warning.Contains("not used"));
 
