@@ -11,11 +11,13 @@ internal sealed class CurvedWays(Question question, OptimalFlow claim)
     private readonly Notation notation = question.Notation;
     private readonly IReadOnlyList<Int128> flows = claim.Flows;
     private readonly IReadOnlyList<Int128> potentials = claim.Potentials;
+    private readonly double amountUnit = DecimalPlaces.PowerOfTen(question.Notation.AmountPlaces);
+    private readonly double costUnit = DecimalPlaces.PowerOfTen(question.Notation.CostPlaces);
     private double? mostFlow;
 
-    public double Amount(Int128 scaled) => DecimalPlaces.Value(scaled, notation.AmountPlaces);
+    public double Amount(Int128 scaled) => Doubles.From(scaled) / amountUnit;
 
-    public double Cost(Int128 scaled) => DecimalPlaces.Value(scaled, notation.CostPlaces);
+    public double Cost(Int128 scaled) => Doubles.From(scaled) / costUnit;
 
     /// <summary>What goes along one direction of an arc.</summary>
     public Int128 FlowOn(in Way way) =>
@@ -46,12 +48,16 @@ internal sealed class CurvedWays(Question question, OptimalFlow claim)
     {
         var flow = FlowOn(way);
         double amount = Amount(flow);
-        var (capacity, room) = way.Capacity is { } most ? (Amount(most), Amount(most - flow))
-            : curve.Function is null ? (double.PositiveInfinity, double.PositiveInfinity)
-            : (double.PositiveInfinity, Math.Max(0, (mostFlow ??= MostFlow()) - amount));
-        return way.Lower == 0
-            ? new(curve, network.Sense, amount, 0, capacity, amount, room)
-            : new(curve, network.Sense, amount, Amount(way.Lower), capacity, Amount(flow - way.Lower), room);
+        double room = way.Capacity is { } most ? Amount(most - flow)
+            : curve.Function is null ? double.PositiveInfinity
+            : Math.Max(0, (mostFlow ??= MostFlow()) - amount);
+
+        // A caller's function may have no value past the nearest double to a bound. A power has one everywhere.
+        var (lower, capacity) = curve.Function is null
+            ? (double.NegativeInfinity, double.PositiveInfinity)
+            : (Nearest(way.Lower), way.Capacity is { } limit ? Nearest(limit) : double.PositiveInfinity);
+        return new(
+            curve, network.Sense, Math.Clamp(amount, lower, capacity), lower, capacity, Amount(flow - way.Lower), room);
     }
 
     /// <summary>Null unless flows are whole, and the curve's values at them are whole in the network's units.</summary>
@@ -65,6 +71,8 @@ internal sealed class CurvedWays(Question question, OptimalFlow claim)
             : null;
     }
 
+    private double Nearest(Int128 amount) => DecimalPlaces.Value(amount, notation.AmountPlaces);
+
     /// <summary>
     /// A caller's function may end in a straight line, where the least rounding of a potential would leave no bound.
     /// But some cheapest flow has no cycle that fails to gain, and so has on any arc at most the supplies, the lower
@@ -75,7 +83,7 @@ internal sealed class CurvedWays(Question question, OptimalFlow claim)
         BigInteger total = claim.Throughput?.Amount ?? 0;
         foreach (var way in network.Ways())
         {
-            double slope = network.CostOf(way.Arc).Curve?.Smooth.SlopeAt(Amount(way.Lower)) ?? 0;
+            double slope = network.CostOf(way.Arc).Curve?.Smooth.SlopeAt(Nearest(way.Lower)) ?? 0;
             bool gains = !(network.Sense * (Cost(way.Cost) + slope) >= 0);
             if ((gains ? way.Capacity : 0) is not { } most)
                 return double.PositiveInfinity;

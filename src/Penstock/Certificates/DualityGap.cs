@@ -136,6 +136,8 @@ internal sealed class DualityGap
     private bool TryAddCurve(in Way way, CostCurve curve, Int128 price, bool isUsed)
     {
         Int128 flow = ways.FlowOn(way), reduced = ways.Reduced(way) + price;
+        if (flow == 0 && way.Lower == 0 && reduced >= 0 && curve.Smooth.Function is null)
+            return true;
         AddProducts(way, flow, reduced, flow);
         if (ways.Polynomial(way, curve) is { } exact)
         {

@@ -10,8 +10,8 @@ namespace Penstock.Certificates;
 /// <param name="Curve">In the user's units, as all the numbers are.</param>
 /// <param name="Sense">−1 if the curve is a profit.</param>
 /// <param name="Flow">x.</param>
-/// <param name="Lower">The least flow.</param>
-/// <param name="Capacity">The most, or infinity.</param>
+/// <param name="Lower">The least flow at which the curve may be asked.</param>
+/// <param name="Capacity">The most.</param>
 /// <param name="RoomDown">x less the lower bound, subtracted exactly.</param>
 /// <param name="RoomUp">The capacity less x, likewise.</param>
 internal readonly record struct SmoothWay(

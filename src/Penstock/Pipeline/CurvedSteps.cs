@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics;
 using Penstock.Certificates;
 using Penstock.Model;
 using Penstock.Reductions;
@@ -16,6 +17,9 @@ internal sealed class CurvedSteps
     // Of an objective that doubles were summed for, and of its bound.
     private const int ObjectiveDigits = 14;
     private const int BoundDigits = 3;
+
+    // A sum of a few numbers of so many digits fits in 64 bits.
+    private const int NarrowDigits = 18;
 
     // Room for a checker that reads the same numbers at other places, and so rounds them differently.
     private const double Margin = 1.01;
@@ -78,16 +82,37 @@ internal sealed class CurvedSteps
         return new OptimalFlow(cost: 0, flow.Flows, flow.Potentials);
     }
 
-    /// <summary>Moves the question to the flow's units, and gives the flow its cost and its bound.</summary>
+    /// <summary>
+    /// Moves the question to the flow's units, and gives the flow its cost and its bound. Potentials in 64 bits are
+    /// quicker to sum and shorter to read, so the rest of their digits are kept only if the gap needs them.
+    /// </summary>
     private FlowAnswer Measure(OptimalFlow best)
     {
         var scaled = question.Scaled;
         var finer = (Int128)ExactNumber.PowerOfTen(places.Amounts - scaled.Notation.AmountPlaces);
-        if (!DecimalScaling.TryRefine(scaled, places.Costs, places.Amounts))
+        if (!DecimalScaling.TryRefine(scaled, scaled.Notation.CostPlaces, places.Amounts))
             return new Stopped(StopReason.Precision, null, null);
         if (best.Throughput is { } sent)
             best.Throughput = new Throughput(sent.Amount * finer, sent.Cut, sent.Price, sent.Witness);
 
+        var answer = MeasureAt(NarrowPlaces(best.Potentials), best);
+        return answer is Stopped && scaled.Notation.CostPlaces < places.Costs ? MeasureAt(places.Costs, best) : answer;
+    }
+
+    private int NarrowPlaces(IReadOnlyList<Int128> potentials)
+    {
+        var largest = BigInteger.Max(
+            potentials.Aggregate(Int128.One, (most, potential) => Int128.Max(most, Int128.Abs(potential))),
+            DecimalScaling.LargestCost(question.Network)
+                * ExactNumber.PowerOfTen(places.Costs - question.Notation.CostPlaces));
+        return places.Costs - Math.Max(0, (int)Math.Ceiling(BigInteger.Log10(largest)) - NarrowDigits);
+    }
+
+    private FlowAnswer MeasureAt(int costPlaces, OptimalFlow found)
+    {
+        var scaled = question.Scaled;
+        CurveScaling.RefineCosts(scaled, costPlaces);
+        var best = CurveScaling.WithFewerPlaces(found, places.Costs - scaled.Notation.CostPlaces);
         var measured = new DualityGap(question, best);
         if (measured.Fault is not null)
             return new Stopped(StopReason.Precision, null, null);

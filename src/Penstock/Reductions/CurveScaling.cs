@@ -1,3 +1,4 @@
+using Penstock.Collections;
 using Penstock.Model;
 
 namespace Penstock.Reductions;
@@ -33,6 +34,24 @@ internal static class CurveScaling
         {
             places--;
         }
+    }
+
+    /// <summary>
+    /// Rounds the potentials down. Costs have none of the places that go, so no reduced linear cost changes its sign
+    /// but to 0.
+    /// </summary>
+    public static OptimalFlow WithFewerPlaces(OptimalFlow best, int dropped)
+    {
+        if (dropped == 0)
+            return best;
+        var unit = Int128.CreateSaturating(ExactNumber.PowerOfTen(dropped));
+        Int128 Floor(Int128 value) => value < 0 ? ((value + 1) / unit) - 1 : value / unit;
+        var potentials = IntegerVector.Of<Int128>([.. best.Potentials.Select(Floor)]);
+        var sent = best.Throughput;
+        return new OptimalFlow(best.Cost, best.Gap, best.Flows, potentials)
+        {
+            Throughput = sent is null ? null : new(sent.Amount, sent.Cut, Floor(sent.Price), sent.Witness),
+        };
     }
 
     private static int? PlacesOfCoefficient(CostCurve curve) => ((ExactNumber)curve.Smooth.Coefficient).Places;

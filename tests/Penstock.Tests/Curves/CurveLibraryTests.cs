@@ -155,7 +155,7 @@ public sealed class CurveLibraryTests
         Assert.Throws<NotSupportedException>(
             () => new LiveNetwork<string>().AddArc("A", "B").Curve = CostCurve.Quadratic(1));
         var answer = keyed.Solve(cancellationToken: Solving.Token);
-        Assert.Contains("linear",
+        Assert.Contains("curves",
             Assert.Throws<InvalidOperationException>(() => answer.SensitivityOfNode("A")).Message);
         Refused("linear costs", () => keyed.Solve(new() { Threshold = 12 }, Solving.Token));
         Refused("curves", () => keyed.Solve(new() { Engine = Engine.Repair }, Solving.Token));
