@@ -164,13 +164,16 @@ internal sealed class SolveCommand : Command
     private Problem WithSensitivity(Problem problem, OptimalFlow best)
     {
         var found = new Sensitivity(problem, best);
+        problem = problem.Model is { } model
+            ? problem with { ModelSensitivity = model.Restate(found) }
+            : problem with { Sensitivity = found };
         if (found.IsExact)
-            return problem with { Sensitivity = found };
+            return problem;
 
         const string Note = "the network is too large to work out every cost range in full. Where a row is not marked "
             + "exact, its range holds but may be wider, and more capacity may gain less than its shadow price";
         terminal.Warn(Note);
-        return problem with { Sensitivity = found, ReadingNotes = [.. problem.ReadingNotes, Note] };
+        return problem with { ReadingNotes = [.. problem.ReadingNotes, Note] };
     }
 
     private string? Conflict(Problem problem, ParseResult given)
@@ -192,6 +195,8 @@ internal sealed class SolveCommand : Command
             return "--paths needs the flow, which --cut-only leaves out";
         if (given.GetValue(sensitivity) && problem.IsPlainMaxFlow)
             return "--sensitivity does not apply to a max-flow problem with no costs; its cut shows what limits it";
+        if (given.GetValue(sensitivity) && problem.Model?.SensitivityFault is { } obstacle)
+            return $"--sensitivity does not apply to this model, since {obstacle}";
         if (given.GetValue(sensitivity) && given.GetResult(threshold) is not null)
             return "--sensitivity needs the optimum, which --threshold does not look for";
         if (given.GetValue(sensitivity) && given.GetValue(paths) && given.GetValue(format) == Format.Csv)

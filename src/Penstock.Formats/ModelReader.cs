@@ -23,7 +23,18 @@ internal static class ModelReader
         RefuseOptions(model, reading, name, reading.Options);
         var problem = Recognition.Of(model, name, reading.Options.Tolerance).Problem;
         Describe(model, reading, $"{name}: an {(format == NetworkFormat.Lp ? "LP" : "MPS")} model");
-        return problem;
+        return WithNamesOfArcs(problem, reading);
+    }
+
+    /// <summary>Puts each variable's name beside its arc, for the tables that list arcs.</summary>
+    public static Problem WithNamesOfArcs(Problem problem, Reading reading)
+    {
+        if (!reading.KeepsOtherColumns || problem.Model is not { } model)
+            return problem;
+        var others = new OtherColumns();
+        others.Under("variable").AddRange(
+            Enumerable.Range(0, model.VariableCount).Select(variable => new OtherCell(model.NameOf(variable), false)));
+        return problem with { OtherOfArcs = others };
     }
 
     /// <summary>The first argument that would change a problem, or say how a table is laid out.</summary>

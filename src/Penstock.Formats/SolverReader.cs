@@ -61,7 +61,7 @@ internal sealed class SolverReader(Reading reading, Book book, Func<Reading, Pro
         bytes.Rewind().CopyTo(original);
         byte[] copy = original.ToArray();
         network.FillWorkbook = (output, values) => FilledWorkbook.Write(output, copy, book, saved.Cells, values, reading.File.Name);
-        return network.Problem;
+        return ModelReader.WithNamesOfArcs(network.Problem, reading);
     }
 
     private static ExactNumber? OptimumOf(Problem? problem) =>
@@ -155,6 +155,7 @@ internal sealed class SolverReader(Reading reading, Book book, Func<Reading, Pro
         var only = usable[0];
         ModelReader.RefuseOptions(only.Saved!.Linear, reading, Place(only.Sheet), reading.Options with { Sheet = null });
         outcomes.FindAll(other => other != only).ForEach(other => reading.Warn(other.Fault!));
+        only.Saved.Warnings.ForEach(warning => reading.Warn($"{Place(only.Sheet)}: {warning}"));
         SettleEmptyPrices(only, only.Saved);
         ModelReader.Describe(only.Saved.Linear, reading, $"{Place(only.Sheet)}: a Solver model");
         if (!reading.IsTrial && book.Sheets.Sum(sheet => sheet.Cells.Count) <= MostCellsCompared && Table is { } rival)
@@ -167,7 +168,7 @@ internal sealed class SolverReader(Reading reading, Book book, Func<Reading, Pro
         var theirs = OptimumOf(rival);
         bool isSame = theirs is not null && AreClose(theirs, OptimumOf(model.Problem));
         model.AsTable = (rival, isSame);
-        if (theirs is not null && !isSame && !model.Linear.Maximizes)
+        if (theirs is not null && theirs != 0 && !isSame && !model.Linear.Maximizes)
         {
             reading.Warn($"{reading.File}: the Solver model is solved. Read as a table, the workbook states another "
                 + $"problem, whose optimum is {theirs}{reading.Aside(AsTable)}");
@@ -182,7 +183,7 @@ internal sealed class SolverReader(Reading reading, Book book, Func<Reading, Pro
     {
         bool RulesOutTable(Outcome outcome) => outcome.StatesAProblem && (Table is null
             || (table!.Value.Description.StartsWith($"{Place(outcome.Sheet)}:", StringComparison.Ordinal)
-                && !AreClose(outcome.SavedObjective, OptimumOf(Table))));
+                && (outcome.SavedObjective == 0 || !AreClose(outcome.SavedObjective, OptimumOf(Table)))));
         if (outcomes.Find(RulesOutTable) is { } beyond)
             throw reading.Refusal(beyond.Fault!, Table is null ? [] : [AsTable with { IsAside = true }]);
         if (Table is null)

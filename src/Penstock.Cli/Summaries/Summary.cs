@@ -17,6 +17,8 @@ internal static class Summary
         text.WriteLine(Explanation.Of(problem, answer));
         if (answer is FeasibleFlow flow && withPaths)
             WritePaths(text, problem, flow);
+        else if (problem.Model is { } model)
+            ModelSummary.Write(text, problem, model, answer);
         else if (FlowMatrix.Of(problem, answer) is { } matrix)
             new MatrixSummary(text, problem, matrix).Write();
         else if (answer is FeasibleFlow listed)

@@ -42,6 +42,10 @@ internal sealed class AnswerDocument
 
     public ExactNumber? Price { get; set; }
 
+    public bool Model { get; set; }
+
+    public Dictionary<string, ExactNumber>? Variables { get; set; }
+
     public List<SavedPair>? Pairs { get; set; }
 
     public List<SavedAmount>? Unmet { get; set; }

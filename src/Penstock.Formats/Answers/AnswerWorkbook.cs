@@ -16,7 +16,17 @@ internal sealed class AnswerWorkbook(Problem problem, FlowAnswer answer, int mos
 
     public void Write(Stream output, bool withPaths)
     {
+        if (problem is { Model.FillWorkbook: { } fill, ModelSensitivity: null } && answer is FeasibleFlow plan && !withPaths)
+        {
+            fill(output, problem.Model.ValuesOf(plan.Flows, problem.Notation));
+            return;
+        }
+
         var (network, facts) = (problem.Network, new AnswerFacts(problem, answer));
+        if (problem.Model is { } model)
+            Add("variables", ModelRows.Variables(problem, model, answer), model.VariableCount);
+        if (problem.ModelSensitivity is { } found)
+            Add("constraints", ModelRows.Constraints(found), found.Prices.Count);
         AddMatrix();
         AddArcs(facts);
         if (withPaths && answer is FeasibleFlow flow)

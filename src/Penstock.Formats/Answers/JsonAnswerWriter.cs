@@ -19,6 +19,8 @@ internal static class JsonAnswerWriter
             WriteStatistics(json, answer.Statistics, readTime);
             if (problem.IsAssignment && answer is FeasibleFlow matching)
                 WritePairs(json, problem, matching);
+            if (problem.Model is { } model)
+                ModelAnswer.Write(json, problem, model, answer);
             WriteCertificate(json, problem, answer);
             if (problem.HasCurves && answer is FeasibleFlow)
                 json.NumbersOrNulls("marginalCosts", CurveRows.MarginalCosts(problem, answer));

@@ -26,6 +26,7 @@ internal sealed class SavedAnswer(Problem problem, AnswerDocument saved, string 
         ExactNumber? tolerance = null, double? gap = null, bool isWhole = false)
     {
         var saved = AnswerDocument.Read(input, name);
+        problem = ModelAnswer.Subject(problem, saved);
         saved.Threshold = threshold ?? saved.Threshold;
         saved.Tolerance = tolerance ?? saved.Tolerance;
         (saved.Gap, saved.Whole) = ((ExactNumber?)gap ?? saved.Gap, isWhole || saved.Whole == true);
@@ -49,8 +50,8 @@ internal sealed class SavedAnswer(Problem problem, AnswerDocument saved, string 
             var answer = reading.ToAnswer();
             var verdict = problem.Check(answer);
             return verdict.IsAccepted
-                && (reading.FullNodesFault() ?? reading.PairsFault(answer) ?? reading.LeftoversFault(answer))
-                    is { } fault
+                && (reading.FullNodesFault() ?? reading.PairsFault(answer) ?? reading.LeftoversFault(answer)
+                    ?? ModelAnswer.Fault(problem, saved, answer)) is { } fault
                 ? Verdict.Reject(fault)
                 : verdict;
         }

@@ -1,4 +1,5 @@
 using Penstock.Model;
+using Penstock.Ranging;
 
 namespace Penstock.Formats.Problems;
 
@@ -16,6 +17,9 @@ internal interface IStatedModel
     /// <summary>Its workbook read as a table, if it can be. A saved answer may be for that.</summary>
     (Problem Problem, bool HasSameOptimum)? AsTable { get; }
 
+    /// <summary>Why it has no shadow prices and cost ranges. Null if it has.</summary>
+    string? SensitivityFault { get; }
+
     string NameOf(int variable);
 
     string? LabelOf(int variable);
@@ -27,4 +31,13 @@ internal interface IStatedModel
 
     /// <summary>An answer in a sentence. Null where the usual words will do.</summary>
     string? Explain(Problem problem, FlowAnswer answer);
+
+    ModelSensitivity Restate(Sensitivity found);
 }
+
+/// <summary>A model's sensitivity, in its own units.</summary>
+/// <param name="Prices">Null where a constraint's right side cannot rise.</param>
+/// <param name="RangeOf">The costs of a variable for which the answer stays best. Null is no limit.</param>
+internal sealed record ModelSensitivity(
+    IReadOnlyList<(string Constraint, ExactNumber? Price)> Prices,
+    Func<int, (ExactNumber? Lowest, ExactNumber? Highest, bool IsExact)> RangeOf);

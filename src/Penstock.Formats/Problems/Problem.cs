@@ -50,6 +50,9 @@ internal sealed record Problem(ScaledNetwork Scaled, (int Source, int Sink)? Ter
     /// <summary>Set if it came from an LP file, an MPS file or a saved Solver model.</summary>
     public IStatedModel? Model { get; init; }
 
+    /// <summary>What a model has in place of <see cref="Sensitivity"/>.</summary>
+    public ModelSensitivity? ModelSensitivity { get; init; }
+
     /// <summary>All the sources and sinks that were named.</summary>
     public (int[] Sources, int[] Sinks)? NamedTerminals { get; init; }
 

@@ -10,7 +10,8 @@ internal static class Explanation
     private static readonly Remedies OnTheCommandLine =
         new(balance => $"use --balance {Vocabulary.NameOf(balance)}", share => $"use --tolerance {share}");
 
-    public static string Of(Problem problem, FlowAnswer answer) => new AnswerText(problem, OnTheCommandLine).Of(answer);
+    public static string Of(Problem problem, FlowAnswer answer) =>
+        problem.Model?.Explain(problem, answer) ?? new AnswerText(problem, OnTheCommandLine).Of(answer);
 
     /// <summary>What has been checked. Null if the answer claims nothing.</summary>
     public static string? Proof(FlowAnswer answer) => answer switch

@@ -14,6 +14,7 @@ internal static class AnswerRows
     public static IEnumerable<Cell[]> Main(Problem problem, FlowAnswer answer, bool withPaths) =>
         withPaths && answer is FeasibleFlow flow
             ? Paths(problem, flow)
+            : problem.Model is { } model ? ModelRows.Variables(problem, model, answer)
             : (problem.Sensitivity is null ? FlowMatrix.Of(problem, answer)?.Rows() : null)
                 ?? Arcs(new AnswerFacts(problem, answer), Enumerable.Range(0, problem.Network.ArcCount));
 

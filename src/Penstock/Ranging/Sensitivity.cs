@@ -73,6 +73,10 @@ internal sealed class Sensitivity
         ? new(Stated(nodePrices[node]), Stated(PriceOfCapacity(piece)), detours.IsExact(piece))
         : new(Stated(nodePrices[node]), capacityPrice: null, isExact: true);
 
+    /// <summary>For each node, what one unit more from it to some node, or from that to it, adds to the objective.</summary>
+    public ExactNumber?[] PricesOfPaths(int end, bool isTarget) =>
+        [.. detours.Distances([end], isTarget).Take(Network.NodeCount).Select(Stated)];
+
     private ExactNumber? Stated(Int128? minimised) =>
         minimised is { } value ? question.Notation.Cost(Network.Sense * value) : (ExactNumber?)null;
 

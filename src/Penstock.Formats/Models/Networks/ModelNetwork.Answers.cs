@@ -63,7 +63,7 @@ internal sealed partial class ModelNetwork : IStatedModel
     };
 
     private static ExactNumber Quotient(ExactNumber flow, decimal scale) =>
-        (flow.ToDecimal() / scale).ToDigits(Decimals.DigitsOfADouble + 3).Exact();
+        scale == 1 ? flow : (flow.ToDecimal() / scale).ToDigits(Decimals.DigitsOfADouble + 3).Exact();
 
     private static string Some(IEnumerable<int> items, Func<int, string> mention)
     {

@@ -220,16 +220,22 @@ internal sealed partial class ModelNetwork
             if (!variable.IsInteger || variable.Bounds.IsPoint)
                 continue;
             decimal scale = shape.Scales[column];
-            string? cause = firstFraction is not null ? $"{firstFraction} has a fraction"
-                : scale == 1 || decimal.IsInteger((1 / scale).ToDigits(Decimals.DigitsOfADouble)) ? null
-                : $"the constraint {CellText.Quote(model.RowNames[presolve.Matrix.RowsOf(column)[0]])} "
-                    + $"counts it {scale.Text()} times over";
-            if (cause is not null)
-            {
-                throw new InputException($"{name}: {Mention(column)} must be whole, but {cause}, so the best flow may "
-                    + "not be; this needs a solver for integer programs, such as HiGHS");
-            }
+            if (firstFraction is null && (scale == 1 || decimal.IsInteger((1 / scale).ToDigits(Decimals.DigitsOfADouble))))
+                continue;
+            int scaled = Array.FindIndex(shape.Scales, other => other != 1);
+            string cause = scaled < 0 ? $"{firstFraction} has a fraction"
+                : $"the constraint {CellText.Quote(model.RowNames[UnevenRow(scaled)])} weighs its variables unequally";
+            throw new InputException($"{name}: {Mention(column)} must be whole, but {cause}, so the best flow may "
+                + "not be; this needs a solver for integer programs, such as HiGHS");
         }
+    }
+
+    /// <summary>A row whose variables differ in scale, or else one of a scaled variable.</summary>
+    private int UnevenRow(int scaled)
+    {
+        var byRows = presolve.Matrix.ByRows();
+        bool IsUneven(int row) => byRows[row].ToArray().DistinctBy(entry => shape.Scales[entry.Column]).Count() > 1;
+        return Enumerable.Range(0, presolve.Rows.Length).FirstOrDefault(IsUneven, presolve.Matrix.RowsOf(scaled)[0]);
     }
 
     private ScaledNetwork Finish()

@@ -31,6 +31,8 @@ internal sealed class Presolve
     /// <summary>Whether every number is still the model's own.</summary>
     public bool IsVerbatim => changed is null;
 
+    public bool HasDroppedRedundant { get; private set; }
+
     /// <summary>The variables that were solved for: each is a constant plus a sum of others.</summary>
     public List<(int Variable, decimal Constant, List<(int Variable, decimal Factor)> Terms)> Definitions { get; } = [];
 
@@ -40,6 +42,7 @@ internal sealed class Presolve
     /// </summary>
     public void DropRedundant()
     {
+        HasDroppedRedundant = true;
         var variables = changed ??= [.. model.Variables];
         var byRows = Matrix.ByRows();
         for (int row = 0; row < Rows.Length; row++)

@@ -9,7 +9,8 @@ internal sealed class CellLabels
 
     private readonly Dictionary<Sheet, (long[] ByRows, long[] ByColumns)> texts = [];
 
-    public string Of(Slot cell)
+    /// <summary>A cell that stands alone takes the text above it only if it has none on its left.</summary>
+    public string Of(Slot cell, bool isInTable = true)
     {
         var (sheet, (row, column)) = (cell.Sheet!, cell.Address);
         if (!texts.TryGetValue(sheet, out var sorted))
@@ -26,7 +27,7 @@ internal sealed class CellLabels
         [
             left > 0 ? sheet[row, left - 1] : null,
             left >= 0 ? sheet[row, left] : null,
-            Before(sorted.ByColumns, column, row) is >= 0 and int above ? sheet[above, column] : null,
+            (isInTable || left < 0) && Before(sorted.ByColumns, column, row) is >= 0 and int above ? sheet[above, column] : null,
         ];
         return string.Join(' ', labels.Where(IsLabel).Select(label => Shortened(((Words)label!.Saved!).Text)));
     }

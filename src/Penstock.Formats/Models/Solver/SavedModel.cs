@@ -73,7 +73,7 @@ internal sealed class SavedModel
             ? (area.Sheet[area.Top, area.Left]?.Saved as Amount)?.Constant
             : null;
 
-    public string Mention(Slot cell) => labels.Of(cell) is { Length: > 0 } label
+    public string Mention(Slot cell, bool isInTable = true) => labels.Of(cell, isInTable) is { Length: > 0 } label
         ? $"{cell.From(Home)} ({label})"
         : cell.From(Home);
 
@@ -119,13 +119,15 @@ internal sealed class SavedModel
 
     private void ReadObjective()
     {
-        if (Option("typ") is not (1 or 2))
-            throw new UnusableModelException("it does not ask for a least or a greatest value");
+        if (Option("typ") is not (null or 1 or 2))
+            throw new UnusableModelException("it asks for a given value of the objective, not the least or the greatest");
+        if (Option("typ") is null)
+            Warnings.Add("the Solver model states no sense, so it is minimized, as OpenSolver does");
         var cell = CellsOf("opt", "its objective")[0];
         var objective = AmountOf(calculator.ResultOf(cell).Value, cell, "the objective");
         if (objective.Part is null)
             throw OutOfDate($"the objective {cell.From(Home)} does not depend on the variable cells");
-        (Linear.Maximizes, Linear.ObjectiveName) = (Option("typ") == 1, Mention(cell));
+        (Linear.Maximizes, Linear.ObjectiveName) = (Option("typ") == 1, Mention(cell, isInTable: false));
         Linear.Constant = objective.Constant.ToDigits(Decimals.DigitsOfADouble);
         foreach (var (variable, factor) in calculator.Arithmetic.TermsOf(objective))
             Linear.VariableAt(variable).Cost = factor.ToDigits(Decimals.DigitsOfADouble);
