@@ -186,6 +186,8 @@ internal sealed class SolverReader(Reading reading, Book book, Func<Reading, Pro
                 && (outcome.SavedObjective == 0 || !AreClose(outcome.SavedObjective, OptimumOf(Table)))));
         if (outcomes.Find(RulesOutTable) is { } beyond)
             throw reading.Refusal(beyond.Fault!, Table is null ? [] : [AsTable with { IsAside = true }]);
+        if (Table is { Terminals: null, Network: var network } && !network.Supplies.ContainsAnyExcept(0))
+            throw new InputException(outcomes[0].Fault!);
         if (Table is null)
             reading.Preamble = outcomes[0].Fault;
         outcomes.ForEach(outcome => reading.Warn($"{outcome.Fault}. So the workbook is read as tables"));

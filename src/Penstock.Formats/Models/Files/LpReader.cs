@@ -5,11 +5,10 @@ using Penstock.Formats.Text;
 namespace Penstock.Formats.Models.Files;
 
 /// <summary>Reads CPLEX's LP format, as HiGHS, Gurobi, GLPK, PuLP and Pyomo write it.</summary>
-internal sealed class LpReader(LineReader lines)
+internal sealed class LpReader(LineReader lines, LinearModel model)
 {
     private const int Objective = -1;
 
-    private readonly LinearModel model = new();
     private readonly LpTokens tokens = new(lines);
 
     public List<string> Warnings { get; } = [];
@@ -203,7 +202,7 @@ internal sealed class LpReader(LineReader lines)
         return sign < 0 ? -size : size;
     }
 
-    private decimal Finite(decimal value) => Math.Abs(value) != Interval.Infinity
+    private decimal Finite(decimal value) => !value.IsInfinite()
         ? value
         : throw tokens.Error("a number is too large: only a bound may be infinite");
 }

@@ -67,7 +67,8 @@ internal static class ModelFile
 
     private static (LinearModel, IEnumerable<string>) ReadLp(BoundedInput bytes, string name)
     {
-        var reader = new LpReader(new LineReader(bytes.Open(), name, LongestLpLine));
+        var model = LinearModel.ForFile(bytes.Rewind().Length);
+        var reader = new LpReader(new LineReader(bytes.Open(), name, LongestLpLine), model);
         return (reader.Read(), reader.Warnings);
     }
 
@@ -77,8 +78,9 @@ internal static class ModelFile
         (InputException Fault, long Line)? furthest = null;
         foreach (bool isFixed in (bool[])[false, true])
         {
+            var model = LinearModel.ForFile(bytes.Rewind().Length);
             var lines = new LineReader(bytes.Open(), name);
-            var reader = new MpsReader(lines, isFixed);
+            var reader = new MpsReader(lines, model, isFixed);
             try
             {
                 return (reader.Read(), reader.Warnings);

@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.Intrinsics;
 using System.Text;
 using Penstock.Formats.Cells;
 using Penstock.Formats.Models.Linear;
@@ -6,14 +8,13 @@ using Penstock.Formats.Text;
 namespace Penstock.Formats.Models.Files;
 
 /// <summary>Reads MPS, with its fields either between blanks or, where names hold blanks, in fixed columns.</summary>
-internal sealed class MpsReader(LineReader lines, bool isFixed)
+internal sealed class MpsReader(LineReader lines, LinearModel model, bool isFixed)
 {
     private const int MostFields = 6;
 
     private static readonly (int Start, int End)[] FixedColumns =
         [(1, 3), (4, 12), (14, 22), (24, 36), (39, 47), (49, 61)];
 
-    private readonly LinearModel model = new();
     private readonly (int Start, int Length)[] fields = new (int, int)[MostFields + 1];
     private readonly List<(char Kind, decimal Side, decimal? Range)> rows = [];
     private readonly List<int> lastVariableOfRow = [];
@@ -53,7 +54,8 @@ internal sealed class MpsReader(LineReader lines, bool isFixed)
                 continue;
             }
 
-            Split(line);
+            bool hasColumns = isFixed && line is [(byte)' ', ..] && section >= Section.Rows;
+            fieldCount = hasColumns ? SplitAtColumns(line) : SplitAtBlanks(line);
             if (fieldCount > 0 && (line[0] <= ' ' || !TryReadHeading(line)))
                 ReadData(line);
         }
@@ -70,36 +72,50 @@ internal sealed class MpsReader(LineReader lines, bool isFixed)
     private string Word(ReadOnlySpan<byte> line, int index) =>
         Encoding.UTF8.GetString(Field(line, index)).ToUpperInvariant();
 
-    private void Split(ReadOnlySpan<byte> line)
+    private int SplitAtColumns(ReadOnlySpan<byte> line)
     {
         int count = 0;
-        if (isFixed && line is [(byte)' ', ..] && section >= Section.Rows)
+        foreach (var (start, end) in FixedColumns)
         {
-            foreach (var (start, end) in FixedColumns)
-            {
-                var field = line[Math.Min(start, line.Length)..Math.Min(end, line.Length)].TrimEnd((byte)' ');
-                int length = field.TrimStart((byte)' ').Length;
-                if (line.Length > end && line[end] != ' ')
-                    throw lines.Error("a field runs past its columns");
-                if (length > 0)
-                    fields[count++] = (start + field.Length - length, length);
-            }
+            var field = line[Math.Min(start, line.Length)..Math.Min(end, line.Length)].TrimEnd((byte)' ');
+            int length = field.TrimStart((byte)' ').Length;
+            if (line.Length > end && line[end] != ' ')
+                throw lines.Error("a field runs past its columns");
+            if (length > 0)
+                fields[count++] = (start + field.Length - length, length);
         }
-        else
+
+        return count;
+    }
+
+    /// <summary>Sixteen bytes at a time, it finds each place where blanks give way to letters, or letters to blanks.</summary>
+    private int SplitAtBlanks(ReadOnlySpan<byte> line)
+    {
+        int count = 0, start = -1, width = Vector128<byte>.Count;
+        for (int block = 0; block <= line.Length; block += width)
         {
-            for (int at = 0; at < line.Length && count <= MostFields; at++)
+            uint letters = 0;
+            int from = Math.Min(block, line.Length - width);
+            if (from >= 0)
             {
-                int start = at;
-                while (at < line.Length && line[at] > ' ')
-                    at++;
-                if (at == start + 1 && line[start] == '$')
-                    break;
-                if (at > start)
+                letters = Vector128.GreaterThan(Vector128.Create(line[from..]), Vector128.Create((byte)' '))
+                    .ExtractMostSignificantBits() >> (block - from);
+            }
+
+            for (int at = 0; from < 0 && at < line.Length; at++)
+                letters |= line[at] > ' ' ? 1u << at : 0;
+            for (uint edges = (ushort)(letters ^ ((letters << 1) | (start < 0 ? 0u : 1))); edges != 0; edges &= edges - 1)
+            {
+                int at = block + BitOperations.TrailingZeroCount(edges);
+                if (start >= 0 && (count > MostFields || (at == start + 1 && line[start] == '$')))
+                    return count;
+                if (start >= 0)
                     fields[count++] = (start, at - start);
+                start = start < 0 ? at : -1;
             }
         }
 
-        fieldCount = count;
+        return count;
     }
 
     /// <summary>Free MPS need not indent its data, so a line may start with a name such as RHS.</summary>
@@ -188,7 +204,7 @@ internal sealed class MpsReader(LineReader lines, bool isFixed)
                 throw lines.Error($"{Quote(Field(line, 0))} already has a number in the row {Quote(Field(line, at))}");
             lastVariableOfRow[row] = variable;
             if (row == objective)
-                stated.Cost += value;
+                stated.Cost = stated.Cost.IsSpelledAs(0) ? value : stated.Cost + value;
             else
                 model.Terms.Add(new Term(row, variable, value));
         }
@@ -274,7 +290,7 @@ internal sealed class MpsReader(LineReader lines, bool isFixed)
 
     private decimal Number(ReadOnlySpan<byte> text, bool mayBeInfinite) =>
         !Decimals.TryParse(text, out decimal value) ? throw lines.Error($"{Quote(text)} is not a number")
-        : mayBeInfinite || Math.Abs(value) != Interval.Infinity ? value
+        : mayBeInfinite || !value.IsInfinite() ? value
         : throw lines.Error($"{Quote(text)} is too large: only a bound may be infinite");
 
     private void Finish()

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Penstock.Model;
 
 namespace Penstock.Formats.Models.Linear;
@@ -32,6 +33,14 @@ internal static class Decimals
             value = value.Trimmed();
         return isNumber;
     }
+
+    /// <summary>The same value with the same scale. It takes a fraction of the time of ==, which aligns the two.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool IsSpelledAs(this decimal value, decimal other) =>
+        Unsafe.BitCast<decimal, UInt128>(value) == Unsafe.BitCast<decimal, UInt128>(other);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool IsInfinite(this decimal value) => Math.Abs(value).IsSpelledAs(Interval.Infinity);
 
     public static bool IsInfinity(ReadOnlySpan<byte> word) =>
         System.Text.Ascii.EqualsIgnoreCase(word, "inf"u8) || System.Text.Ascii.EqualsIgnoreCase(word, "infinity"u8);

@@ -7,9 +7,9 @@ internal readonly record struct Interval(decimal Lower, decimal Upper)
 
     public static Interval Free => new(-Infinity, Infinity);
 
-    public bool HasLower => Lower != -Infinity;
+    public bool HasLower => !Lower.IsSpelledAs(-Infinity);
 
-    public bool HasUpper => Upper != Infinity;
+    public bool HasUpper => !Upper.IsSpelledAs(Infinity);
 
     public bool IsFree => !HasLower && !HasUpper;
 

@@ -29,6 +29,19 @@ internal sealed class LinearModel
     /// <summary>What a person calls a variable, where its name is only an address.</summary>
     public Func<int, string>? LabelOf { get; set; }
 
+    /// <summary>
+    /// With room for what a file of some length is likely to hold. Pages that are never written take no memory, while
+    /// lists that double touch twice what they keep.
+    /// </summary>
+    public static LinearModel ForFile(long bytes)
+    {
+        const int BytesOfATerm = 16, BytesOfAVariable = 32, MostBytesPlannedFor = 128 << 20;
+        var model = new LinearModel();
+        model.Terms.Capacity = (int)Math.Min(bytes, MostBytesPlannedFor) / BytesOfATerm;
+        model.Variables.Capacity = (int)Math.Min(bytes, MostBytesPlannedFor) / BytesOfAVariable;
+        return model;
+    }
+
     /// <summary>The variable of a name. A new one is at least 0, and costs nothing.</summary>
     public int VariableNamed(ReadOnlySpan<byte> name)
     {

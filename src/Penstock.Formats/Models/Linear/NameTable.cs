@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
 using Penstock.Collections;
@@ -21,6 +22,7 @@ internal sealed class NameTable
 
     public string this[int index] => LegacyText.Utf8OrWindows1252.GetString(BytesOf(index));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<byte> BytesOf(int index) => letters.AsSpan(starts[index], starts[index + 1] - starts[index]);
 
     /// <summary>−1 if there is no such name.</summary>
@@ -65,6 +67,7 @@ internal sealed class NameTable
         return (uint)Mixed(Mixed(hash ^ last));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref (uint Hash, int Ordinal) SlotFor(ReadOnlySpan<byte> name, uint hash)
     {
         var table = slots;

@@ -74,7 +74,8 @@ internal sealed partial class ModelNetwork
     private static ExactNumber InRange(decimal value) =>
         value.Exact() is { IsInRange: true } exact ? exact : throw new OverflowException();
 
-    private static bool IsWhole(Interval bounds) => decimal.IsInteger(bounds.Lower) && decimal.IsInteger(bounds.Upper);
+    private static bool IsWhole(Interval bounds) => bounds is { Lower.Scale: 0, Upper.Scale: 0 }
+        || (decimal.IsInteger(bounds.Lower) && decimal.IsInteger(bounds.Upper));
 
     /// <summary>What each row lets out of its subtree. A sum of whole variables is whole.</summary>
     private Interval[] RowFlows()
@@ -132,10 +133,10 @@ internal sealed partial class ModelNetwork
             var (bounds, cost, scale) = (variables[column].Bounds, variables[column].Cost, shape.Scales[column]);
             if (variables[column].IsInteger)
                 bounds = Rounding.Whole(bounds);
-            if (scale != 1)
+            if (!scale.IsSpelledAs(1) && scale != 1)
                 (bounds, cost) = (bounds.Times(scale), rounding!.Cost(cost, scale));
             bounds = rounding?.Ease(bounds) ?? bounds;
-            if (bounds.Lower > bounds.Upper)
+            if (bounds.HasUpper && bounds.Lower > bounds.Upper)
                 bounds = Contradict(bounds, $"the bounds of {Mention(column)}");
             if (firstFraction is null && !IsWhole(bounds))
                 firstFraction = $"a bound of {Mention(column)}";

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Penstock.Collections;
 using Penstock.Formats.Models.Linear;
 
@@ -64,10 +65,13 @@ internal sealed class NetworkShape
         }
     }
 
-    private static decimal Ratio(decimal value, decimal divisor) =>
-        value == divisor ? 1 : value == -divisor ? -1 : (value / divisor).ToDigits(SoundDigits);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static decimal Ratio(decimal value, decimal divisor) => value.IsSpelledAs(divisor) ? 1
+        : value.IsSpelledAs(-divisor) ? -1
+        : (value / divisor).ToDigits(SoundDigits);
 
     /// <summary>A coefficient as if its arc left the row's subtree.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private decimal Leaving(int entry) => isEntering[entry] ? -matrix.Values[entry] : matrix.Values[entry];
 
     /// <summary>A path climbs from its tail, and then descends to its head.</summary>
@@ -117,7 +121,7 @@ internal sealed class NetworkShape
         {
             for (int column = 0; column < matrix.ColumnCount; column++)
             {
-                if (matrix.RowsOf(column) is not [var seed, ..] || Divisors[seed] != 0 || !isPreferred(column))
+                if (matrix.RowsOf(column) is not [var seed, ..] || !Divisors[seed].IsSpelledAs(0) || !isPreferred(column))
                     continue;
                 Divisors[seed] = Leaving(matrix.StartOf(column));
                 for (reached.Push(seed); reached.TryPop(out int row);)
@@ -171,7 +175,7 @@ internal sealed class NetworkShape
             for (int entry = first + 1; entry < end; entry++)
             {
                 decimal other = Ratio(Leaving(entry), Divisors[rows[entry]]);
-                if (other != scale && Math.Abs((other / scale) - 1) > SoundShare)
+                if (!other.IsSpelledAs(scale) && Math.Abs((other / scale) - 1) > SoundShare)
                     return false;
             }
 

@@ -44,6 +44,8 @@ internal sealed class Presolve
     {
         HasDroppedRedundant = true;
         var variables = changed ??= [.. model.Variables];
+        FoldSingletons();
+        DropFreeRows();
         var byRows = Matrix.ByRows();
         for (int row = 0; row < Rows.Length; row++)
         {
@@ -66,7 +68,10 @@ internal sealed class Presolve
         DropFreeRows();
     }
 
-    /// <summary>A row of one variable is a bound, unless the variable needs it as one of its two ends.</summary>
+    /// <summary>
+    /// A row of one variable is a bound, unless the variable needs it as one of its two ends. At first, one that asks
+    /// for an exact amount stays too, since it is a node with one arc.
+    /// </summary>
     private void FoldSingletons()
     {
         int[] sizes = Matrix.FirstLongColumn() < 0 ? [] : Matrix.RowSizes();
@@ -75,7 +80,7 @@ internal sealed class Presolve
             var rows = Matrix.RowsOf(column);
             for (int at = rows.Length - 1, left = rows.Length; at >= 0 && left > 2; at--)
             {
-                if (sizes[rows[at]] > 1)
+                if (sizes[rows[at]] > 1 || (!HasDroppedRedundant && Rows[rows[at]] is { IsPoint: true, Lower: not 0 }))
                     continue;
                 ref var variable = ref (changed ??= [.. model.Variables])[column];
                 var bounds = Rows[rows[at]].Over(Matrix.Values[Matrix.StartOf(column) + at]);
@@ -88,7 +93,8 @@ internal sealed class Presolve
     private void DropFreeRows()
     {
         bool[] isFree = Array.ConvertAll(Rows, row => row.IsFree);
-        if (isFree.Contains(true))
+        int[] sizes = isFree.Contains(true) ? Matrix.RowSizes() : [];
+        if (sizes.Where((size, row) => size > 0 && isFree[row]).Any())
             Matrix = Matrix.Where((row, _) => !isFree[row]);
     }
 

@@ -51,10 +51,10 @@ internal sealed class RowTree
 
         foreach (int row in Enumerable.Range(0, sizes.Length).Where(row => sizes[row] > 0).OrderBy(row => -sizes[row]))
         {
-            // An end at the root is worth keeping, since any row can still use it.
+            // An end at the root is worth keeping, since any row can still use it. Rows of one entry come last.
             var (first, second) = ends[byRows[row][0].Column];
             int lower = Math.Max(first, second), other = Math.Min(first, second);
-            int vertex = above[row] = AllEndAt(row, lower) ? lower : AllEndAt(row, other) ? other : -1;
+            int vertex = above[row] = sizes[row] > 1 && AllEndAt(row, lower) ? lower : AllEndAt(row, other) ? other : -1;
             if (vertex < 0)
                 return null;
             foreach (var (column, _) in byRows[row])
