@@ -12,7 +12,7 @@ string[] names =
     "spans", "shapes", "tuned", "untuned", "lengths",
     "families", "files", "jit", "maxflow", "large", "live", "ipm", "hierarchy",
     "distances", "formats", "stopping", "graph-files",
-    "limits", "assignment", "sparse-assignment", "savetxt",
+    "limits", "assignment", "sparse-assignment", "savetxt", "models",
     "churn", "long", "cuts", "recut", "transport", "threads", "streams",
 ];
 var suites = new Argument<string[]>("SUITE")
@@ -68,6 +68,7 @@ root.SetAction(given =>
             input.RunStopping, new GraphFileSuite(bench).RunGrowth, new GraphFileSuite(bench).RunLimits,
             new AssignmentSuite(bench.Scratch, bench.Runs, bench.Cap).Run,
             new SparseAssignmentSuite(bench.Scratch, bench.Runs, bench.Cap).Run, new MatrixFileSuite(bench).Run,
+            new ModelSuite(bench).Run,
             ChurnSuite.Run, () => new LongNetworkSuite(bench).Run(given.GetValue(plot)),
             maxFlow.RunCuts, maxFlow.RunChanges, new TransportSuite(bench, given.GetValue(pictures)).Run,
             solving.RunThreads, () => StreamSuite.Run(given.GetValue(streamPlot)),

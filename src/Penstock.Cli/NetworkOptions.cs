@@ -18,8 +18,9 @@ internal sealed class NetworkOptions(string argumentName = "FILE", (string Name,
 {
     private readonly Argument<string> file = new(argumentName)
     {
-        Description = "A network: a list of arcs or a matrix in text or .xlsx, JSON, GraphML, GML, LGF, TNTP or "
-            + "DIMACS, gzipped or not. - is standard input. Several are joined by their nodes' names.",
+        Description = "A network: a list of arcs or a matrix in text or .xlsx, JSON, GraphML, GML, LGF, TNTP, "
+            + "DIMACS, or an LP, MPS or Excel Solver model, gzipped or not. - is standard input. Several are joined by "
+            + "their nodes' names.",
     };
 
     private readonly Argument<string[]> rest = new(last?.Name ?? "MORE")

@@ -49,12 +49,16 @@ internal sealed class RowTree
             return true;
         }
 
+        int[] rowsLeft = [.. Enumerable.Range(0, matrix.ColumnCount).Select(column => matrix.RowsOf(column).Length)];
         foreach (int row in Enumerable.Range(0, sizes.Length).Where(row => sizes[row] > 0).OrderBy(row => -sizes[row]))
         {
-            // An end at the root is worth keeping, since any row can still use it. Rows of one entry come last.
+            // A row at the root reads as a node of its own, but an end there is worth keeping for any row to come.
+            bool isLast = true;
+            foreach (var (column, _) in byRows[row])
+                isLast &= --rowsLeft[column] == 0;
             var (first, second) = ends[byRows[row][0].Column];
-            int lower = Math.Max(first, second), other = Math.Min(first, second);
-            int vertex = above[row] = sizes[row] > 1 && AllEndAt(row, lower) ? lower : AllEndAt(row, other) ? other : -1;
+            (first, second) = first < second == isLast ? (first, second) : (second, first);
+            int vertex = above[row] = AllEndAt(row, first) ? first : AllEndAt(row, second) ? second : -1;
             if (vertex < 0)
                 return null;
             foreach (var (column, _) in byRows[row])

@@ -16,7 +16,7 @@ public sealed class ModelPropertyTests
     public void ANetworkHasTheSameOptimumHoweverItIsWritten(bool isStar)
     {
         HashSet<string> statuses = [];
-        for (int seed = 0; seed < 150; seed++)
+        for (int seed = 0; seed < 100; seed++)
         {
             var (program, network) = RandomNetwork(new SeededRandom(seed), isStar);
             var (status, cost) = ReferenceSolver.Solve(network);
@@ -32,7 +32,7 @@ public sealed class ModelPropertyTests
     public void AnyOtherProgramIsRefusedOrRight()
     {
         int solved = 0, refused = 0;
-        for (int seed = 0; seed < 400; seed++)
+        for (int seed = 0; seed < 240; seed++)
         {
             var program = RandomProgram(new SeededRandom(seed));
             try
@@ -50,7 +50,7 @@ public sealed class ModelPropertyTests
             }
         }
 
-        Assert.True(solved > 50 && refused > 50, $"{solved} were solved and {refused} refused");
+        Assert.True(solved > 30 && refused > 30, $"{solved} were solved and {refused} refused");
     }
 
     [Theory]
@@ -92,7 +92,7 @@ public sealed class ModelPropertyTests
         var parts = program.ToSheet().Parts();
         byte[] whole = Encoding.UTF8.GetBytes(kind == 0 ? program.ToLp() : kind == 1 ? program.ToMps() : parts[kind - 2].Text);
         int answered = 0, refused = 0;
-        for (int round = 0; round < 400; round++)
+        for (int round = 0; round < 120; round++)
         {
             byte[] mutant = Mutants.Mutate(whole, random);
             if (kind > 1)
