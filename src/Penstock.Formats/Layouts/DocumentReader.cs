@@ -34,6 +34,8 @@ internal sealed class DocumentReader
         foreach (string sheet in reading.Options.AllSheets.Where(sheet => reading.Files.Count == 1 || Owns(sheet)))
         {
             var (whole, range) = Select(sheet, "--sheet");
+            if (selected.Exists(other => other.Whole == whole && (other.Range ?? range) == (range ?? other.Range)))
+                throw new InputException($"{File}: --sheet {CellText.Quote(sheet)} names cells that another has named");
             var layout = range is null ? parts[document.Parts.IndexOf(whole)] : new(Cropped(whole, range), streamed);
             selected.Add((sheet, whole, range, layout));
         }

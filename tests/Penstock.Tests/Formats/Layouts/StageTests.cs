@@ -63,6 +63,7 @@ public sealed class StageTests : IDisposable
     [InlineData(Inbound + "\n== b\np min 0 0", "b", "DIMACS has no names")]
     [InlineData(Inbound + Outbound + Nodes, "b --nodes n --unmatched-cost 1", "only to an assignment")]
     [InlineData(Inbound, "--unmatched-cost 1 --balance surplus", "leave out --balance")]
+    [InlineData(Inbound, "--sheet A1:C3 --sheet a1:c3", "another has named")]
     [InlineData(Inbound, "--capacity -1", "--capacity needs a number from 0")]
     [InlineData(Inbound, "--source P --source D --sink D", "two different nodes")]
     [InlineData("from,to,cost\nP,x,1\n== n\nid,supply,surplus cost\nP,1,1", "--nodes n --balance max-flow", "no price")]
