@@ -133,7 +133,8 @@ internal static class LooseList
         {
             bool repeats = Names(first).Distinct().Count() < rows.Length;
             int wordsInSecond = WordsIn(first + 1);
-            bool areEnds = WordsIn(first) > 0 && (repeats || 2 * wordsInSecond >= rows.Length);
+            bool isCorner = whole.HasHeader && first < whole.End && whole.Headings[first].Text.Length == 0;
+            bool areEnds = WordsIn(first) > 0 && (repeats || (isCorner ? 1 : 2) * wordsInSecond >= rows.Length);
             bool isBareTriple = !whole.HasHeader && width == 3 && first == left;
             if (areEnds || (isBareTriple && wordsInSecond > 0))
                 return true;

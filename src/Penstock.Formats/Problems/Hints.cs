@@ -37,7 +37,7 @@ internal sealed class Hints(Func<Reading, Problem> read)
     /// <summary>Opens an input, as often as trials need it.</summary>
     public Stream Open(InputFile file, Reading reading, List<IDisposable> opened)
     {
-        object key = file.IsPath ? file.Name : file;
+        var key = file.IsPath ? file.Name : (object)file;
         if (streams.TryGetValue(key, out var known))
             return known.Open(opened);
         var raw = file.Open(opened);

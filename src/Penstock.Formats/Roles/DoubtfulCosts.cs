@@ -44,6 +44,8 @@ internal static class DoubtfulCosts
         ReadOnlySpan<int> tails = network.Tails, heads = network.Heads;
         for (int arc = 0; arc < tails.Length; arc++)
         {
+            if (latest is null && arc > 0 && heads[arc] != heads[arc - 1])
+                continue;
             var ends = (tails[arc], heads[arc]);
             int earlier = latest?.GetValueOrDefault(ends, -1) ?? arc - 1;
             latest?[ends] = arc;

@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using System.IO.Pipes;
 using System.Text;
 using Penstock.Collections;
 using Penstock.Formats;
@@ -117,6 +118,18 @@ public sealed class ContestTests : IDisposable
             "use: penstock solve - --column cost=price",
             Assert.Throws<InputException>(() => NetworkFile.Read(stream)).Message,
             StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void AHintIsTriedOnAPathThatIsAPipe()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "It needs /proc.");
+        using var writer = new AnonymousPipeServerStream(PipeDirection.Out);
+        string path = $"/proc/self/fd/{writer.GetClientHandleAsString()}";
+        using var readersEnd = writer.ClientSafePipeHandle;
+        writer.Write("from,to,weight,price\nMill,Shop,3,2\n"u8);
+        writer.SafePipeHandle.Dispose();
+        Shell.Run("solve", path).AssertRefused($"use: penstock solve {path} --column cost=price");
     }
 
     [Theory]

@@ -121,6 +121,7 @@ public sealed class MatrixTests : IDisposable
     [InlineData("3\n7 2 8\n3 4 9\n6 5", "the size line says 3 by 3, but 8 numbers follow")]
     [InlineData("17 12 18\n13 14\n16 15 11", "line 2: this row of the matrix has 2 cells")]
     [InlineData(",A,B,C\nN,4,six,9\nS,5,3,7", "line 2, column C: 'six' is not a number")]
+    [InlineData(",A,B\nN,about 4,6\nS,5,3", "line 2, column B: 'about 4' is not a number")]
     [InlineData(",A,B,C,Supply\nN,4,6,9,30\nS,5,3,7,25", "has supplies, but no demand was found")]
     [InlineData("4 6 9\n5 3 7\nsupply 1 2 3 4", "fit neither the 2 rows nor the 3 columns")]
     [InlineData("#DIV/0!,2,8\n3,4,9\n6,5,1", "line 1, column A: '#DIV/0!' is not a number")]
