@@ -24,8 +24,7 @@ internal sealed class MatrixMarketReader(GraphSource source)
     }
 
     public static bool IsOne(string head) =>
-        head.AsSpan().TrimStart().TrimStart('%').StartsWith(Banner.AsSpan(2), StringComparison.OrdinalIgnoreCase)
-        && head.AsSpan().TrimStart() is ['%', ..];
+        GraphSource.ContentOf(head, '\0').FirstOrDefault("").Contains(Banner[1..], StringComparison.OrdinalIgnoreCase);
 
     public static Document Read(GraphSource source) => new MatrixMarketReader(source).ReadFile();
 

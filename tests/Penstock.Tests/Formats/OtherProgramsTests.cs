@@ -23,6 +23,7 @@ public sealed class OtherProgramsTests : IDisposable
     [InlineData("%%MatrixMarket matrix coordinate integer general\n3 3 2\n1 2 5\n2 3 4", "--source 1 --sink 3", "4")]
     [InlineData("%%MatrixMarket matrix coordinate pattern symmetric\n3 3 3\n2 1\n3 1\n3 2", "--source 1 --sink 3", "2")]
     [InlineData(Dense, "", "5")]
+    [InlineData("\u001b[0m" + Sparse, "--source 1 --sink 3", "5.5")]
     [InlineData("""{"s": {"t": {"0": {"cap": 3}, "1": {"cap": 3}}}, "t": {"s": {"0": {"cap": 3}, "1": {"cap": 3}}}}""",
         Ends + " --undirected", "6")]
     [InlineData("""{"directed": false, "edges": {"s": {"t": {"cap": 3}}, "t": {"s": {"cap": 3}}}}""", Ends, "3")]
