@@ -41,7 +41,7 @@ internal sealed class MatrixMarketReader(GraphSource source)
     private Document ReadFile()
     {
         var (isSparse, hasValues) = ReadBanner();
-        using var lines = source.Lines().Where(line => line.Text[0] != '%').GetEnumerator();
+        using var lines = source.Lines().Skip(1).Where(line => line.Text[0] != '%').GetEnumerator();
         if (!lines.MoveNext())
             throw new InputException($"{source.Name}: there is no line of sizes, so the file was cut short");
 
