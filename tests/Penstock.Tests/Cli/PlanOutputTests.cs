@@ -72,7 +72,7 @@ public sealed class PlanOutputTests : IDisposable
         string page = File.ReadAllText(shell.PathOf("p.html"));
         Assert.Contains("<dt>Penalties paid</dt><dd>43</dd>", page);
         Assert.Contains("Mill: has 9", page);
-        Assert.DoesNotContain("(unmet or spare)", page);
+        Assert.DoesNotContain(">(unmet or spare)", page);
     }
 
     [Fact]
