@@ -161,8 +161,10 @@ internal sealed class Claims(Question question)
         }
 
         if (error > measured.Allowance(question.Gap))
-            return Verdict.Reject(
-                $"the gap of {error.ToBrief()} is more than {((ExactNumber)question.Gap).ToBrief()} of the objective");
+        {
+            ExactNumber share = question.Gap;
+            return Verdict.Reject($"the gap of {error.ToBrief()} is more than {share.ToBrief()} of the objective");
+        }
 
         string most = terminals is null ? "" : $", sends the most, {notation.Amount(best.Throughput?.Amount ?? 0)},";
         return Verdict.Accept(

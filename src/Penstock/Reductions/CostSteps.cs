@@ -34,8 +34,7 @@ internal sealed class CostSteps : Reduction
     {
         var sums = base.OwnFlows(flows);
         for (int step = 0; step < owners.Count; step++)
-            sums[owners[step].Arc] +=
-                owners[step].IsBack ? -flows[Given.ArcCount + step] : flows[Given.ArcCount + step];
+            sums[owners[step].Arc] += (owners[step].IsBack ? -1 : 1) * flows[Given.ArcCount + step];
         return sums;
     }
 
