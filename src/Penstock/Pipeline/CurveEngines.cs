@@ -1,4 +1,7 @@
+using Penstock.Classical.Curves;
 using Penstock.Model;
+using Penstock.Paper.InteriorPoint;
+using Penstock.Paper.MinRatio;
 using Penstock.Reductions;
 using Penstock.Reductions.Curves;
 
@@ -25,7 +28,7 @@ internal static class CurveEngines
             return any is Outcome.Optimal(var flows, _) ? new Outcome.NegativeCycle(cycle, flows) : any;
         }
 
-        var outcome = SolveReal(form, SolveLinear, monitor);
+        var outcome = SolveReal(form, options, SolveLinear, monitor);
         return problem.IsWhole && outcome is CurvedOptimum(var real)
             ? new Refinement(GridFlow.WholeNear(form, real), isWhole: true, SolveLinear, monitor).Run(firstWidth: 1)
             : outcome;
@@ -33,9 +36,23 @@ internal static class CurveEngines
         Outcome SolveLinear(NormalForm linear) => EngineFamilies.Run(linear, options, monitor);
     }
 
-    private static Outcome SolveReal(RealForm form, Func<NormalForm, Outcome> solveLinear, SolveMonitor monitor)
+    private static Outcome SolveReal(
+        RealForm form, SolveOptions options, Func<NormalForm, Outcome> solveLinear, SolveMonitor monitor)
     {
-        var start = GridFlow.Nearest(form, new double[form.ArcCount], [], amountPlaces: 0, costPlaces: 0);
-        return new Refinement(start, isWhole: false, solveLinear, monitor).Run(form.UsualAmount() / 4);
+        if (options.Engine == Engine.InteriorPoint)
+            return new CurvedDescent(form, new CycleSolvers(options), monitor).Run(solveLinear);
+
+        var near = options.Engine == Engine.Auto ? NewtonEngine.Solve(form, monitor) : null;
+        if (near is { IsCloseEnough: true })
+            return near.ToOptimum();
+
+        // Newton's flow saves rounds. But its rounding errors may be what stopped it, so a fresh start has the last word.
+        var refined = near is null ? null : Refine(near);
+        return refined is not null && near!.IsCloseEnough
+            ? refined
+            : Refine(GridFlow.Nearest(form, new double[form.ArcCount], [], amountPlaces: 0, costPlaces: 0));
+
+        Outcome Refine(GridFlow start) =>
+            new Refinement(start, isWhole: false, solveLinear, monitor).Run(form.UsualAmount() / 4);
     }
 }

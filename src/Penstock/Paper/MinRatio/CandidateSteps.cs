@@ -36,8 +36,8 @@ internal sealed class CandidateSteps<T>(
     {
         scratch.Tick();
         Candidates.Spell(candidate, walk);
-        bool isUnpacked = candidate.Level == 0
-            || Candidates.Hierarchy.TryUnpack(candidate.Level, ref walk, options.UnpackLimit);
+        int limit = start.WalksEveryEdge ? int.MaxValue : options.UnpackLimit;
+        bool isUnpacked = candidate.Level == 0 || Candidates.Hierarchy.TryUnpack(candidate.Level, ref walk, limit);
         bool hasMoved = isUnpacked ? TryUnpackedStep() : TryFlatStep(candidate);
         Candidates.Rate(candidate, hasMoved ? candidate.Quality : 0);
         return hasMoved;

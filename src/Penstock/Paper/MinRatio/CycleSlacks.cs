@@ -22,9 +22,13 @@ internal sealed class CycleSlacks
     /// <summary>For the edges that are not listed.</summary>
     public SmoothBarrier Rest { get; set; }
 
+    /// <summary>Whether ahead is against the cycle's darts.</summary>
+    public bool IsReversed { get; private set; }
+
     /// <summary>Makes room for a cycle, whose slacks the caller then fills in.</summary>
     public void Resize(int count)
     {
+        IsReversed = false;
         padded = (count + Lanes - 1) & -Lanes;
         Arrays.Cover(ref ahead, padded);
         Arrays.Cover(ref behind, padded);
@@ -35,6 +39,7 @@ internal sealed class CycleSlacks
     public void Reverse()
     {
         (ahead, behind) = (behind, ahead);
+        IsReversed = !IsReversed;
         Rest = Rest with { Slope = -Rest.Slope };
     }
 }

@@ -145,7 +145,7 @@ internal sealed class HierarchySolver<T> : ICycleSolver<T>
         while (sweeps.TryTakeChord(out int chord))
         {
             double limit = Math.Min(mostHops, FewHops + (HopsPerMean * meanHops));
-            int mostWalked = longHopsLeft > 0 ? int.MaxValue : MostHopsWalked;
+            int mostWalked = longHopsLeft > 0 || start.WalksEveryEdge ? int.MaxValue : MostHopsWalked;
             bool isTraced = sweeps.TryTrace(chord, isCollectingFarChords ? (int)limit : mostWalked);
             int hops = sweeps.Forest.Cycle.Length - 1;
             longHopsLeft -= hops > MostHopsWalked ? hops : 0;

@@ -25,6 +25,9 @@ internal sealed class SolverStart<T>
 
     public required IStepRule StepRule { get; init; }
 
+    /// <summary>Whether the step rule must see every edge of a cycle, so that none may be known only by sums.</summary>
+    public bool WalksEveryEdge { get; init; }
+
     /// <summary>Where to count, which may change from one update of a growing network to the next.</summary>
     public required Func<SolveStatistics> Statistics { get; init; }
 

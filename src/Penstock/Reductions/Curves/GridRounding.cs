@@ -34,7 +34,7 @@ internal sealed class GridRounding(RealForm form, Action heartbeat)
     {
         BuildForest(stiffness);
         var snapped = new double[flows.Length];
-        double largest = LargestOf(form.Supplies), largestBefore = largest;
+        double largest = LargestOf(form.Supplies), unit = largest > 0 ? 0 : form.UsualAmount();
         for (int arc = 0; arc < flows.Length; arc++)
         {
             double flow = flows[arc], change = flow - earlier[arc];
@@ -44,15 +44,10 @@ internal sealed class GridRounding(RealForm form, Action heartbeat)
             largest = double.MaxNative(largest, Math.Abs(flow));
         }
 
-        double unit = largestBefore > 0 ? 0 : form.UsualAmount();
         return Try(snapped, potentials, DoubleScale.PlacesWithin(Math.Max(largest, unit), ShortAmounts))
             || (isThorough && Try(snapped, potentials, DoubleScale.PlacesWithin(largest, LongAmounts)))
             || (isThorough && Try(flows, potentials, DoubleScale.PlacesWithin(largest, LongAmounts)));
     }
-
-    /// <summary>A start for an engine that needs no feasible one.</summary>
-    public GridFlow Nearest(double[] flows, double[] potentials) => Nearest(
-        flows, potentials, DoubleScale.PlacesWithin(Math.Max(LargestOf(flows), LargestOf(form.Supplies)), 1e6));
 
     private static double LargestOf(double[] values)
     {
@@ -81,7 +76,7 @@ internal sealed class GridRounding(RealForm form, Action heartbeat)
         if (!TrySendByPaths(grid, excesses))
             return false;
         grid.Certify(heartbeat);
-        if (grid.IsCloseEnough && Best?.IsCloseEnough != true || grid.Gap < (Best?.Gap ?? double.PositiveInfinity))
+        if (Best is null || (grid.IsCloseEnough == Best.IsCloseEnough ? grid.Gap < Best.Gap : grid.IsCloseEnough))
             Best = grid;
         return grid.IsCloseEnough;
     }

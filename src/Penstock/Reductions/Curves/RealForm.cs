@@ -76,7 +76,7 @@ internal sealed class RealForm
     public double MarginFor(int arc, double amount, double price)
     {
         var (coefficient, power, function) = Curves[arc];
-        double margin = function is not null || coefficient == 0 ? amount
+        double margin = function is not null || coefficient == 0 || power < 2 ? amount
             : Math.Clamp(ArcCurve.Raise(price / coefficient, 1 / (power - 1)), 1e-12 * amount, amount);
         return Math.Min(Math.Max(margin, 1e-9 * Math.Abs(Clamp(arc, 0))), (Uppers[arc] - Lowers[arc]) / 2);
     }
@@ -91,18 +91,10 @@ internal sealed class RealForm
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Clamp(int arc, double flow) => double.MinNative(double.MaxNative(flow, Lowers[arc]), Uppers[arc]);
 
-    /// <summary>
-    /// The second derivative. Where that is not known or not finite, it is the mean over a reach on each side.
-    /// </summary>
+    /// <summary>The mean second derivative over a reach on each side, but no more than halfway to a bound.</summary>
     public double CurvatureAt(int arc, double flow, double reach)
     {
         var curve = Curves[arc];
-        var (coefficient, power, function) = curve;
-        if (function is null && (coefficient == 0 || power == 2))
-            return 2 * coefficient;
-        if (function is null && (power > 2 || Math.Abs(flow) > reach))
-            return coefficient * power * (power - 1) * ArcCurve.Raise(Math.Abs(flow), power - 2);
-
         double left = Math.Max(flow - reach, (flow + Lowers[arc]) / 2);
         double right = Math.Min(flow + reach, (flow + Uppers[arc]) / 2);
         double mean = (curve.SlopeAt(right) - curve.SlopeAt(left)) / (right - left);

@@ -109,8 +109,10 @@ internal sealed class Refinement(GridFlow grid, bool isWhole, Func<NormalForm, O
             narrowest = form.Curves[arc].IsNone ? narrowest : Math.Min(narrowest, widths[arc]);
         }
 
-        foreach (var potential in grid.Potentials)
-            price = Math.Max(price, Math.Abs(Doubles.From(potential)) / grid.CostScale / form.NodeCount);
+        // No path costs so much. Such potentials are left from an earlier flow, and would take up the digits.
+        double mostPotential = 4.0 * form.NodeCount * price * grid.CostScale;
+        if (Array.Exists(grid.Potentials, potential => Math.Abs(Doubles.From(potential)) > mostPotential))
+            Array.Clear(grid.Potentials);
         int mostPlaces = DoubleScale.PlacesWithin(price * (form.NodeCount + 1), GridFlow.Largest);
         int wantedPlaces = rates.IsExact ? rates.Places : DoubleScale.PlacesWithin(price, FinePrices);
         grid.SetCostPlaces(price == 0 ? wantedPlaces : Math.Min(mostPlaces, Math.Max(rates.Places, wantedPlaces)));
