@@ -13,7 +13,7 @@ string[] names =
     "families", "files", "jit", "maxflow", "large", "live", "ipm", "hierarchy",
     "distances", "formats", "stopping", "graph-files",
     "limits", "assignment", "sparse-assignment", "savetxt", "models",
-    "churn", "long", "cuts", "recut", "transport", "threads", "streams",
+    "churn", "long", "cuts", "recut", "transport", "threads", "streams", "curves",
 ];
 var suites = new Argument<string[]>("SUITE")
 {
@@ -71,7 +71,7 @@ root.SetAction(given =>
             new ModelSuite(bench).Run,
             ChurnSuite.Run, () => new LongNetworkSuite(bench).Run(given.GetValue(plot)),
             maxFlow.RunCuts, maxFlow.RunChanges, new TransportSuite(bench, given.GetValue(pictures)).Run,
-            solving.RunThreads, () => StreamSuite.Run(given.GetValue(streamPlot)),
+            solving.RunThreads, () => StreamSuite.Run(given.GetValue(streamPlot)), new CurveSuite(bench).Run,
         ];
         foreach (string name in given.GetValue(suites) is { Length: > 0 } chosen ? chosen : names)
             actions[Array.IndexOf(names, name)]();

@@ -102,6 +102,15 @@ internal sealed class Workbench
             "POT", IsPeer: true, stem => [Python, script, $"{stem}-1.csv", $"{stem}-2.csv", .. terms]);
     }
 
+    /// <summary>Clarabel or OSQP, on a table of arcs with curved costs.</summary>
+    public Solver CurvePeer(string name)
+    {
+        string module = name.ToLowerInvariant(), script = Path.Join(root, "benchmarks", "curve_peers.py");
+        return Execute([Python, "-c", $"import {module}, scipy"], mayFail: true).ExitCode == 0
+            ? new(name, IsPeer: true, file => [Python, script, module, file])
+            : throw new InvalidOperationException($"This suite needs {name}. Set PENSTOCK_PYTHON to a Python that has it.");
+    }
+
     public string RunPenstock(params string[] arguments) => Execute([program, .. arguments]).Output;
 
     public string Generate(string family, int nodes)
