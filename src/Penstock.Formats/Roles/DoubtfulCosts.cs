@@ -1,5 +1,4 @@
 using Penstock.Formats.Problems;
-using Penstock.Model;
 
 namespace Penstock.Formats.Roles;
 

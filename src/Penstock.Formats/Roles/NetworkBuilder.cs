@@ -76,8 +76,9 @@ internal sealed class NetworkBuilder
     {
         static bool IsOneOf(IReadOnlyList<string> names, ReadOnlySpan<char> name) =>
             names.Count > 0 && names.Contains(name.ToString());
-        if (alias.SequenceEqual(reading.Source) || alias.SequenceEqual(reading.Sink)
-            || IsOneOf(reading.Options.Sources, alias) || IsOneOf(reading.Options.Sinks, alias))
+        bool isTerminal = alias.SequenceEqual(reading.Source) || alias.SequenceEqual(reading.Sink)
+            || IsOneOf(reading.Options.Sources, alias) || IsOneOf(reading.Options.Sinks, alias);
+        if (isTerminal)
             aliases[alias.ToString()] = aliases.GetValueOrDefault(alias.ToString(), node) == node ? node : -1;
     }
 
