@@ -14,6 +14,9 @@ internal sealed class LabelledMatrices(Grid grid, Reading reading, bool readsRes
     private const int MostCellsSearched = 100_000;
     private const int WidestGap = 2;
 
+    // Every row of a long column of words may look like labels, and each such row has the rest looked through.
+    private long rowsLeft = 2_000_000 + (20L * grid.RowCount);
+
     public bool HasMetResults { get; private set; }
 
     public List<Tableau> Find()
@@ -22,6 +25,8 @@ internal sealed class LabelledMatrices(Grid grid, Reading reading, bool readsRes
         long cellsLeft = MostCellsSearched;
         for (int row = 0; row + 1 < grid.RowCount && found.Count < MostMatrices && cellsLeft > 0; row++)
         {
+            if (rowsLeft < 0)
+                break;
             bool InMatrix(int column) => found.Exists(
                 matrix => row <= matrix.Rows[^1] && column <= matrix.Columns[^1] && column >= matrix.Range.Left);
             bool startsBlock = row <= 2 || grid.FollowsGap(row) || grid.CellsOf(row - 1).Length <= 2;
@@ -146,7 +151,13 @@ internal sealed class LabelledMatrices(Grid grid, Reading reading, bool readsRes
     /// <summary>The rows from one on, as far as the next empty one.</summary>
     private IEnumerable<int> Block(int first) => Enumerable.Range(first, grid.RowCount - first)
         .TakeWhile(row => row == first || !grid.FollowsGap(row))
-        .Where(row => !grid.IsComment(row));
+        .Where(IsDataRow);
+
+    private bool IsDataRow(int row)
+    {
+        rowsLeft--;
+        return !grid.IsComment(row);
+    }
 
     /// <summary>R, and blanks as separators, leave out the empty corner, so the labels are one cell short.</summary>
     private bool LacksCorner(int header, int next, int end)

@@ -57,7 +57,7 @@ internal sealed class Calculator(Book book)
         book.Spend(steps.Count);
         foreach (var step in steps.Where(step => step is not Step.Call { Function: "," }))
         {
-            var found = AreaOf(step, name) is { } area ? [area]
+            var found = WholeAreaOf(step, name) is { } area ? [area]
                 : NameOf(step, name) is { } other && depth < Formula.MostDepth ? AreasOf(other, depth + 1)
                 : null;
             if (found is null)
@@ -90,7 +90,13 @@ internal sealed class Calculator(Book book)
         ? book.NameIn(name.Sheet is null ? user.Sheet : book.SheetNamed(name.Sheet), name.Text)
         : null;
 
-    private Area? AreaOf(Step step, Slot user)
+    private Area? AreaOf(Step step, Slot user) => WholeAreaOf(step, user) is not { } area ? null : area with
+    {
+        Height = Math.Min(area.Height, Math.Max(LongestWholeRange, book.Extent.Rows)),
+        Width = Math.Min(area.Width, Math.Max(LongestWholeRange, book.Extent.Columns)),
+    };
+
+    private Area? WholeAreaOf(Step step, Slot user)
     {
         if (step is Step.Name whole && NameOf(step, user) is null)
             step = new Step.TablePart(whole.Text, default, null, null);
@@ -109,13 +115,9 @@ internal sealed class Calculator(Book book)
         var place = formula.IsArray ? formula.Origin : user.Address;
         if (Area.Of(sheet, cells.Range, place.Row - formula.Origin.Row, place.Column - formula.Origin.Column) is not { } area)
             return null;
-        if (cells.ShapeOf is { } other && AreaOf(formula.Steps[other], user) is { } shape)
-            area = area with { Height = shape.Height, Width = Math.Min(shape.Width, CellAddress.ColumnCount - area.Left) };
-        return area with
-        {
-            Height = Math.Min(area.Height, Math.Max(LongestWholeRange, book.Extent.Rows)),
-            Width = Math.Min(area.Width, Math.Max(LongestWholeRange, book.Extent.Columns)),
-        };
+        return cells.ShapeOf is { } other && WholeAreaOf(formula.Steps[other], user) is { } shape
+            ? area with { Height = shape.Height, Width = Math.Min(shape.Width, CellAddress.ColumnCount - area.Left) }
+            : area;
     }
 
     private Result Gather(Area area)

@@ -31,10 +31,12 @@ internal static class Recognition
             if (shape is not null)
                 return new ModelNetwork(model, presolve, shape, name, tolerance);
 
-            string verdict = trees.HasGivenUp ? "no network was found within the limit of work" : "this is no network";
+            if (trees.HasGivenUp)
+                throw new InputException($"{name}: no network was found in it within the limit of work. {WayOn}");
             int row = RowInTheWay(presolve.Matrix, matrix => ShapeOf(matrix) is not null);
-            throw new InputException($"{name}: {verdict}: the constraint {CellText.Quote(model.RowNames[row])} is in "
-                + $"the way, since it is neither the balance of a node nor a limit on one flow. {WayOn}");
+            string inTheWay = CellText.Quote(model.RowNames[row]);
+            throw new InputException($"{name}: this is no network: the constraint {inTheWay} is in the way, since "
+                + $"it is neither the balance of a node nor a limit on one flow. {WayOn}");
         }
         catch (OverflowException)
         {

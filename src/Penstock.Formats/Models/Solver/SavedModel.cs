@@ -12,6 +12,9 @@ internal sealed class SavedModel
 {
     public const int MostVariables = 1_000_000;
 
+    /// <summary>What making a variable or a constraint of a cell takes, in time and memory.</summary>
+    private const int StepsForACell = 24;
+
     private readonly Book book;
     private readonly Calculator calculator;
     private readonly CellLabels labels;
@@ -95,7 +98,7 @@ internal sealed class SavedModel
         long count = areas.Sum(area => area.Size);
         if (count > MostVariables)
             throw new UnusableModelException($"{what} has more than the limit of {MostVariables:N0} cells");
-        book.Spend(8 * count);
+        book.Spend(StepsForACell * count);
         return [.. areas.SelectMany(area =>
             Enumerable.Range(0, (int)area.Size).Select(index => book.Touch(area.Sheet, area.AddressAt(index))))];
     }

@@ -77,6 +77,11 @@ public sealed class SolverModelTests : IDisposable
     }
 
     [Fact]
+    public void VariablesMayLieFarBeyondTheFilledCells() => Assert.Equal(
+        "2000",
+        Solve(new SolverSheet("B1:B2000", "A1").Put("A1", "=SUM(B:B)").Constrain("B1:B2000", ">=", "1")).Field("objective"));
+
+    [Fact]
     public void WhatIsPastALimitIsRefused()
     {
         string Refusal(SolverSheet sheet) => Solve(sheet).Error;
