@@ -7,7 +7,9 @@ using static Penstock.Benchmarks.Figures;
 
 namespace Penstock.Benchmarks;
 
-/// <summary>Networks as MPS and LP files: our whole process, beside the time that HiGHS takes to read and solve.</summary>
+/// <summary>
+/// Networks as MPS and LP files: our whole process, beside the time that HiGHS takes to read and solve.
+/// </summary>
 internal sealed class ModelSuite(Workbench bench)
 {
     private const int Columns = 500_000;
@@ -38,7 +40,8 @@ internal sealed class ModelSuite(Workbench bench)
         for (int node = 0; node < Nodes; node++)
             network.AddNode(node < Ends ? 100 : node < 2 * Ends ? -100 : 0);
         for (int arc = 0; arc < Columns; arc++)
-            network.AddArc(random.Below(Nodes), random.Below(Nodes), random.Between(1, 10_000), random.Between(10, 1000));
+            network.AddArc(
+                random.Below(Nodes), random.Below(Nodes), random.Between(1, 10_000), random.Between(10, 1000));
         return network;
     }
 

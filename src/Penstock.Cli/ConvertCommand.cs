@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Penstock.Formats;
+using Penstock.Model;
 
 namespace Penstock.Cli;
 
@@ -13,12 +14,16 @@ internal sealed class ConvertCommand : Command
     private readonly Option<string> nodesOutput =
         CommonOptions.File("--nodes-out", "For CSV, where the nodes go. The default is NAME.nodes.csv.");
 
+    private readonly Option<Balance> balance =
+        CommonOptions.Balance("Write supplies, demands or both as limits, in a format that can say so.");
+
     public ConvertCommand(Terminal terminal)
         : base("convert", "Write a network in another format.")
     {
         this.terminal = terminal;
         network.AddTo(this);
         Add(nodesOutput);
+        Add(balance);
         SetAction(Run);
     }
 
@@ -26,6 +31,10 @@ internal sealed class ConvertCommand : Command
     {
         Terminal.RefuseSharedInput([.. network.Paths(given)]);
         var (problem, _) = network.Read(given, terminal);
+        if (given.GetResult(balance) is not null && problem.Terminals is not null)
+            throw new InputException($"{network.Name(given)}: --balance does not apply to a max-flow problem");
+        if (given.GetResult(balance) is not null)
+            problem.Scaled.ChangeBalance(given.GetValue(balance));
         List<Destination> files = [];
         List<string> taken = [.. Destination.FilesOf(network.Paths(given))];
         try

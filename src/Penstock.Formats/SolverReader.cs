@@ -19,7 +19,7 @@ internal sealed class SolverReader(Reading reading, Book book, Func<Reading, Pro
     /// <summary>A larger problem is not solved merely to compare readings.</summary>
     private const int MostArcsCompared = 100_000;
 
-    private const int MostCellsCompared = 500_000;
+    private const int MostCellsCompared = 100_000;
     private const int MostNamed = 3;
 
     /// <summary>Solver's own tolerance.</summary>
@@ -35,22 +35,26 @@ internal sealed class SolverReader(Reading reading, Book book, Func<Reading, Pro
         reading.Options with { Layout = Table?.Matrix is null ? TableLayout.List : TableLayout.Matrix });
 
     /// <summary>Null if the file is to be read as tables. The input is then ready for that.</summary>
-    /// <exception cref="InputException">The workbook states a problem that is no network, or several problems.</exception>
+    /// <exception cref="InputException">
+    /// The workbook states a problem that is no network, or several problems.
+    /// </exception>
     public static Problem? TryRead(
         ref DecodedInput input, Reading reading, List<IDisposable> opened, Func<Reading, Problem> readTable)
     {
         var onlyLayout = reading.Options with { Sheet = null, Balance = null, Maximize = false };
-        if (!WorkbookReader.IsOne(input.Head()) || reading.HasStages || ModelReader.ChangingArgument(reading, onlyLayout) is not null)
+        if (!WorkbookReader.IsOne(input.Head()) || reading.HasStages
+            || ModelReader.ChangingArgument(reading, onlyLayout) is not null)
             return null;
 
         var bytes = WorkbookReader.Bounded(input, reading.File.Name);
         opened.Add(bytes);
-        var (book, outcomes) = WorkbookReader.Open(bytes, reading.File.Name, package =>
+        var (reader, book, outcomes) = WorkbookReader.Open(bytes, reading.File.Name, package =>
         {
             var book = new Book(package);
-            return (book, new SolverReader(reading, book, readTable).ReadAll());
+            var reader = new SolverReader(reading, book, readTable);
+            return (reader, book, reader.ReadAll());
         });
-        var chosen = outcomes.Count == 0 ? null : new SolverReader(reading, book, readTable).Choose(outcomes);
+        var chosen = outcomes.Count == 0 ? null : reader.Choose(outcomes);
         if (chosen is not { Saved: { } saved, Network: { } network })
         {
             input = bytes.Open();
@@ -60,7 +64,8 @@ internal sealed class SolverReader(Reading reading, Book book, Func<Reading, Pro
         using var original = new MemoryStream();
         bytes.Rewind().CopyTo(original);
         byte[] copy = original.ToArray();
-        network.FillWorkbook = (output, values) => FilledWorkbook.Write(output, copy, book, saved.Cells, values, reading.File.Name);
+        network.FillWorkbook = (output, values) =>
+            FilledWorkbook.Write(output, copy, book, saved.Cells, values, reading.File.Name);
         return ModelReader.WithNamesOfArcs(network.Problem, reading);
     }
 
@@ -71,7 +76,8 @@ internal sealed class SolverReader(Reading reading, Book book, Func<Reading, Pro
             : null;
 
     private static bool AreClose(ExactNumber? first, ExactNumber? second) =>
-        (first?.ToDouble(), second?.ToDouble()) is ({ } one, { } two) && Math.Abs(one - two) <= SavedPrecision * Math.Abs(one);
+        (first?.ToDouble(), second?.ToDouble()) is ({ } one, { } two)
+            && Math.Abs(one - two) <= SavedPrecision * Math.Abs(one);
 
     private string Place(Sheet sheet) => $"{reading.File}: sheet {CellText.Quote(sheet.Title)}";
 
@@ -142,7 +148,8 @@ internal sealed class SolverReader(Reading reading, Book book, Func<Reading, Pro
         bool changesSense = reading.Options.Maximize && usable is not [{ Saved.Linear.Maximizes: true }];
         if ((reading.ChosenBalance is not null || changesSense) && Table is not null)
         {
-            reading.Warn($"{reading.File}: its Solver model is not used, since {(changesSense ? "--maximize" : "--balance")} "
+            reading.Warn(
+                $"{reading.File}: its Solver model is not used, since {(changesSense ? "--maximize" : "--balance")} "
                 + "asks for a table; to solve the model, leave that out");
             return null;
         }
@@ -153,7 +160,8 @@ internal sealed class SolverReader(Reading reading, Book book, Func<Reading, Pro
             return Several(usable);
 
         var only = usable[0];
-        ModelReader.RefuseOptions(only.Saved!.Linear, reading, Place(only.Sheet), reading.Options with { Sheet = null });
+        ModelReader.RefuseOptions(
+            only.Saved!.Linear, reading, Place(only.Sheet), reading.Options with { Sheet = null });
         outcomes.FindAll(other => other != only).ForEach(other => reading.Warn(other.Fault!));
         only.Saved.Warnings.ForEach(warning => reading.Warn($"{Place(only.Sheet)}: {warning}"));
         SettleEmptyPrices(only, only.Saved);
@@ -198,9 +206,10 @@ internal sealed class SolverReader(Reading reading, Book book, Func<Reading, Pro
     private Outcome? Several(List<Outcome> usable)
     {
         string cause = $"{reading.File}: {usable.Count:N0} sheets have a Solver model";
-        var hints = usable.ConvertAll(outcome =>
-            new Hint($"For the one on {CellText.Quote(outcome.Sheet.Title)}", reading.Options with { Sheet = outcome.Sheet.Title }));
-        if (OptimumOf(Table) is not { } theirs || !usable.Exists(outcome => AreClose(theirs, OptimumOf(outcome.Network!.Problem))))
+        var hints = usable.Select(outcome => outcome.Sheet.Title).Select(title =>
+            new Hint($"For the one on {CellText.Quote(title)}", reading.Options with { Sheet = title }));
+        if (OptimumOf(Table) is not { } theirs
+            || !usable.Exists(outcome => AreClose(theirs, OptimumOf(outcome.Network!.Problem))))
             throw reading.Refusal(cause, hints);
         reading.Warn($"{cause}, and none is used{string.Concat(hints.Take(MostNamed).Select(reading.Aside))}");
         return null;
@@ -218,7 +227,8 @@ internal sealed class SolverReader(Reading reading, Book book, Func<Reading, Pro
             + (unpriced.Length > 1 ? $" and {CellText.Count(unpriced.Length - 1, "more variable")}" : "");
         string finding = $"{Place(outcome.Sheet)}: the objective has no number for the price of {cells}";
         var (linear, before) = (saved.Linear, Array.ConvertAll(unpriced, variable => saved.Linear.Variables[variable]));
-        if (outcome.SavedObjective is { } shown && shown != 0 && OptimumOf(outcome.Network!.Problem) is { } open && !AreClose(shown, open)
+        if (outcome.SavedObjective is { } shown && shown != 0 && OptimumOf(outcome.Network!.Problem) is { } open
+            && !AreClose(shown, open)
             && Array.TrueForAll(unpriced, variable => saved.Cells[variable].Saved is null or Amount { Constant: 0 }))
         {
             foreach (int variable in unpriced)
@@ -236,7 +246,8 @@ internal sealed class SolverReader(Reading reading, Book book, Func<Reading, Pro
                 linear.Variables[variable] = stated;
         }
 
-        reading.Warn($"{finding}, so that counts as 0, as it does in Excel; to close a route, hold it at 0 by a constraint");
+        reading.Warn(
+            $"{finding}, so that counts as 0, as it does in Excel; to close a route, hold it at 0 by a constraint");
     }
 
     /// <summary>What came of one sheet's model: its network, or else a fault.</summary>

@@ -43,7 +43,7 @@ internal sealed class Overview(TextWriter page, AnswerFacts facts)
 
     private void WriteShortfall(Infeasible none)
     {
-        if (problem.Terminals is null)
+        if (problem is { Terminals: null, Model: null })
         {
             WriteTotal("Supply", Amount(Sum(Nodes.Select(SupplyOf))));
             WriteTotal("Demand", Amount(Sum(Nodes.Select(DemandOf))));
@@ -65,7 +65,7 @@ internal sealed class Overview(TextWriter page, AnswerFacts facts)
         {
             WriteTotal("Sent", Amount((Int128)most));
         }
-        else if (demand > 0)
+        else if (demand > 0 && problem.Model is null)
         {
             WriteTotal(problem.IsAssignment ? "Pairs" : "Delivered", Amount(demand - unmet));
             WriteTotal("Unmet demand", unmet == 0 ? "None" : Amount(unmet), isAlarming: unmet > 0);

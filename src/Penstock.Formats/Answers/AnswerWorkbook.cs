@@ -16,7 +16,8 @@ internal sealed class AnswerWorkbook(Problem problem, FlowAnswer answer, int mos
 
     public void Write(Stream output, bool withPaths)
     {
-        if (problem is { Model.FillWorkbook: { } fill, ModelSensitivity: null } && answer is FeasibleFlow plan && !withPaths)
+        if (problem is { Model.FillWorkbook: { } fill, ModelSensitivity: null } && !withPaths
+            && answer is FeasibleFlow plan)
         {
             fill(output, problem.Model.ValuesOf(plan.Flows, problem.Notation));
             return;

@@ -37,7 +37,8 @@ internal static class ModelAnswer
     /// same optimum, or if the answer states a balance, with which the table is what is solved.
     /// </summary>
     public static Problem Subject(Problem problem, AnswerDocument saved) =>
-        !saved.Model && problem.Model?.AsTable is var (table, hasSameOptimum) && (hasSameOptimum || saved.Balance is not null)
+        !saved.Model && problem.Model?.AsTable is var (table, hasSameOptimum)
+            && (hasSameOptimum || saved.Balance is not null)
             ? table
             : problem;
 
@@ -53,7 +54,8 @@ internal static class ModelAnswer
         foreach (var (variable, value) in model.ValuesOf(flow.Flows, problem.Notation).Index())
         {
             if (!stated.TryGetValue(model.NameOf(variable), out var given) || given != value)
-                return $"the flows give {CellText.Quote(model.NameOf(variable))} the value {value}, and 'variables' does not";
+                return $"the flows give {CellText.Quote(model.NameOf(variable))} the value {value}, and 'variables' "
+                    + "does not";
         }
 
         return stated.Count > model.VariableCount ? "'variables' has a name that the model lacks" : null;

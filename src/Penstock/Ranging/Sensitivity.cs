@@ -73,7 +73,7 @@ internal sealed class Sensitivity
         ? new(Stated(nodePrices[node]), Stated(PriceOfCapacity(piece)), detours.IsExact(piece))
         : new(Stated(nodePrices[node]), capacityPrice: null, isExact: true);
 
-    /// <summary>For each node, what one unit more from it to some node, or from that to it, adds to the objective.</summary>
+    /// <summary>For each node, what a unit more from it to one end, or the other way, adds to the objective.</summary>
     public ExactNumber?[] PricesOfPaths(int end, bool isTarget) =>
         [.. detours.Distances([end], isTarget).Take(Network.NodeCount).Select(Stated)];
 

@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace Penstock.Tests.Support;
 
-/// <summary>A small linear program, written out by code that shares nothing with Penstock's. Null is no limit.</summary>
+/// <summary>
+/// A small linear program, written out by code that shares nothing with Penstock's. Null is no limit.
+/// </summary>
 internal sealed class LinearProgram
 {
     public bool Maximizes { get; init; }
@@ -23,7 +25,8 @@ internal sealed class LinearProgram
     public string ToLp()
     {
         string Sum(IEnumerable<decimal> factors) =>
-            string.Concat(factors.Select((factor, column) => Invariant($" {factor:+ 0.########;- 0.########} x{column}")));
+            string.Concat(
+                factors.Select((factor, column) => Invariant($" {factor:+ 0.########;- 0.########} x{column}")));
         List<string> lines =
         [
             Maximizes ? "Maximize" : "Minimize",
@@ -53,7 +56,8 @@ internal sealed class LinearProgram
             "NAME test", "OBJSENSE", Maximizes ? "    MAX" : "    MIN", "ROWS", " N obj",
             .. Rows.Select((row, at) => $" {(row.Lower is null ? 'L' : row.Lower == row.Upper ? 'E' : 'G')} r{at}"),
             "COLUMNS", IsInteger ? " M 'MARKER' 'INTORG'" : "",
-            .. Columns.SelectMany((column, at) => Rows.Select((row, index) => Invariant($" x{at} r{index} {row.Factors[at]}"))
+            .. Columns.SelectMany((column, at) =>
+            Rows.Select((row, index) => Invariant($" x{at} r{index} {row.Factors[at]}"))
                 .Prepend(Invariant($" x{at} obj {column.Cost}"))),
             "RHS", Invariant($" rhs obj {-Constant}"),
             .. Rows.Select((row, at) => Invariant($" rhs r{at} {row.Lower ?? row.Upper}")),
@@ -74,7 +78,8 @@ internal sealed class LinearProgram
     public SolverSheet ToSheet()
     {
         string last = CellText.Letters(Columns.Count);
-        string Cells(IEnumerable<decimal> numbers) => string.Join('|', numbers.Select(number => Invariant($"{number}")));
+        string Cells(IEnumerable<decimal> numbers) =>
+            string.Join('|', numbers.Select(number => Invariant($"{number}")));
         var sheet = new SolverSheet($"B1:{last}1", "A2", Maximizes).Setting("neg", "2");
         void Limit(string cell, decimal? lower, decimal? upper)
         {
@@ -85,7 +90,8 @@ internal sealed class LinearProgram
         }
 
         // The last term keeps the objective a function of the variables when every cost is 0.
-        sheet.Put("A2", Invariant($"=SUMPRODUCT(B1:{last}1,B2:{last}2)+{Constant}+B1-B1|{Cells(Columns.Select(column => column.Cost))}"));
+        sheet.Put("A2", Invariant(
+            $"=SUMPRODUCT(B1:{last}1,B2:{last}2)+{Constant}+B1-B1|{Cells(Columns.Select(column => column.Cost))}"));
         foreach (var (at, (factors, lower, upper)) in Rows.Index())
         {
             sheet.Put($"A{at + 3}", $"=SUMPRODUCT($B$1:${last}$1,B{at + 3}:{last}{at + 3})|{Cells(factors)}");

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Security;
 using System.Text;
+using Penstock.Formats.Cells;
 using Penstock.Formats.Cells.Workbooks;
 
 namespace Penstock.Tests.Support;
@@ -12,7 +13,8 @@ internal sealed class SolverSheet
     private const string Links = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
     private const string Package = "http://schemas.openxmlformats.org/package/2006";
 
-    private readonly Dictionary<string, SortedDictionary<(int Row, int Column), string>> sheets = new() { ["Plan"] = [] };
+    private readonly Dictionary<string, SortedDictionary<(int Row, int Column),
+        string>> sheets = new() { ["Plan"] = [] };
     private readonly Dictionary<(string Name, int? Sheet), string> names = [];
     private int constraints;
 
@@ -39,7 +41,9 @@ internal sealed class SolverSheet
             .Setting($"rel{constraints}", $"{code}").Setting($"rhs{constraints}", Absolute(limit));
     }
 
-    /// <summary>Fills rows from a cell on. Bars part the cells, and "=A1+1 → 5" is a formula with its saved value.</summary>
+    /// <summary>
+    /// Fills rows from a cell on. Bars part the cells, and "=A1+1 → 5" is a formula with its saved value.
+    /// </summary>
     public SolverSheet Put(string corner, params string[] rows)
     {
         foreach (var (down, row) in rows.Index())
@@ -49,7 +53,8 @@ internal sealed class SolverSheet
                 Raw(corner, text.Split(" → ") switch
                 {
                     [['=', .. var formula], .. var saved] =>
-                        $"><f>{SecurityElement.Escape(formula)}</f>{string.Concat(saved.Select(value => $"<v>{value}</v>"))}",
+                        $"><f>{SecurityElement.Escape(formula)}</f>"
+                        + string.Concat(saved.Select(value => $"<v>{value}</v>")),
                     _ when double.TryParse(text, CultureInfo.InvariantCulture, out _) => $"><v>{text}</v>",
                     _ => $" t='inlineStr'><is><t>{SecurityElement.Escape(text)}</t></is>",
                 }, down, right);
@@ -76,15 +81,18 @@ internal sealed class SolverSheet
             $"<Relationships xmlns='{Package}/relationships'>" + string.Concat(links.Select((link, id) =>
                 $"<Relationship Id='r{id}' Type='{Links}/{link.Type}' Target='{link.Target}'/>")) + "</Relationships>";
         var book = new StringBuilder($"<workbook xmlns='{Main}' xmlns:r='{Links}'><sheets>")
-            .AppendJoin("", sheets.Keys.Select((title, id) => $"<sheet name='{title}' sheetId='{id + 1}' r:id='r{id}'/>"))
+            .AppendJoin(
+            "", sheets.Keys.Select((title, id) => $"<sheet name='{title}' sheetId='{id + 1}' r:id='r{id}'/>"))
             .Append("</sheets><definedNames>")
             .AppendJoin("", names.Select(name => $"<definedName name='{name.Key.Name}'"
-                + $"{(name.Key.Sheet is { } id ? $" localSheetId='{id}'" : "")}>{SecurityElement.Escape(name.Value)}</definedName>"))
+                + (name.Key.Sheet is { } id ? $" localSheetId='{id}'" : "")
+                + $">{SecurityElement.Escape(name.Value)}</definedName>"))
             .Append("</definedNames></workbook>");
         return
         [
             ("xl/workbook.xml", $"{book}"),
-            .. sheets.Values.Select((cells, id) => ($"xl/worksheets/sheet{id}.xml", $"<worksheet xmlns='{Main}'><sheetData>"
+            .. sheets.Values.Select((cells, id) =>
+            ($"xl/worksheets/sheet{id}.xml", $"<worksheet xmlns='{Main}'><sheetData>"
                 + string.Concat(cells.GroupBy(cell => cell.Key.Row, cell => cell.Value)
                     .Select(row => $"<row r='{row.Key}'>{string.Concat(row)}</row>"))
                 + "</sheetData></worksheet>")),
@@ -97,8 +105,11 @@ internal sealed class SolverSheet
 
     public byte[] ToBytes() => Documents.Zip(Parts());
 
+    /// <summary>Turns A1:B2 into Plan!$A$1:$B$2, and leaves anything else as it is.</summary>
     private static string Absolute(string ranges) => string.Join(',', ranges.Split(',').Select(range =>
-        range.Split(':').Select(cell => CellAddress.Parse(cell)).ToList() is var corners && corners.Contains(null)
-            ? range
-            : $"Plan!{string.Join(':', corners.Select(cell => $"${$"{cell}".Replace($"{cell!.Value.Row}", $"${cell.Value.Row}", StringComparison.Ordinal)}"))}"));
+    {
+        var corners = Array.ConvertAll(range.Split(':'), cell => CellAddress.Parse(cell));
+        var fixedCorners = corners.Select(cell => $"${CellText.Letters(cell!.Value.Column)}${cell.Value.Row}");
+        return Array.TrueForAll(corners, cell => cell is not null) ? $"Plan!{string.Join(':', fixedCorners)}" : range;
+    }));
 }

@@ -174,7 +174,9 @@ internal sealed class LpReader(LineReader lines, LinearModel model)
 
     private int ReadVariable()
     {
-        int variable = tokens.Kind == LpToken.Name ? model.VariableNamed(tokens.Text) : throw tokens.Expected("a variable");
+        int variable = tokens.Kind == LpToken.Name
+            ? model.VariableNamed(tokens.Text)
+            : throw tokens.Expected("a variable");
         tokens.Next();
         return variable;
     }

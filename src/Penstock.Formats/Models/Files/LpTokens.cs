@@ -99,7 +99,8 @@ internal sealed class LpTokens(LineReader lines)
         if (!lines.TryRead(out var next))
             return false;
         var glpk = "\\* constant term = "u8;
-        if (isInObjective && next.StartsWith(glpk) && Decimals.TryParse(next[glpk.Length..].TrimEnd(" *\\"u8), out var value))
+        if (isInObjective && next.StartsWith(glpk)
+            && Decimals.TryParse(next[glpk.Length..].TrimEnd(" *\\"u8), out var value))
             CommentedConstant = value;
         next = next.IndexOf((byte)'\\') is >= 0 and int comment ? next[..comment] : next;
         Arrays.Cover(ref line, next.Length);

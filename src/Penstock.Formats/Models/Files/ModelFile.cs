@@ -24,7 +24,8 @@ internal static class ModelFile
         List<string[]> lines = [];
         while (lines.Count < MostLinesLookedAt && text.ReadLine() is { } line)
         {
-            string[] words = line.Split('\\')[0].ToUpperInvariant().Split([' ', '\t'], 4, StringSplitOptions.RemoveEmptyEntries);
+            string[] words =
+                line.Split('\\')[0].ToUpperInvariant().Split([' ', '\t'], 4, StringSplitOptions.RemoveEmptyEntries);
             if (words is [] or [['*', ..], ..])
                 continue;
             lines.Add(words);
@@ -34,12 +35,15 @@ internal static class ModelFile
 
         if (lines is not [var first, ..])
             return extension is ".MPS" ? NetworkFormat.Mps : extension is ".LP" ? NetworkFormat.Lp : null;
-        if (first[0] is "NAME" or "ROWS" or "OBJSENSE" && (extension is ".MPS" || lines.Exists(words => words is ["ROWS"])))
+        if (first[0] is "NAME" or "ROWS" or "OBJSENSE"
+            && (extension is ".MPS" || lines.Exists(words => words is ["ROWS"])))
             return NetworkFormat.Mps;
 
-        bool hasConstraints = lines.Exists(words => words is ["SUBJECT", "TO" or "TO:", ..] or ["SUCH", "THAT", ..] or ["ST" or "S.T." or "ST."]);
+        bool hasConstraints = lines.Exists(words =>
+            words is ["SUBJECT", "TO" or "TO:", ..] or ["SUCH", "THAT", ..] or ["ST" or "S.T." or "ST."]);
         bool endsInSemicolons = head.Count(";\n"u8) + head.Count(";\r"u8) > 0;
-        if (extension is ".LP" && endsInSemicolons && lines.Exists(words => words[0].Split(':') is [var word, _, ..] && LpReader.IsMaximize(word) is not null))
+        if (extension is ".LP" && endsInSemicolons
+            && lines.Exists(words => words[0].Split(':') is [var word, _, ..] && LpReader.IsMaximize(word) is not null))
         {
             throw new InputException($"{name}: this is lp_solve's LP format, and Penstock reads CPLEX's; "
                 + "convert it with: lp_solve -parse MODEL.lp -wfmps MODEL.mps");
@@ -72,7 +76,9 @@ internal static class ModelFile
         return (reader.Read(), reader.Warnings);
     }
 
-    /// <summary>A name with a blank in it spoils the count of fields, so free MPS never misreads a fixed file.</summary>
+    /// <summary>
+    /// A name with a blank in it spoils the count of fields, so free MPS never misreads a fixed file.
+    /// </summary>
     private static (LinearModel, IEnumerable<string>) ReadMps(BoundedInput bytes, string name)
     {
         (InputException Fault, long Line)? furthest = null;

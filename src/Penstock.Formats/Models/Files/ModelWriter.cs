@@ -108,7 +108,8 @@ internal sealed class ModelWriter
         string[] rowNames = [.. Enumerable.Range(0, model.Rows.Count).Select(row => rows[row])];
         text.WriteLine($"NAME penstock{(model.Maximizes ? "\nOBJSENSE\n    MAX" : "")}\nROWS\n N  {objective}");
         foreach (int row in Rows)
-            text.WriteLine($" {(model.Rows[row].IsPoint ? 'E' : model.Rows[row].HasUpper ? 'L' : 'G')}  {rowNames[row]}");
+            text.WriteLine(
+                $" {(model.Rows[row].IsPoint ? 'E' : model.Rows[row].HasUpper ? 'L' : 'G')}  {rowNames[row]}");
 
         text.WriteLine("COLUMNS");
         bool isAmongIntegers = false;
@@ -146,7 +147,9 @@ internal sealed class ModelWriter
 
     private void WriteMarker(bool opens) => text.WriteLine($"    MARKER  'MARKER'  '{(opens ? "INTORG" : "INTEND")}'");
 
-    /// <summary>Whatever readers differ on is stated: an integer's upper bound, and the lower one under a negative.</summary>
+    /// <summary>
+    /// Whatever readers differ on is stated: an integer's upper bound, and the lower one under a negative.
+    /// </summary>
     private void WriteBounds(int column)
     {
         var variable = model.Variables[column];

@@ -88,7 +88,9 @@ internal sealed class MpsReader(LineReader lines, LinearModel model, bool isFixe
         return count;
     }
 
-    /// <summary>Sixteen bytes at a time, it finds each place where blanks give way to letters, or letters to blanks.</summary>
+    /// <summary>
+    /// Sixteen bytes at a time, it finds each place where blanks give way to letters, or letters to blanks.
+    /// </summary>
     private int SplitAtBlanks(ReadOnlySpan<byte> line)
     {
         int count = 0, start = -1, width = Vector128<byte>.Count;
@@ -104,7 +106,8 @@ internal sealed class MpsReader(LineReader lines, LinearModel model, bool isFixe
 
             for (int at = 0; from < 0 && at < line.Length; at++)
                 letters |= line[at] > ' ' ? 1u << at : 0;
-            for (uint edges = (ushort)(letters ^ ((letters << 1) | (start < 0 ? 0u : 1))); edges != 0; edges &= edges - 1)
+            uint edges = (ushort)(letters ^ ((letters << 1) | (start < 0 ? 0u : 1)));
+            for (; edges != 0; edges &= edges - 1)
             {
                 int at = block + BitOperations.TrailingZeroCount(edges);
                 if (start >= 0 && (count > MostFields || (at == start + 1 && line[start] == '$')))
@@ -238,7 +241,8 @@ internal sealed class MpsReader(LineReader lines, LinearModel model, bool isFixe
             throw lines.Error("a bound needs UP, LO, FX, FR, MI, PL, BV, LI or UI, its set, its column and any number");
         }
 
-        bool hasSet = fieldCount == 4 || (fieldCount == 3 && !needsNumber && model.VariableNames.Find(Field(line, 2)) >= 0);
+        bool hasSet = fieldCount == 4
+            || (fieldCount == 3 && !needsNumber && model.VariableNames.Find(Field(line, 2)) >= 0);
         if (hasSet && !IsFirstSet(Field(line, 1)))
             return;
         variable = BoundedVariable(Field(line, hasSet ? 2 : 1));

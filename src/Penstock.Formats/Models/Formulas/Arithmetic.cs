@@ -76,8 +76,8 @@ internal sealed class Arithmetic(Book book)
             cells[index] = function(current);
         }
 
-        var origins = arguments.OfType<Block>()
-            .Select(block => block.Origin is var (top, left) ? (height == 1 ? 0 : top, width == 1 ? 0 : left) : (-1, -1));
+        var origins = arguments.OfType<Block>().Select(block =>
+            block.Origin is var (top, left) ? (height == 1 ? 0 : top, width == 1 ? 0 : left) : (-1, -1));
         return new Block(height, width, cells) { Origin = origins.Distinct().ToArray() is [var same] ? same : null };
     }
 
@@ -105,7 +105,8 @@ internal sealed class Arithmetic(Book book)
 
     public Value Multiply(Value left, Value right)
     {
-        if ((left == Value.Blank ? right : right == Value.Blank ? left : null) is Amount { Part.Variable: >= 0 and int lone })
+        var besideBlank = left == Value.Blank ? right : right == Value.Blank ? left : null;
+        if (besideBlank is Amount { Part.Variable: >= 0 and int lone })
             Unpriced.Add(lone);
         return (AsAmount(left), AsAmount(right)) switch
         {
@@ -123,14 +124,17 @@ internal sealed class Arithmetic(Book book)
         "/" => (AsAmount(left), AsAmount(right)) switch
         {
             (Amount, Amount { Part: null, Constant: 0 }) => Fault.Error("#DIV/0!"),
-            (Amount top, Amount { Part: null, Constant: var by }) => new Amount(top.Constant / by, top.Factor / by, top.Part),
+            (Amount top, Amount { Part: null, Constant: var by }) =>
+                new Amount(top.Constant / by, top.Factor / by, top.Part),
             var (first, second) => first as Fault ?? second as Fault ?? Fault.Nonlinear("divides by a variable"),
         },
         "&" => NotConstant("text", left, right) ?? Joined(TextOf(left), TextOf(right)),
         _ => (Value?)NotConstant("a comparison", left, right) ?? Truth.Of(Holds(sign, Order(left, right))),
     };
 
-    /// <summary>Multiplies an amount out. The newest part goes first, so each is opened once, with its whole weight.</summary>
+    /// <summary>
+    /// Multiplies an amount out. The newest part goes first, so each is opened once, with its whole weight.
+    /// </summary>
     public IEnumerable<(int Variable, decimal Factor)> TermsOf(Amount amount)
     {
         Dictionary<Part, decimal> weights = [];

@@ -29,7 +29,8 @@ internal sealed class Book
         using var xml = package.Open(Path);
         foreach (string list in xml.Children())
         {
-            AwaitsCalculation |= list == "calcPr" && (xml["fullCalcOnLoad"] is "1" or "true" || xml["calcMode"] == "manual");
+            AwaitsCalculation |= list == "calcPr"
+                && (xml["fullCalcOnLoad"] is "1" or "true" || xml["calcMode"] == "manual");
             if (list is not ("sheets" or "definedNames"))
                 continue;
             foreach (string _ in xml.Children())
@@ -46,7 +47,8 @@ internal sealed class Book
 
                 var scope = inOrder.ElementAtOrDefault(Whole(xml["localSheetId"], -1));
                 var formula = new Formula(xml.ReadText(), new CellAddress(1, 0));
-                names[(scope, name.ToUpperInvariant())] = new Slot(scope, formula.Origin) { Name = name, Formula = formula };
+                names[(scope, name.ToUpperInvariant())] =
+                    new Slot(scope, formula.Origin) { Name = name, Formula = formula };
             }
         }
     }
@@ -57,7 +59,9 @@ internal sealed class Book
     /// <summary>Whether the file says that the values saved with its formulas may be out of date.</summary>
     public bool AwaitsCalculation { get; }
 
-    /// <summary>Whether it has formulas, and the saved value of each is 0, as libraries that cannot calculate leave it.</summary>
+    /// <summary>
+    /// Whether it has formulas, and the saved value of each is 0, as libraries that cannot calculate leave it.
+    /// </summary>
     public bool HasOnlyZeros { get; private set; } = true;
 
     public IEnumerable<Sheet> Sheets => byTitle.Values;
@@ -79,7 +83,8 @@ internal sealed class Book
 
     /// <summary>A sheet's own name hides the workbook's.</summary>
     public Slot? NameIn(Sheet? scope, string name) =>
-        names.GetValueOrDefault((scope, name.ToUpperInvariant())) ?? names.GetValueOrDefault((null, name.ToUpperInvariant()));
+        names.GetValueOrDefault((scope, name.ToUpperInvariant()))
+            ?? names.GetValueOrDefault((null, name.ToUpperInvariant()));
 
     /// <exception cref="UnusableModelException">The workbook has had all the work that its size allows.</exception>
     public void Spend(long steps)
@@ -130,7 +135,9 @@ internal sealed class Book
         "b" => Truth.Of(text is "1" or "true"),
         "e" => Fault.Error(text),
         "str" or "inlineStr" or "d" => new Words(text),
-        _ => double.TryParse(text, CultureInfo.InvariantCulture, out double number) ? NumberOf(number) : new Words(text),
+        _ => double.TryParse(text, CultureInfo.InvariantCulture, out double number)
+            ? NumberOf(number)
+            : new Words(text),
     };
 
     private void ReadSheet(Sheet sheet, List<Words> strings)
@@ -193,6 +200,8 @@ internal sealed class Book
 
     private void ReadTable(Sheet sheet, string path)
     {
+        if (package.SizeOf(path) == 0)
+            return;
         Spend(package.SizeOf(path));
         using var xml = package.Open(path);
         if (Area.Parse(sheet, xml["ref"]) is not { } area)

@@ -109,11 +109,13 @@ internal sealed class Calculator(Book book)
             return table?.PartOf(part, user.Address.Row);
         }
 
-        if (step is not Step.Cells cells || (cells.Sheet is null ? user.Sheet : book.SheetNamed(cells.Sheet)) is not { } sheet)
+        if (step is not Step.Cells cells
+            || (cells.Sheet is null ? user.Sheet : book.SheetNamed(cells.Sheet)) is not { } sheet)
             return null;
         var formula = user.Formula!;
         var place = formula.IsArray ? formula.Origin : user.Address;
-        if (Area.Of(sheet, cells.Range, place.Row - formula.Origin.Row, place.Column - formula.Origin.Column) is not { } area)
+        var (down, right) = (place.Row - formula.Origin.Row, place.Column - formula.Origin.Column);
+        if (Area.Of(sheet, cells.Range, down, right) is not { } area)
             return null;
         return cells.ShapeOf is { } other && WholeAreaOf(formula.Steps[other], user) is { } shape
             ? area with { Height = shape.Height, Width = Math.Min(shape.Width, CellAddress.ColumnCount - area.Left) }
@@ -150,7 +152,8 @@ internal sealed class Calculator(Book book)
                 Step.Literal literal => new Result(literal.Value, false),
                 Step.Opaque opaque => new Result(opaque.Fault, true),
                 Step.Call call => new Result(
-                    Functions.Apply(call.Function, Array.ConvertAll(call.Arguments, step => values[step]), Arithmetic), false),
+                    Functions.Apply(call.Function, Array.ConvertAll(call.Arguments, step => values[step]), Arithmetic),
+                    Depends: false),
                 var step when AreaOf(step, slot) is { } area => Gather(area),
                 var step when NameOf(step, slot) is { } name => IsRelative(name)
                     ? new Result(Fault.Unknown($"{CellText.Quote(name.Name)}, a name with no $ in its reference"), true)
@@ -164,9 +167,9 @@ internal sealed class Calculator(Book book)
     }
 
     /// <summary>Such a name means other cells wherever it is used.</summary>
-    private static bool IsRelative(Slot name) => name.Formula!.Steps.Exists(step => step is Step.Cells { Range: var range }
-        && (range.First.RowType == ReferenceAxisType.Relative
-            || range.First.ColumnType == ReferenceAxisType.Relative));
+    private static bool IsRelative(Slot name) =>
+        name.Formula!.Steps.OfType<Step.Cells>().Any(cells =>
+            cells.Range.First is { RowType: ReferenceAxisType.Relative } or { ColumnType: ReferenceAxisType.Relative });
 
     private Result Finish(Slot slot)
     {
@@ -179,7 +182,9 @@ internal sealed class Calculator(Book book)
             var (top, left) = formula.IsArray ? (formula.Origin.Row, formula.Origin.Column) : block.Origin ?? (-1, -1);
             int row = block.Height == 1 ? 0 : slot.Address.Row - top;
             int column = block.Width == 1 ? 0 : slot.Address.Column - left;
-            value = row < 0 || column < 0 || (top < 0 && block.Cells.Length > 1) ? Fault.NotANumber : block.At(row, column);
+            value = row < 0 || column < 0 || (top < 0 && block.Cells.Length > 1)
+                ? Fault.NotANumber
+                : block.At(row, column);
         }
 
         // A library that cannot calculate saves a 0, so that is trusted only where there is nothing better.

@@ -50,7 +50,8 @@ internal sealed class Formula(string text, CellAddress origin, bool isArray = fa
         try
         {
             List<Step> steps = [];
-            FormulaParser<Value, int, List<Step>>.CellFormulaA1(text.Trim().TrimStart('='), steps, StepFactory.Instance);
+            FormulaParser<Value, int, List<Step>>.CellFormulaA1(
+                text.Trim().TrimStart('='), steps, StepFactory.Instance);
             return steps;
         }
         catch (Exception fault) when (fault is not OutOfMemoryException)

@@ -34,7 +34,8 @@ internal static class Functions
         ("MMULT", [var left, var right]) => MatrixProduct(Block.Of(left), Block.Of(right), math),
         ("TRANSPOSE", [var only]) => Transposed(Block.Of(only), math),
         ("IF", { Length: 2 or 3 }) => math.Map(arguments, Choose),
-        ("IFERROR", [_, _]) => math.Map(arguments, pair => pair[0] is Fault { Kind: FaultKind.Error } ? pair[1] : pair[0]),
+        ("IFERROR", [_, _]) =>
+            math.Map(arguments, pair => pair[0] is Fault { Kind: FaultKind.Error } ? pair[1] : pair[0]),
         ("MIN", _) => OfConstants(name, [.. Numbers(arguments, math)], all => all.DefaultIfEmpty().Min()),
         ("MAX", _) => OfConstants(name, [.. Numbers(arguments, math)], all => all.DefaultIfEmpty().Max()),
         ("ABS", [_]) => math.Map(arguments, one => OfConstants(name, one, all => Math.Abs(all[0]))),

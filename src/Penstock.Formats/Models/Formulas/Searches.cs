@@ -13,7 +13,10 @@ internal static class Searches
         ("SUMIF", [var range, var test]) => SumWhere(range, [range], [test], math),
         ("SUMIF", [var range, var test, var added]) => SumWhere(added, [range], [test], math),
         ("SUMIFS", [var added, _, _, ..]) when arguments.Length % 2 == 1 => SumWhere(
-            added, [.. arguments.Where((_, at) => at % 2 == 1)], [.. arguments.Skip(1).Where((_, at) => at % 2 == 1)], math),
+            added,
+            [.. arguments.Where((_, at) => at % 2 == 1)],
+            [.. arguments.Skip(1).Where((_, at) => at % 2 == 1)],
+            math),
         ("INDEX", [var range, var place]) => Block.Of(range).Height == 1
             ? Pick(Block.Of(range), Amount.One, place, math)
             : Pick(Block.Of(range), place, Amount.Zero, math),

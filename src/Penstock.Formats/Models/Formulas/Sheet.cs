@@ -50,7 +50,9 @@ internal readonly record struct Area(Sheet Sheet, int Top, int Left, int Height,
             ? new Area(sheet, from.Row, from.Column, to.Row - from.Row + 1, to.Column - from.Column + 1)
             : null;
 
-    /// <summary>A reference, with its relative parts moved by so many rows and columns. Null if it leaves the sheet.</summary>
+    /// <summary>
+    /// A reference, with its relative parts moved by so many rows and columns. Null if it leaves the sheet.
+    /// </summary>
     public static Area? Of(Sheet sheet, ReferenceArea range, int down, int right)
     {
         static (int Start, int Length) Span(
@@ -58,7 +60,9 @@ internal readonly record struct Area(Sheet Sheet, int Top, int Left, int Height,
         {
             first += firstType == ReferenceAxisType.Relative ? shift : 0;
             last += lastType == ReferenceAxisType.Relative ? shift : 0;
-            return firstType == ReferenceAxisType.None ? (1, whole) : (Math.Min(first, last), Math.Abs(last - first) + 1);
+            return firstType == ReferenceAxisType.None
+                ? (1, whole)
+                : (Math.Min(first, last), Math.Abs(last - first) + 1);
         }
 
         var (one, two) = (range.First, range.Second);

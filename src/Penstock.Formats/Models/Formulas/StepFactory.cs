@@ -3,7 +3,9 @@ using Steps = System.Collections.Generic.List<Penstock.Formats.Models.Formulas.S
 
 namespace Penstock.Formats.Models.Formulas;
 
-/// <summary>Takes down what ClosedXML.Parser finds in a formula as steps. Each method returns its step's index.</summary>
+/// <summary>
+/// Takes down what ClosedXML.Parser finds in a formula as steps. Each method returns its step's index.
+/// </summary>
 internal sealed class StepFactory : IAstFactory<Value, int, Steps>
 {
     private static readonly Step.Literal Outside = new(Fault.Unknown("another workbook"));

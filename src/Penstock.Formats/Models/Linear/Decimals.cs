@@ -34,7 +34,9 @@ internal static class Decimals
         return isNumber;
     }
 
-    /// <summary>The same value with the same scale. It takes a fraction of the time of ==, which aligns the two.</summary>
+    /// <summary>
+    /// The same value with the same scale. It takes a fraction of the time of ==, which aligns the two.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsSpelledAs(this decimal value, decimal other) =>
         Unsafe.BitCast<decimal, UInt128>(value) == Unsafe.BitCast<decimal, UInt128>(other);

@@ -27,8 +27,10 @@ internal static class LinearForm
         var (network, notation) = (problem.Network, problem.Notation);
         decimal Number(Int128 scaled, int places) => places == 0 ? (decimal)scaled
             : Decimals.From(new ExactNumber(scaled, places)) ?? throw new InputException($"{name}: the number "
-                + $"{new ExactNumber(scaled, places)} has more than the {Decimals.MostPlaces} digits of a model; use .json");
-        decimal Amount(Int128? scaled) => scaled is { } limit ? Number(limit, notation.AmountPlaces) : Interval.Infinity;
+                + $"{new ExactNumber(scaled, places)} has more than the {Decimals.MostPlaces} digits of a model; "
+                + "use .json");
+        decimal Amount(Int128? scaled) =>
+            scaled is { } limit ? Number(limit, notation.AmountPlaces) : Interval.Infinity;
 
         var model = new LinearModel
         {

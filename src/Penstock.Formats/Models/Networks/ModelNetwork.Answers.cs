@@ -87,9 +87,10 @@ internal sealed partial class ModelNetwork : IStatedModel
         var bottleneck = none.Imbalance.IsZero ? Bottleneck.Of(problem.Network, none) : null;
         HashSet<int> side = [.. bottleneck?.Nodes ?? Enumerable.Range(0, problem.Network.NodeCount)];
         bool Crosses(int tail, int head) => side.Contains(tail) != side.Contains(head);
-        int[] rows = [.. Enumerable.Range(0, presolve.Rows.Length)
-            .Where(row => !presolve.Rows[row].IsFree && Crosses(nodeOfVertex[row + 1], nodeOfVertex[shape.Above[row]]))];
-        int[] bounded = [.. Enumerable.Range(0, VariableCount).Where(arc => Crosses(Network.Tail(arc), Network.Head(arc))
+        int[] rows = [.. Enumerable.Range(0, presolve.Rows.Length).Where(row =>
+            !presolve.Rows[row].IsFree && Crosses(nodeOfVertex[row + 1], nodeOfVertex[shape.Above[row]]))];
+        int[] bounded = [.. Enumerable.Range(0, VariableCount).Where(arc =>
+            Crosses(Network.Tail(arc), Network.Head(arc))
             && (side.Contains(Network.Head(arc)) == bottleneck?.IsShort || Network.Lower(arc) != 0))];
 
         string named = Some(rows, row => CellText.Quote(model.RowNames[row]));

@@ -12,10 +12,12 @@ internal sealed partial class ModelNetwork
     private const long MostArcsSearched = 100_000_000;
 
     public string? SensitivityFault =>
-        variableOfBackArc.Count > 0 ? $"{Mention(variableOfBackArc.Values.First())} is unlimited both ways; give it a bound"
+        variableOfBackArc.Count > 0
+            ? $"{Mention(variableOfBackArc.Values.First())} is unlimited both ways; give it a bound"
         : presolve.Definitions is [var defined, ..] ? $"{Mention(defined.Variable)} only stands for a sum of others"
         : presolve.HasDroppedRedundant ? "it is a network only once fixed variables and idle constraints are left out"
-        : (long)shape.Above.Distinct().Count() * Network.ArcCount > MostArcsSearched ? "too many of its limits are nested"
+        : (long)shape.Above.Distinct().Count() * Network.ArcCount > MostArcsSearched
+            ? "too many of its limits are nested"
         : null;
 
     /// <summary>
@@ -26,9 +28,12 @@ internal sealed partial class ModelNetwork
     {
         var prices = new ExactNumber?[presolve.Rows.Length];
         int[] rows = [.. Enumerable.Range(0, prices.Length).Where(row => !presolve.Rows[row].IsFree)];
-        foreach (var siblings in rows.GroupBy(row => (Above: nodeOfVertex[shape.Above[row]], Rises: shape.Divisors[row] > 0)))
+        var groups = rows.GroupBy(row => (Above: nodeOfVertex[shape.Above[row]], Rises: shape.Divisors[row] > 0));
+        foreach (var siblings in groups)
         {
-            var paths = siblings.Key.Above < 0 ? null : found.PricesOfPaths(siblings.Key.Above, isTarget: siblings.Key.Rises);
+            var paths = siblings.Key.Above < 0
+                ? null
+                : found.PricesOfPaths(siblings.Key.Above, isTarget: siblings.Key.Rises);
             foreach (int row in siblings)
             {
                 if (paths?[nodeOfVertex[row + 1]] is { } price)

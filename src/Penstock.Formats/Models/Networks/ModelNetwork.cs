@@ -212,7 +212,9 @@ internal sealed partial class ModelNetwork
         return arc;
     }
 
-    /// <summary>Whole amounts give whole flows, and those give whole variables if each unit is so many of them.</summary>
+    /// <summary>
+    /// Whole amounts give whole flows, and those give whole variables if each unit is so many of them.
+    /// </summary>
     private void RefuseFractions()
     {
         for (int column = 0; column < shape.Scales.Length; column++)
@@ -221,7 +223,8 @@ internal sealed partial class ModelNetwork
             if (!variable.IsInteger || variable.Bounds.IsPoint)
                 continue;
             decimal scale = shape.Scales[column];
-            if (firstFraction is null && (scale == 1 || decimal.IsInteger((1 / scale).ToDigits(Decimals.DigitsOfADouble))))
+            if (firstFraction is null
+                && (scale == 1 || decimal.IsInteger((1 / scale).ToDigits(Decimals.DigitsOfADouble))))
                 continue;
             int scaled = Array.FindIndex(shape.Scales, other => other != 1);
             string cause = scaled < 0 ? $"{firstFraction} has a fraction"

@@ -121,7 +121,8 @@ internal sealed class NetworkShape
         {
             for (int column = 0; column < matrix.ColumnCount; column++)
             {
-                if (matrix.RowsOf(column) is not [var seed, ..] || !Divisors[seed].IsSpelledAs(0) || !isPreferred(column))
+                if (matrix.RowsOf(column) is not [var seed, ..] || !Divisors[seed].IsSpelledAs(0)
+                    || !isPreferred(column))
                     continue;
                 Divisors[seed] = Leaving(matrix.StartOf(column));
                 for (reached.Push(seed); reached.TryPop(out int row);)

@@ -207,7 +207,9 @@ internal sealed class RowTree
         return edges;
     }
 
-    /// <summary>Rows that form a subtree. Its own row 0 is the middle row, which is a leaf's edge beside them.</summary>
+    /// <summary>
+    /// Rows that form a subtree. Its own row 0 is the middle row, which is a leaf's edge beside them.
+    /// </summary>
     private sealed class Branch(int middle)
     {
         private readonly List<int> columns = [], starts = [], entries = [];

@@ -2,7 +2,9 @@ using Penstock.Formats.Models.Formulas;
 
 namespace Penstock.Formats.Models.Solver;
 
-/// <summary>Describes a cell as Solver's reports do: by the nearest text to its left, and the nearest above it.</summary>
+/// <summary>
+/// Describes a cell as Solver's reports do: by the nearest text to its left, and the nearest above it.
+/// </summary>
 internal sealed class CellLabels
 {
     private const int LongestLabel = 40;
@@ -27,13 +29,16 @@ internal sealed class CellLabels
         [
             left > 0 ? sheet[row, left - 1] : null,
             left >= 0 ? sheet[row, left] : null,
-            (isInTable || left < 0) && Before(sorted.ByColumns, column, row) is >= 0 and int above ? sheet[above, column] : null,
+            (isInTable || left < 0) && Before(sorted.ByColumns, column, row) is >= 0 and int above
+                ? sheet[above, column]
+                : null,
         ];
         return string.Join(' ', labels.Where(IsLabel).Select(label => Shortened(((Words)label!.Saved!).Text)));
     }
 
     private static bool IsLabel(Slot? cell) =>
-        cell?.Saved is Words words && words.Text is not ['=', ..] && words.Text.Take(LongestLabel).Any(char.IsLetterOrDigit);
+        cell?.Saved is Words words && words.Text is not ['=', ..]
+            && words.Text.Take(LongestLabel).Any(char.IsLetterOrDigit);
 
     private static long Key(int line, int place) => ((long)line << 32) + place;
 
@@ -45,6 +50,8 @@ internal sealed class CellLabels
         return at >= 0 && keys[at] >> 32 == line ? (int)keys[at] : -1;
     }
 
-    private static string Shortened(string text) => string.Join(' ', string.Concat(text.EnumerateRunes().Take(LongestLabel))
-        .Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+    private static string Shortened(string text) => string.Join(
+        ' ',
+        string.Concat(text.EnumerateRunes().Take(LongestLabel))
+            .Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
 }

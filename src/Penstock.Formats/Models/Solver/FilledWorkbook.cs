@@ -76,7 +76,8 @@ internal static class FilledWorkbook
             [.. variables.Zip(values, (cell, value) => new CellChange(cell, new Amount(value.ToDecimal()), true))];
         changes.ForEach(change => calculator.Give(change.Cell, change.Value!));
         bool hasGivenUp = false;
-        foreach (var cell in book.Sheets.SelectMany(sheet => sheet.Cells.Values).Where(cell => cell.Formula is not null).Except(variables))
+        var formulas = book.Sheets.SelectMany(sheet => sheet.Cells.Values).Where(cell => cell.Formula is not null);
+        foreach (var cell in formulas.Except(variables))
         {
             var result = new Result(Fault.NotFound, Depends: true);
             try
@@ -95,13 +96,16 @@ internal static class FilledWorkbook
         return changes;
     }
 
-    /// <summary>Copies XML node by node. The editor sees each first, and says whether it has moved the reader on.</summary>
+    /// <summary>
+    /// Copies XML node by node. The editor sees each first, and says whether it has moved the reader on.
+    /// </summary>
     private static void Rewrite(Stream input, Stream output, Func<XmlReader, XmlWriter, bool> edit)
     {
         using var text = new StreamReader(input, LegacyText.Utf8OrWindows1252);
         while (text.Peek() is ' ' or '\t' or '\r' or '\n')
             text.Read();
-        using var from = XmlReader.Create(text, new() { DtdProcessing = DtdProcessing.Ignore, CheckCharacters = false });
+        using var from =
+            XmlReader.Create(text, new() { DtdProcessing = DtdProcessing.Ignore, CheckCharacters = false });
         using var to = XmlWriter.Create(output, new()
         {
             Encoding = new UTF8Encoding(false),
@@ -134,7 +138,9 @@ internal static class FilledWorkbook
         return isMacros;
     }
 
-    /// <summary>The settings of calculation come straight after the defined names, which every saved model has.</summary>
+    /// <summary>
+    /// The settings of calculation come straight after the defined names, which every saved model has.
+    /// </summary>
     private static Func<XmlReader, XmlWriter, bool> AskForCalculation()
     {
         bool isDue = false;

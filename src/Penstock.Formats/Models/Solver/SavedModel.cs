@@ -63,7 +63,8 @@ internal sealed class SavedModel
     public static List<(Sheet Home, Sheet? Scope)> In(Book book)
     {
         var calculator = new Calculator(book);
-        Sheet? HomeOf(Slot name) => calculator.AreasOf(name) is [var first, ..] && name.Sheet is null ? first.Sheet : name.Sheet;
+        Sheet? HomeOf(Slot name) =>
+            calculator.AreasOf(name) is [var first, ..] && name.Sheet is null ? first.Sheet : name.Sheet;
         var found = book.Names.Where(name => "solver_adj".Equals(name.Name, StringComparison.OrdinalIgnoreCase))
             .OrderBy(name => name.Sheet is null)
             .ToLookup(HomeOf, name => name.Sheet);
@@ -105,8 +106,9 @@ internal sealed class SavedModel
 
     private void ReadVariables()
     {
-        foreach (var cell in CellsOf("adj", "its range of variables").Where(cell => variableOf.TryAdd(cell, Cells.Count)))
+        foreach (var cell in CellsOf("adj", "its range of variables").Distinct())
         {
+            variableOf[cell] = Cells.Count;
             if (cell.Saved is Words words && words.Number is null && words.Text.Any(char.IsLetter))
                 throw OutOfDate($"the variable cell {cell.From(Home)} holds the text {CellText.Quote(words.Text)}");
             if (cell.Formula?.Steps.Exists(step => step is not (Step.Literal or Step.Call)) == true)
@@ -123,7 +125,8 @@ internal sealed class SavedModel
     private void ReadObjective()
     {
         if (Option("typ") is not (null or 1 or 2))
-            throw new UnusableModelException("it asks for a given value of the objective, not the least or the greatest");
+            throw new UnusableModelException(
+                "it asks for a given value of the objective, not the least or the greatest");
         if (Option("typ") is null)
             Warnings.Add("the Solver model states no sense, so it is minimized, as OpenSolver does");
         var cell = CellsOf("opt", "its objective")[0];
@@ -189,7 +192,8 @@ internal sealed class SavedModel
             var excess = (Amount)math.Sum([sum, limit.Times(-1)]);
             decimal side = Side(-excess.Constant);
             var bounds = new Interval(
-                relation == Relation.AtMost ? -Interval.Infinity : side, relation == Relation.AtLeast ? Interval.Infinity : side);
+                relation == Relation.AtMost ? -Interval.Infinity : side,
+                relation == Relation.AtLeast ? Interval.Infinity : side);
             if (limit.Part is null && variableOf.TryGetValue(cell, out int own))
             {
                 Linear.VariableAt(own).Bounds = Linear.VariableAt(own).Bounds.Within(bounds);
@@ -211,7 +215,8 @@ internal sealed class SavedModel
         string subject = $"{role} {CellText.Quote(Mention(cell))}";
         if (value is Words words)
             throw OutOfDate($"{subject} is the text {CellText.Quote(words.Text)}");
-        string source = fault.Cell is { } other && other != cell && other.Name?.StartsWith("solver_", StringComparison.Ordinal) != true
+        string source = fault.Cell is { } other && other != cell
+            && other.Name?.StartsWith("solver_", StringComparison.Ordinal) != true
             ? $" depends on {CellText.Quote(other.From(Home))}, and that"
             : "";
         throw new UnusableModelException($"{subject}{source} {fault.Cause}", fault.Kind != FaultKind.Error);

@@ -22,7 +22,8 @@ public sealed class ModelPropertyTests
             var (status, cost) = ReferenceSolver.Solve(network);
             statuses.Add(status);
             foreach (byte[] file in program.InEveryFormat())
-                AssertSolves(program, Read(file), status, ((program.Maximizes ? -1 : 1) * (double?)cost) + (double)program.Constant);
+                AssertSolves(program, Read(file), status,
+                    ((program.Maximizes ? -1 : 1) * (double?)cost) + (double)program.Constant);
         }
 
         Assert.Equal(["infeasible", "optimal", "unbounded"], statuses.Order());
@@ -58,14 +59,16 @@ public sealed class ModelPropertyTests
     [InlineData(NetworkFormat.Mps)]
     public void ANetworkThatIsWrittenAsAModelKeepsItsOptimum(NetworkFormat format)
     {
-        foreach (var (features, seed) in StatedProblem.Combinations.SelectMany(kind => Enumerable.Range(0, 16).Select(seed => (kind, seed))))
+        foreach (var (features, seed) in StatedProblem.Combinations.SelectMany(kind =>
+            Enumerable.Range(0, 16).Select(seed => (kind, seed))))
         {
             var stated = new StatedProblem((100 * (int)features) + seed, features);
             using var file = new MemoryStream();
             void Write() => ProblemWriter.Write(stated.ToProblem(costPlaces: 1, amountPlaces: 2), format, file);
             if (stated.Balance == Balance.MaxFlow || features.HasFlag(Features.CheapestMaxFlow))
             {
-                Assert.Contains("has one objective", Assert.Throws<InputException>(Write).Message, StringComparison.Ordinal);
+                Assert.Contains(
+                    "has one objective", Assert.Throws<InputException>(Write).Message, StringComparison.Ordinal);
                 continue;
             }
 
@@ -90,13 +93,15 @@ public sealed class ModelPropertyTests
         var random = new SeededRandom(kind);
         var program = RandomNetwork(new SeededRandom(3), isStar: false).Program;
         var parts = program.ToSheet().Parts();
-        byte[] whole = Encoding.UTF8.GetBytes(kind == 0 ? program.ToLp() : kind == 1 ? program.ToMps() : parts[kind - 2].Text);
+        byte[] whole =
+            Encoding.UTF8.GetBytes(kind == 0 ? program.ToLp() : kind == 1 ? program.ToMps() : parts[kind - 2].Text);
         int answered = 0, refused = 0;
         for (int round = 0; round < 120; round++)
         {
             byte[] mutant = Mutants.Mutate(whole, random);
             if (kind > 1)
-                mutant = Documents.Zip(parts.Select((part, at) => at == kind - 2 ? (part.Path, Encoding.UTF8.GetString(mutant)) : part));
+                mutant = Documents.Zip(
+                    parts.Select((part, at) => at == kind - 2 ? (part.Path, Encoding.UTF8.GetString(mutant)) : part));
             try
             {
                 var problem = Read(mutant);
@@ -165,8 +170,11 @@ public sealed class ModelPropertyTests
         List<(int Tail, int Head, int Flow, decimal Scale)> columns = [];
         for (int arc = 0; arc < arcs; arc++)
         {
-            int tail = random.Below(nodes), head = random.Below(nodes), cost = random.Between(-3, 9), flow = random.Below(4);
-            decimal scale = program.IsInteger || random.Below(3) > 0 ? 1 : ((decimal[])[-1, 2, 0.5m, -4])[random.Below(4)];
+            int tail = random.Below(nodes), head = random.Below(nodes), cost = random.Between(-3, 9),
+                flow = random.Below(4);
+            decimal scale = program.IsInteger || random.Below(3) > 0
+                ? 1
+                : ((decimal[])[-1, 2, 0.5m, -4])[random.Below(4)];
             var (lower, upper) = AddArc(tail, head, cost, flow, 1 / scale, mayBeFree: true);
             columns.Add((tail, head, flow, scale));
             program.Columns.Add(((program.Maximizes ? -cost : cost) * scale, lower, upper));
@@ -175,7 +183,8 @@ public sealed class ModelPropertyTests
         foreach (int node in random.Permutation(nodes).Where(node => node > 0))
         {
             decimal scale = Scales[random.Below(Scales.Length)];
-            int[] signs = [.. columns.Select(arc => (IsBelow(arc.Tail, node) ? 1 : 0) - (IsBelow(arc.Head, node) ? 1 : 0))];
+            int[] signs =
+                [.. columns.Select(arc => (IsBelow(arc.Tail, node) ? 1 : 0) - (IsBelow(arc.Head, node) ? 1 : 0))];
             int flow = columns.Zip(signs, (arc, sign) => sign * arc.Flow).Sum() + (random.Below(12) == 0 ? 9 : 0);
             var (lower, upper) = AddArc(parents[node], node, cost: 0, flow, scale, mayBeFree: false);
             program.Rows.Add(([.. columns.Zip(signs, (arc, sign) => sign * arc.Scale * scale)], lower, upper));
@@ -191,7 +200,8 @@ public sealed class ModelPropertyTests
             program.Columns.Add((random.Between(-5, 5), random.Between(-4, 1) / 2m, random.Between(0, 8) / 2m));
         for (int rows = random.Between(1, 5); rows > 0; rows--)
         {
-            decimal[] factors = [.. Enumerable.Range(0, 3).Select(_ => ((decimal[])[0, 0, 1, 1, 1, -1, -1, 3])[random.Below(8)])];
+            decimal[] factors =
+                [.. Enumerable.Range(0, 3).Select(_ => ((decimal[])[0, 0, 1, 1, 1, -1, -1, 3])[random.Below(8)])];
             decimal side = random.Between(-2, 8) / 2m;
             int kind = random.Below(5);
             program.Rows.Add((factors, kind < 2 ? null : kind == 2 ? side : -side, kind <= 2 ? side : null));
@@ -214,7 +224,8 @@ public sealed class ModelPropertyTests
                                 where side is not null
                                 select limit.Item1.Append(side.Value).Select(number => (double)number).ToArray()];
         static double Determinant(double[] a, double[] b, double[] c, int i, int j, int k) =>
-            (a[i] * ((b[j] * c[k]) - (b[k] * c[j]))) - (a[j] * ((b[i] * c[k]) - (b[k] * c[i]))) + (a[k] * ((b[i] * c[j]) - (b[j] * c[i])));
+            (a[i] * ((b[j] * c[k]) - (b[k] * c[j]))) - (a[j] * ((b[i] * c[k]) - (b[k] * c[i])))
+                + (a[k] * ((b[i] * c[j]) - (b[j] * c[i])));
         return from first in planes.Index()
                from second in planes.Index().Skip(first.Index + 1)
                from c in planes.Skip(second.Index + 1)

@@ -54,7 +54,8 @@ public sealed class SolverModelTests : IDisposable
     [Fact]
     public void SolversOptionsAreKept()
     {
-        SolverSheet Sheet() => new SolverSheet("A1,B1", "C1").Put("C1", "=A1+B1|=A1+0|=B1+0").Constrain("D1:E1", ">=", "-2.5");
+        SolverSheet Sheet() =>
+            new SolverSheet("A1,B1", "C1").Put("C1", "=A1+B1|=A1+0|=B1+0").Constrain("D1:E1", ">=", "-2.5");
         string Objective(SolverSheet sheet) => Solve(sheet).Field("objective");
         Assert.Equal("0", Objective(Sheet()));
         Assert.Equal("-5", Objective(Sheet().Setting("neg", "2")));
@@ -68,27 +69,33 @@ public sealed class SolverModelTests : IDisposable
     public void AChainOfFormulasMayBeLongButNotCircular()
     {
         const int Length = 100_000;
-        var sheet = new SolverSheet($"A1:A{Length}", $"B{Length}").Put("B1", "=A1").Constrain($"A1:A{Length}", ">=", "1")
+        var sheet =
+            new SolverSheet($"A1:A{Length}", $"B{Length}").Put("B1", "=A1").Constrain($"A1:A{Length}", ">=", "1")
             .Raw("B2", "><f t='shared' si='0'>B1+2*A2</f>");
         for (int row = 3; row <= Length; row++)
             sheet.Raw($"B{row}", "><f t='shared' si='0'/>");
-        Assert.StartsWith("Optimal: the least value of 'B100000' is 199999.", Shell.Run("solve", Save(sheet)).Output, StringComparison.Ordinal);
+        Assert.StartsWith("Optimal: the least value of 'B100000' is 199999.", Shell.Run("solve", Save(sheet)).Output,
+            StringComparison.Ordinal);
         Solve(Lanes("=C2+G1").Put("G1", "=H1|=F1")).AssertRefused("circular reference");
     }
 
     [Fact]
     public void VariablesMayLieFarBeyondTheFilledCells() => Assert.Equal(
         "2000",
-        Solve(new SolverSheet("B1:B2000", "A1").Put("A1", "=SUM(B:B)").Constrain("B1:B2000", ">=", "1")).Field("objective"));
+        Solve(new SolverSheet("B1:B2000", "A1").Put("A1", "=SUM(B:B)").Constrain("B1:B2000", ">=", "1")).Field(
+            "objective"));
 
     [Fact]
     public void WhatIsPastALimitIsRefused()
     {
         string Refusal(SolverSheet sheet) => Solve(sheet).Error;
-        Assert.Contains("nested deeper than the limit of 100", Refusal(Lanes($"={new string('(', 101)}C2{new string(')', 101)}")), StringComparison.Ordinal);
+        Assert.Contains("nested deeper than the limit of 100",
+            Refusal(Lanes($"={new string('(', 101)}C2{new string(')', 101)}")), StringComparison.Ordinal);
         Assert.Contains("nested deeper", Refusal(Lanes($"={new string('-', 5000)}C2")), StringComparison.Ordinal);
-        Assert.Contains("limit of 8,192 characters", Refusal(Lanes($"=C2{string.Concat(Enumerable.Repeat("+C2", 3000))}")), StringComparison.Ordinal);
-        Assert.Contains("limit of 1,000,000 cells", Refusal(new SolverSheet("A1:XFD9999", "A1").Put("A99999", "1")), StringComparison.Ordinal);
+        Assert.Contains("limit of 8,192 characters",
+            Refusal(Lanes($"=C2{string.Concat(Enumerable.Repeat("+C2", 3000))}")), StringComparison.Ordinal);
+        Assert.Contains("limit of 1,000,000 cells", Refusal(new SolverSheet("A1:XFD9999", "A1").Put("A99999", "1")),
+            StringComparison.Ordinal);
         Assert.Contains("steps", Refusal(Lanes("=SUM(G:XFD)").Put("XFD99999", "1")), StringComparison.Ordinal);
     }
 
@@ -112,7 +119,8 @@ public sealed class SolverModelTests : IDisposable
     public void AModelThatIsBrokenGivesWayToTheTable()
     {
         foreach (var (key, formula, cause) in ((string, string, string)[])
-            [("adj", "#REF!", "no longer exist"), ("adj", "Plan!$A$2:$A$3", "holds the text 'P'"), ("opt", "Plan!$D$2", "does not depend")])
+            [("adj", "#REF!", "no longer exist"), ("adj", "Plan!$A$2:$A$3", "holds the text 'P'"),
+                ("opt", "Plan!$D$2", "does not depend")])
         {
             var result = Solve(Costs(new SolverSheet("B7:C8", "B2")).Setting(key, formula));
             Assert.Equal("29", result.Field("objective"));
@@ -134,7 +142,8 @@ public sealed class SolverModelTests : IDisposable
     [Fact]
     public void AnAnswerForTheTableIsAcceptedOnlyIfItIsTheModelsToo()
     {
-        SolverSheet Sheet(string least) => Costs(new SolverSheet("H9", "H10")).Put("H10", "=H9 → 0").Constrain("H9", ">=", least);
+        SolverSheet Sheet(string least) =>
+            Costs(new SolverSheet("H9", "H10")).Put("H10", "=H9 → 0").Constrain("H9", ">=", least);
         string answer = Solve(Sheet("29"), "--layout", "matrix").Output;
         Assert.Equal(0, Shell.Pipe(answer, "verify", Save(Sheet("29")), "-").ExitCode);
         Assert.Equal(1, Shell.Pipe(answer, "verify", Save(Sheet("30")), "-").ExitCode);
