@@ -139,7 +139,8 @@ internal sealed class SavedAnswer(Problem problem, AnswerDocument saved, string 
             && !DecimalScaling.TryRefine(
                 problem.Scaled,
                 Math.Max(costPlaces, Notation.CostPlaces),
-                Math.Max(amountPlaces, Notation.AmountPlaces)))
+                Math.Max(amountPlaces, Notation.AmountPlaces),
+                isForChecker: problem.HasCurves && saved.Flows is not null))
         {
             throw new FlawedAnswerException("the answer has more decimal places than 128 bits can hold");
         }

@@ -72,7 +72,7 @@ internal static class FlowProofs
         if (share is not (> 0 and < 1) || (isWhole && wanted.AmountPlaces > 0))
             throw ProofReader.Damaged();
         if (wanted.CostPlaces < own.CostPlaces || wanted.AmountPlaces < own.AmountPlaces
-            || !DecimalScaling.TryRefine(restated.Scaled, wanted.CostPlaces, wanted.AmountPlaces))
+            || !DecimalScaling.TryRefine(restated.Scaled, wanted.CostPlaces, wanted.AmountPlaces, isForChecker: true))
         {
             throw new ArgumentException("The proof is damaged, or the network has changed since the solve.");
         }

@@ -86,14 +86,16 @@ internal sealed class CurvedSteps
     /// Moves the question to the flow's units, and gives the flow its cost and its bound. Potentials in 64 bits are
     /// quicker to sum and shorter to read, so the rest of their digits are kept only if the gap needs them.
     /// </summary>
-    private FlowAnswer Measure(OptimalFlow best)
+    private FlowAnswer Measure(OptimalFlow found)
     {
         var scaled = question.Scaled;
-        var finer = (Int128)ExactNumber.PowerOfTen(places.Amounts - scaled.Notation.AmountPlaces);
-        if (!DecimalScaling.TryRefine(scaled, scaled.Notation.CostPlaces, places.Amounts))
+        var (flows, dropped) = CurveScaling.WithoutZeros(found.Flows, places.Amounts - scaled.Notation.AmountPlaces);
+        var finer = ExactNumber.PowerOfTen(places.Amounts - dropped - scaled.Notation.AmountPlaces);
+        if (!DecimalScaling.TryRefine(scaled, scaled.Notation.CostPlaces, places.Amounts - dropped, isForChecker: true))
             return new Stopped(StopReason.Precision, null, null);
-        if (best.Throughput is { } sent)
-            best.Throughput = new Throughput(sent.Amount * finer, sent.Cut, sent.Price, sent.Witness);
+        var best = new OptimalFlow(found.Cost, found.Gap, flows, found.Potentials);
+        if (found.Throughput is { } sent)
+            best.Throughput = new Throughput((Int128)(sent.Amount * finer), sent.Cut, sent.Price, sent.Witness);
 
         var answer = MeasureAt(NarrowPlaces(best.Potentials), best);
         return answer is Stopped && scaled.Notation.CostPlaces < places.Costs ? MeasureAt(places.Costs, best) : answer;

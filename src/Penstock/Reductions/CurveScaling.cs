@@ -30,10 +30,19 @@ internal static class CurveScaling
     public static void RefineCosts(ScaledNetwork scaled, int places)
     {
         while (places > scaled.Notation.CostPlaces
-            && !DecimalScaling.TryRefine(scaled, places, scaled.Notation.AmountPlaces))
+            && !DecimalScaling.TryRefine(scaled, places, scaled.Notation.AmountPlaces, isForChecker: true))
         {
             places--;
         }
+    }
+
+    /// <summary>Drops up to so many places of the flows, where all have zeros, and says how many went.</summary>
+    public static (IReadOnlyList<Int128> Flows, int Dropped) WithoutZeros(IReadOnlyList<Int128> flows, int most)
+    {
+        var (dropped, unit) = (0, Int128.One);
+        for (; dropped < most && flows.All(flow => flow == 0 || flow % (10 * unit) == 0); dropped++)
+            unit *= 10;
+        return (dropped == 0 ? flows : IntegerVector.Of<Int128>([.. flows.Select(flow => flow / unit)]), dropped);
     }
 
     /// <summary>

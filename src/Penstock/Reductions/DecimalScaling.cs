@@ -32,12 +32,18 @@ internal sealed class DecimalScaling(ScaledNetwork scaled)
     /// <summary>
     /// Multiplies a scaled network for more places. False, with nothing done, if 128 bits would not hold it.
     /// </summary>
-    public static bool TryRefine(ScaledNetwork scaled, int costPlaces, int amountPlaces)
+    /// <param name="scaled">The network.</param>
+    /// <param name="costPlaces">At least its own.</param>
+    /// <param name="amountPlaces">Likewise.</param>
+    /// <param name="isForChecker">Whether no engine will see it, so that its amounts may be wider.</param>
+    public static bool TryRefine(ScaledNetwork scaled, int costPlaces, int amountPlaces, bool isForChecker = false)
     {
+        const int CheckedAmountBits = 120;
+        int amountBits = isForChecker ? CheckedAmountBits : WideNumbers.TotalAmountBits;
         var costFactor = ExactNumber.PowerOfTen(costPlaces - scaled.Notation.CostPlaces);
         var amountFactor = ExactNumber.PowerOfTen(amountPlaces - scaled.Notation.AmountPlaces);
         if (!HoldsCost(LargestCost(scaled.Network) * costFactor, LongestPath(scaled.Network))
-            || !HoldsAmount(TotalAmount(scaled.Network) * amountFactor))
+            || (TotalAmount(scaled.Network) * amountFactor).GetBitLength() > amountBits)
         {
             return false;
         }

@@ -160,6 +160,17 @@ public sealed class CurveFileTests : IDisposable
         Assert.StartsWith("Accepted", Shell.Pipe(Answer, "verify", arcs, "-").Output);
     }
 
+    /// <summary>Flows of 8/3 and 4/3 need many places, which a huge capacity must have too.</summary>
+    [Fact]
+    public void AHugeCapacityLeavesRoomForFineFlows()
+    {
+        string arcs = shell.Write("huge.csv", "from,to,capacity,quadratic\nA,B,9e18,1\nA,B,9e18,2\n");
+        shell.Write("huge.nodes.csv", "node,supply\nA,4\nB,-4\n");
+        var result = Shell.Run("solve", arcs, "--format", "json", "--gap", "1e-12");
+        AssertObjective(32 / 3.0, result);
+        Assert.StartsWith("Accepted", Shell.Pipe(result.Output, "verify", arcs, "-").Output);
+    }
+
     [Theory]
     [InlineData("A,B,1,3,1", "", "infeasible")]
     [InlineData("A,B,1,2.5,1\nA,B,1,1.5,1", "--whole", "infeasible")]

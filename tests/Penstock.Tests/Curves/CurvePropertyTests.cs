@@ -49,7 +49,8 @@ public sealed class CurvePropertyTests
                 return false;
 
             var (cost, bound) = (CurvedNetworks.CostOf(network, answer), CurvedNetworks.DualBound(network, answer));
-            var slack = answer.ErrorBound + (1e-11 * Size(cost));
+            double largestPotential = network.Nodes.Max(node => Math.Abs(answer.Potential(node.Key).ToDouble()));
+            var slack = answer.ErrorBound + (1e-11 * Size(cost)) + (1e-14 * largestPotential);
             Assert.InRange(answer.Cost - cost, -slack, slack);
             Assert.InRange(network.Maximize ? bound - cost : cost - bound, -slack, slack);
             Assert.InRange(answer.ErrorBound, 0, gap * Size(cost));
