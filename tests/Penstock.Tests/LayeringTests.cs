@@ -27,7 +27,7 @@ public sealed class LayeringTests
             "Classical.MinCost.Lopsided",
         ],
         ["Classical.MinCost.Residual"],
-        ["Classical.MinCost.Pieces"],
+        ["Classical.MinCost.Pieces", "Classical.MinCost.Turns"],
         ["Classical.MaxFlow.Ibfs", "Classical.MaxFlow.Pseudoflow", "Classical.MaxFlow.PushRelabel"],
         ["Classical.MaxFlow.Folded"],
         ["Paper.InteriorPoint"],

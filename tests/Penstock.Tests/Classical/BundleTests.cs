@@ -2,7 +2,6 @@ using Penstock.Classical.MinCost;
 using Penstock.Classical.MinCost.CostScaling;
 using Penstock.Classical.MinCost.Pieces;
 using Penstock.Classical.MinCost.PrimalDual;
-using Penstock.Classical.MinCost.Residual;
 using Penstock.Classical.MinCost.Simplex;
 using Penstock.Formats.Generators;
 using Penstock.Formats.Problems;
@@ -17,9 +16,8 @@ public sealed class BundleTests
     [InlineData("dynamic simplex")]
     [InlineData("warm simplex")]
     [InlineData("cost scaling")]
-    [InlineData("warm cost scaling")]
     [InlineData("primal-dual")]
-    [InlineData("relay")]
+    [InlineData("portfolio")]
     public void EveryEngineGivesTheSameAnswerOnBundles(string engine)
     {
         HashSet<string> statuses = [];
@@ -72,21 +70,17 @@ public sealed class BundleTests
         }
     }
 
-    private static Outcome? Run(string engine, NormalForm problem, SolveMonitor monitor, Penstock.Reductions.Hint hint)
+    private static Outcome Run(string engine, NormalForm problem, SolveMonitor monitor, Hint hint)
     {
         var bundles = new Bundles(problem, monitor);
-        var shape = new ResidualShape(problem, bundles);
-        var limits = new SimplexLimits { MostPivots = 100_000 };
         return engine switch
         {
-            "simplex" => new SimplexEngine(problem, monitor, limits, null, bundles).Solve(),
-            "dynamic simplex" =>
-                new SimplexEngine(problem, monitor, limits with { Allowance = 0 }, null, bundles).Solve(),
-            "warm simplex" => new SimplexEngine(problem, monitor, limits, hint, bundles).Solve(),
-            "cost scaling" => new CostScalingEngine(mayGiveUp: false).Solve(shape, monitor),
-            "warm cost scaling" => new CostScalingEngine(mayGiveUp: false, hint).Solve(shape, monitor),
-            "primal-dual" => new PrimalDualEngine(mayGiveUp: false).Solve(shape, monitor),
-            _ => new Relay(problem, monitor, bundles).RunFrom(Engine.PrimalDual),
+            "simplex" => new SimplexEngine(problem, monitor, null, bundles).Solve(),
+            "dynamic simplex" => new SimplexEngine(problem, monitor, null, bundles) { Allowance = 0 }.Solve(),
+            "warm simplex" => new SimplexEngine(problem, monitor, hint, bundles).Solve(),
+            "cost scaling" => new CostScalingEngine(problem, monitor, bundles).Solve(),
+            "primal-dual" => new PrimalDualEngine(problem, monitor, bundles).Solve(),
+            _ => new Lineup(problem, bundles).Led(Engine.PrimalDual, null, monitor).Run(),
         };
     }
 }

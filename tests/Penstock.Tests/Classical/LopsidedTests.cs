@@ -35,7 +35,7 @@ public sealed class LopsidedTests
             var outcome = engine.Solve();
             solved += outcome is null ? 0 : 1;
             handedOver += outcome is null && engine.Progress is not null ? 1 : 0;
-            return outcome ?? new SimplexEngine(problem, monitor, new SimplexLimits(), engine.Progress).Solve();
+            return outcome ?? new SimplexEngine(problem, monitor, engine.Progress).Solve();
         }
     }
 

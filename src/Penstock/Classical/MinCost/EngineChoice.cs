@@ -5,8 +5,8 @@ using Penstock.Reductions;
 namespace Penstock.Classical.MinCost;
 
 /// <summary>
-/// Picks the first engine for a problem, from what its amounts say about the work that each would do. It reads the
-/// supplies, the negative arcs and a sample of the capacities.
+/// Guesses the fastest engine for a problem, from what its amounts say about the work that each would do. It reads the
+/// supplies, the negative arcs and a sample of the capacities. The portfolio bounds the harm of a wrong guess.
 /// </summary>
 internal static class EngineChoice
 {
@@ -15,45 +15,52 @@ internal static class EngineChoice
     // Below this, any engine takes about a millisecond, and the simplex has the least to set up.
     private const int FewestArcs = 2000;
 
-    /// <summary>The likeliest to be fastest. The <see cref="Relay"/> recovers if it is not.</summary>
+    // Each arc that must be filled takes the simplex a pivot, and the pivots round one source and sink are long.
+    private const int ArcsFilledToPreferScaling = 48;
+    private const int MostMainSources = 8;
+    private const int NegativeArcsANodeToPreferScaling = 3;
+
+    // A search of primal-dual reads every arc, and serves each terminal at most once.
+    private const int MostPathsForSearches = 64;
+    private const int MostArcsANodeForSearches = 32;
+
     public static Engine For(NormalForm problem)
     {
         if (problem.ArcCount < FewestArcs)
             return Engine.Simplex;
 
-        var (terminals, total, least, largest, transitArcs) = SurveyAmounts(problem);
-        double capacity = UsualCapacity(problem), most = Math.Abs(Doubles.From(problem.Supplies[largest]));
-
-        // One node that must fill very many arcs, or very many arcs that pay to be full: each would take a pivot. Those
-        // pivots are few for each node, though, where most nodes have amounts, and cheap where the arcs are its own.
-        bool hasUnitAmounts = total <= 2 * least * terminals;
-        bool isMostlyTransit = 4L * terminals < problem.NodeCount;
-        bool fillsManyArcs = most > 48 * capacity && (isMostlyTransit || hasUnitAmounts)
-            && most > capacity * (problem.Tails.Count(largest) + problem.Heads.Count(largest));
-        if (fillsManyArcs || transitArcs > 3L * problem.NodeCount)
+        var (amounts, transitArcs) = AmountsOnceNegativeArcsAreFull(problem);
+        double capacity = UsualCapacity(problem);
+        Side sending = Side.Of(problem, amounts, sign: 1), taking = Side.Of(problem, amounts, sign: -1);
+        if (transitArcs > (long)NegativeArcsANodeToPreferScaling * problem.NodeCount
+            || FillsManyArcs(problem, sending.Largest, taking.Largest, capacity))
+        {
             return Engine.CostScaling;
+        }
 
-        // A search serves every terminal once, so few are needed if all flow takes few paths, or if each terminal has
-        // one unit and no single node is their other end.
-        bool needsFewSearches = (hasUnitAmounts && 4 * most < total) || terminals + (total / 2 / capacity) < 64;
-        return needsFewSearches && problem.ArcCount < 32L * problem.NodeCount ? Engine.PrimalDual : Engine.Simplex;
+        double unit = Math.Min(sending.Least, taking.Least);
+        bool needsFewSearches = (sending.IsMostly(unit) && taking.IsMostly(unit))
+            || sending.Count + taking.Count + (sending.Total / capacity) < MostPathsForSearches;
+        return needsFewSearches && problem.ArcCount < (long)MostArcsANodeForSearches * problem.NodeCount
+            ? Engine.PrimalDual
+            : Engine.Simplex;
     }
 
-    /// <summary>
-    /// The nonzero excesses and deficits once the negative arcs are full, the node with the largest supply or demand,
-    /// and the count of negative arcs that join two nodes with no supply.
-    /// </summary>
-    private static (int Count, double Total, double Least, int Largest, int TransitArcs) SurveyAmounts(
-        NormalForm problem)
+    /// <summary>Whether one source and one sink must fill very many arcs. Pivots on their own arcs are cheap.</summary>
+    private static bool FillsManyArcs(NormalForm problem, int source, int sink, double capacity)
+    {
+        double arcs = Doubles.From(Int128.Min(problem.Supplies[source], -problem.Supplies[sink])) / capacity;
+        return arcs > ArcsFilledToPreferScaling
+            && arcs * capacity * MostMainSources > Doubles.From(problem.TotalSupply)
+            && arcs > Math.Min(problem.Tails.Count(source), problem.Heads.Count(sink));
+    }
+
+    /// <summary>Also counts the negative arcs that join two nodes with no supply.</summary>
+    private static (double[] Amounts, int TransitArcs) AmountsOnceNegativeArcsAreFull(NormalForm problem)
     {
         var amounts = new double[problem.NodeCount];
-        int largest = 0;
         for (int node = 0; node < amounts.Length; node++)
-        {
             amounts[node] = Doubles.From(problem.Supplies[node]);
-            if (Math.Abs(amounts[node]) > Math.Abs(amounts[largest]))
-                largest = node;
-        }
 
         int transitArcs = 0;
         var costs = problem.NarrowCosts;
@@ -68,18 +75,7 @@ internal static class EngineChoice
             transitArcs += problem.Supplies[tail] == 0 && problem.Supplies[head] == 0 ? 1 : 0;
         }
 
-        var (count, total, least) = (0, 0.0, double.MaxValue);
-        foreach (double amount in amounts)
-        {
-            if (amount != 0)
-            {
-                count++;
-                total += Math.Abs(amount);
-                least = Math.Min(least, Math.Abs(amount));
-            }
-        }
-
-        return (count, total, least, largest, transitArcs);
+        return (amounts, transitArcs);
     }
 
     /// <summary>
@@ -97,5 +93,28 @@ internal static class EngineChoice
 
         Array.Sort(sample);
         return sample[Samples / 3];
+    }
+
+    /// <summary>The nodes with an excess, or those with a deficit. The largest has the most supply, or demand.</summary>
+    private readonly record struct Side(int Count, double Total, double Least, double Most, int Largest)
+    {
+        public static Side Of(NormalForm problem, double[] amounts, int sign)
+        {
+            var (count, total, least, most, largest) = (0, 0.0, double.MaxValue, 0.0, 0);
+            var supplies = problem.Supplies;
+            for (int node = 0; node < amounts.Length; node++)
+            {
+                if (sign > 0 ? supplies[node] > supplies[largest] : supplies[node] < supplies[largest])
+                    largest = node;
+                double amount = sign * amounts[node];
+                if (amount > 0)
+                    (count, total, least, most) = (count + 1, total + amount, Math.Min(least, amount), Math.Max(most, amount));
+            }
+
+            return new Side(count, total, least, most, largest);
+        }
+
+        /// <summary>Whether many nodes hold about one unit each, as in a matching, and no one node holds most of all.</summary>
+        public bool IsMostly(double unit) => Total - Most <= 2 * unit * Count && Most <= 2 * unit * Count;
     }
 }

@@ -1,4 +1,7 @@
+using Penstock.Classical.MinCost.CostScaling;
+using Penstock.Classical.MinCost.Lopsided;
 using Penstock.Classical.MinCost.Pieces;
+using Penstock.Classical.MinCost.PrimalDual;
 using Penstock.Classical.MinCost.Simplex;
 using Penstock.Model;
 using Penstock.Reductions;
@@ -6,7 +9,7 @@ using Penstock.Reductions.SeriesParallel;
 
 namespace Penstock.Classical.MinCost;
 
-/// <summary>Shrinks a problem, and runs the engine that the options name or the relay of <c>auto</c>.</summary>
+/// <summary>Shrinks a problem, and runs the engine that the options name or the portfolio of <c>auto</c>.</summary>
 internal static class MinCostEngines
 {
     /// <summary>The supplies must add up to 0.</summary>
@@ -14,31 +17,33 @@ internal static class MinCostEngines
     {
         if (hint is null && Components.IfItPays(problem, monitor) is { } components)
             return components.Complete(options.Threads, (part, own) => Run(part, options, own, hint: null));
-        if (SeriesParallelReduction.IfItPays(problem, monitor) is { } reduction)
-            return reduction.Complete(core => RunCold(core, options, monitor));
+        return SeriesParallelReduction.IfItPays(problem, monitor) is { } reduction
+            ? reduction.Complete(core => RunEngines(core, options.Engine, monitor, hint: null))
+            : RunEngines(problem, options.Engine, monitor, hint);
+    }
 
+    private static Outcome RunEngines(NormalForm problem, Engine asked, SolveMonitor monitor, Func<Hint>? hint)
+    {
         // Only the simplex gains from a hint, and that is not enough where another engine suits the problem.
-        return hint is not null && FirstEngine(problem, options) == Engine.Simplex
-            ? RunWarm(problem, options, monitor, hint())
-            : RunCold(problem, options, monitor);
-    }
+        var first = asked == Engine.Auto ? EngineChoice.For(problem) : asked;
+        var start = first == Engine.Simplex ? hint?.Invoke() : null;
+        if (start is null && asked is Engine.Auto or Engine.PrimalDual
+            && LopsidedEngine.Fits(problem) && Sides.Of(problem, monitor) is { } sides)
+        {
+            monitor.Statistics.Credit(Engine.PrimalDual, pivots: 0, phases: 0);
+            var overHubs = new LopsidedEngine(problem, sides, monitor);
+            if (overHubs.Solve() is { } outcome)
+                return outcome;
+            start = overHubs.Progress;
+        }
 
-    private static Outcome RunWarm(NormalForm problem, SolveOptions options, SolveMonitor monitor, Hint hint)
-    {
-        monitor.Statistics.Credit(Engine.Simplex, pivots: 0, phases: 0);
-        var limits = new SimplexLimits { MostPivots = SimplexLimits.UsualMostPivots(problem) };
         var bundles = ParallelArcs.BundlesIfTheyPay(problem, monitor);
-        return new SimplexEngine(problem, monitor, limits, hint, bundles).Solve() ?? RunCold(problem, options, monitor);
+        return asked switch
+        {
+            Engine.Auto => new Lineup(problem, bundles).Led(first, start, monitor).Run(),
+            Engine.CostScaling => new CostScalingEngine(problem, monitor, bundles).Solve(),
+            Engine.PrimalDual => new PrimalDualEngine(problem, monitor, bundles).Solve(),
+            _ => new SimplexEngine(problem, monitor, start, bundles).Solve(),
+        };
     }
-
-    private static Outcome RunCold(NormalForm problem, SolveOptions options, SolveMonitor monitor)
-    {
-        var relay = new Relay(problem, monitor, ParallelArcs.BundlesIfTheyPay(problem, monitor));
-        return options.Engine == Engine.Auto
-            ? relay.RunFrom(EngineChoice.For(problem))
-            : relay.RunAlone(options.Engine);
-    }
-
-    private static Engine FirstEngine(NormalForm problem, SolveOptions options) =>
-        options.Engine == Engine.Auto ? EngineChoice.For(problem) : options.Engine;
 }

@@ -7,8 +7,6 @@ namespace Penstock.Tests.Classical.Simplex;
 public sealed class DynamicBasisTests
 {
     /// <summary>With an allowance of 0 every pivot is dynamic.</summary>
-    private static readonly SimplexLimits AllDynamic = new() { Allowance = 0, MostPivots = 1_000_000 };
-
     [Fact]
     public void SmallNetworksOfEveryKindAgreeWithTheReference()
     {
@@ -74,5 +72,5 @@ public sealed class DynamicBasisTests
     }
 
     private static Outcome? Simplex(NormalForm problem, SolveMonitor monitor) =>
-        new SimplexEngine(problem, monitor, AllDynamic).Solve() ?? throw new InvalidOperationException("It cycled.");
+        new SimplexEngine(problem, monitor) { Allowance = 0 }.Solve();
 }

@@ -15,10 +15,11 @@ public sealed class WarmBasisTests
         {
             var random = new RandomNetworks(seed);
             var network = random.Network(mostNodes, mostArcs);
-            var limits = new SimplexLimits { MostPivots = 100_000, Allowance = seed % 3 == 0 ? 0 : null };
+            long? allowance = seed % 3 == 0 ? 0 : null;
             var answer = Solving.ByEngine(
                 network,
-                (problem, monitor) => new SimplexEngine(problem, monitor, limits, random.HintFor(problem)).Solve(),
+                (problem, monitor) =>
+                    new SimplexEngine(problem, monitor, random.HintFor(problem)) { Allowance = allowance }.Solve(),
                 $"seed {seed}");
             if (answer is not null)
                 Assert.Equal(Solving.Claim(Solving.Certified(network)), Solving.Claim(answer));

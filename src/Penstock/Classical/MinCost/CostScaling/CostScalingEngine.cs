@@ -1,5 +1,7 @@
 using System.Numerics;
+using Penstock.Classical.MinCost.Pieces;
 using Penstock.Classical.MinCost.Residual;
+using Penstock.Classical.MinCost.Turns;
 using Penstock.Collections;
 using Penstock.Model;
 using Penstock.Reductions;
@@ -9,69 +11,82 @@ using Penstock.Reductions;
 // A flow is ε-optimal if no slot with room has a reduced cost below −ε. Each round divides ε, saturates the slots of
 // negative reduced cost, and pushes the excess that this makes back to the deficits. Costs are scaled by more than the
 // node count, so at ε = 1 no cycle can be negative. Price refinement usually shows the flow to be optimal well before.
-//
-// From another engine's flow and potentials, the rounds begin at the ε that those already meet.
 
 
 namespace Penstock.Classical.MinCost.CostScaling;
 
-internal sealed class CostScalingEngine(bool mayGiveUp, Hint? hint = null) : ResidualEngine
+internal sealed class CostScalingEngine(NormalForm problem, SolveMonitor monitor, Bundles? bundles = null)
+    : ResidualEngine(Engine.CostScaling, problem, monitor, bundles)
 {
     private const int BitsPerRound = 3;
     private const int BitsInFirstRound = 5;
 
     // Prices are refined once ε is this many halvings below one unit of cost.
     private const int BitsBeforeRefining = 2;
+    private const int ScansANodeToRefine = 6;
 
-    private const int RelabelsANodeInADearRound = 4;
-    private const int MostRelabelsANodeInARound = 128;
-    private const int FewOpenArcsANode = 4;
+    // Refinement usually succeeds with ε about this many halvings below one unit of cost.
+    private const int UsualLastBits = 4;
+
+    // Pivots take over once few more arcs are open than a basis has, if the rounds left would cost more than setting up
+    // a simplex and a few pivots a node.
+    private const double FewOpenArcsANode = 2.6;
+    private const double WorkASizeToHandOver = 150;
+
+    // Rounds can grow without warning, so the forecast is never under this share of the work so far.
+    private const double LeastShareLeft = 0.4;
+
+    /// <summary>Whether it looks out for a round after which pivots could finish sooner.</summary>
+    public bool OffersHandover { get; init; }
 
     // A price falls by at most about nodes × ε in a round.
-    protected override BigInteger PotentialBound(NormalForm problem) =>
-        (16 * (BigInteger)problem.LargestCost * (problem.NodeCount + 1)) << ScaleBits(problem);
+    protected override BigInteger PotentialBound =>
+        (16 * (BigInteger)Problem.LargestCost * (Problem.NodeCount + 1)) << ScaleBits;
 
-    protected override Outcome? Solve<TFlow, TCost, TPotential>(
-        ResidualGraph<TFlow, TCost> graph, NormalForm problem, IntegerVector? potentials, SolveMonitor monitor)
+    private int ScaleBits => BitOperations.Log2((uint)Problem.NodeCount) + 1;
+
+    protected override IEnumerable<Outcome?> Turns<TFlow, TCost, TPotential>(
+        ResidualGraph<TFlow, TCost> graph, IntegerVector? potentials)
     {
-        int scaleBits = ScaleBits(problem);
-        int costBits = potentials is null ? 0 : (int)Int128.Log2(problem.LargestCost) + 1;
-        var prices = new Prices<TFlow, TCost, TPotential>(graph, scaleBits, monitor);
-        var discharge = new Discharge<TFlow, TCost, TPotential>(graph, prices, monitor);
-        if (hint is not null && potentials is not null)
-        {
-            graph.Carry(hint.Flows);
-            prices.Adopt(hint.Potentials);
-            costBits = Math.Min(costBits, prices.BitsOfWorstViolation() + BitsInFirstRound - BitsPerRound);
-        }
-
+        int scaleBits = ScaleBits;
+        int costBits = potentials is null ? 0 : (int)Int128.Log2(Problem.LargestCost) + 1;
+        var prices = new Prices<TFlow, TCost, TPotential>(graph, scaleBits, Monitor, Work);
+        var discharge = new Discharge<TFlow, TCost, TPotential>(graph, prices, Monitor, Work);
+        double size = WorkMeter.SizeOf(graph.NodeCount, graph.Slots.Length / 2), lastRound = 0;
+        double sizeInPieces = WorkMeter.SizeOf(graph.NodeCount, Problem.ArcCount);
         for (int round = 0; ; round++)
         {
             int bits = Math.Max(0, scaleBits + costBits - BitsInFirstRound - (round * BitsPerRound));
-            monitor.Statistics.Phases++;
-            long mostRelabels = mayGiveUp ? (long)MostRelabelsANodeInARound * graph.NodeCount : long.MaxValue;
-            if (discharge.Run(bits, fixesArcs: round > 0 && bits > 0, mostRelabels) is { } cut)
-                return new Outcome.Cut(cut);
-            if (discharge.Relabels > mostRelabels)
-                break;
-            if ((bits == 0 || bits <= scaleBits - BitsBeforeRefining)
-                && prices.TryRefineToExact(isSure: bits == 0) is { } exact)
+            double begun = Work.Total, roundsLeft = Math.Max(0, bits - scaleBits + UsualLastBits) / (double)BitsPerRound;
+            Monitor.Statistics.Phases++;
+            discharge.Begin(bits, fixesArcs: round > 0 && bits > 0);
+            while (!discharge.TryFinish())
             {
-                return new Outcome.Optimal(graph.ReadFlows(), exact);
+                // Pivots finish in about the time of one more round.
+                double usualRound = Math.Max(lastRound, WorkASizeToHandOver * size);
+                WorkLeft = Math.Max(
+                    LeastShareLeft * Work.Total,
+                    Math.Max(0, begun + usualRound - Work.Total) + (Math.Min(1, roundsLeft) * usualRound));
+                yield return null;
             }
 
-            // Few more arcs are open than a basis has, so pivots will do sooner what more dear rounds would.
-            if (mayGiveUp
-                && discharge.Relabels > (long)RelabelsANodeInADearRound * graph.NodeCount
-                && prices.CountOpenArcs(bits) < (long)FewOpenArcsANode * graph.NodeCount)
+            if (discharge.Stranded is { } cut)
+                yield return new Outcome.Cut(cut);
+            if ((bits == 0 || bits <= scaleBits - BitsBeforeRefining)
+                && prices.TryRefineToExact(bits == 0 ? long.MaxValue : (long)ScansANodeToRefine * graph.NodeCount) is { } exact)
             {
-                break;
+                yield return new Outcome.Optimal(graph.ReadFlows(), exact);
+            }
+
+            lastRound = Work.Total - begun;
+            if (OffersHandover && potentials is not null
+                && Math.Clamp(roundsLeft, 1, 3) * lastRound > WorkASizeToHandOver * sizeInPieces
+                && prices.CountOpenArcs(bits) < FewOpenArcsANode * graph.NodeCount)
+            {
+                Handover = new Hint(graph.ReadFlows(), IntegerVector.Of<TPotential>(prices.Rounded()));
+                WorkLeft = Math.Max(lastRound, WorkASizeToHandOver * size);
+                yield return null;
             }
         }
-
-        Progress = new Hint(graph.ReadFlows(), IntegerVector.Of<TPotential>(prices.Rounded()));
-        return null;
     }
-
-    private static int ScaleBits(NormalForm problem) => BitOperations.Log2((uint)problem.NodeCount) + 1;
 }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Penstock.Classical.MinCost.Residual;
+using Penstock.Classical.MinCost.Turns;
 using Penstock.Model;
 
 namespace Penstock.Classical.MinCost.CostScaling;
@@ -11,7 +12,7 @@ namespace Penstock.Classical.MinCost.CostScaling;
 /// is many times ε are fixed: moved behind their nodes' other slots, and not scanned.
 /// </summary>
 internal sealed class Discharge<TFlow, TCost, TPotential>(
-    ResidualGraph<TFlow, TCost> graph, Prices<TFlow, TCost, TPotential> prices, SolveMonitor monitor)
+    ResidualGraph<TFlow, TCost> graph, Prices<TFlow, TCost, TPotential> prices, SolveMonitor monitor, WorkMeter work)
     where TFlow : unmanaged, IBinaryInteger<TFlow>
     where TCost : unmanaged, IBinaryInteger<TCost>
     where TPotential : unmanaged, IBinaryInteger<TPotential>, IMinMaxValue<TPotential>
@@ -25,48 +26,59 @@ internal sealed class Discharge<TFlow, TCost, TPotential>(
     private readonly int[] current = new int[graph.NodeCount];
     private readonly Queue<int> active = new(graph.NodeCount);
     private readonly int[] path = new int[PathLength];
+    private int epsilonBits;
+    private bool hasFixedArcs;
+    private long updateDue;
+    private int advances;
 
-    /// <summary>In the last round.</summary>
+    /// <summary>In this round.</summary>
     public long Relabels { get; private set; }
 
-    /// <summary>
-    /// Makes the flow feasible, and ε-optimal on the arcs that are not fixed. Returns a cut if there is no feasible
-    /// flow. Fixing is a guess: the next round corrects it, and the last round fixes nothing. The round is left
-    /// unfinished once it has made too many relabels.
-    /// </summary>
-    public int[]? Run(int epsilonBits, bool fixesArcs, long mostRelabels)
+    /// <summary>A cut, once a round has shown that no flow is feasible.</summary>
+    public int[]? Stranded { get; private set; }
+
+    /// <summary>Fixing is a guess: the next round corrects it, and the last round must fix nothing.</summary>
+    public void Begin(int bits, bool fixesArcs)
     {
+        (epsilonBits, updateDue, Relabels) = (bits, 0, 0);
         var epsilon = TPotential.One << epsilonBits;
-        fixesArcs &= TPotential.MaxValue >> FixingBits > epsilon;
-        if (fixesArcs)
+        hasFixedArcs = fixesArcs && TPotential.MaxValue >> FixingBits > epsilon;
+        if (hasFixedArcs)
             FixArcs(epsilon << FixingBits);
         else
             FreeAllArcs();
         SaturateBelow(TPotential.Zero);
+        work.Count(Step.Swept, 2L * graph.Slots.Length);
+    }
 
-        long due = Relabels = 0;
-        for (int turn = 0; Relabels <= mostRelabels && active.TryPeek(out int node); turn++)
+    /// <summary>Makes the flow feasible, and ε-optimal on the arcs that are not fixed. False if the turn ends first.</summary>
+    public bool TryFinish()
+    {
+        var epsilon = TPotential.One << epsilonBits;
+        while (active.TryPeek(out int node))
         {
-            monitor.Poll(turn);
-            if (Relabels >= due)
+            if (work.IsTurnOver)
+                return false;
+            monitor.Poll(advances++);
+            if (Relabels >= updateDue)
             {
-                if (prices.TryUpdateGlobally(epsilonBits, ends, fixesArcs ? 1 << (FixingBits + 2) : int.MaxValue))
+                if (prices.TryUpdateGlobally(epsilonBits, ends, hasFixedArcs ? 1 << (FixingBits + 2) : int.MaxValue))
                 {
                     graph.First.AsSpan(0, current.Length).CopyTo(current);
                 }
-                else if (fixesArcs)
+                else if (hasFixedArcs)
                 {
-                    fixesArcs = false;
+                    hasFixedArcs = false;
                     FreeAllArcs();
                     SaturateBelow(-epsilon);
                     continue;
                 }
-                else if (graph.FindStranded() is { } cut)
+                else if ((Stranded = graph.FindStranded()) is not null)
                 {
-                    return cut;
+                    break;
                 }
 
-                due = Relabels + graph.NodeCount;
+                updateDue = Relabels + graph.NodeCount;
             }
 
             if (graph.Excess[node] > TFlow.Zero)
@@ -75,7 +87,7 @@ internal sealed class Discharge<TFlow, TCost, TPotential>(
                 active.Dequeue();
         }
 
-        return null;
+        return true;
     }
 
     /// <summary>
@@ -150,6 +162,7 @@ internal sealed class Discharge<TFlow, TCost, TPotential>(
             if (slot < end)
             {
                 graph.PrefetchMate(slot);
+                work.Count(Step.Scanned, slot - from + 1);
                 current[tip] = slot;
                 trail[length++] = slot;
                 tip = slots[slot].Head;
@@ -174,12 +187,15 @@ internal sealed class Discharge<TFlow, TCost, TPotential>(
             price[tip] =
                 Prices<TFlow, TCost, TPotential>.Checked((highest == TPotential.MinValue ? own : highest) - epsilon);
             Relabels++;
+            work.Count(Step.Relabel, 1);
+            work.Count(Step.Scanned, end - graph.First[tip]);
             if (length-- == 0)
                 return;
             tip = previous;
         }
 
         // A node joins the queue if it is left with an excess and had none before.
+        work.Count(Step.Push, length);
         var (node, carried) = (start, TFlow.Zero);
         foreach (int slot in trail.AsSpan(0, length))
         {

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Penstock.Classical.MinCost.Residual;
+using Penstock.Classical.MinCost.Turns;
 using Penstock.Collections;
 using Penstock.Model;
 
@@ -8,7 +9,7 @@ namespace Penstock.Classical.MinCost.CostScaling;
 
 /// <summary>The scaled potentials of cost scaling, and the two heuristics that set many of them at once.</summary>
 internal sealed class Prices<TFlow, TCost, TPotential>(
-    ResidualGraph<TFlow, TCost> graph, int scaleBits, SolveMonitor monitor)
+    ResidualGraph<TFlow, TCost> graph, int scaleBits, SolveMonitor monitor, WorkMeter work)
     where TFlow : unmanaged, IBinaryInteger<TFlow>
     where TCost : unmanaged, IBinaryInteger<TCost>
     where TPotential : unmanaged, IBinaryInteger<TPotential>, IMinMaxValue<TPotential>
@@ -24,29 +25,6 @@ internal sealed class Prices<TFlow, TCost, TPotential>(
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static TPotential Checked(TPotential price) =>
         price > TPotential.MinValue >> 2 ? price : throw new OverflowException();
-
-    public void Adopt(IntegerVector potentials)
-    {
-        var highest = potentials.Max();
-        for (int node = 0; node < Values.Length; node++)
-            Values[node] = Checked(TPotential.CreateChecked(checked((potentials[node] - highest) * (1L << scaleBits))));
-    }
-
-    /// <summary>The size of the most negative reduced cost of a slot with room, in bits of whole costs.</summary>
-    public int BitsOfWorstViolation()
-    {
-        var worst = TPotential.Zero;
-        for (int node = 0; node < Values.Length; node++)
-        {
-            foreach (ref readonly var slot in graph.Slots.AsSpan(graph.First[node]..graph.First[node + 1]))
-            {
-                if (!TFlow.IsZero(slot.Room))
-                    worst = TPotential.Max(worst, -ReducedCost(node, slot));
-            }
-        }
-
-        return int.CreateTruncating(TPotential.Log2(worst >> scaleBits)) + 1;
-    }
 
     /// <summary>In whole units of cost.</summary>
     public TPotential[] Rounded() => Array.ConvertAll(Values, price => price >> scaleBits);
@@ -73,7 +51,7 @@ internal sealed class Prices<TFlow, TCost, TPotential>(
     public bool TryUpdateGlobally(int epsilonBits, int[] ends, int mostSteps)
     {
         var (prices, rank, excess, slots, first) = (Values, ranks, graph.Excess, graph.Backs, graph.First);
-        int waiting = 0, radius = 0, scanned = 0;
+        int waiting = 0, radius = 0, scanned = 0, searched = 0;
         queue.Clear();
         for (int node = 0; node < rank.Length; node++)
         {
@@ -90,6 +68,7 @@ internal sealed class Prices<TFlow, TCost, TPotential>(
             monitor.Poll(++scanned);
             waiting -= excess[node] > TFlow.Zero ? 1 : 0;
             var price = prices[node];
+            searched += ends[node] - first[node];
             foreach (ref readonly var slot in slots.AsSpan(first[node]..ends[node]))
             {
                 var steps = ((prices[slot.Head] - price
@@ -102,6 +81,9 @@ internal sealed class Prices<TFlow, TCost, TPotential>(
             }
         }
 
+        work.Count(Step.Settled, scanned);
+        work.Count(Step.Scanned, searched);
+        work.Count(Step.Swept, rank.Length);
         if (waiting > 0)
             return false;
         if (TPotential.CreateTruncating(radius) > TPotential.MaxValue >> 2 >> epsilonBits)
@@ -120,18 +102,19 @@ internal sealed class Prices<TFlow, TCost, TPotential>(
     /// exactly if the flow is optimal. At ε = 1 it is, and no price falls by more than 2; otherwise the work is
     /// limited.
     /// </summary>
-    public IntegerVector? TryRefineToExact(bool isSure)
+    public IntegerVector? TryRefineToExact(long mostScans)
     {
         var (slots, first) = (graph.Slots, graph.First);
         var exact = Rounded();
         var isQueued = Arrays.Filled(exact.Length, true);
         var pending = new Queue<int>(Enumerable.Range(0, exact.Length));
-        for (long left = 2L * exact.Length; pending.TryDequeue(out int node); left--)
+        for (long left = mostScans; pending.TryDequeue(out int node); left--)
         {
-            if (left < 0 && !isSure)
+            if (left < 0)
                 return null;
             monitor.Poll((int)left);
             isQueued[node] = false;
+            work.Count(Step.Swept, first[node + 1] - first[node]);
             foreach (ref readonly var slot in slots.AsSpan(first[node]..first[node + 1]))
             {
                 if (TFlow.IsZero(slot.Room))

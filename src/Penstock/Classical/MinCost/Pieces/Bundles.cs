@@ -61,7 +61,7 @@ internal sealed class Bundles
     public int LeadOf(int bundle) => pieces[homes[bundle]];
 
     /// <summary>What a bundle's arcs carry from its tail to its head, less what they carry back.</summary>
-    public Int128 NetFlow(int bundle, IntegerVector flows)
+    private Int128 NetFlow(int bundle, IntegerVector flows)
     {
         Int128 net = 0;
         for (int place = homes[bundle]; pieces[place] != End; place++)

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Penstock.Classical.MinCost.Residual;
+using Penstock.Classical.MinCost.Turns;
 using Penstock.Collections;
 using Penstock.Model;
 using Penstock.Reductions;
@@ -24,6 +25,7 @@ internal sealed class AlternatingPaths<TFlow, TCost, TPotential>
 
     private readonly ResidualGraph<TFlow, TCost> graph;
     private readonly SolveMonitor monitor;
+    private readonly WorkMeter work;
     private readonly RadixHeap<TPotential> queue = new();
     private readonly Label[] labels;
     private readonly int[] touched;
@@ -34,11 +36,14 @@ internal sealed class AlternatingPaths<TFlow, TCost, TPotential>
     private readonly List<int> deficits = [];
     private int touchedCount;
     private int ticks;
+    private int phase;
 
-    public AlternatingPaths(ResidualGraph<TFlow, TCost> graph, IntegerVector? potentials, SolveMonitor monitor)
+    public AlternatingPaths(
+        ResidualGraph<TFlow, TCost> graph, IntegerVector? potentials, SolveMonitor monitor, WorkMeter work)
     {
         this.graph = graph;
         this.monitor = monitor;
+        this.work = work;
         int count = graph.NodeCount;
         labels = new Label[count];
         touched = new int[count];
@@ -54,6 +59,8 @@ internal sealed class AlternatingPaths<TFlow, TCost, TPotential>
                 End = graph.First[node + 1],
             };
         }
+
+        SaturateNegativeSlots();
     }
 
     private interface IDirection
@@ -61,14 +68,16 @@ internal sealed class AlternatingPaths<TFlow, TCost, TPotential>
         static abstract bool IsForward { get; }
     }
 
-    /// <summary>Gives up, with null, if the test says so when told the excess that is left before a phase.</summary>
-    public Outcome? Solve(Func<double, bool> isHopeless)
+    /// <summary>The excess that has yet to reach a deficit.</summary>
+    public double Left => excesses.Sum(node => double.CreateTruncating(graph.Excess[node]));
+
+    /// <summary>Runs phases until the turn is over, and returns null, or until the end.</summary>
+    public Outcome? Advance()
     {
-        SaturateNegativeSlots();
-        for (int phase = 0; excesses.Count > 0; phase++)
+        for (; excesses.Count > 0; phase++)
         {
             monitor.ThrowIfStopped();
-            if (isHopeless(Left()))
+            if (work.IsTurnOver)
                 return null;
             monitor.Statistics.Phases++;
             if (!(phase % 2 == 0 ? TryPhase<Forward>(excesses, deficits) : TryPhase<Backward>(deficits, excesses)))
@@ -81,14 +90,13 @@ internal sealed class AlternatingPaths<TFlow, TCost, TPotential>
         return new Outcome.Optimal(graph.ReadFlows(), ReadPotentials());
     }
 
-    public IntegerVector ReadPotentials() =>
+    private IntegerVector ReadPotentials() =>
         IntegerVector.Of<TPotential>(Array.ConvertAll(labels, label => label.Potential));
-
-    private double Left() => excesses.Sum(node => double.CreateTruncating(graph.Excess[node]));
 
     private void SaturateNegativeSlots()
     {
         var slots = graph.Slots;
+        work.Count(Step.Swept, slots.Length);
         for (int node = 0; node < labels.Length; node++)
         {
             monitor.Poll(++ticks);
@@ -140,7 +148,7 @@ internal sealed class AlternatingPaths<TFlow, TCost, TPotential>
         var (all, excess, seen) = (labels, graph.Excess, touched);
         var slots = TDirection.IsForward ? graph.Slots : graph.Backs;
         var radius = TPotential.Zero;
-        int count = 0;
+        int count = 0, searched = 0;
         queue.Clear();
         reached.Clear();
         foreach (int origin in origins)
@@ -163,6 +171,7 @@ internal sealed class AlternatingPaths<TFlow, TCost, TPotential>
 
             monitor.Poll(++ticks);
             var potential = all[node].Potential;
+            searched += all[node].End - all[node].First;
             foreach (ref readonly var slot in slots.AsSpan(all[node].First..all[node].End))
             {
                 ref var label = ref all[slot.Head];
@@ -181,6 +190,8 @@ internal sealed class AlternatingPaths<TFlow, TCost, TPotential>
         }
 
         touchedCount = count;
+        work.Count(Step.Settled, count);
+        work.Count(Step.Scanned, searched);
         return radius;
     }
 
@@ -207,7 +218,7 @@ internal sealed class AlternatingPaths<TFlow, TCost, TPotential>
             }
 
             var potential = all[node].Potential;
-            int end = all[node].End;
+            int end = all[node].End, from = slot;
             for (; slot < end; slot++)
             {
                 ref readonly var way = ref slots[slot];
@@ -219,6 +230,7 @@ internal sealed class AlternatingPaths<TFlow, TCost, TPotential>
                 }
             }
 
+            work.Count(Step.Drawn, slot - from + 4);
             if (slot < end)
             {
                 (trail[depth++], node) = (slot, slots[slot].Head);

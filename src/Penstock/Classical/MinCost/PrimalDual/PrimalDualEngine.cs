@@ -1,4 +1,5 @@
 using System.Numerics;
+using Penstock.Classical.MinCost.Pieces;
 using Penstock.Classical.MinCost.Residual;
 using Penstock.Collections;
 using Penstock.Model;
@@ -6,29 +7,34 @@ using Penstock.Reductions;
 
 namespace Penstock.Classical.MinCost.PrimalDual;
 
-/// <summary>
-/// The primal-dual engine. If it may give up, it does so when its recent pace would take too many phases.
-/// </summary>
-internal sealed class PrimalDualEngine(bool mayGiveUp) : ResidualEngine
+/// <summary>The primal-dual engine, which forecasts its work from the pace at which the excess falls.</summary>
+internal sealed class PrimalDualEngine(NormalForm problem, SolveMonitor monitor, Bundles? bundles = null)
+    : ResidualEngine(Engine.PrimalDual, problem, monitor, bundles)
 {
-    private const int PhasesInAPace = 4;
+    // The pace is that of the last part of the work so far, and it slows by about this factor towards the end.
+    private const double EarlierShare = 0.6;
+    private const double Slowing = 6;
 
-    protected override BigInteger PotentialBound(NormalForm problem) => 16 * (BigInteger)problem.PathCostBound;
+    protected override BigInteger PotentialBound => 16 * (BigInteger)Problem.PathCostBound;
 
-    protected override Outcome? Solve<TFlow, TCost, TPotential>(
-        ResidualGraph<TFlow, TCost> graph, NormalForm problem, IntegerVector? potentials, SolveMonitor monitor)
+    protected override IEnumerable<Outcome?> Turns<TFlow, TCost, TPotential>(
+        ResidualGraph<TFlow, TCost> graph, IntegerVector? potentials)
     {
-        // A phase is a pass over the graph, and the simplex takes as long as about this many.
-        double mostPhases = 24 + (Math.Sqrt(graph.NodeCount) / 8);
-        List<double> history = [];
-        var paths = new AlternatingPaths<TFlow, TCost, TPotential>(graph, potentials, monitor);
-        var outcome = paths.Solve(left =>
+        var paths = new AlternatingPaths<TFlow, TCost, TPotential>(graph, potentials, Monitor, Work);
+        Queue<(double Work, double Left)> recent = [];
+        var earlier = (Work: Work.Total, paths.Left);
+        while (true)
         {
-            history.Add(left);
-            return mayGiveUp && history.Count > PhasesInAPace
-                && (history.Count / 2) + (PhasesInAPace * left / (history[^(PhasesInAPace + 1)] - left)) > mostPhases;
-        });
-        Progress = outcome is null ? new Hint(graph.ReadFlows(), paths.ReadPotentials()) : null;
-        return outcome;
+            var outcome = paths.Advance();
+            double left = paths.Left;
+            while (recent.TryPeek(out var oldest) && oldest.Work <= EarlierShare * Work.Total)
+                earlier = recent.Dequeue();
+            recent.Enqueue((Work.Total, left));
+
+            // One search serves few terminals if all its origins lie together, so the pace counts from both directions.
+            double atThisPace = Monitor.Statistics.Phases < 2 ? 0 : left * (Work.Total - earlier.Work) / (earlier.Left - left);
+            WorkLeft = Math.Max(Work.Total, double.IsNaN(atThisPace) ? 0 : Slowing * atThisPace);
+            yield return outcome;
+        }
     }
 }

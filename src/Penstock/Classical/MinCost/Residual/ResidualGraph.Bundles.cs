@@ -77,21 +77,6 @@ internal sealed partial class ResidualGraph<TFlow, TCost>
         (Backs[mate].Cost, Backs[mate].RoomBack) = (-here.Cost, here.Room);
     }
 
-    /// <summary>The graph must be as it was built, with each node's slots in the order of the bundles.</summary>
-    private void CarryOnPieces(Bundles all, IntegerVector flows)
-    {
-        int[] next = [.. First];
-        for (int bundle = 0; bundle < all.Count; bundle++)
-        {
-            int tail = problem.Tails[all.LeadOf(bundle)], head = problem.Heads[all.LeadOf(bundle)];
-            int there = next[tail]++, back = next[head]++;
-            var net = all.NetFlow(bundle, flows);
-            var (node, slot) = net < 0 ? (head, back) : (tail, there);
-            for (var left = TFlow.CreateSaturating(Int128.Abs(net)); !TFlow.IsZero(TFlow.Min(left, Slots[slot].Room));)
-                left -= Send(node, slot, left);
-        }
-    }
-
     private void ReadPieces(Bundles all, IntegerVector flows)
     {
         var given = all.Pieces;

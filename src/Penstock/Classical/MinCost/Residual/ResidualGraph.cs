@@ -2,7 +2,6 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using Penstock.Collections;
 using Penstock.Model;
-using Penstock.Reductions;
 
 namespace Penstock.Classical.MinCost.Residual;
 
@@ -16,12 +15,13 @@ internal sealed partial class ResidualGraph<TFlow, TCost>
 {
     private const int Backward = -1;
 
-    private readonly NormalForm problem;
+    private readonly int arcCount;
     private readonly (int Mate, int Arc)[] links;
 
     public ResidualGraph(ResidualShape shape, bool ignoresCosts, SolveMonitor monitor)
     {
-        (problem, First, bundles) = (shape.Problem, shape.First, shape.Bundles);
+        var problem = shape.Problem;
+        (First, arcCount, bundles) = (shape.First, problem.ArcCount, shape.Bundles);
         var slots = Slots = Backs = GC.AllocateUninitializedArray<Slot>(First[^1]);
         links = GC.AllocateUninitializedArray<(int, int)>(First[^1]);
         Excess = new TFlow[problem.NodeCount];
@@ -86,7 +86,13 @@ internal sealed partial class ResidualGraph<TFlow, TCost>
 
     /// <summary>Fills a slot. In a bundle it is then on the next piece, which may have room.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Saturate(int node, int slot) => Send(node, slot, Slots[slot].Room);
+    public void Saturate(int node, int slot)
+    {
+        var room = Slots[slot].Room;
+        Excess[node] -= room;
+        Excess[Slots[slot].Head] += room;
+        Push(slot, room);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void PrefetchMate(int slot) => Prefetch.Entry(links, slot);
@@ -102,28 +108,9 @@ internal sealed partial class ResidualGraph<TFlow, TCost>
             (Backs[first], Backs[second]) = (Backs[second], Backs[first]);
     }
 
-    /// <summary>Puts flows on the empty graph, as far as there is room.</summary>
-    public void Carry(IntegerVector flows)
-    {
-        if (bundles is not null)
-        {
-            CarryOnPieces(bundles, flows);
-            return;
-        }
-
-        for (int node = 0; node < NodeCount; node++)
-        {
-            for (int slot = First[node]; slot < First[node + 1]; slot++)
-            {
-                if (links[slot].Arc != Backward)
-                    Send(node, slot, TFlow.CreateSaturating(flows[links[slot].Arc]));
-            }
-        }
-    }
-
     public IntegerVector ReadFlows()
     {
-        var flows = new IntegerVector(problem.ArcCount);
+        var flows = new IntegerVector(arcCount);
         if (bundles is not null)
         {
             ReadPieces(bundles, flows);
@@ -159,17 +146,6 @@ internal sealed partial class ResidualGraph<TFlow, TCost>
 
         int[] stranded = [.. Enumerable.Range(0, NodeCount).Where(node => !isSafe[node])];
         return stranded.Any(node => Excess[node] > TFlow.Zero) ? stranded : null;
-    }
-
-    /// <summary>Sends what fits of an amount from a node along its slot, and returns that.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private TFlow Send(int node, int slot, TFlow most)
-    {
-        var amount = TFlow.Min(Slots[slot].Room, most);
-        Excess[node] -= amount;
-        Excess[Slots[slot].Head] += amount;
-        Push(slot, amount);
-        return amount;
     }
 
     internal struct Slot

@@ -29,6 +29,9 @@ internal sealed class BlockPricing<TCost>(PricedArcs<TCost> arcs)
     /// <summary>The arcs in the blocks that the last search found empty.</summary>
     public int PricedInVain { get; private set; }
 
+    /// <summary>All the arcs that the last search priced.</summary>
+    public int Priced { get; private set; }
+
     /// <summary>Dear pivots are worth choosing well, so blocks grow with the jumps that recent pivots made.</summary>
     public void Observe(int jumps) => usualJumps += (jumps - usualJumps) / PivotsRemembered;
 
@@ -49,6 +52,7 @@ internal sealed class BlockPricing<TCost>(PricedArcs<TCost> arcs)
             int end = Math.Min(start + blockLength, arcs.Count);
             PricingKernel.Challenge<TCost>(arcs, start, end, leaders, least);
             unseen -= end - start;
+            Priced = arcs.Count - unseen;
             start = end == arcs.Count ? 0 : end;
             for (int lane = 0; lane < least.Length; lane++)
             {

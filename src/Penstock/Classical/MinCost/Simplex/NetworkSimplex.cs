@@ -1,7 +1,7 @@
-using System.Diagnostics;
 using System.Numerics;
 using Penstock.Classical.MinCost.Pieces;
 using Penstock.Classical.MinCost.Simplex.Dynamic;
+using Penstock.Classical.MinCost.Turns;
 using Penstock.Collections;
 using Penstock.Model;
 using Penstock.Reductions;
@@ -21,34 +21,32 @@ using Penstock.Reductions;
 
 namespace Penstock.Classical.MinCost.Simplex;
 
-internal sealed class NetworkSimplex<TFlow, TCost>
+internal sealed class NetworkSimplex<TFlow, TCost> : ISimplex
     where TFlow : unmanaged, IBinaryInteger<TFlow>, IMinMaxValue<TFlow>
     where TCost : unmanaged, IBinaryInteger<TCost>, IMinMaxValue<TCost>
 {
     private const int PivotsBetweenClockChecks = 64;
     private const int MostArcsToBound = 2_000_000;
-    private const int FullArcsANode = 2;
+    private const long FullArcsANode = 6;
 
     private readonly NormalForm problem;
     private readonly SolveMonitor monitor;
-    private readonly SimplexLimits limits;
+    private readonly WorkMeter work;
     private readonly ArcTable<TFlow, TCost> arcs;
     private readonly BasisTree<TFlow> tree;
     private readonly Potentials<TCost> potentials;
     private readonly Shortlist<TCost>? shortlist;
     private PivotMeter meter;
     private long scatteredUpdates;
-    private bool hasTurnedDear;
-    private bool hasStalled;
+    private BlockPricing<TCost>? blocks;
+    private (DynamicBasis<TFlow, TCost> Basis, TourPricing<TCost> Pricing)? dynamic;
+    private bool mustStayPlain;
+    private int[]? negativeCycle;
 
-    public NetworkSimplex(
-        NormalForm problem, Bundles? bundles, TCost artificialCost, SolveMonitor monitor, SimplexLimits limits,
-        WarmBasis? warm)
+    public NetworkSimplex(SimplexEngine engine, Bundles? bundles, TCost artificialCost, WarmBasis? warm)
     {
-        this.problem = problem;
-        this.monitor = monitor;
-        this.limits = limits;
-        meter = NewMeter();
+        (problem, monitor, work) = (engine.Problem, engine.Monitor, engine.Work);
+        meter = new PivotMeter(engine.Allowance ?? PivotMeter.UsualAllowance(problem.NodeCount));
         tree = new BasisTree<TFlow>(problem.Supplies);
         shortlist = bundles is null && Shortlist<TCost>.Suits(problem) ? new Shortlist<TCost>(problem) : null;
         arcs = new ArcTable<TFlow, TCost>(problem, bundles);
@@ -60,6 +58,8 @@ internal sealed class NetworkSimplex<TFlow, TCost>
             arcs.AdmitPieces(bundles, warm, tree.Places());
         var loose = warm is null ? [] : arcs.Adopt(warm, tree);
 
+        work.Count(Step.Admitted, arcs.PaddedCount + tree.Count);
+        work.Count(Step.Listed, shortlist is null ? 0 : problem.ArcCount);
         potentials = new Potentials<TCost>(tree.Count);
         potentials.Derive(tree, arcs, artificialCost);
         for (int settled = 0; settled < loose.Count; settled++)
@@ -70,23 +70,52 @@ internal sealed class NetworkSimplex<TFlow, TCost>
         }
     }
 
-    /// <summary>Null if it gave up, as its limits allow.</summary>
-    public Outcome? Solve()
+    public Outcome? Advance()
     {
-        var ending = Optimise();
-        int[]? negativeCycle = null;
-        if (ending == Ending.NegativeCycle)
+        while (true)
         {
-            // The cycle proves unboundedness only if a flow exists, and for that question costs do not matter.
-            negativeCycle = [.. tree.Cycle.Positions(tree.Links).Select(arcs.ArcAt)];
-            arcs.IgnoreCosts();
-            potentials.Derive(tree, arcs, TCost.One);
-            ending = Optimise();
+            var ending = dynamic is var (basis, pricing) ? PivotDynamically(basis, pricing) : PivotPlainly();
+            switch (ending)
+            {
+                case Ending.Paused:
+                    return null;
+
+                case Ending.TurnedDear:
+                    Renumber(tree.Renumber());
+                    basis = new DynamicBasis<TFlow, TCost>(tree, arcs, potentials.Values);
+                    dynamic = (basis, new TourPricing<TCost>(Priced(), basis.Potentials, work));
+                    break;
+
+                // Only the plain tree can list a cycle of unlimited room.
+                case Ending.UnlimitedCycle:
+                    mustStayPlain = true;
+                    break;
+
+                // The cycle proves unboundedness only if a flow exists, and for that question costs do not matter.
+                case Ending.NegativeCycle:
+                    negativeCycle = [.. tree.Cycle.Positions(tree.Links).Select(arcs.ArcAt)];
+                    arcs.IgnoreCosts();
+                    potentials.Derive(tree, arcs, TCost.One);
+                    mustStayPlain = false;
+                    break;
+
+                case Ending.Optimal when MoreArcs() is { Length: > 0 } more:
+                    arcs.Admit(more, tree.Places());
+                    work.Count(Step.Admitted, more.Length);
+                    if (monitor.ShouldStop())
+                        return Conclude(Ending.Stopped);
+                    break;
+
+                default:
+                    return Conclude(ending);
+            }
+
+            blocks = null;
         }
+    }
 
-        if (ending == Ending.GaveUp)
-            return null;
-
+    private Outcome Conclude(Ending ending)
+    {
         bool isFeasible = !tree.HasArtificialFlow();
         if (ending == Ending.Stopped)
         {
@@ -105,72 +134,45 @@ internal sealed class NetworkSimplex<TFlow, TCost>
             : new Outcome.NegativeCycle(negativeCycle, ReadFlows());
     }
 
-    /// <summary>
-    /// Where it stood when it gave up. Null without a feasible flow, or after a stall: the potentials are then so far
-    /// from the optimum's that they would mislead.
-    /// </summary>
-    public Hint? Progress() => hasStalled || tree.HasArtificialFlow() ? null : new Hint(ReadFlows(), ReadPotentials());
-
-    private Ending Optimise()
-    {
-        var ending = Pivot();
-        while (ending == Ending.Optimal && MoreArcs() is { Length: > 0 } more)
-        {
-            arcs.Admit(more, tree.Places());
-            ending = monitor.ShouldStop() ? Ending.Stopped : Pivot();
-        }
-
-        return ending;
-    }
-
     /// <summary>A flow that fills many arcs would take very many passes to find them a few at a time.</summary>
-    private int[]? MoreArcs() => shortlist is not null && arcs.CountFull() > (long)FullArcsANode * tree.Count
-        ? shortlist.Rest()
-        : shortlist?.Violated(potentials.ByLabel(tree.Labels), arcs.IgnoresCosts);
+    private int[]? MoreArcs()
+    {
+        if (shortlist is null)
+            return null;
+        work.Count(Step.Listed, problem.ArcCount);
+        return arcs.CountFull() > FullArcsANode * tree.Count
+            ? shortlist.Rest()
+            : shortlist.Violated(potentials.ByLabel(tree.Labels), arcs.IgnoresCosts);
+    }
 
     private PricedArcs<TCost> Priced() => new(arcs.Tails, arcs.Heads, arcs.Costs, arcs.PaddedCount, potentials.Values);
 
-    private PivotMeter NewMeter() => new(limits.Allowance ?? PivotMeter.UsualAllowance(problem.NodeCount));
-
-    /// <summary>Pivots until no arc in the table can enter.</summary>
-    private Ending Pivot()
-    {
-        if (!meter.IsDear && PivotPlainly(mayTurnDear: true) is { } ending)
-            return ending;
-
-        // It is judged once: after a pass has added a few arcs, degenerate pivots are a sign of the end.
-        hasStalled = limits.GivesUpIfStalled && !hasTurnedDear && meter.IsStalled;
-        hasTurnedDear = true;
-        if (hasStalled)
-            return Ending.GaveUp;
-
-        // Only the plain tree can list a cycle of unlimited room.
-        meter = NewMeter();
-        return PivotDynamically() ?? PivotPlainly(mayTurnDear: false) ?? throw new UnreachableException();
-    }
-
-    /// <summary>Null if the pivots have turned dear.</summary>
-    private Ending? PivotPlainly(bool mayTurnDear)
+    private Ending PivotPlainly()
     {
         var cycle = tree.Cycle;
-        var pricing = new BlockPricing<TCost>(Priced());
-        while (pricing.TryFindEnteringArc(out int entering, out var reducedCost))
+        var pricing = blocks ??= new BlockPricing<TCost>(Priced());
+        while (!work.IsTurnOver)
         {
-            if (mayTurnDear && meter.IsDear)
-                return null;
-            if (CountPivot(limits.MostPivots) is { } ending)
-                return ending;
+            if (!pricing.TryFindEnteringArc(out int entering, out var reducedCost))
+                return Ending.Optimal;
+            if (meter.IsDear && !mustStayPlain)
+                return Ending.TurnedDear;
+            if (ShouldStopAtPivot())
+                return Ending.Stopped;
 
             tree.Trace(entering, arcs.Tails[entering], arcs.Heads[entering], arcs.CapacityAt(entering));
             if (cycle.IsUnlimited)
                 return Ending.NegativeCycle;
 
-            meter.CountCycle(cycle.Length, TFlow.IsZero(cycle.Amount), pricing.PricedInVain);
+            meter.CountCycle(cycle.Length, pricing.PricedInVain);
+            work.Count(Step.Pivot, 1);
+            work.Count(Step.Priced, pricing.Priced);
+            work.Count(Step.CycleStep, cycle.Length);
             if (Exchange(reducedCost, TFlow.Zero) is { } jumps)
                 pricing.Observe(jumps);
         }
 
-        return Ending.Optimal;
+        return Ending.Paused;
     }
 
     /// <summary>Moves a loose arc's flow the way that pays, until the arc is at a bound or in the tree.</summary>
@@ -206,47 +208,46 @@ internal sealed class NetworkSimplex<TFlow, TCost>
         arcs.Retire(tree.Links[cycle.LeavingNode], cycle.LeavingNode, pointAtNode: cycle.BlockedOnAscent);
         int moved = tree.Exchange(earlierFlow);
         int jumps = potentials.ShiftSubtree(tree, moved, cycle.BlockedOnAscent ? reducedCost : -reducedCost);
-        meter.CountShift(Math.Min(tree[moved].Size, tree.Count - tree[moved].Size), jumps);
+        int shifted = Math.Min(tree[moved].Size, tree.Count - tree[moved].Size);
+        meter.CountShift(shifted, jumps);
+        work.Count(Step.Shifted, shifted);
+        work.Count(Step.Jump, jumps);
         scatteredUpdates += jumps;
         if (scatteredUpdates > (arcs.PaddedCount / 8) + tree.Count + 64)
             Renumber(tree.Renumber());
         return jumps;
     }
 
-    /// <summary>Null if a cycle has unlimited room. The plain tree is brought up to date at the end.</summary>
-    private Ending? PivotDynamically()
+    /// <summary>Unless it pauses, the plain tree is brought up to date at the end.</summary>
+    private Ending PivotDynamically(DynamicBasis<TFlow, TCost> basis, TourPricing<TCost> pricing)
     {
-        Renumber(tree.Renumber());
-        var basis = new DynamicBasis<TFlow, TCost>(tree, arcs, potentials.Values);
-        var pricing = new TourPricing<TCost>(Priced(), basis.Potentials);
-        long mostPivots = Math.Min(limits.MostPivots, limits.MostPivotsIfDear);
-        Ending? ending;
-        do
+        var ending = Ending.Paused;
+        while (ending == Ending.Paused)
         {
+            if (work.IsTurnOver)
+                return ending;
+            work.Count(Step.DynamicPivot, 1);
             if (!pricing.TryFindEnteringArc(basis.LastEnds, out int entering, out var reducedCost))
                 ending = Ending.Optimal;
-            else if ((ending = CountPivot(mostPivots)) is null && !basis.TryPivot(entering, reducedCost))
-                break;
+            else if (ShouldStopAtPivot())
+                ending = Ending.Stopped;
+            else if (!basis.TryPivot(entering, reducedCost))
+                ending = Ending.UnlimitedCycle;
         }
-        while (ending is null);
 
         Renumber(tree.Renumber(basis.CopyTo(tree, potentials.Values)));
+        (dynamic, meter) = (null, meter.Restarted());
         return ending;
     }
 
-    /// <summary>Null if the pivot may go ahead.</summary>
-    private Ending? CountPivot(long mostPivots)
-    {
-        long earlier = monitor.Statistics.Pivots++;
-        if (earlier % PivotsBetweenClockChecks == 0 && monitor.ShouldStop())
-            return Ending.Stopped;
-        return earlier < mostPivots ? null : Ending.GaveUp;
-    }
+    private bool ShouldStopAtPivot() =>
+        monitor.Statistics.Pivots++ % PivotsBetweenClockChecks == 0 && monitor.ShouldStop();
 
     /// <summary>Follows the tree, which has numbered its nodes in thread order so that subtrees are runs.</summary>
     private void Renumber(int[] placeOf)
     {
         scatteredUpdates = 0;
+        work.Count(Step.Renumbered, tree.Count + (arcs.PaddedCount / 8));
         arcs.Renumber(placeOf);
         potentials.Renumber(placeOf);
     }
@@ -259,7 +260,9 @@ internal sealed class NetworkSimplex<TFlow, TCost>
     {
         Optimal,
         NegativeCycle,
+        UnlimitedCycle,
+        TurnedDear,
+        Paused,
         Stopped,
-        GaveUp,
     }
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Penstock.Classical.MinCost.Turns;
 using Penstock.Collections;
 
 namespace Penstock.Classical.MinCost.Simplex.Dynamic;
@@ -7,7 +8,7 @@ namespace Penstock.Classical.MinCost.Simplex.Dynamic;
 /// Block pricing under the tour's potentials. In a long network the arcs that can enter become few, and new ones appear
 /// beside the last pivot. Then the arcs there are priced too, and those that could enter wait in a queue.
 /// </summary>
-internal sealed class TourPricing<TCost>(PricedArcs<TCost> arcs, TourPotentials<TCost> potentials)
+internal sealed class TourPricing<TCost>(PricedArcs<TCost> arcs, TourPotentials<TCost> potentials, WorkMeter work)
     where TCost : unmanaged, IBinaryInteger<TCost>
 {
     private const int FindsRemembered = 16;
@@ -90,6 +91,7 @@ internal sealed class TourPricing<TCost>(PricedArcs<TCost> arcs, TourPotentials<
         var best = new Candidate(offset < 0 ? -1 : start + offset, least);
         start = start + length == arcs.Count ? 0 : start + length;
         pricedSinceFind += length;
+        work.Count(Step.TourPriced, length);
         if (best.IsFound)
         {
             usualPricedAFind += (pricedSinceFind - usualPricedAFind) / FindsRemembered;
