@@ -51,8 +51,8 @@ public sealed record SolveOptions
     } = CurvedProblem.UsualGap;
 
     /// <summary>
-    /// The most threads to use. With more than the default of 1, separate components are solved side by side. A
-    /// connected network runs on one thread. The flow is the same with any number.
+    /// The most threads to use. With more than the default of 1, separate components are solved side by side, and
+    /// a second engine may work beside the first. The flow is the same with any number.
     /// </summary>
     public int Threads
     {

@@ -4,7 +4,6 @@ using Penstock.Classical.MinCost.Pieces;
 using Penstock.Classical.MinCost.PrimalDual;
 using Penstock.Classical.MinCost.Simplex;
 using Penstock.Formats.Generators;
-using Penstock.Formats.Problems;
 using Penstock.Reductions;
 
 namespace Penstock.Tests.Classical;
@@ -63,7 +62,7 @@ public sealed class BundleTests
     public void OnlyParallelArcsAreBundledInWhateverOrderTheyCome(string shape, int size, bool hasParallelArcs)
     {
         var network = Shape.Named(shape)!.Generate(size, 1);
-        foreach (var ordered in new[] { network, Shuffling.Shuffled(new Problem(network), seed: 1).Network })
+        foreach (var ordered in new[] { network, Shuffling.Shuffled(new(network), seed: 1).Network })
         {
             var bundles = ParallelArcs.BundlesIfTheyPay(new NormalForm(ordered), Solving.Monitor());
             Assert.Equal(hasParallelArcs, bundles is not null);

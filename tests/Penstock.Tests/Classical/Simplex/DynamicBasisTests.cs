@@ -62,15 +62,14 @@ public sealed class DynamicBasisTests
     {
         var meter = new PivotMeter(allowance: 100_000);
         for (int pivot = 0; pivot < 10_000; pivot++)
-            meter.CountCycle(length: pivot % 100 == 0 ? 5000 : 50, isDegenerate: pivot % 2 == 0, arcsPricedInVain: 0);
+            meter.CountCycle(length: pivot % 100 == 0 ? 5000 : 50, arcsPricedInVain: 0);
         Assert.False(meter.IsDear);
 
         for (int pivot = 0; pivot < 100; pivot++)
-            meter.CountCycle(length: 5000, isDegenerate: true, arcsPricedInVain: 0);
+            meter.CountCycle(length: 5000, arcsPricedInVain: 0);
         Assert.True(meter.IsDear);
-        Assert.False(meter.IsStalled);
     }
 
-    private static Outcome? Simplex(NormalForm problem, SolveMonitor monitor) =>
+    private static Outcome Simplex(NormalForm problem, SolveMonitor monitor) =>
         new SimplexEngine(problem, monitor) { Allowance = 0 }.Solve();
 }
