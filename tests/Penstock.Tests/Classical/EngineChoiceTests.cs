@@ -39,9 +39,13 @@ public sealed class EngineChoiceTests
     {
         const int Nodes = 3000;
         var network = new FlowNetwork();
-        network.AddNodes([Nodes, .. Enumerable.Repeat(-1L, Nodes)]);
+        network.AddNodes([Nodes, .. Enumerable.Repeat(0L, Nodes), -Nodes]);
         for (int node = 1; node <= Nodes; node++)
+        {
             network.AddArc(isHub ? 0 : node / 2, node, cost: 1, capacity: 2);
+            network.AddArc(node, Nodes + 1, cost: 1, capacity: 2);
+        }
+
         Assert.Equal(expected, EngineChoice.For(new NormalForm(network)));
     }
 
