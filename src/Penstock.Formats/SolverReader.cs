@@ -1,5 +1,6 @@
 using Penstock.Formats.Cells;
 using Penstock.Formats.Cells.Workbooks;
+using Penstock.Formats.Distributions;
 using Penstock.Formats.Models.Formulas;
 using Penstock.Formats.Models.Linear;
 using Penstock.Formats.Models.Networks;
@@ -42,7 +43,7 @@ internal sealed class SolverReader(Reading reading, Book book, Func<Reading, Pro
         ref DecodedInput input, Reading reading, List<IDisposable> opened, Func<Reading, Problem> readTable)
     {
         var onlyLayout = reading.Options with { Sheet = null, Balance = null, Maximize = false };
-        if (!WorkbookReader.IsOne(input.Head()) || reading.HasStages
+        if (!WorkbookReader.IsOne(input.Head()) || ArrayCells.IsOne(input.Head()) || reading.HasStages
             || ModelReader.ChangingArgument(reading, onlyLayout) is not null)
             return null;
 
