@@ -15,6 +15,9 @@ internal sealed class DualityGap
     /// <summary>An objective whose terms cancel counts as at least this share of their sizes.</summary>
     private const double LeastShareOfTerms = 1e-5;
 
+    // With numbers up to this, a reduced cost fits in 64 bits.
+    private const long LargestNarrow = 1L << 61;
+
     // With these, a reduced cost fits in 128 bits, and so does the room beside a flow.
     private static readonly Int128 Largest = Int128.One << 122;
 
@@ -37,7 +40,6 @@ internal sealed class DualityGap
         ways = new CurvedWays(question, claim);
         Fault = claim.Potentials.Count != network.NodeCount
             ? $"there are {claim.Potentials.Count} potentials for {network.NodeCount} nodes"
-            : IsTooLarge(claim.Potentials) || IsTooLarge(claim.Flows) ? "a number in the answer is too large"
             : Sum(claim);
         if (Fault is not null)
             return;
@@ -82,43 +84,96 @@ internal sealed class DualityGap
     public ExactNumber Allowance(double share) =>
         share * Math.Max(Math.Abs(Cost.ToDouble()), LeastShareOfTerms * Magnitude);
 
-    private static bool IsTooLarge(IReadOnlyList<Int128> values)
+    /// <summary>Null if one is above a size.</summary>
+    private static long[]? Narrowed(IReadOnlyList<Int128> values, long most)
     {
-        for (int index = 0; index < values.Count; index++)
+        long[] narrow = GC.AllocateUninitializedArray<long>(values.Count);
+        for (int index = 0; index < narrow.Length; index++)
         {
-            if (values[index] is var value && (value > Largest || value < -Largest))
-                return true;
+            var value = values[index];
+            narrow[index] = (long)value;
+            if (value != narrow[index] || narrow[index] > most || narrow[index] < -most)
+                return null;
         }
 
-        return false;
+        return narrow;
     }
 
     private string? Sum(OptimalFlow claim)
     {
+        var (flows, potentials) = (Narrowed(claim.Flows, LargestNarrow), Narrowed(claim.Potentials, LargestNarrow));
+        bool areNarrow = flows is not null && potentials is not null;
+        if (!areNarrow && claim.Flows.Concat(claim.Potentials).Any(value => value > Largest || value < -Largest))
+            return "a number in the answer is too large";
+
         var prices = CurvedNodePrices.For(question, ways);
+        bool isUsual = areNarrow && prices is null && !question.IsWhole;
         for (int arc = 0; arc < network.ArcCount; arc++)
         {
-            var cost = network.CostOf(arc);
-            foreach (var way in cost)
+            if (!(isUsual && TryAddUsual(arc, flows![arc], potentials!)) && !TryAddArc(arc, claim.Flows[arc], prices))
             {
-                var price = prices is null ? 0 : network.Sense * prices[way.From];
-                bool isBounded = cost.Curve switch
-                {
-                    null => TryAddLinear(way, ways.FlowOn(way), price),
-                    { Tiers.Length: > 0 } => TryAddSteps(way, price),
-                    var curve => TryAddCurve(
-                        way, curve, price, isUsed: way.IsBack == (cost.IsTwoWay && claim.Flows[arc] < 0)),
-                };
-                if (!isBounded)
-                {
-                    return $"arc {question.Notation.Number(arc)} gains without limit at these potentials, "
-                        + "so they bound nothing";
-                }
+                return $"arc {question.Notation.Number(arc)} gains without limit at these potentials, "
+                    + "so they bound nothing";
             }
         }
 
         DualBound.AddNodes(ref linearBound, question, claim.Potentials, prices, claim.Throughput);
         return double.IsFinite(smoothCost.Value + costError + smoothGap + Magnitude) ? null : "the cost is too large";
+    }
+
+    /// <summary>
+    /// The same sums in 64 bits, for a one-way arc with a power or no curve. It declines any other, and any fault.
+    /// </summary>
+    private bool TryAddUsual(int arc, long flow, long[] potentials)
+    {
+        var curve = network.CurveOf(arc);
+        long cost = network.Cost(arc), lower = network.Lower(arc), capacity = network.Capacities[arc];
+        if (network.IsTwoWay(arc) || curve is { Smooth.Coefficient: 0 } || cost is > LargestNarrow or < -LargestNarrow
+            || lower < -LargestNarrow || capacity > LargestNarrow)
+        {
+            return false;
+        }
+
+        long signed = cost + potentials[network.Tails[arc]] - potentials[network.Heads[arc]];
+        long reduced = network.Sense * signed;
+        if (flow == 0 && lower == 0 && reduced >= 0)
+            return true;
+        if (curve is null && reduced < 0 && capacity == FlowNetwork.Unlimited)
+            return false;
+
+        double amount = ways.Amount(flow);
+        linearBound.AddProduct(signed, curve is not null ? flow : reduced < 0 ? capacity : lower);
+        linearCost.AddProduct(cost, flow);
+        Magnitude += Math.Abs(ways.Cost(cost) * amount);
+        if (curve is null)
+            return true;
+
+        double room = capacity == FlowNetwork.Unlimited ? double.PositiveInfinity : ways.Amount(capacity - flow);
+        var smooth = new SmoothWay(
+            curve.Smooth, network.Sense, amount, double.NegativeInfinity, double.PositiveInfinity,
+            ways.Amount(flow - lower), room);
+        smoothGap += smooth.Gap(ways.Cost(reduced), isWhole: false);
+        AddValue(curve.Smooth, amount);
+        return true;
+    }
+
+    private bool TryAddArc(int arc, Int128 flow, Int128[]? prices)
+    {
+        var cost = network.CostOf(arc);
+        foreach (var way in cost)
+        {
+            var price = prices is null ? 0 : network.Sense * prices[way.From];
+            bool isBounded = cost.Curve switch
+            {
+                null => TryAddLinear(way, ways.FlowOn(way), price),
+                { Tiers.Length: > 0 } => TryAddSteps(way, price),
+                var curve => TryAddCurve(way, curve, price, isUsed: way.IsBack == (cost.IsTwoWay && flow < 0)),
+            };
+            if (!isBounded)
+                return false;
+        }
+
+        return true;
     }
 
     private bool TryAddSteps(Way way, Int128 price) =>
@@ -150,14 +205,16 @@ internal sealed class DualityGap
         double gap = smooth.Gap(ways.Cost(reduced), question.IsWhole);
         smoothGap += gap;
         if (isUsed)
-        {
-            double value = curve.Smooth.ValueAt(smooth.Flow);
-            smoothCost += value;
-            costError += SmoothWay.ErrorOf(curve.Smooth, smooth.Flow, value);
-            Magnitude += Math.Abs(value);
-        }
-
+            AddValue(curve.Smooth, smooth.Flow);
         return double.IsFinite(gap);
+    }
+
+    private void AddValue(ArcCurve curve, double flow)
+    {
+        double value = curve.ValueAt(flow);
+        smoothCost += value;
+        costError += SmoothWay.ErrorOf(curve, flow, value);
+        Magnitude += Math.Abs(value);
     }
 
     private void AddProducts(in Way way, Int128 flow, Int128 reduced, Int128 best)

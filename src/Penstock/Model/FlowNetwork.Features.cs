@@ -13,6 +13,7 @@ public sealed partial class FlowNetwork
     private long[] nodeCapacities = [];
     private CostCurve?[] curves = [];
     private int curveCount;
+    private int steppedCount;
 
     /// <summary>Whether some arc may also be used from its head to its tail, which shows as a negative flow.</summary>
     internal bool HasWaysBack => isTwoWay.Length > 0;
@@ -23,9 +24,9 @@ public sealed partial class FlowNetwork
     /// <summary>Whether some arc's cost is not linear: it has a smooth curve, or steps.</summary>
     internal bool HasCurves => curveCount > 0;
 
-    internal bool HasSteps => Array.Exists(curves, curve => curve is { Tiers.Length: > 0 });
+    internal bool HasSteps => steppedCount > 0;
 
-    internal bool HasSmoothCurves => Array.Exists(curves, curve => curve is { Smooth.IsNone: false });
+    internal bool HasSmoothCurves => curveCount > steppedCount;
 
     /// <summary>Whether all costs, of arcs and of nodes, are profits, and the greatest total is wanted.</summary>
     internal bool Maximizes { get; set; }
@@ -125,6 +126,7 @@ public sealed partial class FlowNetwork
         Arcs.EndMatrix();
         Arrays.Cover(ref curves, arc);
         curveCount += (curve is null ? 0 : 1) - (curves[arc] is null ? 0 : 1);
+        steppedCount += Math.Sign(curve?.Tiers.Length ?? 0) - Math.Sign(curves[arc]?.Tiers.Length ?? 0);
         curves[arc] = curve;
     }
 
@@ -184,7 +186,7 @@ public sealed partial class FlowNetwork
     /// <summary>Sets all costs to 0, of arcs, ways back and nodes, and takes the curves away.</summary>
     internal void ClearCosts()
     {
-        (curves, curveCount) = ([], 0);
+        (curves, curveCount, steppedCount) = ([], 0, 0);
         foreach (var cost in Quantities.All.Where(Quantities.IsCost))
             Stored(cost).Clear();
     }
@@ -267,7 +269,8 @@ public sealed partial class FlowNetwork
         copy.isTwoWay = [.. isTwoWay];
         copy.backCosts = [.. backCosts];
         copy.backCapacities = [.. backCapacities];
-        (copy.curves, copy.curveCount) = ([.. curves], curveCount);
+        copy.curves = curves[..Math.Min(curves.Length, ArcCount)];
+        (copy.curveCount, copy.steppedCount) = (curveCount, steppedCount);
         copy.nodeCosts = [.. nodeCosts];
         copy.nodeCapacities = [.. nodeCapacities];
     }

@@ -37,6 +37,22 @@ public sealed class CurveCheckerTests
         Assert.Contains("arc 1 gains without limit", Check(roads, 2, 32, potential: 12.000001, errorBound: 1).Reason);
     }
 
+    /// <summary>An empty node limit takes the checker off its quick path, and must change no verdict.</summary>
+    [Fact]
+    public void TheQuickSumsAgreeWithTheGeneralOnes()
+    {
+        var random = new Random(1);
+        for (int trial = 0; trial < 50; trial++)
+        {
+            var second = trial % 2 == 0 ? CostCurve.Quadratic(1) : null;
+            var roads = Roads(CostCurve.Power(0.5, 2 + (trial % 3 / 2.0)), second, secondCost: 2);
+            ExactNumber flow = random.Next(9) / 2.0, potential = random.Next(-4, 9) / 2.0;
+            string quick = Check(roads, flow, 5, potential, errorBound: 0).Reason;
+            roads.Network.SetNodeLimits([0], []);
+            Assert.Equal(quick, Check(roads, flow, 5, potential, errorBound: 0).Reason);
+        }
+    }
+
     [Fact]
     public void AWrongObjectiveOrAnInfeasibleFlowIsRejected()
     {
