@@ -31,6 +31,8 @@ internal sealed class SolverReader(Reading reading, Book book, Func<Reading, Pro
 
     private Problem? Table => (table ??= ReadTable()).Problem;
 
+    private bool IsSmall => book.Sheets.Sum(sheet => sheet.Cells.Count) <= MostCellsCompared;
+
     private Hint AsTable => new(
         "For the table alone",
         reading.Options with { Layout = Table?.Matrix is null ? TableLayout.List : TableLayout.Matrix });
@@ -167,7 +169,7 @@ internal sealed class SolverReader(Reading reading, Book book, Func<Reading, Pro
         only.Saved.Warnings.ForEach(warning => reading.Warn($"{Place(only.Sheet)}: {warning}"));
         SettleEmptyPrices(only, only.Saved);
         ModelReader.Describe(only.Saved.Linear, reading, $"{Place(only.Sheet)}: a Solver model");
-        if (!reading.IsTrial && book.Sheets.Sum(sheet => sheet.Cells.Count) <= MostCellsCompared && Table is { } rival)
+        if (!reading.IsTrial && IsSmall && Table is { } rival)
             Compare(only.Network!, rival);
         return only;
     }
@@ -195,10 +197,9 @@ internal sealed class SolverReader(Reading reading, Book book, Func<Reading, Pro
                 && (outcome.SavedObjective == 0 || !AreClose(outcome.SavedObjective, OptimumOf(Table)))));
         if (outcomes.Find(RulesOutTable) is { } beyond)
             throw reading.Refusal(beyond.Fault!, Table is null ? [] : [AsTable with { IsAside = true }]);
-        if (Table is { Terminals: null, Network: var network } && !network.Supplies.ContainsAnyExcept(0))
+        if (IsSmall && Table is { Terminals: null, Network: var network } && !network.Supplies.ContainsAnyExcept(0))
             throw new InputException(outcomes[0].Fault!);
-        if (Table is null)
-            reading.Preamble = outcomes[0].Fault;
+        reading.Preamble = outcomes[0].Fault;
         outcomes.ForEach(outcome => reading.Warn($"{outcome.Fault}. So the workbook is read as tables"));
         return null;
     }
