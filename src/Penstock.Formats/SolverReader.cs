@@ -47,7 +47,9 @@ internal sealed class SolverReader(Reading reading, Book book, Func<Reading, Pro
         var onlyLayout = reading.Options with { Sheet = null, Balance = null, Maximize = false };
         if (!WorkbookReader.IsOne(input.Head()) || ArrayCells.IsOne(input.Head()) || reading.HasStages
             || ModelReader.ChangingArgument(reading, onlyLayout) is not null)
+        {
             return null;
+        }
 
         var bytes = WorkbookReader.Bounded(input, reading.File.Name);
         opened.Add(bytes);
@@ -212,7 +214,10 @@ internal sealed class SolverReader(Reading reading, Book book, Func<Reading, Pro
             new Hint($"For the one on {CellText.Quote(title)}", reading.Options with { Sheet = title }));
         if (OptimumOf(Table) is not { } theirs
             || !usable.Exists(outcome => AreClose(theirs, OptimumOf(outcome.Network!.Problem))))
+        {
             throw reading.Refusal(cause, hints);
+        }
+
         reading.Warn($"{cause}, and none is used{string.Concat(hints.Take(MostNamed).Select(reading.Aside))}");
         return null;
     }

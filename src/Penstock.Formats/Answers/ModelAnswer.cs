@@ -54,8 +54,10 @@ internal static class ModelAnswer
         foreach (var (variable, value) in model.ValuesOf(flow.Flows, problem.Notation).Index())
         {
             if (!stated.TryGetValue(model.NameOf(variable), out var given) || given != value)
+            {
                 return $"the flows give {CellText.Quote(model.NameOf(variable))} the value {value}, and 'variables' "
                     + "does not";
+            }
         }
 
         return stated.Count > model.VariableCount ? "'variables' has a name that the model lacks" : null;

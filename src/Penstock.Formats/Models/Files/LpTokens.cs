@@ -101,7 +101,10 @@ internal sealed class LpTokens(LineReader lines)
         var glpk = "\\* constant term = "u8;
         if (isInObjective && next.StartsWith(glpk)
             && Decimals.TryParse(next[glpk.Length..].TrimEnd(" *\\"u8), out var value))
+        {
             CommentedConstant = value;
+        }
+
         next = next.IndexOf((byte)'\\') is >= 0 and int comment ? next[..comment] : next;
         Arrays.Cover(ref line, next.Length);
         next.CopyTo(line);

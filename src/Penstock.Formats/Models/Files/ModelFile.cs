@@ -37,7 +37,9 @@ internal static class ModelFile
             return extension is ".MPS" ? NetworkFormat.Mps : extension is ".LP" ? NetworkFormat.Lp : null;
         if (first[0] is "NAME" or "ROWS" or "OBJSENSE"
             && (extension is ".MPS" || lines.Exists(words => words is ["ROWS"])))
+        {
             return NetworkFormat.Mps;
+        }
 
         bool hasConstraints = lines.Exists(words =>
             words is ["SUBJECT", "TO" or "TO:", ..] or ["SUCH", "THAT", ..] or ["ST" or "S.T." or "ST."]);

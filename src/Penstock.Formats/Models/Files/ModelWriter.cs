@@ -108,8 +108,10 @@ internal sealed class ModelWriter
         string[] rowNames = [.. Enumerable.Range(0, model.Rows.Count).Select(row => rows[row])];
         text.WriteLine($"NAME penstock{(model.Maximizes ? "\nOBJSENSE\n    MAX" : "")}\nROWS\n N  {objective}");
         foreach (int row in Rows)
+        {
             text.WriteLine(
                 $" {(model.Rows[row].IsPoint ? 'E' : model.Rows[row].HasUpper ? 'L' : 'G')}  {rowNames[row]}");
+        }
 
         text.WriteLine("COLUMNS");
         bool isAmongIntegers = false;

@@ -111,7 +111,10 @@ internal sealed class Calculator(Book book)
 
         if (step is not Step.Cells cells
             || (cells.Sheet is null ? user.Sheet : book.SheetNamed(cells.Sheet)) is not { } sheet)
+        {
             return null;
+        }
+
         var formula = user.Formula!;
         var place = formula.IsArray ? formula.Origin : user.Address;
         var (down, right) = (place.Row - formula.Origin.Row, place.Column - formula.Origin.Column);

@@ -225,7 +225,10 @@ internal sealed partial class ModelNetwork
             decimal scale = shape.Scales[column];
             if (firstFraction is null
                 && (scale == 1 || decimal.IsInteger((1 / scale).ToDigits(Decimals.DigitsOfADouble))))
+            {
                 continue;
+            }
+
             int scaled = Array.FindIndex(shape.Scales, other => other != 1);
             string cause = scaled < 0 ? $"{firstFraction} has a fraction"
                 : $"the constraint {CellText.Quote(model.RowNames[UnevenRow(scaled)])} weighs its variables unequally";

@@ -123,7 +123,10 @@ internal sealed class NetworkShape
             {
                 if (matrix.RowsOf(column) is not [var seed, ..] || !Divisors[seed].IsSpelledAs(0)
                     || !isPreferred(column))
+                {
                     continue;
+                }
+
                 Divisors[seed] = Leaving(matrix.StartOf(column));
                 for (reached.Push(seed); reached.TryPop(out int row);)
                 {

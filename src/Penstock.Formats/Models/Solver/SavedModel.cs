@@ -125,8 +125,11 @@ internal sealed class SavedModel
     private void ReadObjective()
     {
         if (Option("typ") is not (null or 1 or 2))
+        {
             throw new UnusableModelException(
                 "it asks for a given value of the objective, not the least or the greatest");
+        }
+
         if (Option("typ") is null)
             Warnings.Add("the Solver model states no sense, so it is minimized, as OpenSolver does");
         var cell = CellsOf("opt", "its objective")[0];

@@ -1,6 +1,5 @@
 using System.Text;
 using Penstock.Formats;
-using Penstock.Tests.Support;
 
 namespace Penstock.Tests.Formats.Models;
 
@@ -48,10 +47,14 @@ public sealed class ModelFileTests : IDisposable
     {
         var result = Shell.Pipe(text.Replace('|', '\n'), "solve", "-", "--format", "json");
         if (objective is null)
+        {
             result.AssertRefused("line 8: '-' stands where a variable should be");
+        }
         else
+        {
             Assert.Equal(
                 double.Parse(objective, null), result.Json.GetProperty("objective").GetDouble(), tolerance: 1e-12);
+        }
     }
 
     [Theory]

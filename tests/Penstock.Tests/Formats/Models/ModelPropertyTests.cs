@@ -2,7 +2,6 @@ using System.Text;
 using Penstock.Collections;
 using Penstock.Formats;
 using Penstock.Formats.Problems;
-using Penstock.Tests.Support;
 
 namespace Penstock.Tests.Formats.Models;
 
@@ -22,8 +21,10 @@ public sealed class ModelPropertyTests
             var (status, cost) = ReferenceSolver.Solve(network);
             statuses.Add(status);
             foreach (byte[] file in program.InEveryFormat())
+            {
                 AssertSolves(program, Read(file), status,
                     ((program.Maximizes ? -1 : 1) * (double?)cost) + (double)program.Constant);
+            }
         }
 
         Assert.Equal(["infeasible", "optimal", "unbounded"], statuses.Order());
@@ -74,7 +75,7 @@ public sealed class ModelPropertyTests
 
             Write();
             var problem = Read(file.ToArray());
-            var answer = problem.Solve(new SolveOptions(), default);
+            var answer = problem.Solve(new SolveOptions(), TestContext.Current.CancellationToken);
             var (status, objective) = stated.SolveByHand();
             Assert.Equal(status, Vocabulary.StatusOf(answer));
             Assert.Equal(
@@ -100,12 +101,15 @@ public sealed class ModelPropertyTests
         {
             byte[] mutant = Mutants.Mutate(whole, random);
             if (kind > 1)
+            {
                 mutant = Documents.Zip(
                     parts.Select((part, at) => at == kind - 2 ? (part.Path, Encoding.UTF8.GetString(mutant)) : part));
+            }
+
             try
             {
                 var problem = Read(mutant);
-                var answer = problem.Solve(new SolveOptions(), default);
+                var answer = problem.Solve(new SolveOptions(), TestContext.Current.CancellationToken);
                 Assert.True(problem.Check(answer).IsAccepted);
                 if (problem.Model is { FillWorkbook: { } fill } model && answer is FeasibleFlow flow)
                     fill(Stream.Null, model.ValuesOf(flow.Flows, problem.Notation));
@@ -126,7 +130,7 @@ public sealed class ModelPropertyTests
 
     private static void AssertSolves(LinearProgram program, Problem problem, string status, double? objective)
     {
-        var answer = problem.Solve(new SolveOptions(), default);
+        var answer = problem.Solve(new SolveOptions(), TestContext.Current.CancellationToken);
         Assert.True(status == Vocabulary.StatusOf(answer), $"{answer} is not {status}:\n{program.ToLp()}");
         Assert.StartsWith(status, problem.Model!.Explain(problem, answer), StringComparison.OrdinalIgnoreCase);
         if (answer is not OptimalFlow best)

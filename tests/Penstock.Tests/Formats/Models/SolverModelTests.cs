@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using Penstock.Tests.Support;
 
 namespace Penstock.Tests.Formats.Models;
 
