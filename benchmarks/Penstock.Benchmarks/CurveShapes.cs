@@ -12,7 +12,9 @@ internal sealed class CurveShapes(int seed)
 {
     private readonly SeededRandom random = new(seed);
 
-    /// <summary>Each makes about so many arcs. The first four are quadratic, and are the ones that the target counts.</summary>
+    /// <summary>
+    /// Each makes about so many arcs. The first four are quadratic, and are the ones that the target counts.
+    /// </summary>
     public static (string Name, int Arcs, Action<CurveShapes, int> Make)[] All { get; } =
     [
         ("congestion", 90_000, (shape, arcs) => shape.Roads(arcs, isSteep: false)),
@@ -55,7 +57,8 @@ internal sealed class CurveShapes(int seed)
         where next < side * side
         select (node, next);
 
-    private double Uniform(double least, double most) => least + ((most - least) * (random.Below(1 << 30) + 0.5) / (1 << 30));
+    private double Uniform(double least, double most) =>
+        least + ((most - least) * (random.Below(1 << 30) + 0.5) / (1 << 30));
 
     private void AddTerminals(int nodes, int pairs, int amount)
     {
@@ -65,7 +68,9 @@ internal sealed class CurveShapes(int seed)
             Supplies[order[terminal]] = terminal % 2 == 0 ? amount : -amount;
     }
 
-    /// <summary>A grid of roads between 40 towns. Steep ones slow down by the Bureau of Public Roads' formula.</summary>
+    /// <summary>
+    /// A grid of roads between 40 towns. Steep ones slow down by the Bureau of Public Roads' formula.
+    /// </summary>
     private void Roads(int arcs, bool isSteep)
     {
         int side = (int)Math.Sqrt(arcs / 4);
@@ -75,7 +80,8 @@ internal sealed class CurveShapes(int seed)
             int time = random.Between(5, 30);
             foreach (var (tail, head) in ((int, int)[])[(one, other), (other, one)])
             {
-                double width = Uniform(20, 200), coefficient = isSteep ? 0.03 * time / Math.Pow(width, 4) : time / width;
+                double width = Uniform(20, 200);
+                double coefficient = isSteep ? 0.03 * time / Math.Pow(width, 4) : time / width;
                 Arcs.Add(new(tail, head, 0, null, time, Short(coefficient), isSteep ? 5 : 2));
             }
         }
@@ -85,7 +91,8 @@ internal sealed class CurveShapes(int seed)
     private void Dispatch(int arcs)
     {
         int fuel = arcs / 30 * 10;
-        var plants = Enumerable.Range(0, 10).Select(_ => (random.Between(15, 60), Short(Uniform(0.005, 0.08)))).ToArray();
+        var plants =
+            Enumerable.Range(0, 10).Select(_ => (random.Between(15, 60), Short(Uniform(0.005, 0.08)))).ToArray();
         for (int node = 0; node < fuel; node++)
         {
             var (hour, region) = Math.DivRem(node, 10);
@@ -119,7 +126,9 @@ internal sealed class CurveShapes(int seed)
         Supplies.AddRange([.. random.Permutation(side).Select(row => -Supplies[row])]);
     }
 
-    /// <summary>A random sparse network. Half the arcs are linear, and the others' curvatures range from 0.01 to 100.</summary>
+    /// <summary>
+    /// A random sparse network. Half the arcs are linear, and the others' curvatures range from 0.01 to 100.
+    /// </summary>
     private void Mixed(int arcs)
     {
         int nodes = arcs / 8;
@@ -134,7 +143,9 @@ internal sealed class CurveShapes(int seed)
         }
     }
 
-    /// <summary>Mains under a grid of streets, with Hazen and Williams's losses either way, fed by a few reservoirs.</summary>
+    /// <summary>
+    /// Mains under a grid of streets, with Hazen and Williams's losses either way, fed by a few reservoirs.
+    /// </summary>
     private void Water(int arcs)
     {
         int side = (int)Math.Sqrt(arcs / 1.5), nodes = side * side;
@@ -151,16 +162,23 @@ internal sealed class CurveShapes(int seed)
             Arcs.Add(new(nodes, node, 0, null, random.Between(0, 20), 0));
     }
 
-    /// <summary>Plants whose costs rise with output, and linear lanes through depots to shops: 1 arc in 200 is curved.</summary>
+    /// <summary>
+    /// Plants whose costs rise with output, and linear lanes through depots to shops: 1 arc in 200 is curved.
+    /// </summary>
     private void Plants(int arcs)
     {
         int plants = arcs / 200, depots = arcs / 50, shops = arcs / 6, firstShop = plants + depots;
-        Supplies.AddRange(Enumerable.Range(0, firstShop + shops).Select(node => node < firstShop ? 0L : -random.Between(1, 40)));
+        Supplies.AddRange(
+            Enumerable.Range(0, firstShop + shops).Select(node => node < firstShop ? 0L : -random.Between(1, 40)));
         Supplies.Add(-Supplies.Sum());
         for (int plant = 0; plant < plants; plant++)
             Arcs.Add(new(firstShop + shops, plant, 0, null, random.Between(20, 60), Short(Uniform(0.005, 0.05))));
         for (int lane = 0; lane < 8 * depots; lane++)
-            Arcs.Add(new(random.Below(plants), plants + (lane / 8), 0, random.Between(50, 400), random.Between(5, 100), 0));
+        {
+            int plant = random.Below(plants);
+            Arcs.Add(new(plant, plants + (lane / 8), 0, random.Between(50, 400), random.Between(5, 100), 0));
+        }
+
         for (int lane = 0; lane < 5 * shops; lane++)
         {
             int nearby = (int)((((long)lane / 5 * depots / shops) + random.Below(40)) % depots);
@@ -168,7 +186,9 @@ internal sealed class CurveShapes(int seed)
         }
     }
 
-    /// <summary>One product over many days. Making it costs more at a higher rate, and it can be kept or owed.</summary>
+    /// <summary>
+    /// One product over many days. Making it costs more at a higher rate, and it can be kept or owed.
+    /// </summary>
     private void Stock(int arcs)
     {
         int days = arcs / 3;

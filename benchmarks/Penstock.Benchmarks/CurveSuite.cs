@@ -51,7 +51,8 @@ internal sealed class CurveSuite(Workbench bench)
             var second = shape.IsQuadratic ? bench.Time(osqp, file, Math.Min(cap, bench.Cap)) : null;
             Compare(ours, first, name);
             Compare(ours, second, name);
-            double? best = ((Result?[])[first, second]).Where(run => run is not null && IsOptimal(run)).Min(run => run?.Seconds);
+            double? best =
+                ((Result?[])[first, second]).Where(run => run is not null && IsOptimal(run)).Min(run => run?.Seconds);
             ratios.Add(ours.Seconds / (best ?? bench.Cap));
             Row(
                 name, $"{shape.Arcs.Count:N0}", Cell(ours), $"{ours.Count("phases")}",
@@ -88,7 +89,8 @@ internal sealed class CurveSuite(Workbench bench)
             Result? paper = bench.Time(bench.Penstock("ipm"), file, bench.Cap);
             Compare(ours, pieces, name);
             Compare(ours, paper, name);
-            Row(name, Cell(ours), Cell(pieces), Cell(paper), $"{paper?.Count("cycleSteps") / (double)shape.Arcs.Count:0}");
+            double? steps = paper?.Count("cycleSteps") / (double)shape.Arcs.Count;
+            Row(name, Cell(ours), Cell(pieces), Cell(paper), $"{steps:0}");
         }
     }
 

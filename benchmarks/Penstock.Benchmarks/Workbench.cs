@@ -108,7 +108,8 @@ internal sealed class Workbench
         string module = name.ToLowerInvariant(), script = Path.Join(root, "benchmarks", "curve_peers.py");
         return Execute([Python, "-c", $"import {module}, scipy"], mayFail: true).ExitCode == 0
             ? new(name, IsPeer: true, file => [Python, script, module, file])
-            : throw new InvalidOperationException($"This suite needs {name}. Set PENSTOCK_PYTHON to a Python that has it.");
+            : throw new InvalidOperationException(
+                $"This suite needs {name}. Set PENSTOCK_PYTHON to a Python that has it.");
     }
 
     public string RunPenstock(params string[] arguments) => Execute([program, .. arguments]).Output;

@@ -19,7 +19,9 @@ internal sealed record CurvedProblem(FlowNetwork Network, ArcCurve[] Curves)
     /// <summary>Whether flows must be whole numbers. Then <see cref="AmountPlaces"/> must be 0.</summary>
     public bool IsWhole { get; init; }
 
-    /// <summary>For real flows: the most that the cost may exceed its dual bound, as a share of the objective.</summary>
+    /// <summary>
+    /// For real flows: the most that the cost may exceed its dual bound, as a share of the objective.
+    /// </summary>
     public double Gap { get; init; } = UsualGap;
 
     /// <summary>What the user's objective has beyond this problem's. It counts only in that share.</summary>

@@ -46,7 +46,8 @@ internal static class CurveEngines
         if (near is { IsCloseEnough: true })
             return near.ToOptimum();
 
-        // Newton's flow saves rounds. But its rounding errors may be what stopped it, so a fresh start has the last word.
+        // Newton's flow saves rounds. But its rounding errors may be what stopped it, so a fresh start has the last
+        // word.
         var refined = near is null ? null : Refine(near);
         return refined is not null && near!.IsCloseEnough
             ? refined

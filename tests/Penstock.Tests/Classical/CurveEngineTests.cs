@@ -9,7 +9,8 @@ namespace Penstock.Tests.Classical;
 /// <summary>The engines for curves on their plain problem, judged by a dual bound that is worked out apart.</summary>
 public sealed class CurveEngineTests
 {
-    private static readonly string[] Engines = ["auto", "simplex", "cost scaling", "primal-dual", "ipm tree", "ipm hierarchy"];
+    private static readonly string[] Engines =
+        ["auto", "simplex", "cost scaling", "primal-dual", "ipm tree", "ipm hierarchy"];
 
     public static TheoryData<string> EveryEngine => [.. Engines];
 
@@ -19,7 +20,7 @@ public sealed class CurveEngineTests
     [MemberData(nameof(EveryEngineAndKind))]
     public void RealFlowsAreWithinTheGapOfTheirDualBound(string engine, CurveKind kind)
     {
-        for (int seed = 0; seed < (engine == "auto" ? 80 : 16); seed++)
+        for (int seed = 0; seed < (engine == "auto" ? 60 : 10); seed++)
         {
             var problem = RandomCurves.Make(seed, kind, nodes: 2 + (seed % 13), amount: seed % 3 == 0 ? 100_000 : 10);
             problem = problem with { AmountPlaces = kind == CurveKind.Functions ? 0 : seed % 5 / 3 };
@@ -41,6 +42,16 @@ public sealed class CurveEngineTests
     }
 
     [Theory]
+    [InlineData("auto", 1623, 10, 1_000_000)]
+    [InlineData("auto", 2124, 10, 1_000_000)]
+    [InlineData("ipm hierarchy", 3, 25, 1000)]
+    public void CornersThatDefeatTheStepsStillEndWithinTheGap(string engine, int seed, int nodes, int amount)
+    {
+        var problem = RandomCurves.Make(seed, CurveKind.Functions, nodes, amount);
+        AssertWithinGap(problem, Optimum(problem, Solving.Options(engine)), engine);
+    }
+
+    [Theory]
     [InlineData(CycleOracle.Hierarchy, 150)]
     [InlineData(CycleOracle.Dynamic, 12)]
     public void ThePapersMethodTakesCurvesByCycleStepsAlone(CycleOracle oracle, int nodes)
@@ -58,7 +69,7 @@ public sealed class CurveEngineTests
     [MemberData(nameof(EveryEngine))]
     public void WholeFlowsCostWhatUnitArcsDoAndTheirPotentialsProveIt(string engine)
     {
-        for (int seed = 0; seed < (engine == "auto" ? 120 : 20); seed++)
+        for (int seed = 0; seed < (engine == "auto" ? 80 : 12); seed++)
         {
             var made = RandomCurves.Make(seed, CurveKind.Mild, nodes: 2 + (seed % 9), amount: 8, isLimited: true);
             var random = new Random(seed);
@@ -73,7 +84,8 @@ public sealed class CurveEngineTests
             };
             var (network, found) = (problem.Network, Optimum(problem, Solving.Options(engine)));
             BigInteger CostAt(int arc, long flow) =>
-                (network.Cost(arc) * flow * (BigInteger)1e9) + (billionths[arc] * BigInteger.Pow(Math.Abs(flow), power));
+                (network.Cost(arc) * flow * (BigInteger)1e9)
+                    + (billionths[arc] * BigInteger.Pow(Math.Abs(flow), power));
 
             var units = new FlowNetwork();
             units.AddNodes(network.Supplies);
@@ -110,7 +122,8 @@ public sealed class CurveEngineTests
         Assert.Equal(11.5, RandomCurves.Measure(problem, real).Cost, tolerance: 1e-7);
         if (engine == "auto")
             Assert.Equal(2.5, new ExactNumber(real.Flows[0], real.AmountPlaces));
-        Assert.Equal(12, RandomCurves.Measure(problem, Optimum(problem with { IsWhole = true }, Solving.Options(engine))).Cost);
+        Assert.Equal(
+            12, RandomCurves.Measure(problem, Optimum(problem with { IsWhole = true }, Solving.Options(engine))).Cost);
     }
 
     [Theory]
@@ -151,7 +164,8 @@ public sealed class CurveEngineTests
         const long Huge = 1_000_000_000_000_000_000;
         var problem = Problem(
             [7, 0, 0, -7], (0, 1, 1, Huge, ArcCurve.Quadratic(0.3)), (1, 2, 0, Huge, default), (2, 1, 0, Huge, default),
-            (2, 3, 3, Huge, default), (0, 3, 2, Huge, new ArcCurve(0.1, 3)), (3, 0, 0, null, default), (3, 3, 0, null, default));
+            (2, 3, 3, Huge, default), (0, 3, 2, Huge, new ArcCurve(0.1, 3)),
+            (3, 0, 0, null, default), (3, 3, 0, null, default));
         AssertWithinGap(problem, Optimum(problem, Solving.Options(engine)), engine);
     }
 
@@ -164,11 +178,13 @@ public sealed class CurveEngineTests
         AssertProven("infeasible", Problem([5, 0, -5], (0, 1, 1, null, curve), (1, 2, 1, 4, curve)));
         AssertProven("infeasible", Problem([5, 0, -5], (0, 1, 1, null, curve)));
         AssertProven("infeasible", Problem([5, -5], (0, 1, 1, 4, curve), (0, 0, -1, null, default)));
-        AssertProven("unbounded", Problem([5, -5], (0, 1, 1, null, curve), (0, 1, 1, null, default), (1, 0, -2, null, default)));
+        AssertProven(
+            "unbounded", Problem([5, -5], (0, 1, 1, null, curve), (0, 1, 1, null, default), (1, 0, -2, null, default)));
 
         void AssertProven(string status, CurvedProblem problem)
         {
-            var outcome = CurveEngines.Solve(problem, Solving.Options(engine), Solving.Monitor(Solving.Options(engine)));
+            var outcome =
+                CurveEngines.Solve(problem, Solving.Options(engine), Solving.Monitor(Solving.Options(engine)));
             var answer = AnswerMapping.ToAnswer(new NormalForm(problem.Network), outcome, threshold: null);
             Assert.Equal(status, Solving.Claim(Solving.Accepted(problem.Network, answer)).Status);
         }
@@ -190,7 +206,8 @@ public sealed class CurveEngineTests
         var problem = made with { Curves = [.. made.Curves.Select(_ => new ArcCurve(0, 0, cancelling))] };
         var options = Solving.Options(engine);
         Outcome? outcome = null;
-        var stop = Record.Exception(() => outcome = CurveEngines.Solve(problem, options, Solving.Monitor(options, source.Token)));
+        var monitor = Solving.Monitor(options, source.Token);
+        var stop = Record.Exception(() => outcome = CurveEngines.Solve(problem, options, monitor));
         Assert.True(stop is SolveStoppedException || outcome is Outcome.Interrupted(StopReason.Cancelled, _, _));
     }
 

@@ -28,8 +28,8 @@ public sealed class LaplacianTests
                 demands[heads[pair]] -= weights[pair] * (known[tails[pair]] - known[heads[pair]]);
             }
 
-            double Energy(Func<int, double> potential) =>
-                weights.Select((weight, pair) => weight * Math.Pow(potential(tails[pair]) - potential(heads[pair]), 2)).Sum();
+            double Energy(Func<int, double> potential) => weights
+                .Select((weight, pair) => weight * Math.Pow(potential(tails[pair]) - potential(heads[pair]), 2)).Sum();
             double whole = Energy(node => known[node]);
             solver.Solve(demands, found, tolerance: 1e-14 * whole);
             Assert.InRange(Energy(node => found[node] - known[node]), 0, 1e-11 * whole);

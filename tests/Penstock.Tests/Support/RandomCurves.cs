@@ -17,7 +17,9 @@ public enum CurveKind
     /// <summary>Powers from 1.1 to 7.</summary>
     Powers,
 
-    /// <summary>A caller's functions: steep ones, ones with corners, and ones with an infinite slope at a bound.</summary>
+    /// <summary>
+    /// A caller's functions: steep ones, ones with corners, and ones with an infinite slope at a bound.
+    /// </summary>
     Functions,
 }
 
@@ -37,7 +39,8 @@ internal static class RandomCurves
         var curves = new ArcCurve[arcs];
         for (int arc = 0; arc < arcs; arc++)
         {
-            int tail = random.Below(nodes), head = seed % 2 == 0 ? random.Below(nodes) : (tail + random.Below(4)) % nodes;
+            int tail = random.Below(nodes);
+            int head = seed % 2 == 0 ? random.Below(nodes) : (tail + random.Below(4)) % nodes;
             bool isLinear = random.Below(4) < linearShare, isUnlimited = !isLimited && random.Below(3) == 0;
             long lower = random.Below(4) == 0 ? random.Between(-amount, amount) : 0, room = random.Between(0, amount);
             long flow = lower + Math.Clamp(random.Between(-amount / 2, amount), 0, room);
@@ -51,7 +54,9 @@ internal static class RandomCurves
         return new CurvedProblem(network, curves) { CostPlaces = random.Below(2) };
     }
 
-    /// <summary>The cost, and the gap to the dual bound. The gap is infinite if a supply or a bound is missed.</summary>
+    /// <summary>
+    /// The cost, and the gap to the dual bound. The gap is infinite if a supply or a bound is missed.
+    /// </summary>
     public static (double Cost, double Gap) Measure(CurvedProblem problem, CurvedFlow found)
     {
         var network = problem.Network;
@@ -66,7 +71,8 @@ internal static class RandomCurves
             bool isUnlimited = network.Capacity(arc) == FlowNetwork.Unlimited;
             left[tail] -= exact;
             left[head] += exact;
-            if (exact < network.Lower(arc) * amountFactor || (!isUnlimited && exact > network.Capacity(arc) * amountFactor))
+            bool isOver = !isUnlimited && exact > network.Capacity(arc) * amountFactor;
+            if (isOver || exact < network.Lower(arc) * amountFactor)
                 return (cost, double.PositiveInfinity);
 
             double lower = network.Lower(arc) * unit, upper = isUnlimited ? 1e100 : network.Capacity(arc) * unit;
@@ -74,7 +80,8 @@ internal static class RandomCurves
             double reduced = Real(
                 (network.Cost(arc) * costFactor) + found.Potentials[tail] - found.Potentials[head], found.CostPlaces);
             var curve = problem.Curves[arc];
-            double best = curve.IsNone ? reduced < 0 ? upper : lower : Bisect(x => reduced + curve.SlopeAt(x), lower, upper);
+            double best =
+                curve.IsNone ? reduced < 0 ? upper : lower : Bisect(x => reduced + curve.SlopeAt(x), lower, upper);
             cost += (Real(network.Cost(arc), problem.CostPlaces) * flow) + curve.ValueAt(flow);
             gap += (reduced * (flow - best)) + (curve.ValueAt(flow) - curve.ValueAt(best));
         }
@@ -103,13 +110,20 @@ internal static class RandomCurves
         return kind switch
         {
             CurveKind.Mild => ArcCurve.Quadratic(size),
-            CurveKind.Wide => ArcCurve.Quadratic(Real(random.Between(10, 99), 10) * Math.Pow(10, random.Between(0, 17))),
+            CurveKind.Wide =>
+                ArcCurve.Quadratic(Real(random.Between(10, 99), 10) * Math.Pow(10, random.Between(0, 17))),
             CurveKind.Powers => new ArcCurve(10 * size / Math.Pow(amount / 2, power - 1), power),
             _ => new ArcCurve(0, 0, random.Below(3) switch
             {
-                0 => new(x => amount * Math.Exp(size * (x - lower) / amount), x => size * Math.Exp(size * (x - lower) / amount)),
-                1 => new(x => 11 * size * Math.Abs(x - corner) + (x * x / amount), x => (11 * size * Math.Sign(x - corner)) + (2 * x / amount)),
-                _ => new(x => x == lower ? 0 : 3 * (x - lower) * Math.Log(x - lower), x => 3 * (1 + Math.Log(x - lower))),
+                0 => new(
+                    x => amount * Math.Exp(size * (x - lower) / amount),
+                    x => size * Math.Exp(size * (x - lower) / amount)),
+                1 => new(
+                    x => (11 * size * Math.Abs(x - corner)) + (x * x / amount),
+                    x => (11 * size * Math.Sign(x - corner)) + (2 * x / amount)),
+                _ => new(
+                    x => x == lower ? 0 : 3 * (x - lower) * Math.Log(x - lower),
+                    x => 3 * (1 + Math.Log(x - lower))),
             }),
         };
     }

@@ -6,11 +6,12 @@
 //     g = z − w,     s·z = t·w = μ,     and every supply met.
 //
 // Newton's method gives each arc the conductance θ = 1 / (curve″(x) + z/s + w/t), and the change of the potentials
-// solves the Laplacian system of those. Only the slacks and prices must stay positive. A step need not meet the supplies,
-// so an arc may take less of it than the others do.
+// solves the Laplacian system of those. Only the slacks and prices must stay positive. A step need not meet the
+// supplies, so an arc may take less of it than the others do.
 //
 // A cut that every flow fills leaves no room inside the bounds, and would drive the prices to infinity. A free cycle of
-// unlimited arcs would do that to the flows. So supplies and costs keep a share of the start's errors, which falls with μ.
+// unlimited arcs would do that to the flows. So supplies and costs keep a share of the start's errors, which falls with
+// μ.
 
 using Penstock.Classical.Curves.Laplacians;
 using Penstock.Collections;
@@ -35,10 +36,11 @@ internal sealed class CentralPath
     // μ is kept from falling so far that the arcs' misfit would be more than this many times the slackness.
     private const double MostMisfit = 10;
 
-    // The first prices are the slopes at this share of the usual amount, since at all of it a high power's are far too high.
+    // The first prices are the slopes at this share of the usual amount, since at all of it a high power's are far too
+    // high.
     private const double FirstLoad = 0.01;
     private const double LongestFirstStride = 2;
-    private const int MostRestarts = 12;
+    private const int MostTrials = 12;
 
     private readonly RealForm form;
     private readonly Action heartbeat;
@@ -100,7 +102,7 @@ internal sealed class CentralPath
     public double Unsent { get; private set; }
 
     /// <summary>The energy of the error that a Laplacian solve may leave, as a share of the slackness.</summary>
-    public double Tolerance { get; set; } = 2e-5;
+    public double Tolerance { get; set; } = 3e-6;
 
     /// <param name="mayOverrule">It saves steps while the flow is rough, but upsets the supplies.</param>
     public void Step(bool mayOverrule)
@@ -112,13 +114,19 @@ internal sealed class CentralPath
         mostSlackness = Math.Max(mostSlackness, Slackness);
         kept = Math.Min(kept, KeptShare * Math.Max(shrinkage, 0.01) * Slackness / mostSlackness);
         for (int node = 0; node < demands.Length; node++)
-            demands[node] += (target * sums[node].Centring) + (trust * sums[node].Correcting) + (kept * firstExcesses[node]);
+        {
+            demands[node] +=
+                (target * sums[node].Centring) + (trust * sums[node].Correcting) + (kept * firstExcesses[node]);
+        }
+
         Laplacian.Solve(demands, change, Tolerance * Slackness);
         double dualLength = Correct(target, trust);
         Advance(Boldness * limit.Longest(overruled), Boldness * dualLength, Slackness / boundCount);
     }
 
-    /// <summary>By arc of the problem: the flows, those before the last step, and the inverses of the conductances.</summary>
+    /// <summary>
+    /// By arc of the problem: the flows, those before the last step, and the inverses of the conductances.
+    /// </summary>
     public (double[] Flows, double[] Earlier, double[] Stiffness) Read()
     {
         double[] flows = [.. form.Lowers], earlier = [.. form.Lowers];
@@ -141,7 +149,7 @@ internal sealed class CentralPath
     {
         double amount = form.UsualAmount(), price = form.UsualPrice(FirstLoad * amount);
         double stride = StrideFrom(numbers, amount, price);
-        for (int failures = 0, restarts = 0; stride > LongestFirstStride && failures < 2 && restarts < MostRestarts; restarts++)
+        for (int failures = 0, trial = 0; stride > LongestFirstStride && failures < 2 && trial < MostTrials; trial++)
         {
             var (newAmount, newPrice) = failures == 0 ? (amount, price * stride) : (amount * stride, price);
             double newStride = StrideFrom(numbers, newAmount, newPrice);
@@ -152,7 +160,9 @@ internal sealed class CentralPath
         }
     }
 
-    /// <summary>Starts afresh. Returns the root mean square of the predictor's changes, as shares of the slacks.</summary>
+    /// <summary>
+    /// Starts afresh. Returns the root mean square of the predictor's changes, as shares of the slacks.
+    /// </summary>
     private double StrideFrom(int[] numbers, double amount, double price)
     {
         for (int place = 0; place < arcs.Length; place++)
@@ -173,7 +183,7 @@ internal sealed class CentralPath
             squares += share * share;
         }
 
-        return Math.Sqrt(squares / arcs.Length);
+        return double.IsFinite(squares) ? Math.Sqrt(squares / arcs.Length) : double.NaN;
     }
 
     private void SolvePredictor()
@@ -185,8 +195,8 @@ internal sealed class CentralPath
     }
 
     /// <summary>
-    /// Looks at the step that aims for μ = 0. Returns the share of μ to aim for, and how far that step could go, which is
-    /// how much its second-order term is trusted.
+    /// Looks at the step that aims for μ = 0. Returns the share of μ to aim for, and how far that step could go, which
+    /// is how much its second-order term is trusted.
     /// </summary>
     private (double Shrinkage, double Trust) Predict(int overruled)
     {
@@ -197,7 +207,8 @@ internal sealed class CentralPath
         {
             double step = arc.Change = arc.Conductance * (change[arc.Head] - change[arc.Tail] - arc.Marginal);
             double centring = 1 / arc.Below, share = step * centring, fall = arc.LowPrice * (1 + share);
-            double correcting = share * fall, prices = arc.LowPrice, falls = fall, lost = arc.Below * fall, shrink = -share;
+            double correcting = share * fall, prices = arc.LowPrice, falls = fall;
+            double lost = arc.Below * fall, shrink = -share;
             mostGrowth = double.MaxNative(mostGrowth, share);
             if (arc.Above > 0)
             {

@@ -2,7 +2,7 @@ using Penstock.Reductions.Curves;
 
 namespace Penstock.Classical.Curves;
 
-/// <summary>An arc that its bounds do not fix, as the <see cref="CentralPath"/> has it. It fills two cache lines.</summary>
+/// <summary>An arc that its bounds do not fix, as the <see cref="CentralPath"/> has it.</summary>
 internal struct PathArc
 {
     // A curve that is no parabola may change its slope by this many times what Newton's model expected.
@@ -38,12 +38,15 @@ internal struct PathArc
     public double LowChange;
     public double HighChange;
 
-    /// <summary>About an amount from its bounds, which have about a price, and more where its own slope pushes on them.</summary>
+    /// <summary>
+    /// About an amount from its bounds, which have about a price, and more where its own slope pushes on them.
+    /// </summary>
     public static PathArc AtStart(RealForm form, int number, double amount, double price)
     {
         var curve = form.Curves[number];
         double margin = form.MarginFor(number, amount, price), flow = form.Inside(number, margin);
-        double below = Math.Max(margin, flow - form.Lowers[number]), above = Math.Max(margin, form.Uppers[number] - flow);
+        double below = Math.Max(margin, flow - form.Lowers[number]);
+        double above = Math.Max(margin, form.Uppers[number] - flow);
         double slope = form.Costs[number] + curve.SlopeAt(flow);
         return new PathArc
         {
@@ -66,8 +69,14 @@ internal struct PathArc
     /// For a curve that is no parabola. A steep power would be overshot by far, so the step is cut back until the slope
     /// changes by little more than expected. Returns it, with the curve's values at its end.
     /// </summary>
-    public readonly (double Step, double Value, double Slope, double Curvature) Follow(RealForm form, double step, double mu)
+    public readonly (double Step, double Value, double Slope, double Curvature) Follow(
+        RealForm form, double step, double mu)
     {
+        // A path that has broken down ends with this step, and a caller's function must not see its numbers.
+        double radius = Math.Sqrt(mu * Conductance);
+        if (!double.IsFinite(Flow + step + radius))
+            return (double.NaN, double.NaN, double.NaN, double.NaN);
+
         ref readonly var curve = ref form.Curves[Number];
         double flow = form.Clamp(Number, Flow + step), slope = curve.SlopeAt(flow);
         double before = curve.SlopeAt(form.Clamp(Number, Flow));
@@ -79,9 +88,10 @@ internal struct PathArc
             slope = curve.SlopeAt(flow);
         }
 
-        double reach = Math.Max(ReachPerStep * Math.Abs(step), ReachPerRadius * Math.Sqrt(mu * Conductance));
+        double reach = Math.Max(ReachPerStep * Math.Abs(step), ReachPerRadius * radius);
         if (curve.Function is null && Math.Abs(flow) > reach)
             return (step, slope * flow / curve.Power, slope, (curve.Power - 1) * slope / flow);
-        return (step, curve.ValueAt(flow), slope, form.CurvatureAt(Number, flow, Math.Max(reach, 1e-9 * Math.Abs(flow))));
+        double curvature = form.CurvatureAt(Number, flow, Math.Max(reach, 1e-9 * Math.Abs(flow)));
+        return (step, curve.ValueAt(flow), slope, curvature);
     }
 }

@@ -4,7 +4,8 @@
 //
 // An edge's gradient has its marginal cost. Its length has a term 1/ρ beside the barrier's, where ρ is the change of
 // flow over which the curve bends by μ. For a parabola that is √(curve″/μ). So, as with linear costs, a gradient stays
-// right to within accuracy × length until the flow has drifted by accuracy / length, and the cycle solvers need no change.
+// right to within accuracy × length until the flow has drifted by accuracy / length, and the cycle solvers need no
+// change.
 
 using Penstock.Collections;
 using Penstock.Model;
@@ -75,8 +76,8 @@ internal sealed class CurvedBarrier : IStepRule
     }
 
     /// <summary>
-    /// The line search takes the curves for parabolas. Its amount is then halved until their true slope is no steeper than
-    /// the parabolas' was at its end. Φ is convex, so it falls all the way.
+    /// The line search takes the curves for parabolas. Its amount is then halved until their true slope is no steeper
+    /// than the parabolas' was at its end. Φ is convex, so it falls all the way.
     /// </summary>
     public Step StepFor(ReadOnlySpan<Dart> cycle, CycleSlacks slacks, double cycleCost, double totalCost)
     {
@@ -89,7 +90,8 @@ internal sealed class CurvedBarrier : IStepRule
             if (slot.Curve.IsNone)
                 continue;
             int arc = graph.Edges[dart.Edge].Arc;
-            double sign = slacks.IsReversed ? -dart.Sign : dart.Sign, flow = form.Clamp(arc, graph.RealFlow(FlowOf(dart.Edge)));
+            double sign = slacks.IsReversed ? -dart.Sign : dart.Sign;
+            double flow = form.Clamp(arc, graph.RealFlow(FlowOf(dart.Edge)));
             double own = sign * slot.Curve.SlopeAt(flow);
             (slope, curvature, length) = (slope + own, curvature + (slot.Bend * slot.Bend), length + slot.Bend);
             if (!slot.Curve.IsParabola)
@@ -142,20 +144,22 @@ internal sealed class CurvedBarrier : IStepRule
         int arc = graph.Edges[number].Arc;
         double flow = form.Clamp(arc, graph.RealFlow(grains));
         if (!slot.Curve.IsParabola)
-            slot.Bend = graph.Unit / ReachOf(slot.Curve, flow, Math.Min(down, up) * graph.Unit / 2, graph.Unit / slot.Bend, arc);
+            slot.Bend = graph.Unit / ReachOf(arc, flow, Math.Min(Math.Min(down, up) / 2, 2 / slot.Bend) * graph.Unit);
         else if (slot.Bend == 0)
             slot.Bend = graph.Unit * Math.Sqrt(2 * slot.Curve.Coefficient / price);
         var (length, gradient) = Barrier.At(down, up, (slot.Cost + (slot.Curve.SlopeAt(flow) * graph.Unit)) / price);
         return (length + slot.Bend, gradient);
     }
 
-    /// <summary>ρ, to within a factor of 2, and no further than the barrier's own reach. The search starts at a guess.</summary>
-    private double ReachOf(in ArcCurve curve, double flow, double most, double guess, int arc)
+    /// <summary>ρ, to within a factor of 2, or the given reach if that is less.</summary>
+    private double ReachOf(int arc, double flow, double reach)
     {
-        double reach = Math.Min(most, 2 * guess), bend;
+        var curve = form.Curves[arc];
+        double bend;
         for (int halving = 0; ; halving++, reach /= 2)
         {
-            bend = reach * (curve.SlopeAt(form.Clamp(arc, flow + reach)) - curve.SlopeAt(form.Clamp(arc, flow - reach))) / 2;
+            double left = form.Clamp(arc, flow - reach), right = form.Clamp(arc, flow + reach);
+            bend = reach * (curve.SlopeAt(right) - curve.SlopeAt(left)) / 2;
             if (bend <= 4 * price || halving == MostHalvings)
                 break;
         }

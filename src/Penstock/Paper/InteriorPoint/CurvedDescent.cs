@@ -1,9 +1,9 @@
 // The ℓ1 interior point method on curved costs, with no pieces.
 //
 // A phase fixes the price μ, and the cycle solver takes step after step, each of which lowers Φ (see CurvedBarrier).
-// Potentials that zero the gradient on a minimum spanning forest give a dual bound, through each curve's conjugate. Once
-// that gap is a small multiple of μ for each edge, the next phase lowers μ. Flows are real, so the method ends when the
-// gap is as small as was asked.
+// Potentials that zero the gradient on a minimum spanning forest give a dual bound, through each curve's conjugate.
+// Once that gap is a small multiple of μ for each edge, the next phase lowers μ. Flows are real, so the method ends
+// when the gap is as small as was asked.
 
 using Penstock.Collections;
 using Penstock.Model;
@@ -22,6 +22,12 @@ internal sealed class CurvedDescent(RealForm form, CycleSolvers solvers, SolveMo
     private const int WorkBetweenPricings = 36;
     private const double LeastQuality = 1e-5;
 
+    // At a function's corners, cycles of lower quality than this only zigzag.
+    private const double LeastQualityForFunctions = 4e-3;
+
+    // The flow is rounded whatever its gap, once the edges' prices add up to this share of the gap that is wanted.
+    private const double HopelessPrice = 1e-6;
+
     // The root or the box is in the way if it takes this many times the gap.
     private const double Obstruction = 10;
 
@@ -30,7 +36,7 @@ internal sealed class CurvedDescent(RealForm form, CycleSolvers solvers, SolveMo
 
     private const int MostRoundings = 6;
 
-    // A cost of 0 allows no gap, so the flow is also rounded once the price has fallen this far.
+    // A cost of 0 allows no gap, so it is also rounded once the price has fallen this far.
     private const double LeastPrice = 1e-28;
 
     private readonly CurvedExtension graph = new(form);
@@ -39,6 +45,9 @@ internal sealed class CurvedDescent(RealForm form, CycleSolvers solvers, SolveMo
     private readonly double[] potentials = new double[form.NodeCount + 1];
     private readonly double[] flows = [.. form.Lowers];
     private readonly double[] lengths = Arrays.Filled(form.ArcCount, double.MaxValue);
+    private readonly double leastQuality =
+        Array.Exists(form.Curves, curve => curve.Function is not null) ? LeastQualityForFunctions : LeastQuality;
+
     private double price;
     private double cost;
 
@@ -51,11 +60,12 @@ internal sealed class CurvedDescent(RealForm form, CycleSolvers solvers, SolveMo
         for (int raises = 0, roundings = 0; roundings < MostRoundings && double.IsFinite(graph.RootCost);)
         {
             double[] earlier = [.. flows];
-            double gap = Centre(out bool isCentred), bulk = Math.Max(gap, price * EdgeCount);
+            double gap = Centre(), bulk = Math.Max(gap, price * EdgeCount);
             if (graph.SpentAtRoot() > Obstruction * bulk)
             {
-                if (raises++ == RaisesBeforeDoubt && LinearPart.FindFlow(form, solveLinear) is not Outcome.Optimal and var none)
-                    return none;
+                var any = raises++ == RaisesBeforeDoubt ? LinearPart.FindFlow(form, solveLinear) : null;
+                if (any is not (null or Outcome.Optimal))
+                    return any;
                 graph.RaiseRootCost();
                 price = graph.SpentAtRoot() / EdgeCount / Obstruction;
             }
@@ -67,9 +77,11 @@ internal sealed class CurvedDescent(RealForm form, CycleSolvers solvers, SolveMo
             }
             else
             {
-                if (gap <= form.GoalFor(cost) || !isCentred || price < LeastPrice * graph.FirstPrice)
+                double goal = form.GoalFor(cost);
+                if (gap <= goal || price * EdgeCount < HopelessPrice * goal || price < LeastPrice * graph.FirstPrice)
                 {
-                    double[] nodePotentials = [.. potentials[..^1].Select(value => (value - potentials[0]) / graph.Unit)];
+                    double[] nodePotentials =
+                        [.. potentials[..^1].Select(value => (value - potentials[0]) / graph.Unit)];
                     if (rounding.Try(flows, earlier, nodePotentials, lengths, isThorough: true))
                         break;
                     roundings++;
@@ -82,8 +94,8 @@ internal sealed class CurvedDescent(RealForm form, CycleSolvers solvers, SolveMo
         return rounding.Best?.ToOptimum() ?? (Outcome)new Outcome.Interrupted(StopReason.Precision, null, null);
     }
 
-    /// <summary>One phase. Returns the gap. It is not centred only if doubles cannot tell any finer.</summary>
-    private double Centre(out bool isCentred)
+    /// <summary>One phase. Returns the gap. It is wide only if corners or rounding errors block the cycles.</summary>
+    private double Centre()
     {
         var statistics = monitor.Statistics;
         for (double quality = solvers.FirstQuality; ; quality /= 2)
@@ -102,12 +114,11 @@ internal sealed class CurvedDescent(RealForm form, CycleSolvers solvers, SolveMo
                 }
 
                 gap = Certify(barrier, shift);
-                isCentred = gap <= CentredGap * price * EdgeCount;
-                if (isCentred || !hasCycles)
+                if (gap <= CentredGap * price * EdgeCount || !hasCycles)
                     break;
             }
 
-            if (isCentred || quality < LeastQuality)
+            if (gap <= CentredGap * price * EdgeCount || quality < leastQuality)
                 return gap;
         }
     }
@@ -115,7 +126,7 @@ internal sealed class CurvedDescent(RealForm form, CycleSolvers solvers, SolveMo
     private CurvedBarrier Start(double quality)
     {
         monitor.Statistics.Rebuilds++;
-        return new CurvedBarrier(form, graph, potentials, price, quality, (edges, rule) => solvers.Start(new SolverStart<Int128>
+        return new(form, graph, potentials, price, quality, (edges, rule) => solvers.Start(new SolverStart<Int128>
         {
             VertexCount = graph.VertexCount,
             Edges = edges,
@@ -166,7 +177,9 @@ internal sealed class CurvedDescent(RealForm form, CycleSolvers solvers, SolveMo
         return gap;
     }
 
-    /// <summary>A curve lies above its tangent, so the share is at most that of a linear edge with the same slope.</summary>
+    /// <summary>
+    /// A curve lies above its tangent, so the share is at most that of a linear edge with the same slope.
+    /// </summary>
     private double ShareOf(in CurvedExtension.Edge edge)
     {
         double reduced = (potentials[edge.Tail] - potentials[edge.Head] + graph.LinearCost(edge)) / graph.Unit;

@@ -5,9 +5,9 @@ using Penstock.Reductions.Curves;
 namespace Penstock.Paper.InteriorPoint;
 
 /// <summary>
-/// The graph and the flow that the method works on when costs are curved. As in <see cref="Extension"/>, expensive edges
-/// to a root take up what the start leaves over, and wide arcs are boxed in. But curves allow no bound on prices or
-/// flows in advance, so the root's cost and the box both grow when they are in the way. Amounts are in the network's
+/// The graph and the flow that the method works on when costs are curved. As in <see cref="Extension"/>, expensive
+/// edges to a root take up what the start leaves over, and wide arcs are boxed in. But curves allow no bound on prices
+/// or flows in advance, so the root's cost and the box both grow when they are in the way. Amounts are in the network's
 /// integer units, and costs are the user's for such a unit.
 /// </summary>
 internal sealed class CurvedExtension
@@ -87,7 +87,9 @@ internal sealed class CurvedExtension
 
     public void RaiseRootCost() => RootCost *= Growth;
 
-    /// <summary>Whether some flow is within a share of the box's size from a side that is no bound of its arc.</summary>
+    /// <summary>
+    /// Whether some flow is within a share of the box's size from a side that is no bound of its arc.
+    /// </summary>
     public bool IsBoxTight(double share)
     {
         var near = Grid.FromDouble(share * Grid.ToDouble(box));

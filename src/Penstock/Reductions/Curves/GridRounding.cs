@@ -120,7 +120,9 @@ internal sealed class GridRounding(RealForm form, Action heartbeat)
         }
     }
 
-    /// <summary>Each search is Dijkstra's, on marginal reduced costs. False if they take more than linear time.</summary>
+    /// <summary>
+    /// Each search is Dijkstra's, on marginal reduced costs. False if they take more than linear time.
+    /// </summary>
     private bool TrySendByPaths(GridFlow grid, Int128[] excesses)
     {
         if (!excesses.AsSpan().ContainsAnyExcept(Int128.Zero))

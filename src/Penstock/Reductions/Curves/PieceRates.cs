@@ -73,11 +73,9 @@ internal sealed class PieceRates
     private static Int128 Exactly(Int128 digits, int shift, int power, Int128 from, Int128 to)
     {
         var sum = to > from ? from + to : -(from + to);
-        if (power == 2 && shift is >= 0 and <= 18
-            && Doubles.From(digits) * (Math.Abs(Doubles.From(sum)) + 1) * DecimalPlaces.PowerOfTen(shift) < GridFlow.Largest)
-        {
+        double size = Doubles.From(digits) * (Math.Abs(Doubles.From(sum)) + 1);
+        if (power == 2 && shift is >= 0 and <= 18 && size * DecimalPlaces.PowerOfTen(shift) < GridFlow.Largest)
             return digits * sum * (long)DecimalPlaces.PowerOfTen(shift);
-        }
 
         var rise = digits * (BigInteger.Pow(Int128.Abs(to), power) - BigInteger.Pow(Int128.Abs(from), power));
         var (rate, rest) = BigInteger.DivRem(

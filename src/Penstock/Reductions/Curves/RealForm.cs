@@ -72,7 +72,9 @@ internal sealed class RealForm
     public double UsualPrice(double amount) =>
         Median(arc => Math.Abs(Costs[arc]) + Math.Abs(Curves[arc].SlopeAt(Inside(arc, amount)))) ?? 1;
 
-    /// <summary>How far from its bounds an arc should start: an amount, or less where its curve would pass a price.</summary>
+    /// <summary>
+    /// How far from its bounds an arc should start: an amount, or less where its curve would pass a price.
+    /// </summary>
     public double MarginFor(int arc, double amount, double price)
     {
         var (coefficient, power, function) = Curves[arc];

@@ -18,7 +18,8 @@ namespace Penstock.Reductions.Curves;
 /// <param name="isWhole">Whether the grid's amounts stay as they are.</param>
 /// <param name="solveLinear">An exact engine. The problem must have no negative cycle of unlimited linear arcs.</param>
 /// <param name="monitor">Stops the solve.</param>
-internal sealed class Refinement(GridFlow grid, bool isWhole, Func<NormalForm, Outcome> solveLinear, SolveMonitor monitor)
+internal sealed class Refinement(
+    GridFlow grid, bool isWhole, Func<NormalForm, Outcome> solveLinear, SolveMonitor monitor)
 {
     private const double Narrowing = 4;
 
@@ -120,8 +121,10 @@ internal sealed class Refinement(GridFlow grid, bool isWhole, Func<NormalForm, O
         double mostAmount = MostTotalAmount / ((8.0 * form.ArcCount) + form.NodeCount);
         if (!isWhole && narrowest * grid.AmountScale < 1)
         {
-            int finest = DoubleScale.PlacesWithin(Math.Max(largest, narrowest), Math.Min(FinestAmounts, mostAmount / 64));
-            grid.SetAmountPlaces(Math.Max(grid.AmountPlaces, Math.Min(finest, DoubleScale.PlacesWithin(narrowest, 100))));
+            int finest =
+                DoubleScale.PlacesWithin(Math.Max(largest, narrowest), Math.Min(FinestAmounts, mostAmount / 64));
+            grid.SetAmountPlaces(
+                Math.Max(grid.AmountPlaces, Math.Min(finest, DoubleScale.PlacesWithin(narrowest, 100))));
         }
 
         // Amounts within 64 bits are much quicker for the engines.
@@ -194,7 +197,9 @@ internal sealed class Refinement(GridFlow grid, bool isWhole, Func<NormalForm, O
         }
     }
 
-    /// <summary>Every arc can take all that is unsent, or all its room. So a cut of the pieces is one of the arcs.</summary>
+    /// <summary>
+    /// Every arc can take all that is unsent, or all its room. So a cut of the pieces is one of the arcs.
+    /// </summary>
     private void ListPieces(Int128 unsent, Int128 mostAmount)
     {
         pieces.Clear();
@@ -227,7 +232,9 @@ internal sealed class Refinement(GridFlow grid, bool isWhole, Func<NormalForm, O
         return pieces.Count > first ? pieces[first].Rate : GridFlow.Far;
     }
 
-    /// <summary>The median of a sample. It sets the scale of costs while supplies are unmet, when any scale is right.</summary>
+    /// <summary>
+    /// The median of a sample. It sets the scale of costs while supplies are unmet, when any scale is right.
+    /// </summary>
     private Int128 UsualRate()
     {
         var random = new SeededRandom(1);

@@ -2,7 +2,9 @@ using Penstock.Collections;
 
 namespace Penstock.Classical.Curves.Laplacians;
 
-/// <summary>An undirected graph with no loops or parallel edges. Each edge is listed at the lower of its ends.</summary>
+/// <summary>
+/// An undirected graph with no loops or parallel edges. Each edge is listed at the lower of its ends.
+/// </summary>
 internal sealed class EdgeLists
 {
     /// <summary>Merges the pairs that have the same ends. A loop gets the count of pairs, which is no edge.</summary>

@@ -70,7 +70,11 @@ internal sealed unsafe class ExactFactor : IFactor
             int width = end - first, height = rowCount - start;
             panelOf.AsSpan(first, width).Fill(panels.Count);
             if (height > width)
-                (nextChild[panels.Count], firstChild[rows[start + width]]) = (firstChild[rows[start + width]], panels.Count);
+            {
+                ref int child = ref firstChild[rows[start + width]];
+                (nextChild[panels.Count], child) = (child, panels.Count);
+            }
+
             panels.Add(new Panel { First = first, Width = width, Height = height, Rows = start, Shares = (int)size });
             size += (long)width * height;
             work += (Math.Pow(height, 3) - Math.Pow(height - width, 3)) / 6;

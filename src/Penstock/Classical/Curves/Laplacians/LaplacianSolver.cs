@@ -46,7 +46,8 @@ internal sealed class LaplacianSolver
         graph = given = new EdgeLists(nodeCount, tails, heads);
         factor = new DiagonalFactor(graph);
         givenWeights = new double[tails.Length + 1];
-        mostDiagonalSteps = (int)Math.Min(MostDiagonalSteps, DiagonalStepsPerDensity * (double)graph.EdgeCount / (nodeCount + 1));
+        mostDiagonalSteps =
+            (int)Math.Min(MostDiagonalSteps, DiagonalStepsPerDensity * (double)graph.EdgeCount / (nodeCount + 1));
         orderedWeights = new double[graph.EdgeCount];
         (residual, direction) = (new double[nodeCount], new double[nodeCount]);
         (scratch, solution) = (new double[nodeCount], new double[nodeCount]);
@@ -65,7 +66,9 @@ internal sealed class LaplacianSolver
         return givenWeights;
     }
 
-    /// <summary>Leaves the diagonal for good. It can overlook a group of nodes that is weakly tied to the rest.</summary>
+    /// <summary>
+    /// Leaves the diagonal for good. It can overlook a group of nodes that is weakly tied to the rest.
+    /// </summary>
     public void StartEliminating()
     {
         if (placeOf is not null)
@@ -163,7 +166,9 @@ internal sealed class LaplacianSolver
         }
     }
 
-    /// <summary>Each node's outflow under some potentials. Returns their energy, as a sum with no negative term.</summary>
+    /// <summary>
+    /// Each node's outflow under some potentials. Returns their energy, as a sum with no negative term.
+    /// </summary>
     private unsafe double Multiply(double[] weights, double[] potentials, double[] outflows)
     {
         Array.Clear(outflows);

@@ -1,9 +1,11 @@
-// An order of elimination that keeps a Cholesky factor sparse: approximate minimum degree, after Amestoy, Davis and Duff.
+// An order of elimination that keeps a Cholesky factor sparse: approximate minimum degree, after Amestoy, Davis and
+// Duff.
 //
 // An eliminated node becomes a clique, which is stored as the list of its members, so the graph never grows. A node
 // lists its cliques and then its other neighbours. Its degree is bounded by the sizes of those cliques outside the
 // newest one. Nodes with the same lists are merged, and go together.
 
+using System.Numerics;
 using Penstock.Collections;
 
 namespace Penstock.Classical.Curves.Laplacians;
@@ -30,12 +32,16 @@ internal sealed class MinimumDegree
     {
         nodes = new Node[nodeCount];
         firstOfDegree = Arrays.Filled(nodeCount + 1, None);
-        firstOfHash = Arrays.Filled((int)System.Numerics.BitOperations.RoundUpToPowerOf2((uint)nodeCount + 1), None);
+        firstOfHash = Arrays.Filled((int)BitOperations.RoundUpToPowerOf2((uint)nodeCount + 1), None);
         order = new List<int>(nodeCount);
         lists = GC.AllocateUninitializedArray<int>((2 * edgeCount) + (8 * nodeCount));
         double hubDegree = HubDegreePerRoot * Math.Sqrt(nodeCount);
         for (int node = 0; node < nodeCount; node++)
-            nodes[node] = new Node { Weight = neighbours[node].Length > hubDegree ? 0 : 1, NextMerged = None, LastMerged = node };
+        {
+            int weight = neighbours[node].Length > hubDegree ? 0 : 1;
+            nodes[node] = new Node { Weight = weight, NextMerged = None, LastMerged = node };
+        }
+
         for (int node = nodeCount - 1; node >= 0; node--)
         {
             ref var own = ref nodes[node];
@@ -64,7 +70,8 @@ internal sealed class MinimumDegree
         var search = new MinimumDegree(neighbours, graph.NodeCount, graph.EdgeCount);
         for (int turn = 0; search.waiting > 0 && search.work <= mostWork; turn++)
         {
-            heartbeat.Poll(turn << 4 | 0xf);
+            if ((turn & 0xff) == 0)
+                heartbeat();
             search.Eliminate(search.TakeLeast());
         }
 
@@ -76,7 +83,9 @@ internal sealed class MinimumDegree
         return places;
     }
 
-    /// <summary>An order with the same fill in which each subtree of the elimination tree is one run, for the cache.</summary>
+    /// <summary>
+    /// An order with the same fill in which each subtree of the elimination tree is one run, for the cache.
+    /// </summary>
     private static int[] Postordered(int[] order, Groups<int> neighbours)
     {
         int count = order.Length;
@@ -208,7 +217,9 @@ internal sealed class MinimumDegree
         }
     }
 
-    /// <summary>Drops what the new clique covers from a member's list, and bounds its degree outside that clique.</summary>
+    /// <summary>
+    /// Drops what the new clique covers from a member's list, and bounds its degree outside that clique.
+    /// </summary>
     private void Prune(int member, int pivot)
     {
         ref var own = ref nodes[member];
@@ -325,7 +336,9 @@ internal sealed class MinimumDegree
         public int Outside;
         public int Stamp;
 
-        /// <summary>In the queue of its degree. While it is out of that, the next of the same hash, and the hash.</summary>
+        /// <summary>
+        /// In the queue of its degree. While it is out of that, the next of the same hash, and the hash.
+        /// </summary>
         public int Next;
         public int Previous;
         public int NextMerged;

@@ -13,31 +13,49 @@ namespace Penstock.Classical.Curves.Laplacians;
 internal sealed class SampledFactor(EdgeLists graph, Action heartbeat) : IFactor
 {
     private const int None = -1;
-    private const int MostSortedByInsertion = 24;
     private const int Outcomes = 1 << 30;
+
+    // A longer column is sorted only by the binary exponents of its weights, of which so many are told apart.
+    private const int MostSortedByInsertion = 10;
+    private const int Exponents = 40;
+
+    // A node's new edges lie in linked blocks of this many, since a list of single ones would miss the cache at each.
+    private const int BlockSize = 8;
 
     private readonly SeededRandom random = new(1);
     private readonly int[] first = new int[graph.NodeCount + 1];
     private readonly double[] inversePivots = new double[graph.NodeCount];
     private readonly int[] lastAdded = new int[graph.NodeCount];
-    private readonly int[] entryOfRow = new int[graph.NodeCount];
+    private readonly double[] weightTo = new double[graph.NodeCount];
+    private readonly int[] neighbours = new int[graph.NodeCount + 1];
     private readonly double[] heavier = new double[graph.NodeCount + 1];
-    private readonly AddedEdge[] added = new AddedEdge[graph.EdgeCount + 1];
+    private readonly int[] starts = new int[Exponents + 1];
+    private (int Other, double Weight)[] added = new (int, double)[BlockSize];
+    private int[] earlierBlocks = new int[1];
     private int[] rows = new int[(2 * graph.EdgeCount) + graph.NodeCount];
     private double[] shares = new double[(2 * graph.EdgeCount) + graph.NodeCount];
-    private int addedCount;
+    private int blockCount;
     private int firstFree;
 
     public void Update(double[] weights)
     {
         Array.Fill(lastAdded, None);
-        Array.Fill(entryOfRow, None);
-        (addedCount, firstFree) = (0, None);
+        (blockCount, firstFree) = (0, None);
         for (int node = 0; node < inversePivots.Length; node++)
         {
-            heartbeat.Poll(node << 3 | 7);
-            int start = first[node], end = first[node + 1] = Gather(node, weights);
-            Eliminate(node, rows.AsSpan(start, end - start), shares.AsSpan(start, end - start));
+            if ((node & 0xff) == 0)
+                heartbeat();
+            var found = neighbours.AsSpan(0, Gather(node, weights));
+            int end = first[node + 1] = first[node] + found.Length;
+            Arrays.Cover(ref rows, end);
+            Arrays.Cover(ref shares, end);
+            var others = rows.AsSpan(first[node], found.Length);
+            var column = shares.AsSpan(first[node], found.Length);
+            if (found.Length <= MostSortedByInsertion)
+                SortByInsertion(found, others, column);
+            else
+                SortByExponent(found, others, column);
+            Eliminate(node, others, column);
         }
     }
 
@@ -57,64 +75,82 @@ internal sealed class SampledFactor(EdgeLists graph, Action heartbeat) : IFactor
             for (int node = inversePivots.Length - 1; node >= 0; node--)
             {
                 double potential = value[node] * inversePivots[node];
-                for (nint start = first[node]; entry > start; entry--)
-                    potential += share[entry - 1] * value[row[entry - 1]];
-                value[node] = potential;
+                nint start = first[node], end = entry;
+                for (entry = start; entry < end; entry++)
+                    potential += share[entry] * value[row[entry]];
+                (value[node], entry) = (potential, start);
             }
         }
     }
 
-    private static void SortByWeight(Span<int> others, Span<double> weights)
+    private static int ExponentOf(double weight) => (int)(BitConverter.DoubleToInt64Bits(weight) >> 52);
+
+    /// <summary>Lists a node's neighbours and sums its weight to each. Returns their count.</summary>
+    private int Gather(int node, double[] weights)
     {
-        if (others.Length > MostSortedByInsertion)
+        var (found, sums, all) = (neighbours, weightTo, added);
+        int count = 0;
+        for (int edge = graph.First[node]; edge < graph.First[node + 1]; edge++)
+            Take(graph.Others[edge], weights[edge]);
+        for (int last = lastAdded[node]; last != None;)
         {
-            weights.Sort(others);
-            return;
+            int block = last / BlockSize;
+            for (int place = block * BlockSize; place <= last; place++)
+                Take(all[place].Other, all[place].Weight);
+            (last, earlierBlocks[block], firstFree) = (earlierBlocks[block], firstFree, block);
         }
 
-        for (int next = 1; next < others.Length; next++)
+        return count;
+
+        // Whether a neighbour is new is as good as random, so nothing branches on it.
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        void Take(int other, double weight)
         {
-            var (other, weight) = (others[next], weights[next]);
-            int place = next;
-            for (; place > 0 && weights[place - 1] > weight; place--)
-                (others[place], weights[place]) = (others[place - 1], weights[place - 1]);
-            (others[place], weights[place]) = (other, weight);
+            double before = sums[other];
+            found[count] = other;
+            count += (before == 0 ? 1 : 0) & (weight > 0 ? 1 : 0);
+            sums[other] = before + double.MaxNative(weight, 0);
         }
     }
 
-    /// <summary>Writes a node's edges as its column, with parallel ones merged. Returns the column's end.</summary>
-    private int Gather(int node, double[] weights)
+    private void SortByInsertion(ReadOnlySpan<int> found, Span<int> others, Span<double> weights)
     {
-        int start = first[node], end = start;
-        Arrays.Cover(ref rows, start + inversePivots.Length - node);
-        Arrays.Cover(ref shares, start + inversePivots.Length - node);
-        for (int edge = graph.First[node]; edge < graph.First[node + 1]; edge++, end++)
+        for (int next = 0; next < found.Length; next++)
         {
-            entryOfRow[rows[end] = graph.Others[edge]] = end;
-            shares[end] = weights[edge];
+            double weight = weightTo[found[next]];
+            int place = next;
+            for (; place > 0 && weights[place - 1] > weight; place--)
+                (others[place], weights[place]) = (others[place - 1], weights[place - 1]);
+            (others[place], weights[place], weightTo[found[next]]) = (found[next], weight, 0);
         }
+    }
 
-        for (int number = lastAdded[node], next; number != None; number = next)
+    private void SortByExponent(ReadOnlySpan<int> found, Span<int> others, Span<double> weights)
+    {
+        var (sums, next) = (weightTo, starts);
+        double heaviest = 0;
+        foreach (int other in found)
+            heaviest = double.MaxNative(heaviest, sums[other]);
+        int floor = ExponentOf(heaviest) - (Exponents - 1);
+        Array.Clear(next);
+        foreach (int other in found)
+            next[Math.Max(0, ExponentOf(sums[other]) - floor) + 1]++;
+        for (int rank = 1, total = 0; rank < next.Length; rank++)
+            next[rank] = total += next[rank];
+        foreach (int other in found)
         {
-            ref var edge = ref added[number];
-            ref int entry = ref entryOfRow[edge.Other];
-            if (entry < start)
-                (rows[end], shares[end], entry) = (edge.Other, 0, end++);
-            shares[entry] += edge.Weight;
-            (next, edge.Next, firstFree) = (edge.Next, firstFree, number);
+            int place = next[Math.Max(0, ExponentOf(sums[other]) - floor)]++;
+            (others[place], weights[place], sums[other]) = (other, sums[other], 0);
         }
-
-        return end;
     }
 
     private void Eliminate(int node, Span<int> others, Span<double> weights)
     {
-        SortByWeight(others, weights);
         var from = heavier.AsSpan(0, others.Length + 1);
-        from[^1] = 0;
+        double total = from[^1] = 0;
         for (int i = others.Length - 1; i >= 0; i--)
-            from[i] = from[i + 1] + weights[i];
-        double inverse = inversePivots[node] = from[0] > 0 ? 1 / from[0] : 0;
+            from[i] = total += weights[i];
+        double inverse = inversePivots[node] = total > 0 ? 1 / total : 0;
         for (int i = 0; i < others.Length; i++)
         {
             weights[i] *= inverse;
@@ -125,7 +161,7 @@ internal sealed class SampledFactor(EdgeLists graph, Action heartbeat) : IFactor
             double share = from[i + 1] * random.Below(Outcomes) * (1.0 / Outcomes);
             int place = i + 1;
             for (int span = others.Length - place; span > 1; span -= span >> 1)
-                place += (span >> 1) & -Unsafe.BitCast<bool, byte>(from[place + (span >> 1)] > share);
+                place += (span >> 1) & -(from[place + (span >> 1)] > share ? 1 : 0);
             Add(others[i], others[place], weights[i] * from[i + 1]);
         }
     }
@@ -133,16 +169,20 @@ internal sealed class SampledFactor(EdgeLists graph, Action heartbeat) : IFactor
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Add(int one, int other, double weight)
     {
-        int number = firstFree == None ? addedCount++ : firstFree, low = Math.Min(one, other);
-        firstFree = firstFree == None ? None : added[number].Next;
-        added[number] = new AddedEdge { Other = one ^ other ^ low, Next = lastAdded[low], Weight = weight };
-        lastAdded[low] = number;
+        int low = one ^ ((one ^ other) & ((other - one) >> 31));
+        ref int last = ref lastAdded[low];
+        last = (last & (BlockSize - 1)) == BlockSize - 1 ? StartBlock(last) : last + 1;
+        added[last] = (one ^ other ^ low, weight);
     }
 
-    private struct AddedEdge
+    /// <summary>Returns its first place.</summary>
+    private int StartBlock(int endOfEarlier)
     {
-        public int Other;
-        public int Next;
-        public double Weight;
+        int block = firstFree == None ? blockCount++ : firstFree;
+        Arrays.Cover(ref earlierBlocks, block);
+        Arrays.Cover(ref added, ((block + 1) * BlockSize) - 1);
+        firstFree = firstFree == None ? None : earlierBlocks[block];
+        earlierBlocks[block] = endOfEarlier;
+        return block * BlockSize;
     }
 }
