@@ -21,8 +21,8 @@ public sealed class SolveStatistics
     public long Pivots { get; internal set; }
 
     /// <summary>
-    /// Rounds of cost scaling, searches of primal-dual or of a repair, passes of IBFS, or global relabellings of
-    /// pseudoflow and push-relabel.
+    /// Rounds of cost scaling, searches of primal-dual or of a repair, passes of IBFS, global relabellings of
+    /// pseudoflow and push-relabel, or Newton steps.
     /// </summary>
     public long Phases { get; internal set; }
 

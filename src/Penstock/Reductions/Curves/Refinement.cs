@@ -245,13 +245,6 @@ internal sealed class Refinement(
         return Int128.Clamp(sample[sample.Length / 2], 1, (Int128)GridFlow.Largest / (form.NodeCount + 1));
     }
 
-    private bool IsCloseEnough()
-    {
-        grid.Certify(monitor.ThrowIfStopped, shares);
-        monitor.Statistics.FinalGap = double.IsFinite(grid.Gap) ? grid.Gap : null;
-        return grid.IsCloseEnough;
-    }
-
     /// <summary>Gives a share to each arc on which a single unit would gain.</summary>
     private bool IsWholeOptimum()
     {
