@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Numerics;
 using Penstock.Collections;
-using Penstock.Model;
 
 namespace Penstock.Tests.Support;
 
