@@ -21,7 +21,10 @@ internal static class TieredNetworks
             foreach (var (tail, head) in new[] { (junction, neighbour), (neighbour, junction) })
             {
                 for (int piece = 0; piece < PiecesARoad; piece++)
-                    network.AddArc(tail, head, rate * ((2 * piece) + 1), piece + 1 < PiecesARoad ? PieceWidth : Shape.Ample);
+                {
+                    long width = piece + 1 < PiecesARoad ? PieceWidth : Shape.Ample;
+                    network.AddArc(tail, head, rate * ((2 * piece) + 1), width);
+                }
             }
         }
 

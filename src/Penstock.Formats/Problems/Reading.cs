@@ -50,7 +50,7 @@ internal sealed class Reading(IReadOnlyList<InputFile> files, ReadOptions given)
 
     public Balance? ChosenBalance => Options.Balance ?? BalanceOnCommandLine;
 
-    /// <summary>Whether the answer will show the columns that have no role. Keeping them takes time and memory.</summary>
+    /// <summary>Whether the answer will show the columns that have no role. That takes time and memory.</summary>
     public bool KeepsOtherColumns { get; init; }
 
     public bool HasTerminals => Source is not null || Sink is not null;

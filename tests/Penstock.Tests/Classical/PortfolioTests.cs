@@ -74,7 +74,8 @@ public sealed class PortfolioTests
         foreach (var guess in alone.Select(engine => engine.Name))
         {
             var (one, two) = (Led(guess, threads: 1), Led(guess, threads: 2));
-            Assert.Equal(Assert.IsType<Outcome.Optimal>(one.Run()).Flows, Assert.IsType<Outcome.Optimal>(two.Run()).Flows);
+            Assert.Equal(
+                Assert.IsType<Outcome.Optimal>(one.Run()).Flows, Assert.IsType<Outcome.Optimal>(two.Run()).Flows);
             Assert.Equal(one.Work, two.Work);
             Assert.InRange(one.Work, best / 16, 8 * best);
         }

@@ -95,7 +95,7 @@ internal static class EngineChoice
         return sample[Samples / 3];
     }
 
-    /// <summary>The nodes with an excess, or those with a deficit. The largest has the most supply, or demand.</summary>
+    /// <summary>The nodes with an excess, or with a deficit. The largest has the most supply, or demand.</summary>
     private readonly record struct Side(int Count, double Total, double Least, double Most, int Largest)
     {
         public static Side Of(NormalForm problem, double[] amounts, int sign)
@@ -107,14 +107,16 @@ internal static class EngineChoice
                 if (sign > 0 ? supplies[node] > supplies[largest] : supplies[node] < supplies[largest])
                     largest = node;
                 double amount = sign * amounts[node];
-                if (amount > 0)
-                    (count, total, least, most) = (count + 1, total + amount, Math.Min(least, amount), Math.Max(most, amount));
+                if (amount <= 0)
+                    continue;
+                (count, total) = (count + 1, total + amount);
+                (least, most) = (Math.Min(least, amount), Math.Max(most, amount));
             }
 
             return new Side(count, total, least, most, largest);
         }
 
-        /// <summary>Whether many nodes hold about one unit each, as in a matching, and no one node holds most of all.</summary>
+        /// <summary>Whether they hold about a unit each, as in a matching. One may hold as much as the rest.</summary>
         public bool IsMostly(double unit) => Total - Most <= 2 * unit * Count && Most <= 2 * unit * Count;
     }
 }

@@ -20,12 +20,13 @@ internal sealed class Lineup(NormalForm problem, Bundles? bundles)
     // The first guess is usually right, and a change of engine costs all the work so far.
     private const double TrustInTheGuess = 2.5;
 
+    // Pivots from cost scaling's flow go on for about as long as the rounds that they would save.
+    private const double TrustInAHandover = 0.5;
+
     // From so many pieces a bundle, cost scaling beats the simplex, which needs a pivot to fill each.
     private const int ManyPieces = 5;
 
     private readonly double size = WorkMeter.SizeOf(problem.NodeCount, bundles?.Count ?? problem.ArcCount);
-
-    public double HeadStart => HeadStartASize * size;
 
     /// <summary>With a start, a simplex from there goes first, and a cold one waits with the others.</summary>
     public Portfolio Led(Engine guess, Hint? start, SolveMonitor monitor)
@@ -39,17 +40,19 @@ internal sealed class Lineup(NormalForm problem, Bundles? bundles)
             {
                 Engine.CostScaling => new(
                     own => new CostScalingEngine(problem, own, bundles) { OffersHandover = true },
-                    UsualScaling * size) { Trust = trust },
+                    UsualScaling * size,
+                    trust),
                 Engine.PrimalDual =>
-                    new(own => new PrimalDualEngine(problem, own, bundles), UsualPrimalDual * size) { Trust = trust },
+                    new(own => new PrimalDualEngine(problem, own, bundles), UsualPrimalDual * size, trust),
                 _ => Simplex(null, UsualSimplex * size, trust),
             });
         }
 
         monitor.Statistics.Credit(start is null ? first : Engine.Simplex, pivots: 0, phases: 0);
-        return new Portfolio(runners, HeadStart, (hint, giver) => Simplex(hint, 0, giver.Trust / 2), monitor);
+        return new Portfolio(
+            runners, HeadStartASize * size, (hint, giver) => Simplex(hint, 0, TrustInAHandover * giver.Trust), monitor);
     }
 
     private Runner Simplex(Hint? start, double usualWork, double trust) =>
-        new(own => new SimplexEngine(problem, own, start, bundles), usualWork) { Trust = trust };
+        new(own => new SimplexEngine(problem, own, start, bundles), usualWork, trust);
 }

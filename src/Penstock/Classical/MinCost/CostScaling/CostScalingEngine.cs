@@ -57,7 +57,8 @@ internal sealed class CostScalingEngine(NormalForm problem, SolveMonitor monitor
         for (int round = 0; ; round++)
         {
             int bits = Math.Max(0, scaleBits + costBits - BitsInFirstRound - (round * BitsPerRound));
-            double begun = Work.Total, roundsLeft = Math.Max(0, bits - scaleBits + UsualLastBits) / (double)BitsPerRound;
+            double begun = Work.Total;
+            double roundsLeft = Math.Max(0, bits - scaleBits + UsualLastBits) / (double)BitsPerRound;
             Monitor.Statistics.Phases++;
             discharge.Begin(bits, fixesArcs: round > 0 && bits > 0);
             while (!discharge.TryFinish())
@@ -72,11 +73,9 @@ internal sealed class CostScalingEngine(NormalForm problem, SolveMonitor monitor
 
             if (discharge.Stranded is { } cut)
                 yield return new Outcome.Cut(cut);
-            if ((bits == 0 || bits <= scaleBits - BitsBeforeRefining)
-                && prices.TryRefineToExact(bits == 0 ? long.MaxValue : (long)ScansANodeToRefine * graph.NodeCount) is { } exact)
-            {
+            long mostScans = bits == 0 ? long.MaxValue : (long)ScansANodeToRefine * graph.NodeCount;
+            if (bits <= Math.Max(0, scaleBits - BitsBeforeRefining) && prices.TryRefineToExact(mostScans) is { } exact)
                 yield return new Outcome.Optimal(graph.ReadFlows(), exact);
-            }
 
             lastRound = Work.Total - begun;
             if (OffersHandover && potentials is not null

@@ -51,7 +51,7 @@ internal sealed class Discharge<TFlow, TCost, TPotential>(
         work.Count(Step.Swept, 2L * graph.Slots.Length);
     }
 
-    /// <summary>Makes the flow feasible, and ε-optimal on the arcs that are not fixed. False if the turn ends first.</summary>
+    /// <summary>Makes the flow feasible, and ε-optimal on the free arcs. False if the turn ends first.</summary>
     public bool TryFinish()
     {
         var epsilon = TPotential.One << epsilonBits;

@@ -151,7 +151,7 @@ internal sealed class Bundles
         for (; count < arcs.Length && tails[arcs[count]] == tail && heads[arcs[count]] == head; count++)
             isSorted &= problem.Cost(arcs[count - 1]) <= problem.Cost(arcs[count]);
         if (!isSorted)
-            arcs[..count].Sort((first, second) => (problem.Cost(first), first).CompareTo((problem.Cost(second), second)));
+            arcs[..count].Sort((one, other) => (problem.Cost(one), one).CompareTo((problem.Cost(other), other)));
         return arcs[..count];
     }
 

@@ -32,7 +32,8 @@ internal sealed class PrimalDualEngine(NormalForm problem, SolveMonitor monitor,
             recent.Enqueue((Work.Total, left));
 
             // One search serves few terminals if all its origins lie together, so the pace counts from both directions.
-            double atThisPace = Monitor.Statistics.Phases < 2 ? 0 : left * (Work.Total - earlier.Work) / (earlier.Left - left);
+            double atThisPace =
+                Monitor.Statistics.Phases < 2 ? 0 : left * (Work.Total - earlier.Work) / (earlier.Left - left);
             WorkLeft = Math.Max(Work.Total, double.IsNaN(atThisPace) ? 0 : Slowing * atThisPace);
             yield return outcome;
         }

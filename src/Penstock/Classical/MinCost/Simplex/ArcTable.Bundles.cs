@@ -39,12 +39,16 @@ internal sealed partial class ArcTable<TFlow, TCost>
         Pad();
     }
 
-    /// <summary>The first piece out from the home that is not full, or the last if all are. It points outwards.</summary>
+    /// <summary>The first piece out from the home that is not full, or else the last. It points outwards.</summary>
     private static int PlaceUnder(WarmBasis warm, ReadOnlySpan<int> pieces, int home)
     {
         int place = pieces[home - 1] != Bundles.End && warm.Uses(~pieces[home - 1]) ? ~(home - 1) : home;
-        while (warm.IsFull(Bundles.ArcOf(pieces[Bundles.ArcOf(place)])) && pieces[Bundles.ArcOf(place + 1)] != Bundles.End)
+        while (warm.IsFull(Bundles.ArcOf(pieces[Bundles.ArcOf(place)]))
+            && pieces[Bundles.ArcOf(place + 1)] != Bundles.End)
+        {
             place++;
+        }
+
         return place;
     }
 
@@ -71,7 +75,8 @@ internal sealed partial class ArcTable<TFlow, TCost>
         bool isFull = (piece < 0) != (place < 0);
         var cost = IgnoresCosts ? TCost.Zero : problem.CostAs<TCost>(arc);
         (tails[position], heads[position], costs[position]) = (tail, head, isFull ? -cost : cost);
-        entries[position] = new Entry { Arc = isFull ? ~arc : arc, Capacity = problem.CapacityUpTo(arc, TFlow.MaxValue) };
+        entries[position] =
+            new Entry { Arc = isFull ? ~arc : arc, Capacity = problem.CapacityUpTo(arc, TFlow.MaxValue) };
     }
 
     /// <summary>A full piece points at the home, and those between the two are full as well.</summary>

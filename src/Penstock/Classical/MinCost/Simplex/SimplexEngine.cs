@@ -7,7 +7,8 @@ using Penstock.Reductions;
 namespace Penstock.Classical.MinCost.Simplex;
 
 /// <summary>Runs the network simplex in the narrowest integers that give a proven answer.</summary>
-internal sealed class SimplexEngine(NormalForm problem, SolveMonitor monitor, Hint? hint = null, Bundles? bundles = null)
+internal sealed class SimplexEngine(
+    NormalForm problem, SolveMonitor monitor, Hint? hint = null, Bundles? bundles = null)
     : PausableEngine(Engine.Simplex, problem, monitor)
 {
     private const int NarrowArtificialCost = 1 << 29;
@@ -39,9 +40,9 @@ internal sealed class SimplexEngine(NormalForm problem, SolveMonitor monitor, Hi
     public static int BitsFor(Int128 bound) => bound <= int.MaxValue ? 32 : bound <= long.MaxValue ? 64 : 128;
 
     /// <summary>
-    /// In a large network the bound on costs is for a path through every node, and real paths are far shorter. So 32 bits,
-    /// which are a third faster, are tried first. That is a guess, and its outcome counts only if exact arithmetic
-    /// proves it.
+    /// In a large network the bound on costs is for a path through every node, and real paths are far shorter. So 32
+    /// bits, which are a third faster, are tried first. That is a guess, and its outcome counts only if exact
+    /// arithmetic proves it.
     /// </summary>
     protected override Outcome? Advance()
     {
@@ -49,7 +50,8 @@ internal sealed class SimplexEngine(NormalForm problem, SolveMonitor monitor, Hi
         {
             warm = hint is null ? null : new WarmBasis(Problem, hint, Monitor, bundles);
             Work.Count(Step.Warmed, hint is null ? 0 : Problem.NodeCount + (2L * bundles?.Count ?? Problem.ArcCount));
-            isGuess = BitsFor(2 * ArtificialCost) == 64 && Problem.LargestCost <= NarrowArtificialCost / LongestUsualPath;
+            isGuess = BitsFor(2 * ArtificialCost) == 64
+                && Problem.LargestCost <= NarrowArtificialCost / LongestUsualPath;
             simplex = Start();
         }
 

@@ -4,8 +4,8 @@ using Penstock.Reductions;
 namespace Penstock.Classical.MinCost.Turns;
 
 /// <summary>
-/// An engine that works in short turns and keeps its state between them. Where a turn ends depends on the problem alone,
-/// so a run is the same however its turns are spread over time or threads.
+/// An engine that works in short turns and keeps its state between them. Where a turn ends depends on the problem
+/// alone, so a run is the same however its turns are spread over time or threads.
 /// </summary>
 internal abstract class PausableEngine(Engine name, NormalForm problem, SolveMonitor monitor)
 {

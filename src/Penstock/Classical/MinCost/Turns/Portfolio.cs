@@ -13,15 +13,15 @@ using Penstock.Reductions;
 namespace Penstock.Classical.MinCost.Turns;
 
 /// <summary>
-/// The first runner takes the first turn. Each is credited with the head start, so that an easy problem sets up only one
-/// engine. One that takes over from a handover has no share of its own, and the next handover replaces it.
+/// The first runner takes the first turn. Each is credited with the head start, so that an easy problem sets up only
+/// one engine. One that takes over from a handover has no share of its own, and the next handover replaces it.
 /// </summary>
 internal sealed class Portfolio(
     List<Runner> runners, double headStart, Func<Hint, Runner, Runner> takeOver, SolveMonitor monitor)
 {
     public const int Factor = 16;
 
-    // The leader keeps its place until another forecast is lower by this factor, or two engines would both run to the end.
+    // The leader keeps its place until a forecast is lower by this factor. Otherwise two would run neck and neck.
     private const double LeadKept = 1.5;
 
     // A second engine slows the first through their shared memory, so it starts only when its turn is getting near.
@@ -90,7 +90,9 @@ internal sealed class Portfolio(
         if (turn.Outcome is Outcome.Interrupted || turn.Fault?.SourceException is SolveStoppedException)
             monitor.ShouldStop();
         turn.Fault?.Throw();
-        return turn.Outcome is Outcome.Interrupted stopped ? stopped with { Reason = monitor.StopReason } : turn.Outcome!;
+        return turn.Outcome is Outcome.Interrupted stopped
+            ? stopped with { Reason = monitor.StopReason }
+            : turn.Outcome!;
     }
 
     private SolveMonitor NewMonitor() =>

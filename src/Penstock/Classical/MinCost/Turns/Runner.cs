@@ -12,7 +12,7 @@ internal readonly record struct Turn(
 /// An engine in a portfolio, which is made at its first turn. Another thread may take turns ahead of the schedule. They
 /// wait in a queue, so the schedule sees just what it would have seen alone.
 /// </summary>
-internal sealed class Runner(Func<SolveMonitor, PausableEngine> start, double usualWork)
+internal sealed class Runner(Func<SolveMonitor, PausableEngine> start, double usualWork, double trust = 1)
 {
     private readonly Queue<Turn> ahead = [];
     private bool hasEnded;
@@ -23,7 +23,7 @@ internal sealed class Runner(Func<SolveMonitor, PausableEngine> start, double us
     public Turn Last { get; private set; } = new(0, usualWork);
 
     /// <summary>Its forecast is divided by this.</summary>
-    public double Trust { get; init; } = 1;
+    public double Trust => trust;
 
     public Turn Next(Func<SolveMonitor> newMonitor)
     {
