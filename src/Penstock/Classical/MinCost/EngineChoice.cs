@@ -116,7 +116,8 @@ internal static class EngineChoice
             return new Side(count, total, least, most, largest);
         }
 
-        /// <summary>Whether they hold about a unit each, as in a matching. One may hold as much as the rest.</summary>
-        public bool IsMostly(double unit) => Total - Most <= 2 * unit * Count && Most <= 2 * unit * Count;
+        /// <summary>Whether many hold about a unit each, as in a matching. One may hold as much as the rest.</summary>
+        public bool IsMostly(double unit) =>
+            Count > MostMainSources && Total - Most <= 2 * unit * Count && Most <= 2 * unit * Count;
     }
 }
