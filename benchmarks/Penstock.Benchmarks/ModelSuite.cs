@@ -40,8 +40,11 @@ internal sealed class ModelSuite(Workbench bench)
         for (int node = 0; node < Nodes; node++)
             network.AddNode(node < Ends ? 100 : node < 2 * Ends ? -100 : 0);
         for (int arc = 0; arc < Columns; arc++)
+        {
             network.AddArc(
                 random.Below(Nodes), random.Below(Nodes), random.Between(1, 10_000), random.Between(10, 1000));
+        }
+
         return network;
     }
 

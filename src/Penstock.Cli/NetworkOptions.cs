@@ -32,10 +32,10 @@ internal sealed class NetworkOptions(string argumentName = "FILE", (string Name,
     private readonly Option<string[]> nodes =
         Repeated("--nodes", "FILE", "A table of nodes, with their amounts, limits or positions.");
 
-    private readonly Option<string> supply = CommonOptions.File(
+    private readonly Option<string> supply = Amounts(
         "--supply", "Names and supplies, or supplies in a matrix's order. SHEET!A1:A9 is a range of the main file.");
 
-    private readonly Option<string> demand = CommonOptions.File("--demand", "Demands, in the same forms as --supply.");
+    private readonly Option<string> demand = Amounts("--demand", "Demands, in the same forms as --supply.");
 
     private readonly Option<Dictionary<ColumnRole, string>> columns = new("--column")
     {
@@ -156,6 +156,19 @@ internal sealed class NetworkOptions(string argumentName = "FILE", (string Name,
             terminal.Warn(warning);
         return (problem, time);
     }
+
+    private static Option<string> Amounts(string name, string description) => new(name)
+    {
+        Description = description,
+        HelpName = "FILE",
+        Arity = ArgumentArity.OneOrMore,
+        CustomParser = given =>
+        {
+            if (given.Tokens.Count > 1)
+                given.AddError($"{name} takes one table. For several, head their amounts and repeat --nodes.");
+            return given.Tokens[0].Value;
+        },
+    };
 
     private static Option<string[]> Repeated(string name, string value, string description) => new(name)
     {

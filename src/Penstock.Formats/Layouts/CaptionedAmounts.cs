@@ -115,7 +115,7 @@ internal sealed class CaptionedAmounts(Tableau matrix, Reading reading)
         bool isBeside = !isInBody && (column < matrix.Columns[0] || column == matrix.Columns[^1] + 1);
         bool isOnRight = column > matrix.Columns[0];
         bool startsInStep = line.Values is [] || line.Values[0].Column >= matrix.Columns[0];
-        bool isInStep = isOnRight || (startsInStep && line.Values.Length <= across.Length + 1);
+        bool isInStep = isOnRight || (startsInStep && line.Values.Length <= across.Length + MostGrandTotals());
 
         // One value too many is a grand total, unless that makes a supply for each row.
         bool isSupplyOfRows = caption.Side == ColumnRole.Supply
@@ -125,6 +125,11 @@ internal sealed class CaptionedAmounts(Tableau matrix, Reading reading)
         var values = Array.FindAll(across, place => grid.IsValue(place.Row, place.Column));
         return line with { Alignment = Alignment.WithColumns, Aligned = across, Values = values };
     }
+
+    /// <summary>Each column beside the costs may have one, such as what is shipped and what is in stock.</summary>
+    private int MostGrandTotals() => matrix.LabelRow is { } labels
+        ? Math.Max(1, grid.CellsOf(labels).Length + matrix.LabelShift - (matrix.Columns[^1] + 1))
+        : 1;
 
     private bool IsMostlyValues((int Row, int Column)[] places) =>
         2 * places.Count(place => grid.IsValue(place.Row, place.Column)) >= places.Length

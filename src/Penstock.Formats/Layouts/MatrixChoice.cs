@@ -99,9 +99,11 @@ internal sealed class MatrixChoice(Grid grid, IEnumerable<Table> nodeTables, Rea
             return matrix;
         if (matrix is null)
             return whole;
-        return !matrix.Balances && (comesFirst || (fitsBetter && isWider != isTaller))
-            ? whole.Against(matrix, Grounds.Possible)
-            : matrix.Against(whole, Grounds.Possible);
+        if (matrix.Balances || !(comesFirst || (fitsBetter && isWider != isTaller)))
+            return matrix.Against(whole, Grounds.Possible);
+        if (!comesFirst)
+            reading.Warn($"{grid.Name}: {last.Range} is read as costs, though its label may mean a result");
+        return whole.Against(matrix, Grounds.Possible);
     }
 
     private Tableau WithAmounts(Tableau matrix, (int First, int End) rows)

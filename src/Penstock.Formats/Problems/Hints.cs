@@ -110,8 +110,9 @@ internal sealed class Hints(Func<Reading, Problem> read)
         .Concat([options.Supply?.Name ?? "", options.Demand?.Name ?? ""])
         .All(name => name.All(Notation.IsPrintable));
 
-    private static string Both(string first, string second) =>
-        $"{first}, and {char.ToLowerInvariant(second[0])}{second[1..]}";
+    private static string Both(string first, string second) => first.StartsWith(second, StringComparison.Ordinal)
+        ? first
+        : $"{first}, and {char.ToLowerInvariant(second[0])}{second[1..]}";
 
     private bool IsSpent() => streams.Values.Any(stream => stream.IsSpent);
 }

@@ -35,6 +35,23 @@ public sealed class ContestTests : IDisposable
     }
 
     [Theory]
+    [InlineData("Shipped")]
+    [InlineData("Used")]
+    [InlineData("Total")]
+    public void GrandTotalsUnderResultsAndSuppliesLeaveTheDemandsInPlace(string results)
+    {
+        File.WriteAllText(
+            shell.PathOf("plan.csv"),
+            $"Plant,Leeds,York,{results},Supply\nNorth,4,6,30,30\nSouth,5,3,15,25\nWest,8,2,20,20\nDemand,40,25,65,75");
+        var run = Shell.Run("solve", shell.PathOf("plan.csv"), "--balance", "surplus", "--format", "json");
+        Assert.Equal(225, run.JsonLines.Single().GetProperty("objective").GetInt32());
+    }
+
+    [Fact]
+    public void SeveralTablesOfSuppliesAreSentToNodes() =>
+        Shell.Run("solve", "costs.csv", "--supply", "a.csv", "--supply", "b.csv").AssertRefused("repeat --nodes");
+
+    [Theory]
     [InlineData("Supply", "Demand", "")]
     [InlineData("Tons", "Wanted", "")]
     [InlineData("Tons", "Wanted", "0")]
