@@ -101,7 +101,12 @@ internal readonly record struct SmoothWay(
         }
 
         error = double.IsInfinity(slope) ? 0 : error + (Rounding * Math.Abs(reduced));
-        return (slope + (direction * reduced) - error, slope + (direction * reduced) + error);
+        double least = slope + (direction * reduced) - error;
+
+        // At a large flow the two values cancel. But a unit's chord is no flatter than the tangent at its start.
+        if (isWhole && Curve.Function is null)
+            least = double.MaxNumber(least, Slope(reduced, direction, distance, isWhole: false).Least);
+        return (least, slope + (direction * reduced) + error);
     }
 
     /// <summary>Two distances from x. h falls as far as the near one, and does not fall beyond the far one.</summary>

@@ -184,6 +184,36 @@ public sealed class CurveFileTests : IDisposable
         Assert.StartsWith("Accepted", Shell.Pipe(result.Output, "verify", arcs, "-").Output);
     }
 
+    [Theory]
+    [InlineData("A,B,1,1000000,56000000,6", "2000000", "")]
+    [InlineData("A,B,1,1000000,56000000,6", "2000000", "--whole")]
+    [InlineData("A,B,1,1000000,56000000,6", "2000000", "--engine ipm")]
+    [InlineData("A,B,1,1000000,1,60\nA,A,-5,,0.000000001,1.1", "2000000", "")]
+    public void HugeCostsDoNotHideACut(string rows, string supply, string options) =>
+        Assert.Equal("infeasible", SolveAndVerify(rows, supply, options).Field("status"));
+
+    /// <summary>The fourth optimum is −5.3 / 6 × (5.3 / 0.0012)^5. The last leaves its steep arc empty.</summary>
+    [Theory]
+    [InlineData("A,B,1,,1000000,6", "400000", "", 4.096e39)]
+    [InlineData("A,B,1,,1000000,6", "400000", "--whole", 4.096e39)]
+    [InlineData("A,B,14.6,414577.43,0.0017,6\nB,B,-16.8,339496.1,,\nB,B,-7,1000,,", "100000", "--engine ipm", 1.7e27)]
+    [InlineData("A,A,-5.3,,0.001,1.2\nA,B,0,,,", "0", "--whole", -1.4845599393030912e18)]
+    [InlineData("A,B,1,,1000000,9\nA,B,2,,,", "400000", "--engine simplex --whole", 800000)]
+    public void SteepCurvesAndHugeFlowsAreSolved(string rows, string supply, string options, double objective)
+    {
+        var result = SolveAndVerify(rows, supply, options);
+        Assert.Equal(objective, result.Json.GetProperty("objective").GetDouble(), 1e-8 * Math.Abs(objective));
+    }
+
+    [Theory]
+    [InlineData("A,B,1,,31000000,7", "", "Scale down the curves' coefficients")]
+    [InlineData("A,B,1,,31000000,7", "--whole", "Scale down the curves' coefficients")]
+    [InlineData("A,B,1,,31000000,7", "--engine ipm", "Scale down the curves' coefficients")]
+    [InlineData("A,B,1,,,\nA,A,-5,,0.000000001,1.1", "", "give a capacity")]
+    [InlineData("A,B,1,,,\nA,A,-5.3,,0.0000066,1.2", "--whole", "give a capacity")]
+    public void NumbersBeyondTheRangeAreNamed(string rows, string options, string advice) =>
+        Shell.Run(["solve", WritePowers(rows, "400000"), .. Words(options)]).AssertRefused(advice);
+
     public void Dispose() => shell.Dispose();
 
     private static void AssertObjective(double expected, Shell.Result result)
@@ -192,6 +222,22 @@ public sealed class CurveFileTests : IDisposable
         double bound = result.Json.TryGetProperty("errorBound", out var stated) ? stated.GetDouble() : 0;
         Assert.InRange(bound, 0, 1e-8 * expected);
         Assert.Equal(expected, result.Json.GetProperty("objective").GetDouble(), bound);
+    }
+
+    private static string[] Words(string options) => options.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+
+    private string WritePowers(string rows, string supply)
+    {
+        shell.Write("powers.nodes.csv", $"node,supply\nA,{supply}\nB,-{supply}\n");
+        return shell.Write("powers.csv", $"from,to,cost,capacity,coefficient,power\n{rows}\n");
+    }
+
+    private Shell.Result SolveAndVerify(string rows, string supply, string options)
+    {
+        string arcs = WritePowers(rows, supply);
+        var result = Shell.Run(["solve", arcs, "--format", "json", .. Words(options)]);
+        Assert.StartsWith("Accepted", Shell.Pipe(result.Output, "verify", arcs, "-").Output);
+        return result;
     }
 
     private NetworkFile ReadMixed() =>

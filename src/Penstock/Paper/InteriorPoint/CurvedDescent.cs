@@ -51,6 +51,9 @@ internal sealed class CurvedDescent(RealForm form, CycleSolvers solvers, SolveMo
     private double price;
     private double cost;
 
+    /// <summary>Whether <see cref="Run"/> reached the gap that was asked for.</summary>
+    public bool IsCloseEnough => rounding.Best is { IsCloseEnough: true };
+
     private int EdgeCount => Math.Max(1, graph.Edges.Length);
 
     /// <param name="solveLinear">This method on linear costs, which gives the cut if there is no flow.</param>

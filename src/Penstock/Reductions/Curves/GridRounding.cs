@@ -68,7 +68,8 @@ internal sealed class GridRounding(RealForm form, Action heartbeat)
     private bool Try(double[] flows, double[] potentials, int amountPlaces)
     {
         var grid = Nearest(flows, potentials, amountPlaces);
-        if (!(LargestOf(flows) * grid.AmountScale < 1e30 && LargestOf(potentials) * grid.CostScale < 1e30))
+        double price = LargestOf(potentials) * grid.CostScale;
+        if (!(LargestOf(flows) * grid.AmountScale < 1e30 && price < GridFlow.Largest))
             return false;
 
         var excesses = grid.Excesses();

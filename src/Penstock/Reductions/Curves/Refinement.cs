@@ -9,6 +9,7 @@
 // The linear problems are in reduced costs, on a scale set by the most negative one. So they need few bits, however
 // widely the curvatures range.
 
+using System.Globalization;
 using Penstock.Collections;
 using Penstock.Model;
 
@@ -38,12 +39,21 @@ internal sealed class Refinement(
     // After so many rounds in which neither the cost nor the gap fell, only rounding errors are left.
     private const int MostIdleRounds = 64;
 
+    // Doubles cannot tell apart the slopes of chords much narrower than this share of the flow.
+    private const double LeastFirstWidth = 1e-12;
+
+    // Two potentials differ by less than GridFlow.Far, so they never make up for a rate that was cut off there.
+    private const double MostPotential = 4 * GridFlow.Largest;
+
     private readonly RealForm form = grid.Form;
     private readonly PieceRates rates = new(grid, isWhole);
     private readonly List<Piece> pieces = [];
     private readonly double[] shares = new double[grid.Flows.Length];
     private readonly double[] moves = new double[grid.Flows.Length];
     private double[] widths = [];
+
+    /// <summary>Which numbers of the last round were too large for the grids, as advice to the user, or null.</summary>
+    public string? RangeFault { get; private set; }
 
     /// <summary>Where the chords end, in widths from the flow. One more goes on to the bound.</summary>
     private static ReadOnlySpan<int> Reaches => [1, 2, 8];
@@ -53,7 +63,8 @@ internal sealed class Refinement(
     /// <param name="firstWidth">Of the nearest chords, in the user's units.</param>
     public Outcome Run(double firstWidth)
     {
-        widths = Arrays.Filled(form.ArcCount, firstWidth);
+        double share = LeastFirstWidth / grid.AmountScale;
+        widths = Array.ConvertAll(grid.Flows, flow => Math.Max(firstWidth, share * Math.Abs(Doubles.From(flow))));
         return isWhole ? RunWhole() : RunReal();
     }
 
@@ -70,7 +81,7 @@ internal sealed class Refinement(
                 return grid.ToOptimum();
             if (grid.Gap < (best?.Flow.Gap ?? double.PositiveInfinity))
                 best = grid.ToOptimum();
-            if (grid.Cost + grid.Goal < costMark || 2 * grid.Gap < gapMark)
+            if ((RangeFault is null && grid.Cost + grid.Goal < costMark) || 2 * grid.Gap < gapMark)
                 (idle, costMark, gapMark) = (0, Math.Min(costMark, grid.Cost), Math.Min(gapMark, grid.Gap));
             AdaptWidths(fairShare: grid.Goal / (2 * shares.Length), narrowest: 1 / (Narrowing * grid.AmountScale));
         }
@@ -87,7 +98,8 @@ internal sealed class Refinement(
                 return failure;
             if (IsWholeOptimum())
                 return new CurvedOptimum(grid.ToOptimum().Flow with { Gap = 0 });
-            if (rates.IsExact && grid.CostPlaces >= rates.Places && moves.AsSpan().ContainsAnyExcept(0))
+            bool isExact = rates.IsExact && grid.CostPlaces >= rates.Places && RangeFault is null;
+            if (isExact && moves.AsSpan().ContainsAnyExcept(0))
                 idle = 0;
             AdaptWidths(fairShare: 0, narrowest: 1);
         }
@@ -95,7 +107,10 @@ internal sealed class Refinement(
         return OutOfPrecision;
     }
 
-    /// <summary>Returns the most that a piece may carry, or null if 128 bits are too few.</summary>
+    /// <summary>
+    /// Returns the most that a piece may carry, or null if 128 bits are too few. Slopes that are too steep end nothing:
+    /// an early flow may overload an arc that the optimum spares, and rates that are cut off still move it away.
+    /// </summary>
     private Int128? TryChooseGrids()
     {
         double largest = 0, narrowest = double.PositiveInfinity, price = 0;
@@ -129,10 +144,28 @@ internal sealed class Refinement(
 
         // Amounts within 64 bits are much quicker for the engines.
         double reach = Math.Max(1e6, 1e3 * largest * grid.AmountScale);
-        return price * grid.CostScale < GridFlow.Largest && largest * grid.AmountScale < mostAmount
+        bool holdsAmounts = largest * grid.AmountScale < mostAmount;
+        RangeFault = !holdsAmounts ? AmountFault(largest, mostAmount)
+            : price * grid.CostScale < GridFlow.Largest ? null
+            : PriceFault(price);
+
+        // A whole start is nearly optimal, and the engines see only its changes.
+        return holdsAmounts || isWhole
             ? (Int128)Math.Min(mostAmount, largest * grid.AmountScale < 1e17 ? Math.Min(reach, 4e18) : reach)
             : null;
     }
+
+    private string AmountFault(double amount, double mostGrains) => string.Create(
+        CultureInfo.InvariantCulture,
+        $"Flows reach {amount:0.#e0} or more, but with these curves and decimal places 128 bits hold only "
+        + $"{mostGrains / grid.AmountScale:0.#e0}. Scale down or round the supplies and bounds, "
+        + $"and give a capacity to arcs that gain from more flow.");
+
+    private string PriceFault(double price) => string.Create(
+        CultureInfo.InvariantCulture,
+        $"Marginal costs reach about {price:0.#e0} along a route, but at these costs' decimal places "
+        + $"128 bits hold only {GridFlow.Largest / grid.CostScale:0.#e0}. "
+        + $"Scale down the curves' coefficients, or the supplies and bounds.");
 
     private double SteepnessNear(int arc, double flow)
     {
@@ -182,9 +215,26 @@ internal sealed class Refinement(
         Array.Clear(moves);
         if (unsent > 0 || NormalForm.CostOf(linear, flows) < 0)
             Apply(flows);
-        for (int node = 0; node < excesses.Length; node++)
-            grid.Potentials[node] += (potentials[node] - potentials[0]) * unit;
+        MovePotentials(potentials, unit);
         return null;
+    }
+
+    /// <summary>Potentials that would leave the range start again from 0.</summary>
+    private void MovePotentials(IntegerVector changes, Int128 unit)
+    {
+        double largest = 0;
+        for (int node = 0; node < form.NodeCount; node++)
+        {
+            var change = changes[node] - changes[0];
+            double moved = Doubles.From(grid.Potentials[node]) + (Doubles.From(change) * Doubles.From(unit));
+            largest = Math.Max(largest, Math.Abs(moved));
+            grid.Potentials[node] += largest < MostPotential ? change * unit : 0;
+        }
+
+        if (largest < MostPotential)
+            return;
+        Array.Clear(grid.Potentials);
+        RangeFault ??= PriceFault(largest / grid.CostScale);
     }
 
     private void Apply(IntegerVector flows)
