@@ -24,6 +24,10 @@ internal static class EngineChoice
     private const int MostPathsForSearches = 64;
     private const int MostArcsANodeForSearches = 32;
 
+    // In a tree this large each step of a pivot misses the cache. With so many arcs, rounds of scaling are cheap.
+    private const int NodesBeyondTheCache = 500_000;
+    private const int ArcsANodeForShortPaths = 6;
+
     public static Engine For(NormalForm problem)
     {
         if (problem.ArcCount < FewestArcs)
@@ -41,8 +45,13 @@ internal static class EngineChoice
         double unit = Math.Min(sending.Least, taking.Least);
         bool needsFewSearches = (sending.IsMostly(unit) && taking.IsMostly(unit))
             || sending.Count + taking.Count + (sending.Total / capacity) < MostPathsForSearches;
-        return needsFewSearches && problem.ArcCount < (long)MostArcsANodeForSearches * problem.NodeCount
-            ? Engine.PrimalDual
+        double arcsANode = (double)problem.ArcCount / problem.NodeCount;
+        if (arcsANode >= MostArcsANodeForSearches)
+            return Engine.Simplex;
+        if (needsFewSearches)
+            return Engine.PrimalDual;
+        return problem.NodeCount >= NodesBeyondTheCache && arcsANode >= ArcsANodeForShortPaths
+            ? Engine.CostScaling
             : Engine.Simplex;
     }
 

@@ -30,7 +30,7 @@ internal sealed class CostScalingEngine(NormalForm problem, SolveMonitor monitor
 
     // Pivots take over once few more arcs are open than a basis has, if the rounds left would cost more than setting up
     // a simplex and a few pivots a node.
-    private const double FewOpenArcsANode = 2.6;
+    private const double FewOpenArcsANode = 4;
     private const double WorkASizeToHandOver = 150;
 
     // Rounds can grow without warning, so the forecast is never under this share of the work so far.
