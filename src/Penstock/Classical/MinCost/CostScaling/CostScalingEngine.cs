@@ -28,10 +28,13 @@ internal sealed class CostScalingEngine(NormalForm problem, SolveMonitor monitor
     // Refinement usually succeeds with ε about this many halvings below one unit of cost.
     private const int UsualLastBits = 4;
 
-    // Pivots take over once few more arcs are open than a basis has, if the rounds left would cost more than setting up
-    // a simplex and a few pivots a node.
+    // Pivots take over once few more arcs are open than a basis has, if rounds have become expensive. Bundles raise
+    // that bar, since each piece may take a pivot.
     private const double FewOpenArcsANode = 4;
-    private const double WorkASizeToHandOver = 150;
+    private const double RelabelsANodeInADearRound = 4;
+
+    // What the forecast takes a round to cost at least, for each unit of the problem's size.
+    private const double UsualRound = 150;
 
     // Rounds can grow without warning, so the forecast is never under this share of the work so far.
     private const double LeastShareLeft = 0.4;
@@ -53,7 +56,7 @@ internal sealed class CostScalingEngine(NormalForm problem, SolveMonitor monitor
         var prices = new Prices<TFlow, TCost, TPotential>(graph, scaleBits, Monitor, Work);
         var discharge = new Discharge<TFlow, TCost, TPotential>(graph, prices, Monitor, Work);
         double size = WorkMeter.SizeOf(graph.NodeCount, graph.Slots.Length / 2), lastRound = 0;
-        double sizeInPieces = WorkMeter.SizeOf(graph.NodeCount, Problem.ArcCount);
+        double piecesASlot = Math.Max(1, Problem.ArcCount / Math.Max(1.0, graph.Slots.Length));
         for (int round = 0; ; round++)
         {
             int bits = Math.Max(0, scaleBits + costBits - BitsInFirstRound - (round * BitsPerRound));
@@ -64,7 +67,7 @@ internal sealed class CostScalingEngine(NormalForm problem, SolveMonitor monitor
             while (!discharge.TryFinish())
             {
                 // Pivots finish in about the time of one more round.
-                double usualRound = Math.Max(lastRound, WorkASizeToHandOver * size);
+                double usualRound = Math.Max(lastRound, UsualRound * size);
                 WorkLeft = Math.Max(
                     LeastShareLeft * Work.Total,
                     Math.Max(0, begun + usualRound - Work.Total) + (Math.Min(1, roundsLeft) * usualRound));
@@ -79,11 +82,11 @@ internal sealed class CostScalingEngine(NormalForm problem, SolveMonitor monitor
 
             lastRound = Work.Total - begun;
             if (OffersHandover && potentials is not null
-                && Math.Clamp(roundsLeft, 1, 3) * lastRound > WorkASizeToHandOver * sizeInPieces
+                && discharge.Relabels > RelabelsANodeInADearRound * piecesASlot * graph.NodeCount
                 && prices.CountOpenArcs(bits) < FewOpenArcsANode * graph.NodeCount)
             {
                 Handover = new Hint(graph.ReadFlows(), IntegerVector.Of<TPotential>(prices.Rounded()));
-                WorkLeft = Math.Max(lastRound, WorkASizeToHandOver * size);
+                WorkLeft = Math.Max(lastRound, UsualRound * size);
                 yield return null;
             }
         }
