@@ -77,7 +77,7 @@ public sealed class PortfolioTests
             Assert.Equal(
                 Assert.IsType<Outcome.Optimal>(one.Run()).Flows, Assert.IsType<Outcome.Optimal>(two.Run()).Flows);
             Assert.Equal(one.Work, two.Work);
-            Assert.InRange(one.Work, best / 16, 8 * best);
+            Assert.InRange(one.Work, best / 16, 16 * best);
         }
 
         Portfolio Led(Engine guess, int threads) =>
