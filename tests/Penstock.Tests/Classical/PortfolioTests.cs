@@ -2,7 +2,7 @@ using Penstock.Classical.MinCost;
 using Penstock.Classical.MinCost.CostScaling;
 using Penstock.Classical.MinCost.PrimalDual;
 using Penstock.Classical.MinCost.Simplex;
-using Penstock.Classical.MinCost.Turns;
+using Penstock.Classical.Turns;
 using Penstock.Formats.Generators;
 using Penstock.Reductions;
 
@@ -95,7 +95,7 @@ public sealed class PortfolioTests
 
     /// <summary>Ends after so much work, whatever it forecasts. With no number, it overflows.</summary>
     private sealed class Script(NormalForm problem, SolveMonitor monitor, double needed, double forecast)
-        : PausableEngine(Engine.Simplex, problem, monitor)
+        : PausableEngine(Engine.Simplex, new(problem.NodeCount, problem.ArcCount), monitor)
     {
         public const double WorkATurn = 1e4;
 

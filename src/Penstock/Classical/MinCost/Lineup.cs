@@ -2,7 +2,7 @@ using Penstock.Classical.MinCost.CostScaling;
 using Penstock.Classical.MinCost.Pieces;
 using Penstock.Classical.MinCost.PrimalDual;
 using Penstock.Classical.MinCost.Simplex;
-using Penstock.Classical.MinCost.Turns;
+using Penstock.Classical.Turns;
 using Penstock.Model;
 using Penstock.Reductions;
 

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Penstock.Classical.MinCost.Residual;
-using Penstock.Classical.MinCost.Turns;
+using Penstock.Classical.Turns;
 using Penstock.Collections;
 using Penstock.Model;
 

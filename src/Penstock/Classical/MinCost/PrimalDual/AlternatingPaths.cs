@@ -1,6 +1,6 @@
 using System.Numerics;
 using Penstock.Classical.MinCost.Residual;
-using Penstock.Classical.MinCost.Turns;
+using Penstock.Classical.Turns;
 using Penstock.Collections;
 using Penstock.Model;
 using Penstock.Reductions;

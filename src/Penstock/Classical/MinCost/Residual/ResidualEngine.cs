@@ -1,6 +1,6 @@
 using System.Numerics;
 using Penstock.Classical.MinCost.Pieces;
-using Penstock.Classical.MinCost.Turns;
+using Penstock.Classical.Turns;
 using Penstock.Collections;
 using Penstock.Model;
 using Penstock.Reductions;
@@ -9,11 +9,13 @@ namespace Penstock.Classical.MinCost.Residual;
 
 /// <summary>What the engines that work on a residual graph share: the choice of widths, and negative cycles.</summary>
 internal abstract class ResidualEngine(Engine name, NormalForm problem, SolveMonitor monitor, Bundles? bundles)
-    : PausableEngine(name, problem, monitor)
+    : PausableEngine(name, new(problem.NodeCount, problem.ArcCount), monitor)
 {
     private IEnumerator<Outcome?>? turns;
     private int[]? negativeCycle;
     private bool isWidest;
+
+    public NormalForm Problem => problem;
 
     protected sealed override Outcome? Advance()
     {

@@ -1,6 +1,6 @@
 using System.Numerics;
 using Penstock.Classical.MinCost.Pieces;
-using Penstock.Classical.MinCost.Turns;
+using Penstock.Classical.Turns;
 using Penstock.Model;
 using Penstock.Reductions;
 
@@ -9,7 +9,7 @@ namespace Penstock.Classical.MinCost.Simplex;
 /// <summary>Runs the network simplex in the narrowest integers that give a proven answer.</summary>
 internal sealed class SimplexEngine(
     NormalForm problem, SolveMonitor monitor, Hint? hint = null, Bundles? bundles = null)
-    : PausableEngine(Engine.Simplex, problem, monitor)
+    : PausableEngine(Engine.Simplex, new(problem.NodeCount, problem.ArcCount), monitor)
 {
     private const int NarrowArtificialCost = 1 << 29;
     private const int LongestUsualPath = 1 << 13;
@@ -23,6 +23,8 @@ internal sealed class SimplexEngine(
 
     /// <summary>If set, replaces <see cref="PivotMeter.UsualAllowance"/>. With 0, every pivot is dynamic.</summary>
     public long? Allowance { get; init; }
+
+    public NormalForm Problem => problem;
 
     /// <summary>
     /// A limited arc carries at most its capacity. A pivot that added to two artificial arcs would raise the cost, so

@@ -1,5 +1,5 @@
 using System.Numerics;
-using Penstock.Classical.MinCost.Turns;
+using Penstock.Classical.Turns;
 using Penstock.Collections;
 
 namespace Penstock.Classical.MinCost.Simplex.Dynamic;

@@ -1,12 +1,10 @@
-using Penstock.Reductions;
-
-namespace Penstock.Classical.MinCost.Turns;
+namespace Penstock.Classical.Turns;
 
 /// <summary>Counts an engine's work in a unit that all engines share. It never reads the clock.</summary>
-internal sealed class WorkMeter(NormalForm problem)
+internal sealed class WorkMeter(int nodes, int arcs)
 {
     // A turn is about as long as a few passes over the network.
-    private readonly double turnLength = 20_000 + (8.0 * (problem.ArcCount + problem.NodeCount));
+    private readonly double turnLength = 20_000 + (8.0 * ((double)arcs + nodes));
     private double turnEnd;
 
     public double Total { get; private set; }

@@ -10,7 +10,7 @@ using Penstock.Reductions;
 // The schedule reads only counted work. So it is the same on any number of threads, and so is the engine that answers.
 
 
-namespace Penstock.Classical.MinCost.Turns;
+namespace Penstock.Classical.Turns;
 
 /// <summary>
 /// The first runner takes the first turn. Each is credited with the head start, so that an easy problem sets up only
@@ -19,8 +19,6 @@ namespace Penstock.Classical.MinCost.Turns;
 internal sealed class Portfolio(
     List<Runner> runners, double headStart, Func<Hint, Runner, Runner> takeOver, SolveMonitor monitor)
 {
-    public const int Factor = 16;
-
     // The leader keeps its place until a forecast is lower by this factor. Otherwise two would run neck and neck.
     private const double LeadKept = 1.5;
 
@@ -33,6 +31,8 @@ internal sealed class Portfolio(
     private Runner? runnerUp;
     private Thread? helper;
     private volatile bool isOver;
+
+    public int Factor { get; init; } = 16;
 
     /// <summary>Of all the engines together, leaving out turns that were taken ahead and never needed.</summary>
     public double Work { get; private set; }

@@ -1,21 +1,19 @@
 using Penstock.Model;
 using Penstock.Reductions;
 
-namespace Penstock.Classical.MinCost.Turns;
+namespace Penstock.Classical.Turns;
 
 /// <summary>
 /// An engine that works in short turns and keeps its state between them. Where a turn ends depends on the problem
 /// alone, so a run is the same however its turns are spread over time or threads.
 /// </summary>
-internal abstract class PausableEngine(Engine name, NormalForm problem, SolveMonitor monitor)
+internal abstract class PausableEngine(Engine name, WorkMeter work, SolveMonitor monitor)
 {
     public Engine Name => name;
 
-    public NormalForm Problem => problem;
-
     public SolveMonitor Monitor => monitor;
 
-    public WorkMeter Work { get; } = new(problem);
+    public WorkMeter Work => work;
 
     /// <summary>A guess at the work that is left.</summary>
     public double WorkLeft { get; protected set; }

@@ -2,7 +2,7 @@ using System.Runtime.ExceptionServices;
 using Penstock.Model;
 using Penstock.Reductions;
 
-namespace Penstock.Classical.MinCost.Turns;
+namespace Penstock.Classical.Turns;
 
 /// <summary>Where an engine stood after one of its turns.</summary>
 internal readonly record struct Turn(
