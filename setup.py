@@ -14,11 +14,6 @@ NATIVE = "src/Penstock.Native"
 LIBRARY = "libpenstock.so"
 
 
-def lacks_avx2():
-    flags = Path("/proc/cpuinfo").read_text().split()
-    return "sse2" in flags and "avx2" not in flags
-
-
 class BuildWithSolver(build_ext):
     def run(self):
         if sys.platform != "linux":
@@ -29,7 +24,7 @@ class BuildWithSolver(build_ext):
         published = Path(self.build_temp).resolve() / "published"
         # Build servers would outlive the build and hold pip's pipes open.
         command = ["dotnet", "publish", NATIVE, "-c", "Release", "-o", published, "--disable-build-servers"]
-        subprocess.run([*command, *(["-p:IlcInstructionSet=x86-64-v2"] if lacks_avx2() else [])], check=True)
+        subprocess.run(command, check=True)
         self.library_dirs.append(str(published))
         super().run()
         shutil.copy(published / LIBRARY, Path(self.get_ext_fullpath("penstock._native")).parent)

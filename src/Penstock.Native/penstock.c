@@ -8,6 +8,8 @@
 #define _GNU_SOURCE
 #include "penstock.h"
 
+#include "../Processor/processor.h"
+
 #include <dlfcn.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -23,10 +25,6 @@
 #include <sys/resource.h>
 #include <sys/sendfile.h>
 #include <unistd.h>
-
-#if defined(NEEDS_AVX2) && __has_include(<sys/platform/x86.h>)
-#include <sys/platform/x86.h>
-#endif
 
 #define QUOTED(text) #text
 #define EXPANDED(macro) QUOTED(macro)
@@ -120,17 +118,6 @@ __attribute__((constructor)) static void on_load(void)
     pthread_atfork(before_fork, after_fork_in_parent, after_fork_in_child);
 }
 
-static bool processor_suffices(void)
-{
-#if !defined(NEEDS_AVX2)
-    return true;
-#elif defined(CPU_FEATURE_ACTIVE)
-    return CPU_FEATURE_ACTIVE(AVX2) && CPU_FEATURE_ACTIVE(BMI2) && CPU_FEATURE_ACTIVE(FMA);
-#else
-    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("fma");
-#endif
-}
-
 /* The loader knows a library by its path and its inode. So the copy is a new file, and its descriptor stays open. */
 static int load_copy(const runtime **loaded)
 {
@@ -219,12 +206,8 @@ static bool has_room_to_start(void)
 
 static int start(void)
 {
-    if (!processor_suffices()) {
-        return fail(PENSTOCK_UNAVAILABLE,
-            "This build of Penstock needs a processor with AVX2. ",
-            "Build it again, with IlcInstructionSet=x86-64-v2 in the environment.");
-    }
-
+    if (!processor_suffices())
+        return fail(PENSTOCK_UNAVAILABLE, PROCESSOR_FAULT, PROCESSOR_REMEDY);
     if (!has_room_to_start())
         return fail(PENSTOCK_NO_MEMORY, "There is not enough memory, or no thread left, to start Penstock.", "");
     const runtime *chosen = penstock_private_runtime();
