@@ -112,7 +112,8 @@ internal sealed class NetworkOptions(string argumentName = "FILE", (string Name,
     /// <summary>Reads the network, and tells on standard error what was recognised and what was left out.</summary>
     /// <remarks>A command that settles the balance later also tells later what was done to the numbers.</remarks>
     public (Problem Problem, TimeSpan ReadTime) Read(
-        ParseResult given, Terminal terminal, bool isBalanceKnown = true, bool keepsOtherColumns = false)
+        ParseResult given, Terminal terminal, bool isBalanceKnown = true, bool keepsOtherColumns = false,
+        int threads = 1)
     {
         long started = Stopwatch.GetTimestamp();
         InputFile Input(string path) =>
@@ -142,6 +143,7 @@ internal sealed class NetworkOptions(string argumentName = "FILE", (string Name,
         {
             BalanceOnCommandLine = balance?.Tokens is [var word] ? Vocabulary.BalanceNamed(word.Value) : null,
             KeepsOtherColumns = keepsOtherColumns,
+            Threads = threads,
         };
         var problem = ProblemReader.Read(reading);
 

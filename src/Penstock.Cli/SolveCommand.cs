@@ -93,10 +93,12 @@ internal sealed class SolveCommand : Command
             ? new Destination(pagePath, terminal, [.. inputs, given.GetValue(output), given.GetValue(start)])
             : null;
         bool showsRows = page is not null || FormatOfOutput(given) is Format.Csv or Format.Workbook;
-        var (problem, readTime) = network.Read(given, terminal, keepsOtherColumns: showsRows);
+        int usable = Math.Min(given.GetValue(threads), Environment.ProcessorCount);
+        var (problem, readTime) = network.Read(given, terminal, keepsOtherColumns: showsRows, threads: usable);
         problem = problem with { IsBalanceChosen = given.GetResult(balance) is not null };
 
         (problem, var answer) = Solve(problem, given);
+        problem = problem with { Threads = usable };
         if (problem.Coarse is not null)
             terminal.Warn($"{network.Name(given)}: that rounding was too coarse, so it was solved with more digits");
 

@@ -1,3 +1,4 @@
+using Penstock.Collections;
 using Penstock.Formats.Problems;
 using Penstock.Formats.Prose;
 using Penstock.Formats.Writing;
@@ -40,19 +41,32 @@ internal static class Summary
 
     private static void WriteFlows(TextWriter text, Problem problem, FeasibleFlow answer)
     {
-        int[] used = [.. Enumerable.Range(0, problem.OwnArcCount).Where(arc => answer.Flows[arc] != 0)];
-        if (used.Length > MostListed)
+        int usedCount = CountUsed(answer.Flows, problem.OwnArcCount);
+        if (usedCount > MostListed)
         {
-            text.WriteLine($"{used.Length:N0} arcs carry flow; --format csv lists them.");
+            text.WriteLine($"{usedCount:N0} arcs carry flow; --format csv lists them.");
             return;
         }
 
+        var used = Enumerable.Range(0, problem.OwnArcCount).Where(arc => answer.Flows[arc] != 0).Take(usedCount);
         var facts = new AnswerFacts(problem, answer);
         ExactNumber FlowOn(Way way) => CurveRows.Shown(problem, problem.Notation.Amount(facts.FlowAlong(way.Arc)));
         Column? marginal = problem.HasCurves
             ? new($"marginal {AnswerRows.CostWord(problem)}", arc => CurveRows.MarginalCost(problem, answer, arc))
             : null;
         WriteArcs(text, facts, used, "flow", FlowOn, marginal);
+    }
+
+    private static int CountUsed(IReadOnlyList<Int128> flows, int arcCount)
+    {
+        if (flows is not INarrowList { IsNarrow: true } narrow)
+            return flows.Take(arcCount).Count(flow => flow != 0);
+
+        Span<long> room = stackalloc long[INarrowList.RunLength];
+        int unused = 0;
+        for (int first = 0; first < arcCount; first += room.Length)
+            unused += narrow.Run(first, room[..Math.Min(room.Length, arcCount - first)]).Count(0);
+        return arcCount - unused;
     }
 
     private static void WriteProof(TextWriter text, AnswerFacts facts)

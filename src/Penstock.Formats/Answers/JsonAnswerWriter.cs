@@ -34,7 +34,7 @@ internal static class JsonAnswerWriter
 
             if (problem.Sensitivity is { } found)
                 json.Object("sensitivity", () => WriteSensitivity(json, problem.Network, found));
-        });
+        }, problem.Threads);
 
     public static void WriteClaim(JsonLine json, Problem problem, FlowAnswer answer)
     {

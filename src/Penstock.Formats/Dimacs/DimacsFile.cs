@@ -55,7 +55,7 @@ internal static class DimacsFile
         if (options.Capacity is not null || options.Forbidden is not null)
             throw new InputException($"{name}: DIMACS states its arcs, so it takes no --capacity or --forbidden");
 
-        var problem = DimacsReader.Read(input, name, reading.Warn);
+        var problem = DimacsReader.Read(input, name, reading.Warn, threads: reading.Threads);
         var network = problem.Network;
         if (reading.HasTerminals)
             problem = WithTerminals(problem, reading);

@@ -1,5 +1,6 @@
 using System.Collections;
 using System.Text;
+using Penstock.Collections;
 using Penstock.Formats.Problems;
 using Penstock.Formats.Text;
 using Penstock.Model;
@@ -7,7 +8,10 @@ using Penstock.Reductions;
 
 namespace Penstock.Formats.Dimacs;
 
-/// <summary>Reads <c>p min</c>, <c>p max</c> and <c>p asn</c> files in one streaming pass.</summary>
+/// <summary>
+/// Reads <c>p min</c>, <c>p max</c> and <c>p asn</c> files in one streaming pass. Threads parse the plain lines of
+/// blocks ahead. All that changes the network or finds a fault happens in the order of the file.
+/// </summary>
 internal sealed class DimacsReader
 {
     private const string HeaderShape = "the problem line needs a kind and two counts, as in 'p min NODES ARCS'";
@@ -28,22 +32,67 @@ internal sealed class DimacsReader
     private int? source;
     private int? sink;
     private int firstNode = 1;
+    private volatile ArcRules? rules;
 
     private DimacsReader(LineReader lines, Action<string> warn, long availableMemory) =>
         (this.lines, this.warn, this.availableMemory, scaling) =
             (lines, warn, availableMemory, new DecimalScaling(new ScaledNetwork(network, Notation.Plain)));
 
     /// <exception cref="InputException">The file is not a valid problem.</exception>
-    public static Problem Read(Stream input, string name, Action<string> warn, long? availableMemory = null) =>
-        new DimacsReader(new LineReader(input, name), warn, availableMemory ?? SizeLimits.AvailableMemory).ReadAll();
+    public static Problem Read(
+        Stream input, string name, Action<string> warn, long? availableMemory = null, int threads = 1,
+        int blockLength = LineBlocks.UsualLength)
+    {
+        var reader = new DimacsReader(new LineReader(null, name), warn, availableMemory ?? SizeLimits.AvailableMemory);
+        var blocks = new LineBlocks(input, blockLength);
+        InOrder.Run(threads, () => new BlockWorker(reader, blocks));
+        if (blocks.Fault?.SourceException is InvalidDataException)
+            throw new InputException(name, reader.lines.LineNumber + 1, DecodedInput.DamagedGzip);
+        blocks.Fault?.Throw();
+        return reader.Finish();
+    }
 
     public static bool IsProblemLine(string line) =>
         line.Split(
             (char[]?)null, 4, StringSplitOptions.RemoveEmptyEntries) is ["p" or "P", _, [>= '0' and <= '9', ..], _];
 
-    private Problem ReadAll()
+    private void ReadBlock(byte[] block, int length, PlainArcLines plain)
     {
-        while (lines.TryRead(out var line))
+        for (int at = 0, next = 0; at < length;)
+        {
+            // The problem line or a node 0 has come since it was parsed.
+            if (plain.Rules != rules)
+            {
+                plain.Parse(block, at, length, rules);
+                next = 0;
+            }
+
+            var run = next < plain.Runs.Count ? plain.Runs[next] : new ArcRun(length, length, 0, 0);
+            if (at < run.Start)
+            {
+                at = ReadLines(block, at, run.Start);
+                continue;
+            }
+
+            next++;
+            at = network.ArcCount + run.Count <= declaredArcs ? Append(plain, run) : ReadLines(block, at, run.End);
+        }
+    }
+
+    private int Append(PlainArcLines plain, ArcRun run)
+    {
+        if (shape == ArcShape.Assignment)
+            assignmentLines.Add((network.ArcCount, lines.LineNumber + 1));
+        plain.AppendTo(network, run);
+        lines.Skip(bytes: 0, run.Count);
+        return run.End;
+    }
+
+    /// <summary>Reads lines in full, until they end or the rules change. Returns where the next starts.</summary>
+    private int ReadLines(byte[] block, int start, int end)
+    {
+        lines.ContinueWith(block, start, end);
+        for (var before = rules; ReferenceEquals(rules, before) && lines.TryRead(out var line);)
         {
             var fields = new Fields(line, lines);
             var kind = fields.Next();
@@ -72,7 +121,7 @@ internal sealed class DimacsReader
             }
         }
 
-        return Finish();
+        return end - lines.Unread().Length;
     }
 
     private void ReadHeader(ref Fields fields)
@@ -98,6 +147,7 @@ internal sealed class DimacsReader
         network.AddEmptyNodes((int)nodes);
         network.ReserveArcs((int)declaredArcs);
         hasSupply = new BitArray((int)nodes);
+        rules = new ArcRules(shape, network.NodeCount, firstNode);
     }
 
     private void ReadArc(ref Fields fields)
@@ -118,8 +168,6 @@ internal sealed class DimacsReader
         scaling.SetArc(arc, cost, capacity, lower);
         if (shape == ArcShape.Assignment)
             assignmentLines.Add((arc, lines.LineNumber));
-        int used = PlainArcLines.Read(lines.Unread(), shape, network, declaredArcs, firstNode);
-        lines.Skip(used, network.ArcCount - arc - 1);
     }
 
     private int NodeOf(long id)
@@ -142,6 +190,7 @@ internal sealed class DimacsReader
         }
 
         (firstNode, source, sink) = (0, source + 1, sink + 1);
+        rules = new ArcRules(shape, network.NodeCount, firstNode);
         for (int arc = 0; arc < network.ArcCount; arc++)
             network.SetEnds(arc, network.Tail(arc) + 1, network.Head(arc) + 1);
         for (int node = last; node >= 0; node--)
@@ -247,5 +296,23 @@ internal sealed class DimacsReader
         }
 
         network.Balance = 2 * partners == network.NodeCount ? Balance.Exact : Balance.Shortage;
+    }
+
+    private sealed class BlockWorker(DimacsReader reader, LineBlocks blocks) : IPartWorker
+    {
+        private readonly PlainArcLines plain = new();
+        private byte[] block = [];
+        private int length;
+
+        public bool TryTake(out bool isLast)
+        {
+            length = blocks.Next(ref block);
+            isLast = blocks.HasEnded;
+            return true;
+        }
+
+        public void Prepare() => plain.Parse(block, 0, length, reader.rules);
+
+        public void Finish() => reader.ReadBlock(block, length, plain);
     }
 }

@@ -1,3 +1,4 @@
+using Penstock.Collections;
 using Penstock.Formats.Problems;
 using Penstock.Formats.Text;
 using Penstock.Model;
@@ -69,14 +70,12 @@ internal static class DimacsWriter
         int first = WriteAnswerNames(writer, problem);
         writer.Line(
             $"s {problem.Objective(answer is WithinThreshold within ? within.Cost : Vocabulary.ObjectiveOf(answer))}");
-        for (int arc = 0; arc < network.ArcCount; arc++)
-        {
-            writer.Start('f').Field(network.Tail(arc) + first)
-                .Field(network.Head(arc) + first)
-                .Field(flow.Flows[arc], problem.Notation.AmountPlaces)
-                .End();
-        }
-
+        writer.Flush();
+        AsciiWriter.InParts(
+            network.ArcCount,
+            problem.Threads,
+            (part, firstArc, end) => WriteFlows(part, problem, flow.Flows, firstArc, end),
+            output.Write);
         WriteLeftovers(writer, problem, flow, first);
         if (problem.Sensitivity is { } found)
             WriteSensitivity(writer, network, found, first);
@@ -88,6 +87,29 @@ internal static class DimacsWriter
         }
 
         writer.Flush();
+    }
+
+    private static void WriteFlows(AsciiWriter writer, Problem problem, IReadOnlyList<Int128> flows, int arc, int end)
+    {
+        var (network, places) = (problem.Network, problem.Notation.AmountPlaces);
+        int first = NumbersFromZero.FirstOf(problem.Notation.Names);
+        AsciiWriter Ends() =>
+            writer.Start('f').Field(network.Arcs.Tail(arc) + first).Field(network.Arcs.Head(arc) + first);
+        if (places == 0 && flows is INarrowList { IsNarrow: true } narrow)
+        {
+            Span<long> room = stackalloc long[INarrowList.RunLength];
+            while (arc < end)
+            {
+                foreach (long amount in narrow.Run(arc, room))
+                {
+                    Ends().Field(amount).End();
+                    arc++;
+                }
+            }
+        }
+
+        for (; arc < end; arc++)
+            Ends().Field(flows[arc], places).End();
     }
 
     private static void WriteLeftovers(AsciiWriter writer, Problem problem, FeasibleFlow flow, int first)

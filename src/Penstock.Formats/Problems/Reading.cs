@@ -53,6 +53,9 @@ internal sealed class Reading(IReadOnlyList<InputFile> files, ReadOptions given)
     /// <summary>Whether the answer will show the columns that have no role. That takes time and memory.</summary>
     public bool KeepsOtherColumns { get; init; }
 
+    /// <summary>The most threads to use. What is read, and what is said of it, is the same for any number.</summary>
+    public int Threads { get; init; } = 1;
+
     public bool HasTerminals => Source is not null || Sink is not null;
 
     /// <summary>The roles of <see cref="ReadOptions.Columns"/> that some table has taken up.</summary>

@@ -2,16 +2,17 @@ namespace Penstock.Formats.Text;
 
 /// <summary>
 /// Streams lines as bytes through a buffer that grows with the longest. A line ends in LF, CRLF, CR or the end of the
-/// input.
+/// input. With no stream, it reads what it is given by <see cref="ContinueWith"/>.
 /// </summary>
-internal sealed class LineReader(Stream raw, string name, int mostBytes = LineReader.MaxLineLength, int linesAbove = 0)
+internal sealed class LineReader(
+    Stream? raw, string name, int mostBytes = LineReader.MaxLineLength, int linesAbove = 0)
 {
     public const int MaxLineLength = 1 << 20;
 
     // Small enough that the bytes are still in cache when they are parsed.
     private const int ReadSize = 1 << 16;
 
-    private byte[] buffer = new byte[2 * ReadSize];
+    private byte[] buffer = raw is null ? [] : new byte[2 * ReadSize];
     private Stream? decoded;
     private int start;
     private int end;
@@ -58,6 +59,10 @@ internal sealed class LineReader(Stream raw, string name, int mostBytes = LineRe
     /// <summary>Passes over whole lines of <see cref="Unread"/>, with their endings.</summary>
     public void Skip(int bytes, int lineCount) => (start, LineNumber) = (start + bytes, LineNumber + lineCount);
 
+    /// <summary>Takes whole lines to read next, in place.</summary>
+    public void ContinueWith(byte[] text, int from, int to) =>
+        (buffer, start, end, afterCarriageReturn) = (text, from, to, false);
+
     private int ReadOnToLineEnd()
     {
         int searched = end - start;
@@ -73,6 +78,8 @@ internal sealed class LineReader(Stream raw, string name, int mostBytes = LineRe
 
     private bool Fill()
     {
+        if (raw is null)
+            return false;
         if (start > 0)
             buffer.AsSpan(start, end - start).CopyTo(buffer);
         (start, end) = (0, end - start);

@@ -1,14 +1,14 @@
-using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Unicode;
 using Penstock.Collections;
+using Penstock.Formats.Text;
 using Penstock.Model;
 
 namespace Penstock.Formats.Writing;
 
 /// <summary>One JSON object on one line. Every number is plain decimal, and nodes are named as in the input.</summary>
-internal sealed class JsonLine(Utf8JsonWriter json, Notation notation)
+internal sealed class JsonLine(Utf8JsonWriter json, Notation notation, int threads)
 {
     private const int FlushSize = 1 << 16;
 
@@ -16,15 +16,12 @@ internal sealed class JsonLine(Utf8JsonWriter json, Notation notation)
     private static readonly JsonWriterOptions Options =
         new() { SkipValidation = true, Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) };
 
-    private static readonly byte[] Zeros =
-        Encoding.ASCII.GetBytes(new StringBuilder().Insert(0, "0,", 1024).ToString());
-
-    public static void Write(Stream output, Notation notation, Action<JsonLine> writeFields)
+    public static void Write(Stream output, Notation notation, Action<JsonLine> writeFields, int threads = 1)
     {
         using (var json = new Utf8JsonWriter(output, Options))
         {
             json.WriteStartObject();
-            writeFields(new JsonLine(json, notation));
+            writeFields(new JsonLine(json, notation, threads));
             json.WriteEndObject();
         }
 
@@ -75,31 +72,10 @@ internal sealed class JsonLine(Utf8JsonWriter json, Notation notation)
     /// <summary>Numbers that count in 10^−places.</summary>
     public void Numbers(string name, IEnumerable<Int128> values, int places = 0)
     {
-        if (values is not IntegerVector vector)
-        {
+        if (values is INarrowList { IsNarrow: true } narrow)
+            InParts(name, narrow.Count, (part, first, end) => Format(part, narrow, first, end, places));
+        else
             Array(name, values, value => Value(value, places));
-            return;
-        }
-
-        // Most flows are 0, and in an assignment nearly all.
-        json.WriteStartArray(name);
-        for (int at = 0; at < vector.Count;)
-        {
-            if (vector[at] != 0)
-            {
-                Value(vector[at++], places);
-            }
-            else
-            {
-                int zeros = vector.NextNonZero(at) - at;
-                at += zeros;
-                WriteZeros(zeros);
-            }
-
-            FlushIfFull();
-        }
-
-        json.WriteEndArray();
     }
 
     public void Reals(string name, IEnumerable<double> values) => Array(name, values, value => Value(value));
@@ -110,7 +86,15 @@ internal sealed class JsonLine(Utf8JsonWriter json, Notation notation)
 
     public void Rows(string name, IEnumerable<ExactNumber?[]> rows) => Rows(name, rows, ValueOrNull);
 
-    public void Arcs(string name, IEnumerable<int> arcs) => Numbers(name, arcs.Select(arc => (Int128)arc + 1));
+    public void Arcs(string name, IEnumerable<int> arcs)
+    {
+        var listed = arcs as IReadOnlyList<int> ?? [.. arcs];
+        InParts(name, listed.Count, (part, first, end) =>
+        {
+            for (int at = first; at < end; at++)
+                part.Field(listed[at] + 1L, ',');
+        });
+    }
 
     public void Node(string name, int node)
     {
@@ -160,13 +144,35 @@ internal sealed class JsonLine(Utf8JsonWriter json, Notation notation)
             Value(new ExactNumber(value, places));
     }
 
-    private void WriteZeros(int count)
+    private static void Format(AsciiWriter part, INarrowList values, int first, int end, int places)
     {
-        for (int most = Zeros.Length / 2; count > 0; count -= most)
+        Span<long> room = stackalloc long[INarrowList.RunLength];
+        for (; first < end; first += room.Length)
         {
-            json.WriteRawValue(Zeros.AsSpan(0, (2 * Math.Min(count, most)) - 1), skipInputValidation: true);
-            FlushIfFull();
+            var run = values.Run(first, room);
+            for (int at = 0; at < run.Length; at++)
+            {
+                // Most flows are 0, and in an assignment nearly all.
+                for (; at + 4 < run.Length && (run[at] | run[at + 1] | run[at + 2] | run[at + 3]) == 0; at += 4)
+                    part.Eight(",0,0,0,0"u8);
+                if (places == 0)
+                    part.Field(run[at], ',');
+                else
+                    part.Field(run[at], places, ',');
+            }
         }
+    }
+
+    /// <summary>An array, whose formatter puts a comma before each item.</summary>
+    private void InParts(string name, int count, AsciiWriter.PartFormatter format)
+    {
+        json.WriteStartArray(name);
+        AsciiWriter.InParts(count, threads, format, text =>
+        {
+            json.WriteRawValue(text[1..], skipInputValidation: true);
+            FlushIfFull();
+        });
+        json.WriteEndArray();
     }
 
     private void FlushIfFull()

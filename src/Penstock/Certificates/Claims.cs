@@ -1,4 +1,5 @@
 using System.Numerics;
+using Penstock.Collections;
 using Penstock.Model;
 
 namespace Penstock.Certificates;
@@ -7,6 +8,7 @@ namespace Penstock.Certificates;
 internal sealed class Claims(Question question)
 {
     private const int DigitsOfADouble = 17;
+    private const int ArcsWorthAThread = 50_000;
     private const string OnlyLinear = "a threshold applies only to linear costs";
 
     private readonly FlowNetwork network = question.Network;
@@ -31,10 +33,12 @@ internal sealed class Claims(Question question)
     {
         if (question.HasCurves)
             return OptimalOnCurves(new OptimalFlow(cost, gap: 0, flows, potentials) { Throughput = sent });
-        if ((FeasibilityFault(flows, sent) ?? CostFault(flows, cost)) is { } flowFault)
-            return Verdict.Reject(flowFault);
-        if (DualBound.Fault(question, potentials, sent, out var bound) is { } dualFault)
-            return Verdict.Reject(dualFault);
+        BigInteger bound = default;
+        string? fault = FirstFault(
+            () => FeasibilityFault(flows, sent) ?? CostFault(flows, cost),
+            () => DualBound.Fault(question, potentials, sent, out bound));
+        if (fault is not null)
+            return Verdict.Reject(fault);
 
         string most = terminals is null ? "" : $", sends the most, {notation.Amount(sent?.Amount ?? 0)},";
         return bound == cost
@@ -194,8 +198,9 @@ internal sealed class Claims(Question question)
         {
             case MaximumFlow most:
                 return Decide(
-                    evidence.FlowFault(most.Flows, most.Value)
-                        ?? evidence.MinimumCutFault(most.Cut, source, sink, most.Value),
+                    FirstFault(
+                        () => evidence.FlowFault(most.Flows, most.Value),
+                        () => evidence.MinimumCutFault(most.Cut, source, sink, most.Value)),
                     $"the flow is feasible and sends {notation.Amount(most.Value)}, and the cut lets no more through");
             case MinimumCut least:
                 return Verdict.Reject(
@@ -216,6 +221,16 @@ internal sealed class Claims(Question question)
 
         static Verdict Decide(string? fault, string proven) =>
             fault is null ? Verdict.Accept(proven) : Verdict.Reject(fault);
+    }
+
+    /// <summary>The two halves of a proof do not depend on each other, so large ones are checked side by side.</summary>
+    private string? FirstFault(Func<string?> ofFlow, Func<string?> ofBound)
+    {
+        if (question.Threads == 1 || network.ArcCount < ArcsWorthAThread)
+            return ofFlow() ?? ofBound();
+        string? flowFault = null, boundFault = null;
+        InOrder.RunAll(question.Threads, () => flowFault = ofFlow(), () => boundFault = ofBound());
+        return flowFault ?? boundFault;
     }
 
     private string? FeasibilityFault(IReadOnlyList<Int128> flows, Throughput? sent) =>

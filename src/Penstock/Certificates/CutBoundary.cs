@@ -41,6 +41,9 @@ internal sealed class CutBoundary
     /// <summary>Capacities leaving − lower bounds entering. Null if there is no limit.</summary>
     public Int128? MostOutflow()
     {
+        if (PlainSums.MostOutflow(network, inside) is { } plain)
+            return plain;
+
         Int128? most = 0;
         foreach (int node in FullNodes)
             most += network.ExactNodeCapacity(node);

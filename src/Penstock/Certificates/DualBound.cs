@@ -24,10 +24,11 @@ internal static class DualBound
         if (StatementFaults.OfBounds(question.Scaled) is { } fault)
             return fault;
 
-        var total = default(ExactSum);
         var prices = network.HasNodeLimits ? NodePrices.For(network, potentials) : null;
         var cells = CellsThatGain(network, potentials);
-        for (int at = 0; at < (cells?.Count ?? network.ArcCount); at++)
+        var plain = cells is null ? PlainSums.DualTerms(network, potentials) : null;
+        var total = plain.GetValueOrDefault();
+        for (int at = 0; plain is null && at < (cells?.Count ?? network.ArcCount); at++)
         {
             int arc = cells?[at] ?? at;
             if (!TryAddArc(ref total, network, arc, potentials, prices))

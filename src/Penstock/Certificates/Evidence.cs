@@ -31,6 +31,8 @@ internal sealed class Evidence(Question question)
             return $"there are {flows.Count} flows for {network.ArcCount} arcs";
         if (StatementFaults.OfBounds(question.Scaled) is { } statementFault)
             return statementFault;
+        if (PlainSums.NetOutflows(network, flows) is { } plain)
+            return MeetsExactly(plain, claimed) ? null : SupplyFault(node => plain[node], claimed);
 
         var netOutflow = new ExactSum[network.NodeCount];
         for (int arc = 0; arc < network.ArcCount; arc++)
@@ -48,7 +50,7 @@ internal sealed class Evidence(Question question)
             netOutflow[network.Head(arc)].AddProduct(flow, -1);
         }
 
-        return NodeCapacityFault(flows) ?? SupplyFault(netOutflow, claimed);
+        return NodeCapacityFault(flows) ?? SupplyFault(node => netOutflow[node].Value, claimed);
     }
 
     /// <summary>
@@ -90,6 +92,9 @@ internal sealed class Evidence(Question question)
 
     public static BigInteger CostOf(FlowNetwork network, IReadOnlyList<Int128> flows)
     {
+        if (PlainSums.Cost(network, flows) is { } plain)
+            return plain;
+
         var total = default(ExactSum);
         for (int arc = 0; arc < network.ArcCount; arc++)
         {
@@ -167,7 +172,16 @@ internal sealed class Evidence(Question question)
         return null;
     }
 
-    private string? SupplyFault(ExactSum[] netOutflow, BigInteger? claimed)
+    /// <summary>A quick way to accept the usual case, in which no amount is left open.</summary>
+    private bool MeetsExactly(ReadOnlySpan<long> netOutflow, BigInteger? claimed)
+    {
+        if (terminals is not var (source, sink))
+            return claimed is null && netOutflow.SequenceEqual(network.Supplies);
+        return claimed is { IsZero: false } amount && netOutflow[source] == amount && netOutflow[sink] == -amount
+            && netOutflow.Count(0) == netOutflow.Length - 2;
+    }
+
+    private string? SupplyFault(Func<int, BigInteger> netOutflow, BigInteger? claimed)
     {
         BigInteger sent = 0;
         for (int node = 0; node < network.NodeCount; node++)
@@ -175,11 +189,11 @@ internal sealed class Evidence(Question question)
             (BigInteger least, BigInteger most) = NetOutflowRange(network, node);
             if (terminals is var (source, sink))
             {
-                var value = claimed ?? BigInteger.Max(netOutflow[source].Value, 0);
+                var value = claimed ?? BigInteger.Max(netOutflow(source), 0);
                 least = most = node == source ? value : node == sink ? -value : 0;
             }
 
-            var net = netOutflow[node].Value;
+            var net = netOutflow(node);
             if (net < least || net > most)
             {
                 string upTo = least == most ? "" : $" to {notation.Amount(most)}";

@@ -5,12 +5,14 @@ using System.Runtime.CompilerServices;
 namespace Penstock.Collections;
 
 /// <summary>A fixed number of 128-bit integers, stored in 64 bits each until one of them needs more.</summary>
-internal sealed class IntegerVector(int count) : IReadOnlyList<Int128>
+internal sealed class IntegerVector(int count) : INarrowList
 {
     private long[] narrow = new long[count];
     private Int128[]? wide;
 
     public int Count { get; } = count;
+
+    public bool IsNarrow => wide is null;
 
     public Int128 this[int index]
     {
@@ -65,6 +67,9 @@ internal sealed class IntegerVector(int count) : IReadOnlyList<Int128>
         else
             narrow[index] = long.CreateTruncating(value);
     }
+
+    public ReadOnlySpan<long> Run(int start, Span<long> room) =>
+        narrow.AsSpan(start, Math.Min(room.Length, Count - start));
 
     /// <summary>The first index from one on whose value is not 0, or <see cref="Count"/>.</summary>
     public int NextNonZero(int start) =>

@@ -259,6 +259,19 @@ public sealed partial class FlowNetwork
             ValidateArc(tails[index], heads[index], capacities[index], newLowers.IsEmpty ? 0 : newLowers[index]);
 
         MakeRoomForArcs(count);
+        AppendValid(tails, heads, newCosts, capacities, newLowers);
+        return first;
+    }
+
+    /// <summary>Adds arcs that are known to be valid, and for which room is reserved.</summary>
+    internal void AppendValid(
+        ReadOnlySpan<int> tails,
+        ReadOnlySpan<int> heads,
+        ReadOnlySpan<long> newCosts,
+        ReadOnlySpan<long> capacities,
+        ReadOnlySpan<long> newLowers)
+    {
+        int count = tails.Length, first = ArcCount;
         if (newCosts.ContainsAnyExcept(0))
             newCosts.CopyTo(CostArray.AsSpan(first));
         else
@@ -266,7 +279,6 @@ public sealed partial class FlowNetwork
         if (newLowers.ContainsAnyExcept(0))
             newLowers.CopyTo((lowers ??= new long[Arcs.Room]).AsSpan(first));
         Arcs.Append(tails, heads, capacities);
-        return first;
     }
 
     private long[] CopyOfCosts(int length)

@@ -25,6 +25,9 @@ internal record Question(ScaledNetwork Scaled, (int Source, int Sink)? Terminals
     /// <summary>With curves: how far an optimal flow's cost may be from its dual bound, as a share of it.</summary>
     public double Gap { get; init; } = CurvedProblem.UsualGap;
 
+    /// <summary>The most threads for checking and writing an answer, which come out the same for any number.</summary>
+    public int Threads { get; init; } = 1;
+
     /// <summary>Whether costs that are not linear play a part.</summary>
     public bool HasCurves => Network.HasCurves && !IsPlainMaxFlow;
 
