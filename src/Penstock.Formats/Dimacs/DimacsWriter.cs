@@ -91,10 +91,8 @@ internal static class DimacsWriter
 
     private static void WriteFlows(AsciiWriter writer, Problem problem, IReadOnlyList<Int128> flows, int arc, int end)
     {
-        var (network, places) = (problem.Network, problem.Notation.AmountPlaces);
+        var (arcs, places) = (problem.Network.Arcs, problem.Notation.AmountPlaces);
         int first = NumbersFromZero.FirstOf(problem.Notation.Names);
-        AsciiWriter Ends() =>
-            writer.Start('f').Field(network.Arcs.Tail(arc) + first).Field(network.Arcs.Head(arc) + first);
         if (places == 0 && flows is INarrowList { IsNarrow: true } narrow)
         {
             Span<long> room = stackalloc long[INarrowList.RunLength];
@@ -102,14 +100,17 @@ internal static class DimacsWriter
             {
                 foreach (long amount in narrow.Run(arc, room))
                 {
-                    Ends().Field(amount).End();
+                    writer.Line('f', arcs.Tail(arc) + first, arcs.Head(arc) + first, amount);
                     arc++;
                 }
             }
         }
 
         for (; arc < end; arc++)
-            Ends().Field(flows[arc], places).End();
+        {
+            writer.Start('f').Field(arcs.Tail(arc) + first).Field(arcs.Head(arc) + first)
+                .Field(flows[arc], places).End();
+        }
     }
 
     private static void WriteLeftovers(AsciiWriter writer, Problem problem, FeasibleFlow flow, int first)

@@ -15,8 +15,11 @@ internal sealed class AsciiWriter(Stream? output)
     /// <summary>A multiple of <see cref="INarrowList.RunLength"/>.</summary>
     public const int ItemsInAPart = 1 << 14;
 
-    private const int LongestNumber = 20;
+    private const int LongestField = 21;
     private const long LeastOfNineDigits = 100_000_000;
+
+    // The four digits of each number below 10,000, with the first in the lowest byte.
+    private static readonly uint[] FourDigits = ListFourDigits();
 
     private byte[] buffer = output is null ? [] : new byte[1 << 16];
     private int used;
@@ -37,24 +40,23 @@ internal sealed class AsciiWriter(Stream? output)
 
     public AsciiWriter Text(string text)
     {
-        foreach (byte code in Encoding.UTF8.GetBytes(text))
-            Start((char)code);
+        var space = Reserve(Encoding.UTF8.GetMaxByteCount(text.Length));
+        used += Encoding.UTF8.GetBytes(text, space);
         return this;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public AsciiWriter Start(char letter)
     {
-        Reserve();
-        buffer[used++] = (byte)letter;
+        Reserve(1)[0] = (byte)letter;
+        used++;
         return this;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Eight(ReadOnlySpan<byte> letters)
     {
-        Reserve();
-        letters[..8].CopyTo(buffer.AsSpan(used));
+        letters[..8].CopyTo(Reserve(8));
         used += 8;
     }
 
@@ -62,17 +64,22 @@ internal sealed class AsciiWriter(Stream? output)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public AsciiWriter Field(long number, char separator = ' ')
     {
-        if ((ulong)number >= LeastOfNineDigits)
-            return Start(separator).LongNumber(number);
-
-        Reserve();
-        var space = buffer.AsSpan(used, 9);
-        ulong digits = DigitWord.Of((uint)number);
-        int leadingZeros = BitOperations.TrailingZeroCount(digits | (1UL << 56)) / 8;
-        space[0] = (byte)separator;
-        BinaryPrimitives.WriteUInt64LittleEndian(space[1..], (digits | 0x3030303030303030) >> (8 * leadingZeros));
-        used += 9 - leadingZeros;
+        var space = Reserve(LongestField);
+        used += Put(space, separator, number);
         return this;
+    }
+
+    /// <summary>A whole line: a letter and three numbers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Line(char letter, long first, long second, long third)
+    {
+        var space = Reserve(2 + (3 * LongestField));
+        space[0] = (byte)letter;
+        int length = 1 + Put(space[1..], ' ', first);
+        length += Put(space[length..], ' ', second);
+        length += Put(space[length..], ' ', third);
+        space[length] = (byte)'\n';
+        used += length + 1;
     }
 
     /// <summary>A number that counts in 10^−places.</summary>
@@ -80,6 +87,19 @@ internal sealed class AsciiWriter(Stream? output)
         (places == 0 || scaled == 0) && scaled == (long)scaled
             ? Field((long)scaled, separator)
             : Start(separator).Text(new ExactNumber(scaled, places).ToString());
+
+    /// <summary>A number with nothing before it.</summary>
+    public void Number(ExactNumber number)
+    {
+        if (number.Places > 0 || number.Digits.GetBitLength() >= 64)
+        {
+            Text(number.ToString());
+            return;
+        }
+
+        var space = Reserve(LongestField);
+        used += PutLong(space, (long)number.Digits);
+    }
 
     public AsciiWriter Field(string word) => Start(' ').Text(word);
 
@@ -91,27 +111,49 @@ internal sealed class AsciiWriter(Stream? output)
         used = 0;
     }
 
-    private AsciiWriter LongNumber(long number)
+    private static uint[] ListFourDigits()
     {
-        Reserve();
-        number.TryFormat(buffer.AsSpan(used), out int written, default, CultureInfo.InvariantCulture);
-        used += written;
-        return this;
+        uint[] words = new uint[10_000];
+        for (uint number = 1; number < words.Length; number++)
+            words[number] = (words[number / 10] >> 8) | ((number % 10) << 24);
+        return words;
+    }
+
+    /// <summary>Returns the length written.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Put(Span<byte> space, char separator, long number)
+    {
+        space[0] = (byte)separator;
+        if ((ulong)number >= LeastOfNineDigits)
+            return 1 + PutLong(space[1..], number);
+
+        var (upper, lower) = Math.DivRem((uint)number, 10_000);
+        ulong digits = FourDigits[upper] | ((ulong)FourDigits[lower] << 32);
+        int leadingZeros = BitOperations.TrailingZeroCount(digits | (1UL << 56)) >> 3;
+        BinaryPrimitives.WriteUInt64LittleEndian(space[1..], (digits | 0x3030303030303030) >> (8 * leadingZeros));
+        return 9 - leadingZeros;
+    }
+
+    private static int PutLong(Span<byte> space, long number)
+    {
+        number.TryFormat(space, out int written, default, CultureInfo.InvariantCulture);
+        return written;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Reserve()
+    private Span<byte> Reserve(int length)
     {
-        if (buffer.Length - used < LongestNumber)
-            MakeRoom();
+        if (buffer.Length - used < length)
+            MakeRoom(length);
+        return buffer.AsSpan(used, length);
     }
 
-    private void MakeRoom()
+    private void MakeRoom(int length)
     {
-        if (output is null)
-            Arrays.Grow(ref buffer, used, 2 * (buffer.Length + LongestNumber));
-        else
+        if (output is not null)
             Flush();
+        if (buffer.Length - used < length)
+            Arrays.Grow(ref buffer, used, 2 * (used + length));
     }
 
     private sealed class PartWriter(StrongBox<int> next, int count, PartFormatter format, PartConsumer consume)

@@ -27,18 +27,6 @@ internal static class DigitWord
         return (long)(((word & 0x0000ffff0000ffff) * ((10_000UL << 32) + 1)) >> 32);
     }
 
-    /// <summary>The eight digits of a number, as 0 to 9. It is split in fours, then pairs, then digits.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong Of(uint number)
-    {
-        // In each lane, × 10486 / 2^20 divides by 100 below 10,000, and × 103 / 2^10 by 10 below 100.
-        ulong upper = number / 10_000, fours = upper | ((number - (10_000 * upper)) << 32);
-        ulong hundreds = ((fours * 10486) >> 20) & 0x0000007f0000007f;
-        ulong pairs = hundreds | ((fours - (100 * hundreds)) << 16);
-        ulong tens = ((pairs * 103) >> 10) & 0x000f000f000f000f;
-        return tens | ((pairs - (10 * tens)) << 8);
-    }
-
     /// <summary>The <see cref="Value"/> of each lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<ulong> Values(Vector<ulong> words)

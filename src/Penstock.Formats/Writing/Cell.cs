@@ -1,3 +1,4 @@
+using System.Collections;
 using Penstock.Model;
 
 namespace Penstock.Formats.Writing;
@@ -18,10 +19,21 @@ internal readonly record struct Cell(string? Text, ExactNumber? Number)
 internal sealed record Column(string Heading, Func<int, Cell> CellOf)
 {
     /// <summary>The header, and then a row for each item.</summary>
-    public static IEnumerable<Cell[]> Rows(IEnumerable<Column> columns, IEnumerable<int> items)
-    {
-        Column[] all = [.. columns];
-        return items.Select(item => Array.ConvertAll(all, column => column.CellOf(item)))
-            .Prepend(Array.ConvertAll(all, column => (Cell)column.Heading));
-    }
+    public static IEnumerable<Cell[]> Rows(IEnumerable<Column> columns, IEnumerable<int> items) =>
+        new ColumnRows([.. columns], items);
+}
+
+/// <summary>Rows that a writer may also take a cell at a time.</summary>
+internal sealed class ColumnRows(Column[] columns, IEnumerable<int> items) : IEnumerable<Cell[]>
+{
+    public Column[] Columns => columns;
+
+    public IEnumerable<int> Items => items;
+
+    public IEnumerator<Cell[]> GetEnumerator() =>
+        items.Select(item => Array.ConvertAll(columns, column => column.CellOf(item)))
+            .Prepend(Array.ConvertAll(columns, column => (Cell)column.Heading))
+            .GetEnumerator();
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 }

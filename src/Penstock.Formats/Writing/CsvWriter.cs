@@ -1,6 +1,7 @@
 using System.Buffers;
 using Penstock.Formats.Cells;
 using Penstock.Formats.Problems;
+using Penstock.Formats.Text;
 
 namespace Penstock.Formats.Writing;
 
@@ -20,12 +21,18 @@ internal static class CsvWriter
                 .SelectMany(column => column.Cells.Select(cell => cell.Text ?? "").Append(column.Heading)));
         if (!texts.All(text => System.Text.Ascii.IsValid(text)))
             output.Write(System.Text.Encoding.UTF8.Preamble);
-        using var text = new StreamWriter(output, bufferSize: 1 << 16, leaveOpen: true) { NewLine = "\n" };
-        foreach (var row in rows)
+        var text = new AsciiWriter(output);
+        foreach (var row in rows is ColumnRows ? rows.Take(1) : rows)
         {
-            var cells = row.Select(cell => cell is { Text: { } name, Number: null } ? Escape(name) : cell.ToString());
-            text.WriteLine(string.Join(',', cells));
+            for (int column = 0; column < row.Length; column++)
+                Write(text, column, row[column]);
+            text.End();
         }
+
+        text.Flush();
+        if (rows is ColumnRows listed)
+            WriteItems(output, listed, HasOnlyStoredNumbers(problem) ? problem.Threads : 1);
+        output.Flush();
     }
 
     public static string Escape(string name)
@@ -34,5 +41,36 @@ internal static class CsvWriter
         return name.AsSpan().ContainsAny(NeedsQuotes)
             ? $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
             : name;
+    }
+
+    /// <summary>Any other cell may be worked out on first use, which only one thread at a time may do.</summary>
+    private static bool HasOnlyStoredNumbers(Problem problem) =>
+        problem is { Notation.Names: null, HasCurves: false, Sensitivity: null, Model: null, OtherOfArcs: null };
+
+    private static void WriteItems(Stream output, ColumnRows rows, int threads)
+    {
+        var items = rows.Items as IReadOnlyList<int> ?? [.. rows.Items];
+        AsciiWriter.InParts(items.Count, threads, WritePart, output.Write);
+
+        void WritePart(AsciiWriter text, int first, int end)
+        {
+            for (int at = first; at < end; at++)
+            {
+                int item = items[at];
+                for (int column = 0; column < rows.Columns.Length; column++)
+                    Write(text, column, rows.Columns[column].CellOf(item));
+                text.End();
+            }
+        }
+    }
+
+    private static void Write(AsciiWriter text, int column, in Cell cell)
+    {
+        if (column > 0)
+            text.Start(',');
+        if (cell.Text is { } spelled)
+            text.Text(cell.Number is null ? Escape(spelled) : spelled);
+        else if (cell.Number is { } number)
+            text.Number(number);
     }
 }
