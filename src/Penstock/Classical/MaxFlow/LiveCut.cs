@@ -44,8 +44,8 @@ internal abstract class LiveCut(CapacityLimit limit)
         private readonly FlowNetwork network = survey.Network;
         private readonly int source = survey.Source;
         private readonly int sink = survey.Sink;
-        private readonly FoldedNetwork<TFlow> folded = new(survey, TFlow.CreateChecked(limit.Value), true, first);
         private readonly ChangeSet changed = new();
+        private FoldedNetwork<TFlow> folded = new(survey, TFlow.CreateChecked(limit.Value), true, first);
         private bool hasLowered = limit.Lowers(survey);
         private bool hasRun;
         private ExcessesIbfs<TFlow>? keptForests;
@@ -93,22 +93,20 @@ internal abstract class LiveCut(CapacityLimit limit)
             forests?.Monitor = monitor;
             forests?.Mend(changed.Items);
             changed.Clear();
-            var solver = new CutSolver<TFlow>(folded.Graph, options.Engine, monitor);
-            bool isFirst = !hasRun;
+            var task = new CutTask<TFlow>(network, source, sink, Limit, options.SourceSide)
+            {
+                MayChange = true,
+                DoubtfulFrom = hasLowered ? Limit.Value : null,
+            };
+            var solver = new CutSolver<TFlow>(task, folded, monitor) { Forests = forests, IsAgain = hasRun };
             hasRun = true;
-            if (forests is not null)
-                solver.Resume(forests);
-            else if (isFirst)
-                solver.Run();
-            else
-                solver.RunAgain();
-            var value = folded.CutValue();
-            if (value >= Limit.Value && hasLowered)
-                return null;
 
-            bool[] isInside = solver.SourceSideOf(options.SourceSide);
-            keptForests = solver.Forests;
-            return (value, folded.InGivenOrder(isInside));
+            // Changes go into the graph of the engine that finished.
+            (folded, var value, bool[]? side, keptForests) = solver.Solve(options.Engine);
+
+            // The engine's own monitor would keep the other engines' graphs alive.
+            keptForests?.Monitor = monitor;
+            return side is null ? null : (value, folded.InGivenOrder(side));
         }
 
         private void AddExcess(int given, TFlow amount)

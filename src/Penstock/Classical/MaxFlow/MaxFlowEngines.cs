@@ -62,20 +62,19 @@ internal static class MaxFlowEngines
         ArcSurvey survey, CapacityLimit limit, SolveOptions options, SolveMonitor monitor)
         where TFlow : unmanaged, IBinaryInteger<TFlow>
     {
-        var folded = new FoldedNetwork<TFlow>(survey, TFlow.CreateChecked(limit.Value), !options.CutOnly, monitor);
-        var initial = options.CutOnly ? [] : folded.Graph.CopyExcesses();
-        var solver = new CutSolver<TFlow>(folded.Graph, options.Engine, monitor);
-        solver.Run();
-        var value = folded.CutValue();
-        if (value >= limit.Value && limit.Lowers(survey) && limit.Bits < 128)
+        var task = new CutTask<TFlow>(survey.Network, survey.Source, survey.Sink, limit, options.SourceSide)
+        {
+            NeedsFlow = !options.CutOnly,
+            DoubtfulFrom = limit.Lowers(survey) && limit.Bits < 128 ? limit.Value : null,
+        };
+        var solver = new CutSolver<TFlow>(task, task.Fold(monitor, survey), monitor);
+        var (folded, value, side, _) = solver.Solve(options.Engine);
+        if (side is null)
             return null;
 
-        bool[] side = solver.SourceSideOf(options.SourceSide), isInside = folded.InGivenOrder(side);
+        bool[] isInside = folded.InGivenOrder(side);
         isInside[survey.Source] = true;
         isInside[survey.Sink] = false;
-        if (options.CutOnly)
-            return new Outcome.MinimumCut(value, new NodeSet(isInside), Flows: null);
-        solver.ReturnExcess(initial, side);
-        return new Outcome.MinimumCut(value, new NodeSet(isInside), folded.TakeFlows(monitor));
+        return new Outcome.MinimumCut(value, new NodeSet(isInside), options.CutOnly ? null : folded.TakeFlows(monitor));
     }
 }

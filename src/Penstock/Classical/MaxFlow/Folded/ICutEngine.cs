@@ -1,12 +1,33 @@
 namespace Penstock.Classical.MaxFlow.Folded;
 
-/// <summary>Changes the pseudoflow of a <see cref="CutGraph{TFlow}"/> until no excess can reach a deficit.</summary>
+/// <summary>
+/// Changes the pseudoflow of a <see cref="CutGraph{TFlow}"/> until no excess can reach a deficit. It never makes a
+/// deficit deeper. The pseudoflow is sound at each pause, and when the solve is stopped.
+/// </summary>
 internal interface ICutEngine
 {
-    const int WorkBetweenPolls = 1 << 15;
+    /// <summary>All that it has done, as a sum of <see cref="CutStep"/>s.</summary>
+    long Work { get; }
 
-    /// <summary>Starts afresh from the graph's pseudoflow. It never makes a deficit deeper.</summary>
-    /// <param name="budget">The work after which to give up, counted in slots read.</param>
-    /// <returns>False if it gave up. The pseudoflow is then still sound, as it is when the solve is stopped.</returns>
-    bool Run(long budget);
+    /// <summary>Begins afresh from the graph's pseudoflow.</summary>
+    void Start();
+
+    /// <summary>False if it paused soon after its work passed the limit. The next call goes on from there.</summary>
+    bool Run(long workLimit);
+
+    /// <summary>A guess at the work that is left, asked for once a turn. Null if it has no measure of that.</summary>
+    double? Forecast() => null;
+}
+
+/// <summary>The work of each kind of step, fitted to the engines' times on thirty networks. A unit is about 1 ns.</summary>
+internal static class CutStep
+{
+    public const int Folded = 10;
+    public const int Slot = 2;
+    public const int Visit = 12;
+    public const int Orphan = 35;
+    public const int Walk = 15;
+    public const int Push = 10;
+    public const int Rise = 12;
+    public const int Merge = 45;
 }

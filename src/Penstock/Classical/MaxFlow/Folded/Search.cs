@@ -51,4 +51,10 @@ internal static class Search
 
         return found;
     }
+
+    /// <summary>Of a search that reached so many nodes.</summary>
+    public static long WorkOf<TFlow>(CutGraph<TFlow> graph, int reached)
+        where TFlow : unmanaged, IBinaryInteger<TFlow> =>
+        (CutStep.Slot * (graph.NodeCount + ((long)graph.SlotCount * reached / graph.NodeCount)))
+        + ((long)CutStep.Visit * reached);
 }

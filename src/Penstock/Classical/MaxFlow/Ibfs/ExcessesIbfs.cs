@@ -29,18 +29,28 @@ internal sealed class ExcessesIbfs<TFlow> : ICutEngine
     private const int Spacing = Frontier.Spacing;
     private const int GreatestReach = int.MaxValue - (4 * Spacing);
 
+    private const int NodesBetweenChecks = 1024;
     private const int HubDegree = 64;
     private const int PushesPerNodeBeforeStranding = 2;
     private const int StrandingWorkPerSlot = 100;
+    private const double LeastShareLeft = 0.05;
 
     private readonly CutGraph<TFlow> graph;
     private readonly Forest<FromExcess, TFlow> sources;
     private readonly Forest<FromDeficit, TFlow> sinks;
     private readonly ChangeSet scannedHubs = new();
     private long scanningWork;
-    private long nextPoll;
-    private long lastWork;
-    private long lastStrandingWork;
+    private long visits;
+    private long lastStrandingStep;
+    private long workLimit;
+    private (long Work, long Pushes) begun;
+    private Pace? pace;
+
+    // The pass under way, if any: its nodes, whose forest it is, and the node and slot at which it goes on.
+    private NodeList? level;
+    private bool isSourcesPass;
+    private int nextIndex;
+    private int nextSlot = None;
 
     public ExcessesIbfs(CutGraph<TFlow> graph, SolveMonitor monitor)
     {
@@ -54,7 +64,13 @@ internal sealed class ExcessesIbfs<TFlow> : ICutEngine
     /// <summary>The solve that is running. The forests can outlast one.</summary>
     public SolveMonitor Monitor { get; set; }
 
-    private long Work => scanningWork + sources.MendingWork + sources.Pushes + sinks.MendingWork + sinks.Pushes;
+    public long Work =>
+        (CutStep.Slot * (scanningWork + sources.MendingWork + sinks.MendingWork)) + (CutStep.Visit * visits)
+        + (CutStep.Orphan * (sources.Adoptions + sinks.Adoptions)) + (CutStep.Walk * Pushes);
+
+    private long Pushes => sources.Pushes + sinks.Pushes;
+
+    private long Steps => scanningWork + sources.MendingWork + sinks.MendingWork + Pushes;
 
     /// <summary>
     /// Whether more may cross than can reach the other root. That saves walks along the trees, but a full flow then
@@ -62,28 +78,39 @@ internal sealed class ExcessesIbfs<TFlow> : ICutEngine
     /// long: each step then shrinks the total excess, so the run is sure to finish.
     /// </summary>
     private bool MayStrand =>
-        sources.Pushes + sinks.Pushes > (long)PushesPerNodeBeforeStranding * graph.NodeCount
-        && Work <= lastStrandingWork;
+        Pushes > (long)PushesPerNodeBeforeStranding * graph.NodeCount && Steps <= lastStrandingStep;
 
-    public bool Run(long budget)
+    public void Start()
     {
+        BeginRun();
         PushToNeighbours();
         Plant();
-        return Resume(budget);
+        visits += graph.NodeCount;
     }
 
-    /// <summary>Goes on with the forests of a run that finished, after the changes that it has been told of.</summary>
-    public bool Resume(long budget)
+    /// <summary>
+    /// Each path costs a walk of its length, which the other engines share among many paths. So the work left is taken
+    /// to be as much walking again while flow arrives at a steady pace, and less as that dies down.
+    /// </summary>
+    public double? Forecast()
     {
-        nextPoll = Work;
-        lastStrandingWork = Work + (StrandingWorkPerSlot * (long)graph.SlotCount);
-        lastWork = Work + Math.Min(budget, long.MaxValue - Work);
-        while (!sources.Frontier.IsEmpty && !sinks.Frontier.IsEmpty)
+        double done = Work - begun.Work, walked = CutStep.Walk * (Pushes - begun.Pushes);
+        return Math.Max(LeastShareLeft * done, walked * (pace ??= new()).Mark(done, sinks.Arrived));
+    }
+
+    public bool Run(long workLimit)
+    {
+        this.workLimit = workLimit;
+        while (level is not null || (!sources.Frontier.IsEmpty && !sinks.Frontier.IsEmpty))
         {
-            // A forest that is cheap to keep should cover the more ground.
-            long lead = sources.MendingWork - sinks.MendingWork;
-            bool isSourcesTurn = lead == 0 ? sources.Frontier.Reach <= sinks.Frontier.Reach : lead < 0;
-            if (!(isSourcesTurn ? Grow(sources) : Grow(sinks)))
+            if (level is null)
+            {
+                // A forest that is cheap to keep should cover the more ground.
+                long lead = sources.MendingWork - sinks.MendingWork;
+                isSourcesPass = lead == 0 ? sources.Frontier.Reach <= sinks.Frontier.Reach : lead < 0;
+            }
+
+            if (!(isSourcesPass ? Grow(sources) : Grow(sinks)))
                 return false;
         }
 
@@ -95,6 +122,7 @@ internal sealed class ExcessesIbfs<TFlow> : ICutEngine
     /// </summary>
     public bool[] SourceSideOf(SourceSide side)
     {
+        workLimit = long.MaxValue;
         while (side == SourceSide.Smallest && !sources.Frontier.IsEmpty)
             Grow(sources);
         while (side == SourceSide.Largest && !sinks.Frontier.IsEmpty)
@@ -127,6 +155,15 @@ internal sealed class ExcessesIbfs<TFlow> : ICutEngine
 
         sources.Mend(Monitor);
         sinks.Mend(Monitor);
+        BeginRun();
+    }
+
+    private void BeginRun()
+    {
+        lastStrandingStep = Steps + (StrandingWorkPerSlot * (long)graph.SlotCount);
+        begun = (Work, Pushes);
+        pace = null;
+        sinks.Arrived = 0;
     }
 
     /// <summary>Paths of one arc need no forests.</summary>
@@ -171,50 +208,70 @@ internal sealed class ExcessesIbfs<TFlow> : ICutEngine
         graph.LabelOutsideRegion(-1);
     }
 
-    /// <summary>One pass. False if the budget ran out.</summary>
+    /// <summary>One pass, or the rest of it. False if it paused.</summary>
     private bool Grow<TWay>(Forest<TWay, TFlow> forest)
         where TWay : struct, IDirection
     {
-        Monitor.Statistics.Phases++;
-        if (forest.Frontier.Reach > GreatestReach)
-            Plant();
-        scannedHubs.Clear();
-        var level = forest.Frontier.Advance();
+        var pass = level ??= BeginPass(forest.Frontier);
         var (nodes, slots) = (graph.Nodes, graph.Slots);
-        for (int index = 0; index < level.Count; index++)
+        if (nextSlot != None && !Scan(forest, pass[nextIndex - 1], nextSlot))
+            return false;
+        nextSlot = None;
+        for (int index = nextIndex; index < pass.Count; index++)
         {
-            Monitor.Poll(index);
-            if (index + 16 < level.Count)
+            if (index % NodesBetweenChecks == 0)
             {
-                Prefetch.Entry(nodes, level[index + 16]);
-                Prefetch.Entry(slots, nodes[level[index + 8]].First);
+                Monitor.Poll(index);
+                nextIndex = index;
+                if (Work > workLimit)
+                    return false;
+            }
+
+            if (index + 16 < pass.Count)
+            {
+                Prefetch.Entry(nodes, pass[index + 16]);
+                Prefetch.Entry(slots, nodes[pass[index + 8]].First);
             }
 
             // A hub is listed once for each child that it has lost.
-            int node = level[index], degree = nodes[node + 1].First - nodes[node].First;
+            int node = pass[index], first = nodes[node].First, degree = nodes[node + 1].First - first;
             if (degree > HubDegree && !scannedHubs.Add(node))
                 continue;
             scanningWork += degree;
-            if (!Scan(forest, node))
-                return false;
+            if (Scan(forest, node, first))
+                continue;
+            nextIndex = index + 1;
+            return false;
         }
 
+        visits += pass.Count;
+        level = null;
         return true;
+    }
+
+    private NodeList BeginPass(Frontier frontier)
+    {
+        Monitor.Statistics.Phases++;
+        if (frontier.Reach > GreatestReach)
+            Plant();
+        scannedHubs.Clear();
+        nextIndex = 0;
+        return frontier.Advance();
     }
 
     /// <summary>
     /// Takes in a node's free neighbours, and fills its arcs to the other forest, for as long as the node is within its
-    /// forest's reach. False if the budget ran out.
+    /// forest's reach. False if it paused.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Scan<TWay>(Forest<TWay, TFlow> forest, int node)
+    private bool Scan<TWay>(Forest<TWay, TFlow> forest, int node, int slot)
         where TWay : struct, IDirection
     {
         var (nodes, slots, labels, mask) = (graph.Nodes, graph.Slots, graph.Labels, graph.HeadMask);
         int reach = forest.Frontier.Reach, depth = forest.DepthOf(node);
         if (depth <= 0 || depth > reach)
             return true;
-        for (int slot = nodes[node].First, end = nodes[node + 1].First; slot < end; slot++)
+        for (int end = nodes[node + 1].First; slot < end; slot++)
         {
             int head = slots[slot].Link & mask;
             while ((Direction<TWay, TFlow>.Signed(labels[head]) <= 0) & Direction<TWay, TFlow>.LeadsOut(slots[slot]))
@@ -230,7 +287,11 @@ internal sealed class ExcessesIbfs<TFlow> : ICutEngine
                 }
 
                 if (!(TWay.IsForward ? Augment(node, slot, head, mate) : Augment(head, mate, node, slot)))
+                {
+                    nextSlot = slot;
                     return false;
+                }
+
                 depth = forest.DepthOf(node);
                 if (depth <= 0 || depth > reach)
                     return true;
@@ -240,7 +301,7 @@ internal sealed class ExcessesIbfs<TFlow> : ICutEngine
         return true;
     }
 
-    /// <summary>Sends flow over an arc between the forests. False if the budget ran out.</summary>
+    /// <summary>Sends flow over an arc between the forests. False if it is time to pause.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private bool Augment(int tail, int slot, int head, int mate)
     {
@@ -252,10 +313,6 @@ internal sealed class ExcessesIbfs<TFlow> : ICutEngine
         sinks.Draw(head, amount);
         sources.Mend(Monitor);
         sinks.Mend(Monitor);
-        if (Work < nextPoll)
-            return true;
-        Monitor.ThrowIfStopped();
-        nextPoll = Work + Math.Min(graph.NodeCount, ICutEngine.WorkBetweenPolls);
-        return Work <= lastWork;
+        return Work <= workLimit;
     }
 }

@@ -38,8 +38,14 @@ internal sealed class Forest<TWay, TFlow>(CutGraph<TFlow> graph, Frontier fronti
     /// <summary>The slots read in mending the forest.</summary>
     public long MendingWork { get; private set; }
 
+    /// <summary>The orphans that have been dealt with.</summary>
+    public long Adoptions { get; private set; }
+
     /// <summary>The tree arcs that flow has been pushed along.</summary>
     public long Pushes { get; private set; }
+
+    /// <summary>In the forest of the deficits, what has reached the roots since this was set to 0.</summary>
+    public double Arrived { get; set; }
 
     /// <summary>Positive for a node of this forest, 0 for a free one, and negative for one of the other.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -81,6 +87,8 @@ internal sealed class Forest<TWay, TFlow>(CutGraph<TFlow> graph, Frontier fronti
         }
 
         Pushes += pushes;
+        if (!TWay.IsForward)
+            Arrived += double.CreateTruncating(Branchless.Min(amount, Branchless.PositivePart(-nodes[node].Excess)));
         nodes[node].Excess -= Signed(amount);
         if (Signed(nodes[node].Excess) <= TFlow.Zero)
             Orphan(node);
@@ -184,6 +192,7 @@ internal sealed class Forest<TWay, TFlow>(CutGraph<TFlow> graph, Frontier fronti
         if (orphans.Count > MostOrphansMoved)
             DropReleased(frontier.Waiting, alreadyWaiting);
         MendingWork += work;
+        Adoptions += orphans.Count;
         orphans.Count = 0;
     }
 

@@ -10,6 +10,9 @@ using Penstock.Model;
 // label below it, by an arc with room, and the excess is pushed to the new root. An arc that cannot take it all is cut,
 // and what is left stays at its tail, a root once more. Where a tree has no such arc, its lowest nodes rise by one.
 //
+// Excess at a low label can wait for ever while higher trees rise in vain, where moving it would have shown the next
+// search how far they must go. So after every few searches, one sweep down the labels gives each tree a turn.
+//
 // Invariants: a node's label is at most one more than that of any node to which it has room. A deficit has the label 0.
 // No child is below its parent. The node count as a label means that no deficit is in reach.
 
@@ -20,6 +23,8 @@ internal sealed class HighestLabelPseudoflow<TFlow>(CutGraph<TFlow> graph, Solve
 {
     private const int None = CutGraph<TFlow>.None;
     private const int RisesPerNodeBetweenSearches = 3;
+    private const int SearchesBetweenSweeps = 4;
+    private const int RootsBetweenChecks = 8;
 
     private readonly CutGraph<TFlow>.Node[] nodes = graph.Nodes;
     private readonly int[] labels = graph.Labels;
@@ -27,36 +32,49 @@ internal sealed class HighestLabelPseudoflow<TFlow>(CutGraph<TFlow> graph, Solve
     private readonly int[] queue = graph.Queue;
     private Level[] levels = [];
     private int highest;
-    private long rises;
-    private long work;
+    private int searches;
 
-    public bool Run(long budget)
+    // The label that a sweep has come down to. It ends at None, one below label 0.
+    private int sweep;
+    private long nextSearch;
+    private long rises;
+    private long slotsRead;
+    private long pushes;
+    private long merges;
+    private long searchWork;
+
+    public long Work =>
+        searchWork + (CutStep.Slot * slotsRead) + (CutStep.Rise * rises) + (CutStep.Push * pushes)
+        + (CutStep.Merge * merges);
+
+    public void Start()
     {
-        work = 0;
+        searches = 0;
         RelabelAll();
-        for (long nextPoll = 0; highest >= 0;)
+    }
+
+    public bool Run(long workLimit)
+    {
+        for (int turn = 1; highest >= 0;)
         {
-            int root = levels[highest].FirstRoot;
+            ref int label = ref sweep != None ? ref sweep : ref highest;
+            int root = levels[label].FirstRoot;
             if (root == None)
             {
-                highest--;
+                label--;
                 continue;
             }
 
-            levels[highest].FirstRoot = branches[root].Next;
-            if (highest > 0 && levels[highest - 1].Population == 0)
+            levels[label].FirstRoot = branches[root].Next;
+            if (label > 0 && levels[label - 1].Population == 0)
                 Close(root);
             else
                 MergeOrRaise(root);
 
-            if (work < nextPoll)
-                continue;
-            monitor.ThrowIfStopped();
-            if (work > budget)
-                return false;
-            if (rises > (long)RisesPerNodeBetweenSearches * graph.NodeCount)
+            if (rises > nextSearch)
                 RelabelAll();
-            nextPoll = work + Math.Min(graph.NodeCount, ICutEngine.WorkBetweenPolls);
+            if (turn++ % RootsBetweenChecks == 0 && Work > workLimit)
+                return false;
         }
 
         return true;
@@ -69,7 +87,8 @@ internal sealed class HighestLabelPseudoflow<TFlow>(CutGraph<TFlow> graph, Solve
         int reached = Search.Label<FromDeficit, TFlow>(graph, monitor);
         levels = Arrays.Filled(reached == 0 ? 1 : labels[queue[reached - 1]] + 1, Level.Empty);
         highest = 0;
-        rises = 0;
+        nextSearch = rises + ((long)RisesPerNodeBetweenSearches * graph.NodeCount);
+        searchWork += Search.WorkOf(graph, reached);
         for (int node = 0; node < graph.NodeCount; node++)
         {
             if (labels[node] >= graph.NodeCount)
@@ -80,6 +99,8 @@ internal sealed class HighestLabelPseudoflow<TFlow>(CutGraph<TFlow> graph, Solve
             if (nodes[node].Excess > TFlow.Zero)
                 Enqueue(node);
         }
+
+        sweep = ++searches % SearchesBetweenSweeps == 0 ? highest : None;
     }
 
     /// <summary>
@@ -112,6 +133,7 @@ internal sealed class HighestLabelPseudoflow<TFlow>(CutGraph<TFlow> graph, Solve
         }
 
         CountRises(label, risen);
+        merges++;
         Hang(node, slot);
         PushToRoot(root);
     }
@@ -124,14 +146,14 @@ internal sealed class HighestLabelPseudoflow<TFlow>(CutGraph<TFlow> graph, Solve
         while (slot < end && !((labelOf[slots[slot].Link & mask] == label - 1) & (slots[slot].Room != TFlow.Zero)))
             slot++;
         branches[node].Current = slot;
-        work += 1 + slot - start;
+        slotsRead += 1 + slot - start;
         return slot < end ? slot : None;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int FirstWithLabel(int sibling, int label)
     {
-        for (; sibling != None && labels[sibling] != label; work++)
+        for (; sibling != None && labels[sibling] != label; slotsRead++)
             sibling = branches[sibling].Next;
         return sibling;
     }
@@ -178,7 +200,7 @@ internal sealed class HighestLabelPseudoflow<TFlow>(CutGraph<TFlow> graph, Solve
         nodes[node].Excess = TFlow.Zero;
         for (int parent; (parent = nodes[node].Parent) != None; node = parent)
         {
-            work++;
+            pushes++;
             int slot = nodes[node].ParentSlot;
             var room = graph.Slots[slot].Room;
             if (room < amount)

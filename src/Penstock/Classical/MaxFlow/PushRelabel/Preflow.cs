@@ -25,12 +25,14 @@ internal sealed class Preflow<TFlow>(CutGraph<TFlow> graph, SolveMonitor monitor
     private int highestActive;
     private int relabels;
 
-    /// <summary>It runs only when it is asked for by name, so it never gives up.</summary>
-    public bool Run(long budget)
+    public long Work { get; private set; }
+
+    public void Start() => RelabelAll();
+
+    public bool Run(long workLimit)
     {
         var (nodes, labels) = (graph.Nodes, graph.Labels);
-        RelabelAll();
-        for (int turn = 0; highestActive >= 0;)
+        while (highestActive >= 0)
         {
             int node = firstActive[highestActive];
             if (node == None)
@@ -46,9 +48,10 @@ internal sealed class Preflow<TFlow>(CutGraph<TFlow> graph, SolveMonitor monitor
             if (labels[node] < count)
                 Activate(node);
 
-            monitor.Poll(++turn);
             if (relabels > 2 * count)
                 RelabelAll();
+            if (Work > workLimit)
+                return false;
         }
 
         return true;
@@ -61,7 +64,9 @@ internal sealed class Preflow<TFlow>(CutGraph<TFlow> graph, SolveMonitor monitor
         highestActive = 0;
         relabels = 0;
         monitor.Statistics.Phases++;
-        foreach (int node in queue.AsSpan(0, Search.Label<FromDeficit, TFlow>(graph, monitor)))
+        int reached = Search.Label<FromDeficit, TFlow>(graph, monitor);
+        Work += Search.WorkOf(graph, reached);
+        foreach (int node in queue.AsSpan(0, reached))
         {
             population[graph.Labels[node]]++;
             visits[node] = new Visit { Current = graph.Nodes[node].First };
@@ -95,6 +100,7 @@ internal sealed class Preflow<TFlow>(CutGraph<TFlow> graph, SolveMonitor monitor
         }
 
         int node = start;
+        Work += (CutStep.Push + CutStep.Visit) * length;
         foreach (int slot in trail.AsSpan(0, length))
         {
             int head = graph.HeadOf(slot);
@@ -122,6 +128,8 @@ internal sealed class Preflow<TFlow>(CutGraph<TFlow> graph, SolveMonitor monitor
             return false;
         }
 
+        // Its slots are read once here, and once more in the search for a way down.
+        Work += CutStep.Rise + (2L * CutStep.Slot * (graph.Nodes[node + 1].First - graph.Nodes[node].First));
         int lowest = count - 1, at = 0;
         for (int slot = graph.Nodes[node].First, end = graph.Nodes[node + 1].First; slot < end; slot++)
         {
@@ -144,6 +152,7 @@ internal sealed class Preflow<TFlow>(CutGraph<TFlow> graph, SolveMonitor monitor
         (labels[origin], found[0]) = (count, origin);
         for (int next = 0, end = 1; next < end; next++)
         {
+            Work += CutStep.Visit;
             for (int slot = nodes[found[next]].First; slot < nodes[found[next] + 1].First; slot++)
             {
                 int head = graph.HeadOf(slot);
