@@ -83,22 +83,21 @@ internal sealed class CutGraph<TFlow>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int MateOf(int slot)
     {
-        int link = Slots[slot].Link, offset = (link & int.MaxValue) >> headBits;
-        return offset == farOffset ? farMates[slot] : Nodes[link & HeadMask].First + offset;
+        int link = Slots[slot].Link;
+        return MateOf(slot, link, Nodes[link & HeadMask].First);
+    }
+
+    /// <summary>For a caller that has read the slot's link, and where its head's slots begin.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int MateOf(int slot, int link, int firstAtHead)
+    {
+        int offset = (link & int.MaxValue) >> headBits;
+        return offset == farOffset ? farMates[slot] : firstAtHead + offset;
     }
 
     /// <summary>Sends a positive amount along a slot. The caller moves the excess.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Push(int slot, int mate, TFlow amount)
-    {
-        ref var here = ref Slots[slot];
-        ref var there = ref Slots[mate];
-        var room = here.Room - amount;
-        here.Room = room;
-        here.Link |= int.MinValue;
-        there.Room += amount;
-        there.Link = (there.Link & int.MaxValue) | Flag(room);
-    }
+    public void Push(int slot, int mate, TFlow amount) => Slots[slot].Push(ref Slots[mate], amount);
 
     public TFlow[] CopyExcesses()
     {
@@ -176,6 +175,15 @@ internal sealed class CutGraph<TFlow>
         public int Link;
 
         public TFlow Room;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Push(ref Slot mate, TFlow amount)
+        {
+            var room = Room -= amount;
+            Link |= int.MinValue;
+            mate.Room += amount;
+            mate.Link = (mate.Link & int.MaxValue) | Flag(room);
+        }
     }
 
     internal struct Node

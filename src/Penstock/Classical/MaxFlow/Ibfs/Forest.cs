@@ -55,8 +55,14 @@ internal sealed class Forest<TWay, TFlow>(CutGraph<TFlow> graph, Frontier fronti
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public TFlow Bottleneck(int node, TFlow amount)
     {
+        // Every tree arc has room for one unit, and every root has one.
         for (int parent; (parent = nodes[node].Parent) != None; node = parent)
+        {
+            if (amount == TFlow.One)
+                return amount;
             amount = Branchless.Min(amount, slots[ArcFromParent(node)].Room);
+        }
+
         return Branchless.Min(amount, Signed(nodes[node].Excess));
     }
 
@@ -66,24 +72,30 @@ internal sealed class Forest<TWay, TFlow>(CutGraph<TFlow> graph, Frontier fronti
     /// </summary>
     public void Draw(int node, TFlow amount)
     {
+        var (all, arcs) = (nodes, slots);
         int pushes = 0;
-        for (int parent; (parent = nodes[node].Parent) != None; node = parent, pushes++)
+        ref var here = ref all[node];
+        for (int parent; (parent = here.Parent) != None; node = parent, pushes++)
         {
-            ref var here = ref nodes[node];
-            int slot = here.ParentSlot, mate = graph.MateOf(slot);
-            if (TWay.IsForward)
-                (slot, mate) = (mate, slot);
-            amount -= Signed(here.Excess);
-            here.Excess = TFlow.Zero;
-            var room = slots[slot].Room;
-            if (room <= amount)
+            ref var above = ref all[parent];
+            ref var up = ref arcs[here.ParentSlot];
+            ref var down = ref arcs[graph.MateOf(here.ParentSlot, up.Link, above.First)];
+            ref var arc = ref TWay.IsForward ? ref down : ref up;
+            if (here.Excess != TFlow.Zero)
             {
-                here.Excess = Signed(room - amount);
-                amount = room;
+                amount -= Signed(here.Excess);
+                here.Excess = TFlow.Zero;
+            }
+
+            if (arc.Room <= amount)
+            {
+                here.Excess = Signed(arc.Room - amount);
+                amount = arc.Room;
                 Orphan(node);
             }
 
-            graph.Push(slot, mate, amount);
+            arc.Push(ref TWay.IsForward ? ref up : ref down, amount);
+            here = ref above;
         }
 
         Pushes += pushes;
