@@ -14,30 +14,36 @@ internal sealed class MaxFlowSuite(Workbench bench)
 
     private Solver BoykovKolmogorov => field ??= bench.BoykovKolmogorov();
 
+    private Solver[] Engines =>
+        field ??= [bench.Penstock("ibfs"), bench.Penstock("pseudoflow"), bench.Penstock("push-relabel")];
+
+    private Solver Paired => field ??= bench.Penstock("auto", threads: 2);
+
     private IEnumerable<string> Cuts =>
         (bench.Folder is null ? [] : Directory.GetFiles(bench.Folder, "*.max")).Order(StringComparer.Ordinal);
 
     public void RunFamilies()
     {
         Solver ours = bench.Penstock("auto");
-        Solver[] engines = [bench.Penstock("ibfs"), bench.Penstock("pseudoflow"), bench.Penstock("push-relabel")];
         Solver[] general = [Workbench.OrTools, bench.Lemon("preflow")];
         Heading(
             "Max flow on the generated families, in ms",
             [
-                "family", "nodes", "auto ran", ours.Name, .. engines.Concat(general).Select(solver => solver.Name),
-                BoykovKolmogorov.Name, "auto ÷ better of OR-Tools and LEMON",
+                "family", "nodes", "auto ran", ours.Name, .. Engines.Concat(general).Select(solver => solver.Name),
+                BoykovKolmogorov.Name, "auto ÷ better of OR-Tools and LEMON", "auto ÷ our best engine",
+                "with two threads",
             ]);
         foreach (var (family, nodes) in ((string, int)[])
             [("rmf", Nodes), ("levels", Nodes), ("segmentation", Nodes), ("ak", Nodes / 16), ("ak", Nodes / 4)])
         {
             var results = bench.Race(
-                bench.Generate(family, nodes), [ours, general[0]], [.. engines, general[1], BoykovKolmogorov]);
-            Solver[] columns = [ours, .. engines, .. general, BoykovKolmogorov];
+                bench.Generate(family, nodes), [ours, Paired, general[0]], [.. Engines, general[1], BoykovKolmogorov]);
+            Solver[] columns = [ours, .. Engines, .. general, BoykovKolmogorov];
             Row(
             [
                 family, $"{nodes:N0}", EngineOf(results[ours]!), .. columns.Select(solver => Cell(results[solver])),
                 $"{results[ours]!.Seconds / general.Min(peer => results[peer]?.Seconds):0.00}",
+                OverBestEngine(results, ours), OverBestEngine(results, Paired),
             ]);
         }
     }
@@ -48,18 +54,19 @@ internal sealed class MaxFlowSuite(Workbench bench)
         Heading(
             "Cuts, in ms",
             "cut", "arcs", "auto ran", "full flow", "cut only", BoykovKolmogorov.Name, "full flow ÷ peer",
-            "peak bytes an arc");
+            "auto ÷ our best engine", "with two threads", "peak bytes an arc");
         List<double> ratios = [];
         foreach (string file in Cuts)
         {
             int arcs = Workbench.Load(file).Network.ArcCount;
-            var results = bench.Race(file, [ours, cutOnly, BoykovKolmogorov], []);
+            var results = bench.Race(file, [ours, cutOnly, BoykovKolmogorov, Paired], Engines);
             var full = results[ours]!;
             ratios.Add(full.Seconds / BestPeer(results));
             Row(
             [
-                Path.GetFileNameWithoutExtension(file), $"{arcs:N0}", EngineOf(full), .. results.Values.Select(Cell),
-                $"{ratios[^1]:0.00}", $"{(double)full.PeakBytes / arcs:0}",
+                Path.GetFileNameWithoutExtension(file), $"{arcs:N0}", EngineOf(full),
+                .. results.Values.Take(3).Select(Cell), $"{ratios[^1]:0.00}", OverBestEngine(results, ours),
+                OverBestEngine(results, Paired), $"{(double)full.PeakBytes / arcs:0}",
             ]);
         }
 
@@ -89,6 +96,9 @@ internal sealed class MaxFlowSuite(Workbench bench)
             Row(Path.GetFileNameWithoutExtension(file), Milliseconds(cold), Milliseconds(again), $"{cold / again:0}");
         }
     }
+
+    private string OverBestEngine(Dictionary<Solver, Result?> results, Solver auto) =>
+        $"{results[auto]!.Seconds / Engines.Min(engine => results[engine]?.Seconds):0.00}";
 
     private static string EngineOf(Result run) => $"{run.Answer.GetProperty("engine")}";
 

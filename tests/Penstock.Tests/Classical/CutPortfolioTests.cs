@@ -126,7 +126,11 @@ public sealed class CutPortfolioTests
     }
 
     private static CutTask<int> TaskOf(FlowNetwork network) =>
-        new(network, 0, network.NodeCount - 1, new(32, 1 << 28), SourceSide.Largest) { NeedsFlow = true };
+        new(network, 0, network.NodeCount - 1, new(32, 1 << 28), SourceSide.Largest)
+        {
+            NeedsFlow = true,
+            ReturnsByPseudoflow = true,
+        };
 
     private static (double Work, Int128[] Flows) Alone(CutTask<int> task, Engine engine)
     {

@@ -19,7 +19,7 @@ internal sealed class CutRun<TFlow>(Engine name, CutTask<TFlow> task, SolveMonit
     private const int WorkBetweenPolls = 1 << 17;
 
     // An engine with no measure of its progress forecasts this share of its work so far.
-    private const double ShareLeft = 0.2;
+    private const double ShareLeft = 0.1;
 
     private FoldedNetwork<TFlow>? folded;
     private ICutEngine? engine;
@@ -47,7 +47,7 @@ internal sealed class CutRun<TFlow>(Engine name, CutTask<TFlow> task, SolveMonit
             bool isDone = engine.Run(engine.Work + WorkBetweenPolls);
             Work.Count(1, engine.Work - counted);
             counted = engine.Work;
-            if (isDone && (found is null ? ReadCut(folded!, engine) : Restore(folded!.Graph)))
+            if (isDone && (found is null ? ReadCut(folded!) : Restore(folded!.Graph)))
                 return found;
         }
 
@@ -77,10 +77,10 @@ internal sealed class CutRun<TFlow>(Engine name, CutTask<TFlow> task, SolveMonit
             engine.Start();
     }
 
-    /// <summary>False if the engine has been started again, to send excess back.</summary>
-    private bool ReadCut(FoldedNetwork<TFlow> network, ICutEngine finder)
+    /// <summary>False if an engine has been started, to send excess back.</summary>
+    private bool ReadCut(FoldedNetwork<TFlow> network)
     {
-        var (graph, value, forests) = (network.Graph, network.CutValue(), finder as ExcessesIbfs<TFlow>);
+        var (graph, value, forests) = (network.Graph, network.CutValue(), engine as ExcessesIbfs<TFlow>);
         bool[]? side = value >= task.DoubtfulFrom ? null : forests?.SourceSideOf(task.Side) ?? SourceSideOf(graph);
         found = new Found(network, value, side, forests);
         if (side is null || !task.NeedsFlow)
@@ -88,7 +88,9 @@ internal sealed class CutRun<TFlow>(Engine name, CutTask<TFlow> task, SolveMonit
         if (!SetAsideWhatMayStay(graph, side))
             return Restore(graph);
         stageStart = Work.Total;
-        finder.Start();
+        if (task.ReturnsByPseudoflow && Name != Engine.Pseudoflow)
+            (engine, counted) = (new HighestLabelPseudoflow<TFlow>(graph, Monitor), 0);
+        engine!.Start();
         return false;
     }
 

@@ -22,7 +22,7 @@ internal sealed class CutSolver<TFlow>(CutTask<TFlow> task, FoldedNetwork<TFlow>
     // What an engine forecasts before it has begun. IBFS has forecast up to 7 on pictures that it went on to win, and
     // pseudoflow takes over at 7.5. Push-relabel has never been well ahead, so it gets little more than its share.
     private const double UsualPseudoflow = 5;
-    private const double UsualIbfs = 24;
+    private const double UsualIbfs = 8;
     private const double UsualPushRelabel = 400;
 
     // With fewer of the nodes at a terminal, paths are long, and IBFS does well only where a picture has a narrow cut.

@@ -10,13 +10,22 @@ internal sealed record CutTask<TFlow>(FlowNetwork Network, int Source, int Sink,
 {
     public bool NeedsFlow { get; init; }
 
+    /// <summary>
+    /// Whether pseudoflow sends the excess back, whichever engine found the cut. It gathers many small excesses on
+    /// their way, which takes down to a quarter of the time of IBFS.
+    /// </summary>
+    public bool ReturnsByPseudoflow { get; init; }
+
     /// <summary>Whether capacities will be changed in the graph afterwards.</summary>
     public bool MayChange { get; init; }
 
-    /// <summary>Set if a capacity was lowered to the limit. The true value may then be greater than such a one.</summary>
+    /// <summary>If a capacity was lowered to the limit, the least value that may be too low.</summary>
     public Int128? DoubtfulFrom { get; init; }
 
     /// <summary>A graph uses up its survey, so each needs a new one.</summary>
     public FoldedNetwork<TFlow> Fold(SolveMonitor monitor, ArcSurvey? survey = null) => new(
-        survey ?? new(Network, Source, Sink, monitor), TFlow.CreateChecked(Limit.Value), NeedsFlow || MayChange, monitor);
+        survey ?? new(Network, Source, Sink, monitor),
+        TFlow.CreateChecked(Limit.Value),
+        keepsArcs: NeedsFlow || MayChange,
+        monitor);
 }

@@ -65,6 +65,7 @@ internal static class MaxFlowEngines
         var task = new CutTask<TFlow>(survey.Network, survey.Source, survey.Sink, limit, options.SourceSide)
         {
             NeedsFlow = !options.CutOnly,
+            ReturnsByPseudoflow = options.Engine == Engine.Auto,
             DoubtfulFrom = limit.Lowers(survey) && limit.Bits < 128 ? limit.Value : null,
         };
         var solver = new CutSolver<TFlow>(task, task.Fold(monitor, survey), monitor);

@@ -19,7 +19,7 @@ internal interface ICutEngine
     double? Forecast() => null;
 }
 
-/// <summary>The work of each kind of step, fitted to the engines' times on thirty networks. A unit is about 1 ns.</summary>
+/// <summary>The work of each kind of step, roughly matched to the engines' times. A unit is about 1 ns.</summary>
 internal static class CutStep
 {
     public const int Folded = 10;

@@ -21,6 +21,7 @@ internal sealed class Pace
     {
         int next = marks.FindIndex(1, mark => mark.Work >= work);
         var (before, after) = (marks[next - 1], marks[next]);
-        return before.Flow + ((after.Flow - before.Flow) * (work - before.Work) / Math.Max(1, after.Work - before.Work));
+        double share = (work - before.Work) / Math.Max(1, after.Work - before.Work);
+        return before.Flow + (share * (after.Flow - before.Flow));
     }
 }
