@@ -13,7 +13,7 @@ string[] names =
     "families", "files", "jit", "maxflow", "large", "live", "ipm", "hierarchy",
     "distances", "formats", "stopping", "graph-files",
     "limits", "assignment", "sparse-assignment", "savetxt", "models",
-    "churn", "long", "cuts", "recut", "transport", "threads", "streams", "curves",
+    "churn", "long", "cuts", "recut", "transport", "threads", "streams", "curves", "start",
 ];
 var suites = new Argument<string[]>("SUITE")
 {
@@ -72,6 +72,7 @@ root.SetAction(given =>
             ChurnSuite.Run, () => new LongNetworkSuite(bench).Run(given.GetValue(plot)),
             maxFlow.RunCuts, maxFlow.RunChanges, new TransportSuite(bench, given.GetValue(pictures)).Run,
             solving.RunThreads, () => StreamSuite.Run(given.GetValue(streamPlot)), new CurveSuite(bench).Run,
+            new StartSuite(bench).Run,
         ];
         foreach (string name in given.GetValue(suites) is { Length: > 0 } chosen ? chosen : names)
             actions[Array.IndexOf(names, name)]();

@@ -49,6 +49,8 @@ internal sealed class Workbench
         lemon = Compile("lemon", "-llemon");
     }
 
+    public string Root => root;
+
     public string? Folder { get; }
 
     public int Runs { get; }

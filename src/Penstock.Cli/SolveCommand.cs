@@ -51,7 +51,7 @@ internal sealed class SolveCommand : Command
         "A summary (the default), the answer with its proof, DIMACS flows, or a table of the flows.",
         [("text", Format.Text), ("json", Format.Json), ("dimacs", Format.Dimacs), ("csv", Format.Csv)]);
 
-    private readonly Option<int> threads = CommonOptions.Threads("Separate components are solved side by side.");
+    private readonly Option<int> threads = CommonOptions.Threads("The answer is the same for any number.");
     private readonly Option<TimeSpan?> timeLimit =
         CommonOptions.TimeLimit("Stop solving after this long, and report the bounds reached.");
 

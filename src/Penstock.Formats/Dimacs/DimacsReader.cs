@@ -16,6 +16,9 @@ internal sealed class DimacsReader
 {
     private const string HeaderShape = "the problem line needs a kind and two counts, as in 'p min NODES ARCS'";
 
+    // As many as fill a huge page with their tails.
+    private const int ArcsInAStretch = 1 << 19;
+
     private readonly LineReader lines;
     private readonly Action<string> warn;
     private readonly long availableMemory;
@@ -33,6 +36,7 @@ internal sealed class DimacsReader
     private int? sink;
     private int firstNode = 1;
     private volatile ArcRules? rules;
+    private int stretchesTouched = 1;
 
     private DimacsReader(LineReader lines, Action<string> warn, long availableMemory) =>
         (this.lines, this.warn, this.availableMemory, scaling) =
@@ -76,6 +80,17 @@ internal sealed class DimacsReader
 
             next++;
             at = network.ArcCount + run.Count <= declaredArcs ? Append(plain, run) : ReadLines(block, at, run.End);
+        }
+    }
+
+    /// <summary>The first write to fresh memory is slow. In a block's own turn, every thread would wait for it.</summary>
+    private void TouchNextStretch()
+    {
+        int stretch = Volatile.Read(ref stretchesTouched);
+        if (network.ArcCount >= (stretch * (long)ArcsInAStretch) - (ArcsInAStretch * 7 / 8)
+            && Interlocked.CompareExchange(ref stretchesTouched, stretch + 1, stretch) == stretch)
+        {
+            network.TouchRoom(stretch * ArcsInAStretch, ArcsInAStretch);
         }
     }
 
@@ -314,5 +329,7 @@ internal sealed class DimacsReader
         public void Prepare() => plain.Parse(block, 0, length, reader.rules);
 
         public void Finish() => reader.ReadBlock(block, length, plain);
+
+        public void GetAhead() => reader.TouchNextStretch();
     }
 }

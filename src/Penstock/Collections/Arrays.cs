@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Penstock.Collections;
 
@@ -20,6 +21,20 @@ internal static class Arrays
     {
         if (index >= array.Length)
             Double(ref array, index);
+    }
+
+    /// <summary>
+    /// Has the system provide the pages under some entries, or under those of them that exist. It changes none, even
+    /// while another thread writes them.
+    /// </summary>
+    public static void Touch<T>(T[]? array, int first, int count)
+        where T : unmanaged
+    {
+        const int IntsInAPage = 1024;
+        var entries = array.AsSpan(Math.Min(first, array?.Length ?? 0));
+        var ints = MemoryMarshal.Cast<T, int>(entries[..Math.Min(count, entries.Length)]);
+        for (int at = 0; at < ints.Length; at += IntsInAPage)
+            Interlocked.CompareExchange(ref ints[at], 0, 0);
     }
 
     public static T[] Filled<T>(int length, T value)

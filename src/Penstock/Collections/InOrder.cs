@@ -13,6 +13,11 @@ internal interface IPartWorker
 
     /// <summary>Runs on one thread at a time, in the order in which the parts were taken.</summary>
     void Finish();
+
+    /// <summary>Runs between two parts, when it holds up no other worker. It must not throw.</summary>
+    void GetAhead()
+    {
+    }
 }
 
 /// <summary>
@@ -35,7 +40,8 @@ internal sealed class InOrder
     private bool isSpent;
     private volatile ExceptionDispatchInfo? fault;
 
-    private InOrder(int threads, Func<IPartWorker> newWorker) => (helpersLeft, this.newWorker) = (threads - 1, newWorker);
+    private InOrder(int threads, Func<IPartWorker> newWorker) =>
+        (helpersLeft, this.newWorker) = (threads - 1, newWorker);
 
     public static void Run(int threads, Func<IPartWorker> newWorker)
     {
@@ -80,6 +86,8 @@ internal sealed class InOrder
                 Volatile.Write(ref finished, turn + 1);
                 Monitor.PulseAll(finishing);
             }
+
+            worker.GetAhead();
         }
     }
 

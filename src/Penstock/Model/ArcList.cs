@@ -97,6 +97,13 @@ internal sealed class ArcList
         Arrays.Grow(ref tails, Count, room);
     }
 
+    public void TouchRoom(int first, int count)
+    {
+        Arrays.Touch(tails, first, count);
+        Arrays.Touch(heads, first, count);
+        Arrays.Touch(capacities, first, count);
+    }
+
     /// <summary>An ordinary list of the same arcs.</summary>
     public ArcList Copy(int room)
     {

@@ -214,6 +214,14 @@ public sealed partial class FlowNetwork
         Arcs.Grow(total);
     }
 
+    /// <summary>Gets the pages for arcs to come. Another thread may be adding arcs meanwhile.</summary>
+    internal void TouchRoom(int firstArc, int count)
+    {
+        Arcs.TouchRoom(firstArc, count);
+        Arrays.Touch(costs, firstArc, count);
+        Arrays.Touch(lowers, firstArc, count);
+    }
+
     internal FlowNetwork Copy(int spareArcs = 0)
     {
         var copy = new FlowNetwork { Balance = Balance, Wide = Wide?.Copy(), Arcs = Arcs.Copy(ArcCount + spareArcs) };
