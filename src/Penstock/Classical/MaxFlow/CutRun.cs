@@ -18,8 +18,8 @@ internal sealed class CutRun<TFlow>(Engine name, CutTask<TFlow> task, SolveMonit
 {
     private const int WorkBetweenPolls = 1 << 17;
 
-    // An engine with no measure of its progress forecasts this share of its work so far.
-    private const double ShareLeft = 0.1;
+    // Every engine forecasts at least this share of its work so far, so two that show no progress share evenly.
+    private const double LeastShareLeft = 0.06;
 
     private FoldedNetwork<TFlow>? folded;
     private ICutEngine? engine;
@@ -52,7 +52,8 @@ internal sealed class CutRun<TFlow>(Engine name, CutTask<TFlow> task, SolveMonit
         }
 
         double done = Work.Total - stageStart;
-        WorkLeft = Math.Max(found is null ? UsualWork - done : 0, engine.Forecast() ?? (ShareLeft * done));
+        double least = Math.Max(found is null ? UsualWork - done : 0, LeastShareLeft * done);
+        WorkLeft = Math.Max(least, engine.Forecast());
         return null;
     }
 

@@ -21,8 +21,7 @@ internal sealed class CutSolver<TFlow>(CutTask<TFlow> task, FoldedNetwork<TFlow>
 
     // What an engine forecasts before it has begun. IBFS has forecast up to 7 on pictures that it went on to win, and
     // pseudoflow takes over at 7.5. Push-relabel has never been well ahead, so it gets little more than its share.
-    private const double UsualPseudoflow = 5;
-    private const double UsualIbfs = 8;
+    private const double UsualRival = 5;
     private const double UsualPushRelabel = 400;
 
     // With fewer of the nodes at a terminal, paths are long, and IBFS does well only where a picture has a narrow cut.
@@ -48,7 +47,7 @@ internal sealed class CutSolver<TFlow>(CutTask<TFlow> task, FoldedNetwork<TFlow>
         double size = WorkMeter.SizeOf(graph.NodeCount, graph.SlotCount);
         List<Runner> runners = [new(own => RunOnGraph(guess, own), 0, trust)];
         foreach (var (engine, usual) in (ReadOnlySpan<(Engine, double)>)
-            [(Engine.Pseudoflow, UsualPseudoflow), (Engine.Ibfs, UsualIbfs), (Engine.PushRelabel, UsualPushRelabel)])
+            [(Engine.Pseudoflow, UsualRival), (Engine.Ibfs, UsualRival), (Engine.PushRelabel, UsualPushRelabel)])
         {
             double work = usual * size;
             if (engine != guess)

@@ -15,8 +15,8 @@ internal interface ICutEngine
     /// <summary>False if it paused soon after its work passed the limit. The next call goes on from there.</summary>
     bool Run(long workLimit);
 
-    /// <summary>A guess at the work that is left, asked for once a turn. Null if it has no measure of that.</summary>
-    double? Forecast() => null;
+    /// <summary>A guess at the work that is left, asked for once a turn. 0 if it has no measure of that.</summary>
+    double Forecast() => 0;
 }
 
 /// <summary>The work of each kind of step, roughly matched to the engines' times. A unit is about 1 ns.</summary>

@@ -33,7 +33,6 @@ internal sealed class ExcessesIbfs<TFlow> : ICutEngine
     private const int HubDegree = 64;
     private const int PushesPerNodeBeforeStranding = 2;
     private const int StrandingWorkPerSlot = 100;
-    private const double LeastShareLeft = 0.05;
 
     private readonly CutGraph<TFlow> graph;
     private readonly Forest<FromExcess, TFlow> sources;
@@ -92,10 +91,10 @@ internal sealed class ExcessesIbfs<TFlow> : ICutEngine
     /// Each path costs a walk of its length, which the other engines share among many paths. So the work left is taken
     /// to be as much walking again while flow arrives at a steady pace, and less as that dies down.
     /// </summary>
-    public double? Forecast()
+    public double Forecast()
     {
         double done = Work - begun.Work, walked = CutStep.Walk * (Pushes - begun.Pushes);
-        return Math.Max(LeastShareLeft * done, walked * (pace ??= new()).Mark(done, sinks.Arrived));
+        return walked * (pace ??= new()).Mark(done, sinks.Arrived);
     }
 
     public bool Run(long workLimit)
