@@ -17,6 +17,9 @@ internal sealed class Runner(Func<SolveMonitor, PausableEngine> start, double us
     private readonly Queue<Turn> ahead = [];
     private bool hasEnded;
 
+    // A thread is taking a turn. It holds no lock meanwhile, so the schedule can read the turns that are ready.
+    private bool isBusy;
+
     public PausableEngine? Engine { get; private set; }
 
     /// <summary>The last turn that the schedule has seen.</summary>
@@ -27,8 +30,23 @@ internal sealed class Runner(Func<SolveMonitor, PausableEngine> start, double us
 
     public Turn Next(Func<SolveMonitor> newMonitor)
     {
-        lock (ahead)
-            return Last = ahead.TryDequeue(out var turn) ? turn : Take(newMonitor);
+        while (true)
+        {
+            lock (ahead)
+            {
+                if (ahead.TryDequeue(out var turn))
+                    return Last = turn;
+                if (isBusy)
+                {
+                    Monitor.Wait(ahead);
+                    continue;
+                }
+
+                isBusy = true;
+            }
+
+            Queue(Take(newMonitor));
+        }
     }
 
     /// <summary>False if it has no turn left.</summary>
@@ -36,10 +54,24 @@ internal sealed class Runner(Func<SolveMonitor, PausableEngine> start, double us
     {
         lock (ahead)
         {
+            while (isBusy)
+                Monitor.Wait(ahead);
             if (hasEnded)
                 return false;
-            ahead.Enqueue(Take(newMonitor));
-            return true;
+            isBusy = true;
+        }
+
+        Queue(Take(newMonitor));
+        return true;
+    }
+
+    private void Queue(Turn turn)
+    {
+        lock (ahead)
+        {
+            ahead.Enqueue(turn);
+            isBusy = false;
+            Monitor.PulseAll(ahead);
         }
     }
 
