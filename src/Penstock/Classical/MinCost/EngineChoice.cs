@@ -88,20 +88,15 @@ internal static class EngineChoice
     }
 
     /// <summary>
-    /// The lower tercile of a sample, spread by the golden ratio so that no period in the file can bias it. The median
-    /// would be a toss-up in the many networks that have a narrow arc for each wide one.
+    /// The lower tercile of a sample. The median would be a toss-up in the many networks that have a narrow arc for each
+    /// wide one.
     /// </summary>
     private static double UsualCapacity(NormalForm problem)
     {
-        var sample = new long[Samples];
-        for (int i = 0; i < Samples; i++)
-        {
-            sample[i] =
-                Math.Max(1, problem.CapacityUpTo((int)(i * 0.6180339887 % 1 * problem.ArcCount), long.MaxValue));
-        }
-
+        long[] sample =
+            Array.ConvertAll(ArcSample.Of(problem.ArcCount, Samples), arc => problem.CapacityUpTo(arc, long.MaxValue));
         Array.Sort(sample);
-        return sample[Samples / 3];
+        return Math.Max(1, sample[Samples / 3]);
     }
 
     /// <summary>The nodes with an excess, or with a deficit. The largest has the most supply, or demand.</summary>

@@ -39,7 +39,9 @@ internal static class Step
     public const double Built = 22;
     public const double Swept = 4;
     public const double Scanned = 2.5;
-    public const double Relabel = 10;
+    public const double Found = 30;
+    public const double Lane = 0.6;
+    public const double Visit = 15;
     public const double Push = 35;
     public const double Settled = 50;
     public const double Drawn = 1;

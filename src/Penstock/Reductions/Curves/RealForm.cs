@@ -155,13 +155,13 @@ internal sealed class RealForm
         bool IsFallingAt(double point) => downhill * (reduced + curve.SlopeAt(point)) < 0;
     }
 
-    /// <summary>Of the positive, finite sizes in a sample that the golden ratio spreads over the arcs.</summary>
+    /// <summary>Of the positive, finite sizes in a sample of the arcs.</summary>
     private double? Median(Func<int, double> sizeOf)
     {
         List<double> sizes = [];
-        for (int i = 0; i < Math.Min(Samples, ArcCount); i++)
+        foreach (int arc in ArcCount <= Samples ? Enumerable.Range(0, ArcCount) : ArcSample.Of(ArcCount, Samples))
         {
-            double size = sizeOf(ArcCount <= Samples ? i : (int)(i * 0.6180339887 % 1 * ArcCount));
+            double size = sizeOf(arc);
             if (size > 0 && double.IsFinite(size))
                 sizes.Add(size);
         }

@@ -8,9 +8,9 @@ using Penstock.Reductions;
 
 // Cost scaling push-relabel.
 //
-// A flow is ε-optimal if no slot with room has a reduced cost below −ε. Each round divides ε, saturates the slots of
-// negative reduced cost, and pushes the excess that this makes back to the deficits. Costs are scaled by more than the
-// node count, so at ε = 1 no cycle can be negative. Price refinement usually shows the flow to be optimal well before.
+// A flow is ε-optimal if no slot with room has a reduced cost below −ε. Each round divides ε, rounds the costs to
+// multiples of it, saturates the slots of negative reduced cost, and pushes the excess that this makes back to the
+// deficits. Once ε is below 1 ÷ the nodes, no cycle can be negative. Refinement usually ends the solve well before.
 
 
 namespace Penstock.Classical.MinCost.CostScaling;
@@ -19,11 +19,16 @@ internal sealed class CostScalingEngine(NormalForm problem, SolveMonitor monitor
     : ResidualEngine(Engine.CostScaling, problem, monitor, bundles)
 {
     private const int BitsPerRound = 3;
-    private const int BitsInFirstRound = 5;
+
+    // The first ε is a guess from the usual cost, since a few prohibitive ones would add rounds that settle nothing. If
+    // the first round needs many relabels, ε rises again, as far as the value that bounds them.
+    private const int Samples = 255;
+    private const int BitsBelowUsualCost = 7;
+    private const int BitsBelowLargestCost = 5;
+    private const int RelabelsANodeToRaise = 30;
 
     // Prices are refined once ε is this many halvings below one unit of cost.
     private const int BitsBeforeRefining = 2;
-    private const int ScansANodeToRefine = 6;
 
     // Refinement usually succeeds with ε about this many halvings below one unit of cost.
     private const int UsualLastBits = 4;
@@ -42,30 +47,37 @@ internal sealed class CostScalingEngine(NormalForm problem, SolveMonitor monitor
     /// <summary>Whether it looks out for a round after which pivots could finish sooner.</summary>
     public bool OffersHandover { get; init; }
 
-    // A price falls by at most about nodes × ε in a round.
-    protected override BigInteger PotentialBound =>
-        (16 * (BigInteger)Problem.LargestCost * (Problem.NodeCount + 1)) << ScaleBits;
+    /// <inheritdoc cref="Prices{TFlow, TCost, TPotential}.MostFall"/>
+    public int MostFall { get; init; } = 1 << 27;
 
-    private int ScaleBits => BitOperations.Log2((uint)Problem.NodeCount) + 1;
+    // A guess, since prices span only a path. If they overflow, the solve starts again in wider numbers.
+    protected override BigInteger PotentialBound => (BigInteger)Problem.LargestCost << -LastBits;
+
+    private int LastBits => -BitOperations.Log2((uint)Problem.NodeCount) - 1;
 
     protected override IEnumerable<Outcome?> Turns<TFlow, TCost, TPotential>(
         ResidualGraph<TFlow, TCost> graph, IntegerVector? potentials)
     {
-        int scaleBits = ScaleBits;
-        int costBits = potentials is null ? 0 : (int)Int128.Log2(Problem.LargestCost) + 1;
-        var prices = new Prices<TFlow, TCost, TPotential>(graph, scaleBits, Monitor, Work);
+        int safeBits = Math.Max(LastBits, BitsOf(potentials is null ? 0 : Problem.LargestCost) - BitsBelowLargestCost);
+        int bits = Math.Clamp(BitsOfUsualCost() - BitsBelowUsualCost, LastBits, safeBits);
+        var prices = new Prices<TFlow, TCost, TPotential>(graph, potentials, bits, Monitor, Work) { MostFall = MostFall };
         var discharge = new Discharge<TFlow, TCost, TPotential>(graph, prices, Monitor, Work);
-        double size = WorkMeter.SizeOf(graph.NodeCount, graph.Slots.Length / 2), lastRound = 0;
-        double piecesASlot = Math.Max(1, Problem.ArcCount / Math.Max(1.0, graph.Slots.Length));
-        for (int round = 0; ; round++)
+        double size = WorkMeter.SizeOf(graph.NodeCount, graph.SlotCount / 2), lastRound = 0;
+        double piecesASlot = Math.Max(1, Problem.ArcCount / Math.Max(1.0, graph.SlotCount));
+        for (; ; bits = Math.Max(LastBits, bits - BitsPerRound))
         {
-            int bits = Math.Max(0, scaleBits + costBits - BitsInFirstRound - (round * BitsPerRound));
             double begun = Work.Total;
-            double roundsLeft = Math.Max(0, bits - scaleBits + UsualLastBits) / (double)BitsPerRound;
+            double roundsLeft = Math.Max(0, bits + UsualLastBits) / (double)BitsPerRound;
             Monitor.Statistics.Phases++;
-            discharge.Begin(bits, fixesArcs: round > 0 && bits > 0);
+            discharge.Begin(bits);
             while (!discharge.TryFinish())
             {
+                if (!discharge.IsFeasible && bits < safeBits
+                    && (discharge.HasRenewed || discharge.Relabels > (long)RelabelsANodeToRaise * graph.NodeCount))
+                {
+                    discharge.Begin(bits = Math.Min(bits + BitsPerRound, safeBits));
+                }
+
                 // Pivots finish in about the time of one more round.
                 double usualRound = Math.Max(lastRound, UsualRound * size);
                 WorkLeft = Math.Max(
@@ -76,19 +88,35 @@ internal sealed class CostScalingEngine(NormalForm problem, SolveMonitor monitor
 
             if (discharge.Stranded is { } cut)
                 yield return new Outcome.Cut(cut);
-            long mostScans = bits == 0 ? long.MaxValue : (long)ScansANodeToRefine * graph.NodeCount;
-            if (bits <= Math.Max(0, scaleBits - BitsBeforeRefining) && prices.TryRefineToExact(mostScans) is { } exact)
-                yield return new Outcome.Optimal(graph.ReadFlows(), exact);
-
             lastRound = Work.Total - begun;
+            if (bits <= Math.Max(LastBits, -BitsBeforeRefining))
+            {
+                var refinement = new Refinement<TFlow, TCost, TPotential>(graph, prices, Monitor, Work);
+                for (double limit = bits == LastBits ? double.MaxValue : Work.Total + lastRound; refinement.GoesOn(limit);)
+                    yield return null;
+                if (refinement.Potentials is { } exact)
+                    yield return new Outcome.Optimal(graph.ReadFlows(), exact);
+            }
+
             if (OffersHandover && potentials is not null
                 && discharge.Relabels > RelabelsANodeInADearRound * piecesASlot * graph.NodeCount
-                && prices.CountOpenArcs(bits) < FewOpenArcsANode * graph.NodeCount)
+                && prices.CountOpenArcs() < FewOpenArcsANode * graph.NodeCount)
             {
                 Handover = new Hint(graph.ReadFlows(), IntegerVector.Of<TPotential>(prices.Rounded()));
                 WorkLeft = Math.Max(lastRound, UsualRound * size);
                 yield return null;
             }
         }
+    }
+
+    private static int BitsOf(Int128 cost) => cost == 0 ? 0 : (int)Int128.Log2(Int128.Abs(cost)) + 1;
+
+    /// <summary>Of the upper quartile of the costs that are not 0.</summary>
+    private int BitsOfUsualCost()
+    {
+        int[] lengths =
+            [.. ArcSample.Of(Problem.ArcCount, Samples).Select(arc => BitsOf(Problem.Cost(arc))).Where(bits => bits > 0)];
+        Array.Sort(lengths);
+        return lengths.Length == 0 ? BitsOf(Problem.LargestCost) : lengths[lengths.Length * 3 / 4];
     }
 }

@@ -1,15 +1,14 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using Penstock.Classical.MinCost.Residual;
 using Penstock.Classical.Turns;
+using Penstock.Collections;
 using Penstock.Model;
 
 namespace Penstock.Classical.MinCost.CostScaling;
 
 /// <summary>
 /// One round of cost scaling. Excess moves by partial augmentation: along a short admissible path at a time, which
-/// looks ahead, since a node receives flow only once it has shown where that flow can go next. Arcs whose reduced cost
-/// is many times ε are fixed: moved behind their nodes' other slots, and not scanned.
+/// looks ahead, since a node receives flow only once it has shown where that flow can go next.
 /// </summary>
 internal sealed class Discharge<TFlow, TCost, TPotential>(
     ResidualGraph<TFlow, TCost> graph, Prices<TFlow, TCost, TPotential> prices, SolveMonitor monitor, WorkMeter work)
@@ -19,210 +18,197 @@ internal sealed class Discharge<TFlow, TCost, TPotential>(
 {
     private const int PathLength = 6;
 
-    // Arcs are fixed beyond 2 to this power times ε. Prices that must move much further than that free them again.
-    private const int FixingBits = 10;
+    // A global update is due when the pushes and relabels since the last have taken this many times its work.
+    private const double WorkBetweenUpdates = 2.5;
 
-    private readonly int[] ends = new int[graph.NodeCount];
+    // Then the first active node goes to the back. One that is far from any deficit would keep the others waiting.
+    private const int RelabelsInATurn = 2;
+
+    // A dead end drops no further than this below the price at which flow could return the way it came.
+    private const int DeadEndDrop = 1000;
+
+    // A search for a cut is made once an excess has been this many steps of ε from every deficit.
+    private const int SuspectHorizon = 1024;
+
+    private const double WorkBetweenPolls = 100_000;
+
+    private readonly GlobalUpdate<TFlow> update =
+        new(graph.First, graph.Heads, prices.BackCosts, prices.Falls, graph.Excess, monitor, work);
+
     private readonly int[] current = new int[graph.NodeCount];
-    private readonly Queue<int> active = new(graph.NodeCount);
-    private readonly int[] path = new int[PathLength];
-    private int epsilonBits;
-    private bool hasFixedArcs;
-    private long updateDue;
-    private int advances;
+    private readonly ActiveNodes active = new(graph.NodeCount);
+    private double updateDue;
+    private bool needsRenewal;
+    private int firstRelabels;
 
     /// <summary>In this round.</summary>
     public long Relabels { get; private set; }
 
+    /// <summary>Whether a price has fallen beyond its narrow range in this round.</summary>
+    public bool HasRenewed { get; private set; }
+
+    /// <summary>Whether some round has ended with a feasible flow.</summary>
+    public bool IsFeasible { get; private set; }
+
     /// <summary>A cut, once a round has shown that no flow is feasible.</summary>
     public int[]? Stranded { get; private set; }
 
-    /// <summary>Fixing is a guess: the next round corrects it, and the last round must fix nothing.</summary>
-    public void Begin(int bits, bool fixesArcs)
+    /// <summary>ε is 2 to the power of the bits. The last round need not have ended.</summary>
+    public void Begin(int bits)
     {
-        (epsilonBits, updateDue, Relabels) = (bits, 0, 0);
-        var epsilon = TPotential.One << epsilonBits;
-        hasFixedArcs = fixesArcs && TPotential.MaxValue >> FixingBits > epsilon;
-        if (hasFixedArcs)
-            FixArcs(epsilon << FixingBits);
-        else
-            FreeAllArcs();
-        SaturateBelow(TPotential.Zero);
-        work.Count(Step.Swept, 2L * graph.Slots.Length);
+        prices.Renew(bits);
+        (updateDue, Relabels, needsRenewal, HasRenewed) = (0, 0, false, false);
+        SaturateNegativeSlots();
+        for (int node = 0; node < graph.NodeCount; node++)
+        {
+            if (graph.Excess[node] > TFlow.Zero)
+                active.Add(node);
+        }
     }
 
-    /// <summary>Makes the flow feasible, and ε-optimal on the free arcs. False if the turn ends first.</summary>
+    /// <summary>Makes the flow feasible and ε-optimal. False if the turn ends first, as a renewal ends it.</summary>
     public bool TryFinish()
     {
-        var epsilon = TPotential.One << epsilonBits;
-        while (active.TryPeek(out int node))
+        while (!active.IsEmpty && Stranded is null)
         {
+            monitor.ThrowIfStopped();
             if (work.IsTurnOver)
                 return false;
-            monitor.Poll(advances++);
-            if (Relabels >= updateDue)
+            if (needsRenewal)
             {
-                if (prices.TryUpdateGlobally(epsilonBits, ends, hasFixedArcs ? 1 << (FixingBits + 2) : int.MaxValue))
-                {
-                    graph.First.AsSpan(0, current.Length).CopyTo(current);
-                }
-                else if (hasFixedArcs)
-                {
-                    hasFixedArcs = false;
-                    FreeAllArcs();
-                    SaturateBelow(-epsilon);
-                    continue;
-                }
-                else if ((Stranded = graph.FindStranded()) is not null)
-                {
-                    break;
-                }
-
-                updateDue = Relabels + graph.NodeCount;
+                prices.Renew(prices.Bits);
+                (needsRenewal, HasRenewed) = (false, true);
+                return false;
             }
 
-            if (graph.Excess[node] > TFlow.Zero)
-                Advance(node, epsilon);
+            if (work.Total >= updateDue)
+                UpdateGlobally();
             else
-                active.Dequeue();
+                Advance(Math.Min(updateDue - work.Total, WorkBetweenPolls));
         }
 
+        IsFeasible = Stranded is null;
         return true;
     }
 
-    /// <summary>
-    /// Both slots of an arc get the same verdict. One that must be saturated stays free, so the flow can return.
-    /// </summary>
-    private void FixArcs(TPotential limit)
+    private void UpdateGlobally()
     {
-        var (slots, backs, price, scaleBits) = (graph.Slots, graph.Backs, prices.Values, prices.ScaleBits);
-        for (int node = 0; node < ends.Length; node++)
-        {
-            monitor.Poll(node);
-            int free = graph.First[node];
-            for (int slot = free, end = graph.First[node + 1]; slot < end; slot++)
-            {
-                var fall = price[node] - price[slots[slot].Head];
-                var ahead = (TPotential.CreateTruncating(slots[slot].Cost) << scaleBits) + fall;
-                var behind = (TPotential.CreateTruncating(backs[slot].Cost) << scaleBits) + fall;
-                bool isFixed = ((ahead > limit) | TFlow.IsZero(slots[slot].Room))
-                    & ((behind < -limit) | TFlow.IsZero(slots[slot].RoomBack));
-                if (!isFixed && free++ != slot)
-                    graph.Swap(free - 1, slot);
-            }
-
-            ends[node] = free;
-        }
+        double begun = work.Total;
+        if (!update.TryLower(prices.MostFall) && !IsFeasible && update.Horizon > SuspectHorizon)
+            Stranded = graph.FindStranded();
+        graph.First.AsSpan(0, current.Length).CopyTo(current);
+        needsRenewal = prices.Falls.Min() <= -prices.MostFall;
+        updateDue = work.Total + (WorkBetweenUpdates * (work.Total - begun));
     }
 
-    private void FreeAllArcs() => graph.First.AsSpan(1).CopyTo(ends);
-
-    private void SaturateBelow(TPotential least)
+    /// <summary>In batches, so that the slots' rooms and mates come from memory together.</summary>
+    private void SaturateNegativeSlots()
     {
-        var (slots, price, scaleBits) = (graph.Slots, prices.Values, prices.ScaleBits);
-        for (int node = 0; node < ends.Length; node++)
+        var (heads, costs) = (graph.Heads, prices.Costs);
+        Span<int> batch = stackalloc int[64];
+        for (int from = 0, batches = 0; from < graph.SlotCount; batches++)
         {
-            monitor.Poll(node);
-            var level = price[node] - least;
-            for (int slot = current[node] = graph.First[node], end = ends[node]; slot < end; slot++)
-            {
-                while (LevelOf(slots[slot], price, scaleBits) > level)
-                    graph.Saturate(node, slot);
-            }
-        }
-
-        active.Clear();
-        for (int node = 0; node < ends.Length; node++)
-        {
-            if (graph.Excess[node] > TFlow.Zero)
-                active.Enqueue(node);
-        }
-    }
-
-    /// <summary>
-    /// Grows an admissible path from a node and pushes along it. Ends early if the node itself is relabelled.
-    /// </summary>
-    private void Advance(int start, TPotential epsilon)
-    {
-        var (slots, price, excess, trail, scaleBits) =
-            (graph.Slots, prices.Values, graph.Excess, path, prices.ScaleBits);
-        int length = 0;
-        for (int tip = start; length < trail.Length && !TFlow.IsNegative(excess[tip]);)
-        {
-            TPotential own = price[tip], highest = TPotential.MinValue;
-            int from = current[tip], slot = from, end = ends[tip];
-            for (; slot < end; slot++)
-            {
-                var level = LevelOf(slots[slot], price, scaleBits);
-                if (level > own)
-                    break;
-                highest = Select(level > highest, level, highest);
-            }
-
-            if (slot < end)
-            {
+            monitor.Poll(batches << 6);
+            int count = SlotKernel.ListNegative(heads, costs, ref from, graph.SlotCount, batch);
+            foreach (int slot in batch[..count])
+                graph.PrefetchRoom(slot);
+            foreach (int slot in batch[..count])
                 graph.PrefetchMate(slot);
-                work.Count(Step.Scanned, slot - from + 1);
-                current[tip] = slot;
-                trail[length++] = slot;
-                tip = slots[slot].Head;
-                continue;
-            }
-
-            for (slot = current[tip] = graph.First[tip]; slot < from; slot++)
+            foreach (int slot in batch[..count])
             {
-                var level = LevelOf(slots[slot], price, scaleBits);
-                highest = Select(level > highest, level, highest);
+                for (int node = graph.HeadOf(graph.MateOf(slot)); MarkedHead.HasRoom(heads[slot]) && costs[slot] < 0;)
+                {
+                    graph.Saturate(node, slot);
+                    prices.Follow(node, slot);
+                    work.Count(Step.Push, 1);
+                }
             }
-
-            // The way back counts too, so that a dead end drops just far enough to be left.
-            int previous = length > 1 ? slots[trail[length - 2]].Head : start;
-            if (length > 0)
-            {
-                highest = TPotential.Max(
-                    highest,
-                    price[previous] + (TPotential.CreateTruncating(slots[trail[length - 1]].Cost) << scaleBits));
-            }
-
-            price[tip] =
-                Prices<TFlow, TCost, TPotential>.Checked((highest == TPotential.MinValue ? own : highest) - epsilon);
-            Relabels++;
-            work.Count(Step.Relabel, 1);
-            work.Count(Step.Scanned, end - graph.First[tip]);
-            if (length-- == 0)
-                return;
-            tip = previous;
         }
-
-        // A node joins the queue if it is left with an excess and had none before.
-        work.Count(Step.Push, length);
-        var (node, carried) = (start, TFlow.Zero);
-        foreach (int slot in trail.AsSpan(0, length))
-        {
-            var amount = TFlow.Min(excess[node], slots[slot].Room);
-            int head = slots[slot].Head;
-            graph.Push(slot, amount);
-            excess[node] -= amount;
-            if (excess[node] > TFlow.Zero && excess[node] + amount <= carried)
-                active.Enqueue(node);
-            excess[head] += amount;
-            (node, carried) = (head, amount);
-        }
-
-        if (excess[node] > TFlow.Zero && excess[node] <= carried)
-            active.Enqueue(node);
     }
 
-    /// <summary>The price below which a slot is admissible. A slot with no room never is.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TPotential LevelOf(in ResidualGraph<TFlow, TCost>.Slot slot, TPotential[] price, int scaleBits) =>
-        Select(
-            TFlow.IsZero(slot.Room),
-            TPotential.MinValue,
-            price[slot.Head] - (TPotential.CreateTruncating(slot.Cost) << scaleBits));
+    /// <summary>Grows admissible paths from the active nodes and pushes along them, for about so much work.</summary>
+    private unsafe void Advance(double allowed)
+    {
+        int* nodes = stackalloc int[PathLength + 1], path = stackalloc int[PathLength];
+        int mostFall = prices.MostFall, visits = 0, relabels = 0, pushes = 0;
+        long scanned = 0;
+        fixed (int* first = graph.First, heads = graph.Heads, costs = prices.Costs, price = prices.Falls, next = current)
+        fixed (TFlow* excess = graph.Excess)
+        {
+            var kernel = new SlotKernel(heads, costs, price);
+            while (!active.IsEmpty && !needsRenewal
+                && (visits * Step.Visit) + (scanned * Step.Lane) + (pushes * Step.Push) < allowed)
+            {
+                int tip = nodes[0] = active.Peek(0), length = 0;
+                if (excess[tip] <= TFlow.Zero || firstRelabels >= RelabelsInATurn)
+                {
+                    active.RemoveFirst();
+                    firstRelabels = 0;
+                    if (excess[tip] > TFlow.Zero)
+                        active.Add(tip);
+                    int soon = first[active.Peek(2)], later = active.Peek(4);
+                    Prefetch.At(heads + soon);
+                    Prefetch.At(costs + soon);
+                    Prefetch.At(first + later);
+                    Prefetch.At(next + later);
+                    Prefetch.At(excess + later);
+                    continue;
+                }
 
-    /// <summary>Without a branch, which would be mispredicted at every other slot.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TPotential Select(bool condition, TPotential first, TPotential second) =>
-        second ^ ((first ^ second) & -TPotential.CreateTruncating(condition ? 1 : 0));
+                while (length < PathLength && !TFlow.IsNegative(excess[tip]))
+                {
+                    var highest = new Vector<int>(SlotKernel.NoLevel);
+                    int own = price[tip], begin = first[tip], end = first[tip + 1], from = next[tip];
+                    int slot = kernel.FindAbove(own, from, end, ref highest);
+                    visits++;
+                    scanned += slot - from;
+                    if (slot < end)
+                    {
+                        graph.PrefetchRoom(slot);
+                        next[tip] = slot - begin < SlotKernel.FewSlots ? begin : slot;
+                        path[length++] = slot;
+                        tip = nodes[length] = MarkedHead.Node(heads[slot]);
+                        continue;
+                    }
+
+                    kernel.FindAbove(int.MaxValue, next[tip] = begin, from, ref highest);
+                    scanned += from - begin;
+                    int level = Math.Max(VectorLanes.Greatest(highest), own + 1 - mostFall);
+                    if (length > 0)
+                        level = Math.Max(level, price[nodes[length - 1]] + costs[path[length - 1]] - DeadEndDrop);
+                    price[tip] = level - 1;
+                    relabels++;
+                    if (level <= -mostFall)
+                        (needsRenewal, length) = (true, 0);
+                    if (length == 0)
+                    {
+                        firstRelabels++;
+                        break;
+                    }
+
+                    tip = nodes[--length];
+                }
+
+                pushes += length;
+                for (int step = 0; step < length; step++)
+                {
+                    int node = nodes[step], slot = path[step];
+                    var amount = TFlow.Min(excess[node], graph.RoomOf(slot));
+                    graph.Push(slot, amount);
+                    prices.Follow(node, slot);
+                    excess[nodes[step + 1]] += amount;
+                    if ((excess[node] -= amount) > TFlow.Zero)
+                        active.Add(node);
+                }
+
+                if (excess[nodes[length]] > TFlow.Zero)
+                    active.Add(nodes[length]);
+            }
+        }
+
+        Relabels += relabels;
+        work.Count(Step.Visit, visits);
+        work.Count(Step.Lane, scanned);
+        work.Count(Step.Push, pushes);
+    }
 }

@@ -7,133 +7,164 @@ using Penstock.Model;
 
 namespace Penstock.Classical.MinCost.CostScaling;
 
-/// <summary>The scaled potentials of cost scaling, and the two heuristics that set many of them at once.</summary>
-internal sealed class Prices<TFlow, TCost, TPotential>(
-    ResidualGraph<TFlow, TCost> graph, int scaleBits, SolveMonitor monitor, WorkMeter work)
+/// <summary>
+/// The prices of cost scaling, in units of ε. Each is a wide base, which stands for a round, and a narrow fall. With the
+/// bases taken into the costs, a round works in 32 bits however large the costs are.
+/// </summary>
+internal sealed class Prices<TFlow, TCost, TPotential>
     where TFlow : unmanaged, IBinaryInteger<TFlow>
     where TCost : unmanaged, IBinaryInteger<TCost>
     where TPotential : unmanaged, IBinaryInteger<TPotential>, IMinMaxValue<TPotential>
 {
-    private readonly RadixHeap<int> queue = new();
-    private readonly int[] ranks = new int[graph.NodeCount];
+    // Narrow costs are cut off here. No two falls make up for that, so the cut changes nothing.
+    private const int MostCost = 1 << 29;
 
-    public TPotential[] Values { get; } = new TPotential[graph.NodeCount];
+    private readonly ResidualGraph<TFlow, TCost> graph;
+    private readonly SolveMonitor monitor;
+    private readonly WorkMeter work;
+    private TPotential[] bases;
 
-    public int ScaleBits => scaleBits;
+    public Prices(ResidualGraph<TFlow, TCost> graph, IntegerVector? potentials, int bits, SolveMonitor monitor, WorkMeter work)
+    {
+        (this.graph, this.monitor, this.work, Bits) = (graph, monitor, work, bits);
+        bases = new TPotential[graph.NodeCount];
+        for (int node = 0; node < potentials?.Count; node++)
+            bases[node] = TPotential.CreateChecked(bits < 0 ? potentials[node] << -bits : potentials[node] >> bits);
+        Falls = new int[graph.NodeCount];
+        Costs = GC.AllocateUninitializedArray<int>(graph.Heads.Length);
+        Costs.AsSpan(graph.SlotCount).Clear();
+        BackCosts = graph.HasBundles ? new int[Costs.Length] : Costs;
+    }
 
-    /// <summary>Far enough from the end of the type that no reduced cost can overflow.</summary>
+    /// <summary>
+    /// No step moves a price by more, and once one has moved this far, the bases must be renewed. From 4 to 2^27.
+    /// </summary>
+    public required int MostFall { get; init; }
+
+    /// <summary>ε is 2 to this power.</summary>
+    public int Bits { get; private set; }
+
+    /// <summary>What each price has gained since the bases were renewed. A round only lowers prices.</summary>
+    public int[] Falls { get; }
+
+    /// <summary>Each slot's cost, rounded to the unit and reduced by the bases.</summary>
+    public int[] Costs { get; }
+
+    /// <inheritdoc cref="ResidualGraph{TFlow, TCost}.BackCosts"/>
+    public int[] BackCosts { get; }
+
+    /// <summary>Takes the falls into the bases, and changes the unit.</summary>
+    /// <exception cref="OverflowException">A base came near the end of its type.</exception>
+    public void Renew(int bits)
+    {
+        Shift(bits, into: bases);
+        Array.Clear(Falls);
+        Bits = bits;
+        Reduce(graph.Costs, Costs);
+        if (graph.HasBundles)
+            Reduce(graph.BackCosts, BackCosts);
+        work.Count(Step.Swept, graph.SlotCount);
+    }
+
+    /// <summary>Returns the prices as they were.</summary>
+    public (TPotential[] Bases, int Bits) SwitchToWholeCosts()
+    {
+        var earlier = (Shifted(Bits), Bits);
+        Renew(bits: 0);
+        return earlier;
+    }
+
+    public void Restore((TPotential[] Bases, int Bits) earlier)
+    {
+        (bases, Bits) = earlier;
+        Array.Clear(Falls);
+        Renew(Bits);
+    }
+
+    /// <summary>After a push, which may have moved a bundle on to another piece.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static TPotential Checked(TPotential price) =>
-        price > TPotential.MinValue >> 2 ? price : throw new OverflowException();
+    public void Follow(int node, int slot)
+    {
+        if (graph.HasBundles)
+            ReducePair(node, slot);
+    }
 
     /// <summary>In whole units of cost.</summary>
-    public TPotential[] Rounded() => Array.ConvertAll(Values, price => price >> scaleBits);
+    public TPotential[] Rounded() => Shifted(bits: 0);
 
     /// <summary>The arcs whose reduced cost is within ε of 0, so that their flow is still in question.</summary>
-    public int CountOpenArcs(int epsilonBits)
+    public int CountOpenArcs()
     {
-        var epsilon = TPotential.One << epsilonBits;
+        var (first, falls, costs) = (graph.First, Falls, Costs);
         long openSlots = 0;
-        for (int node = 0; node < Values.Length; node++)
+        for (int node = 0; node < falls.Length; node++)
         {
-            foreach (ref readonly var slot in graph.Slots.AsSpan(graph.First[node]..graph.First[node + 1]))
-                openSlots += TPotential.Abs(ReducedCost(node, slot)) <= epsilon ? 1 : 0;
+            for (int slot = first[node]; slot < first[node + 1]; slot++)
+                openSlots += (uint)(costs[slot] + falls[node] - falls[graph.HeadOf(slot)] + 1) <= 2 ? 1 : 0;
         }
 
         return (int)(openSlots / 2);
     }
 
-    /// <summary>
-    /// The global update: lowers prices by whole steps of ε, as far as ε-optimality allows, until every excess has an
-    /// admissible path to a deficit. Only the slots before <paramref name="ends"/> count. False, with nothing changed,
-    /// if some excess is more than so many steps from any deficit.
-    /// </summary>
-    public bool TryUpdateGlobally(int epsilonBits, int[] ends, int mostSteps)
-    {
-        var (prices, rank, excess, slots, first) = (Values, ranks, graph.Excess, graph.Backs, graph.First);
-        int waiting = 0, radius = 0, scanned = 0, searched = 0;
-        queue.Clear();
-        for (int node = 0; node < rank.Length; node++)
-        {
-            rank[node] = TFlow.IsNegative(excess[node]) ? 0 : mostSteps;
-            waiting += excess[node] > TFlow.Zero ? 1 : 0;
-            if (rank[node] == 0)
-                queue.Add(node, 0);
-        }
-
-        while (waiting > 0 && queue.TryTake(out int node, out radius))
-        {
-            if (radius > rank[node])
-                continue;
-            monitor.Poll(++scanned);
-            waiting -= excess[node] > TFlow.Zero ? 1 : 0;
-            var price = prices[node];
-            searched += ends[node] - first[node];
-            foreach (ref readonly var slot in slots.AsSpan(first[node]..ends[node]))
-            {
-                var steps = ((prices[slot.Head] - price
-                    - (TPotential.CreateTruncating(slot.Cost) << scaleBits)) >> epsilonBits) + TPotential.One;
-                if (!TFlow.IsZero(slot.RoomBack) & (steps < TPotential.CreateTruncating(rank[slot.Head] - radius)))
-                {
-                    queue.Add(slot.Head, rank[slot.Head] = radius + int.CreateTruncating(steps));
-                    Prefetch.Entry(slots, first[slot.Head]);
-                }
-            }
-        }
-
-        work.Count(Step.Settled, scanned);
-        work.Count(Step.Scanned, searched);
-        work.Count(Step.Swept, rank.Length);
-        if (waiting > 0)
-            return false;
-        if (TPotential.CreateTruncating(radius) > TPotential.MaxValue >> 2 >> epsilonBits)
-            throw new OverflowException();
-        for (int node = 0; node < rank.Length; node++)
-        {
-            prices[node] =
-                Checked(prices[node] - (TPotential.CreateTruncating(Math.Min(rank[node], radius)) << epsilonBits));
-        }
-
-        return true;
-    }
-
-    /// <summary>
-    /// Price refinement: rounds the prices to whole costs, and lowers them until no reduced cost is negative. That ends
-    /// exactly if the flow is optimal. At ε = 1 it is, and no price falls by more than 2; otherwise the work is
-    /// limited.
-    /// </summary>
-    public IntegerVector? TryRefineToExact(long mostScans)
-    {
-        var (slots, first) = (graph.Slots, graph.First);
-        var exact = Rounded();
-        var isQueued = Arrays.Filled(exact.Length, true);
-        var pending = new Queue<int>(Enumerable.Range(0, exact.Length));
-        for (long left = mostScans; pending.TryDequeue(out int node); left--)
-        {
-            if (left < 0)
-                return null;
-            monitor.Poll((int)left);
-            isQueued[node] = false;
-            work.Count(Step.Swept, first[node + 1] - first[node]);
-            foreach (ref readonly var slot in slots.AsSpan(first[node]..first[node + 1]))
-            {
-                if (TFlow.IsZero(slot.Room))
-                    continue;
-                var via = exact[node] + TPotential.CreateTruncating(slot.Cost);
-                if (via >= exact[slot.Head])
-                    continue;
-
-                exact[slot.Head] = via;
-                if (!isQueued[slot.Head])
-                    pending.Enqueue(slot.Head);
-                isQueued[slot.Head] = true;
-            }
-        }
-
-        return IntegerVector.Of<TPotential>(exact);
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private TPotential ReducedCost(int node, in ResidualGraph<TFlow, TCost>.Slot slot) =>
-        (TPotential.CreateTruncating(slot.Cost) << scaleBits) + Values[node] - Values[slot.Head];
+    private static int Narrow(TPotential cost) => cost > TPotential.CreateTruncating(MostCost) ? MostCost
+        : cost < TPotential.CreateTruncating(-MostCost) ? -MostCost
+        : int.CreateTruncating(cost);
+
+    private TPotential[] Shifted(int bits) => Shift(bits, into: new TPotential[bases.Length]);
+
+    /// <summary>The prices in another unit.</summary>
+    private TPotential[] Shift(int bits, TPotential[] into)
+    {
+        int finer = Math.Max(0, Bits - bits), coarser = Math.Max(0, bits - Bits);
+        var limit = TPotential.MaxValue >> 3 >> finer;
+        for (int node = 0; node < into.Length; node++)
+        {
+            var price = bases[node] + TPotential.CreateTruncating(Falls[node]);
+            into[node] = TPotential.Abs(price) < limit ? price << finer >> coarser : throw new OverflowException();
+        }
+
+        return into;
+    }
+
+    private void ReducePair(int node, int slot)
+    {
+        int mate = graph.MateOf(slot);
+        var rise = bases[node] - bases[graph.HeadOf(slot)];
+        var rounding = new Rounding(Bits);
+        BackCosts[mate] = -(Costs[slot] = Narrow(rounding.Of(graph.Costs[slot]) + rise));
+        BackCosts[slot] = -(Costs[mate] = Narrow(rounding.Of(graph.Costs[mate]) - rise));
+    }
+
+    private unsafe void Reduce(TCost[] given, int[] reduced)
+    {
+        var (first, rounding) = (graph.First, new Rounding(Bits));
+        fixed (int* heads = graph.Heads, narrow = reduced)
+        fixed (TCost* costs = given)
+        fixed (TPotential* all = bases)
+        {
+            for (int node = 0; node < first.Length - 1; node++)
+            {
+                monitor.Poll(node);
+                var own = all[node];
+                for (nint slot = first[node], end = first[node + 1]; slot < end; slot++)
+                    narrow[slot] = Narrow(rounding.Of(costs[slot]) + own - all[(uint)MarkedHead.Node(heads[slot])]);
+            }
+        }
+    }
+
+    /// <summary>To the nearest unit, with halves away from 0, so that a slot and its mate stay opposite.</summary>
+    private readonly struct Rounding(int bits)
+    {
+        private readonly int up = Math.Max(0, -bits) + 1;
+        private readonly int down = Math.Max(0, bits) + 1;
+        private readonly TPotential half = TPotential.One << Math.Max(0, bits);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public TPotential Of(TCost cost)
+        {
+            var doubled = TPotential.CreateTruncating(cost) << up;
+            return (doubled + half + (doubled >> ((8 * Unsafe.SizeOf<TPotential>()) - 1))) >> down;
+        }
+    }
 }

@@ -35,13 +35,11 @@ internal static class ParallelArcs
     private static double PairsAnArc(NormalForm problem, int stride)
     {
         ReadOnlySpan<int> tails = problem.Tails, heads = problem.Heads;
-        var sample = new int[Samples];
+        int[] sample = ArcSample.Of(tails.Length, Samples);
         var mayBeSampled = new bool[1 << FilterBits];
         Dictionary<ulong, int> copies = new(Samples);
-        for (int i = 0; i < Samples; i++)
+        foreach (int arc in sample)
         {
-            // The golden ratio spreads the sample, so that no period in the file can bias it.
-            int arc = sample[i] = (int)(i * 0.6180339887 % 1 * tails.Length);
             ulong key = KeyOf(tails[arc], heads[arc]);
             (copies[key], mayBeSampled[key >> (64 - FilterBits)]) = (0, true);
         }

@@ -95,16 +95,16 @@ internal sealed class AlternatingPaths<TFlow, TCost, TPotential>
 
     private void SaturateNegativeSlots()
     {
-        var slots = graph.Slots;
-        work.Count(Step.Swept, slots.Length);
+        var (heads, costs) = (graph.Heads, graph.Costs);
+        work.Count(Step.Swept, graph.SlotCount);
         for (int node = 0; node < labels.Length; node++)
         {
             monitor.Poll(++ticks);
             for (int slot = graph.First[node], end = graph.First[node + 1]; slot < end; slot++)
             {
-                while (!TFlow.IsZero(slots[slot].Room)
-                    && TPotential.CreateTruncating(slots[slot].Cost)
-                        + labels[node].Potential < labels[slots[slot].Head].Potential)
+                while (MarkedHead.HasRoom(heads[slot])
+                    && TPotential.CreateTruncating(costs[slot])
+                        + labels[node].Potential < labels[graph.HeadOf(slot)].Potential)
                 {
                     graph.Saturate(node, slot);
                 }
@@ -146,7 +146,7 @@ internal sealed class AlternatingPaths<TFlow, TCost, TPotential>
         where TDirection : IDirection
     {
         var (all, excess, seen) = (labels, graph.Excess, touched);
-        var slots = TDirection.IsForward ? graph.Slots : graph.Backs;
+        var (heads, costs) = (graph.Heads, TDirection.IsForward ? graph.Costs : graph.BackCosts);
         var radius = TPotential.Zero;
         int count = 0, searched = 0;
         queue.Clear();
@@ -172,20 +172,25 @@ internal sealed class AlternatingPaths<TFlow, TCost, TPotential>
             monitor.Poll(++ticks);
             var potential = all[node].Potential;
             searched += all[node].End - all[node].First;
-            foreach (ref readonly var slot in slots.AsSpan(all[node].First..all[node].End))
+            for (int slot = all[node].First, end = all[node].End; slot < end; slot++)
             {
-                ref var label = ref all[slot.Head];
-                var reducedCost = TPotential.CreateTruncating(slot.Cost) + potential - label.Potential;
+                int marked = heads[slot], head = MarkedHead.Node(marked);
+                ref var label = ref all[head];
+                var reducedCost = TPotential.CreateTruncating(costs[slot]) + potential - label.Potential;
                 var via = TDirection.IsForward ? distance + reducedCost : distance - reducedCost;
-                if (TFlow.IsZero(TDirection.IsForward ? slot.Room : slot.RoomBack) | (via >= label.Distance))
+                if (!(TDirection.IsForward ? MarkedHead.HasRoom(marked) : MarkedHead.HasRoomBack(marked))
+                    | (via >= label.Distance))
+                {
                     continue;
+                }
+
                 if (label.Distance == TPotential.MaxValue)
-                    seen[count++] = slot.Head;
+                    seen[count++] = head;
                 label.Distance = via;
-                queue.Add(slot.Head, via);
-                Prefetch.Entry(slots, label.First);
-                Prefetch.Entry(slots, label.End - 1);
-                Prefetch.Entry(excess, slot.Head);
+                queue.Add(head, via);
+                Prefetch.Entry(heads, label.First);
+                Prefetch.Entry(costs, label.First);
+                Prefetch.Entry(excess, head);
             }
         }
 
@@ -203,7 +208,7 @@ internal sealed class AlternatingPaths<TFlow, TCost, TPotential>
         where TDirection : IDirection
     {
         var (all, excess, next, trail) = (labels, graph.Excess, nextSlot, path);
-        var slots = TDirection.IsForward ? graph.Backs : graph.Slots;
+        var (heads, costs) = (graph.Heads, TDirection.IsForward ? graph.BackCosts : graph.Costs);
         for (int node = target, depth = 0, slot = next[target]; slot != Closed;)
         {
             next[node] = Closed;
@@ -221,10 +226,10 @@ internal sealed class AlternatingPaths<TFlow, TCost, TPotential>
             int end = all[node].End, from = slot;
             for (; slot < end; slot++)
             {
-                ref readonly var way = ref slots[slot];
-                if (!TFlow.IsZero(TDirection.IsForward ? way.RoomBack : way.Room)
-                    && TPotential.CreateTruncating(way.Cost) + potential == all[way.Head].Potential
-                    && next[way.Head] != Closed)
+                int marked = heads[slot], head = MarkedHead.Node(marked);
+                if ((TDirection.IsForward ? MarkedHead.HasRoomBack(marked) : MarkedHead.HasRoom(marked))
+                    && TPotential.CreateTruncating(costs[slot]) + potential == all[head].Potential
+                    && next[head] != Closed)
                 {
                     break;
                 }
@@ -233,13 +238,13 @@ internal sealed class AlternatingPaths<TFlow, TCost, TPotential>
             work.Count(Step.Drawn, slot - from + 4);
             if (slot < end)
             {
-                (trail[depth++], node) = (slot, slots[slot].Head);
+                (trail[depth++], node) = (slot, graph.HeadOf(slot));
                 slot = next[node];
             }
             else
             {
                 slot = depth > 0 ? trail[--depth] + 1 : Closed;
-                node = depth > 0 ? slots[trail[depth - 1]].Head : target;
+                node = depth > 0 ? graph.HeadOf(trail[depth - 1]) : target;
             }
         }
     }
@@ -248,20 +253,19 @@ internal sealed class AlternatingPaths<TFlow, TCost, TPotential>
     private void Augment<TDirection>(int target, int origin, ReadOnlySpan<int> trail)
         where TDirection : IDirection
     {
-        var (slots, excess) = (graph.Slots, graph.Excess);
+        var excess = graph.Excess;
         var amount = TFlow.Min(TFlow.Abs(excess[target]), TFlow.Abs(excess[origin]));
         foreach (int slot in trail)
-            amount = TFlow.Min(amount, TDirection.IsForward ? slots[slot].RoomBack : slots[slot].Room);
+            amount = TFlow.Min(amount, graph.RoomOf(TDirection.IsForward ? graph.MateOf(slot) : slot));
 
-        amount = TDirection.IsForward ? -amount : amount;
-        excess[target] -= amount;
-        excess[origin] += amount;
+        excess[TDirection.IsForward ? origin : target] -= amount;
+        excess[TDirection.IsForward ? target : origin] += amount;
         int node = target;
         foreach (int slot in trail)
         {
             monitor.Poll(++ticks);
-            graph.Push(slot, amount);
-            (nextSlot[node], node) = (slot, slots[slot].Head);
+            graph.Push(TDirection.IsForward ? graph.MateOf(slot) : slot, amount);
+            (nextSlot[node], node) = (slot, graph.HeadOf(slot));
         }
     }
 

@@ -63,6 +63,8 @@ internal abstract class ResidualEngine(Engine name, NormalForm problem, SolveMon
         var potentials = new IntegerVector(Problem.NodeCount);
         negativeCycle = UnlimitedArcs.RelaxOrFindCycle(Problem, potentials, Monitor.ThrowIfStopped);
         bool ignoresCosts = negativeCycle is not null;
+        if (!ignoresCosts)
+            StartingPotentials.Spare(Problem, potentials, Monitor);
         potentials = ignoresCosts ? null : potentials;
 
         isWidest |= shape.MostExcess > long.MaxValue || PotentialBound >= long.MaxValue >> 4;

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Penstock.Collections;
 
 namespace Penstock.Classical.MinCost.Simplex;
 

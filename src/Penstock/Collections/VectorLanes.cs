@@ -1,8 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
-namespace Penstock.Classical.MinCost.Simplex;
+namespace Penstock.Collections;
 
 /// <summary>
 /// The steps of the kernels that depend on the width of <see cref="Vector{T}"/>, for lanes of 32 or 64 bits. The
@@ -24,6 +25,23 @@ internal static class VectorLanes
         8 => lanes.AsVector256().ExtractMostSignificantBits(),
         _ => (uint)lanes.AsVector512().ExtractMostSignificantBits(),
     };
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Greatest(Vector<int> lanes)
+    {
+        var half = Vector<int>.Count == 16
+            ? Vector256.Max(lanes.AsVector512().GetLower(), lanes.AsVector512().GetUpper())
+            : Vector<int>.Count == 8 ? lanes.AsVector256() : default;
+        var four = Vector<int>.Count == 4 ? lanes.AsVector128() : Vector128.Max(half.GetLower(), half.GetUpper());
+        four = Vector128.Max(four, Vector128.Shuffle(four, Vector128.Create(2, 3, 0, 1)));
+        return Vector128.Max(four, Vector128.Shuffle(four, Vector128.Create(1, 0, 3, 2))).ToScalar();
+    }
+
+    /// <summary>For places that are already in a vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe Vector<int> Gather(int* values, Vector<int> at) => Avx2.IsSupported && Vector<int>.Count == 8
+        ? Avx2.GatherVector256(values, at.AsVector256(), sizeof(int)).AsVector()
+        : Gather(values, (uint*)&at);
 
     /// <summary>Separate loads, which measured a fifth faster than the gather instruction.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
