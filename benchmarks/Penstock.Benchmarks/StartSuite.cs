@@ -3,7 +3,7 @@ using static Penstock.Benchmarks.Figures;
 
 namespace Penstock.Benchmarks;
 
-/// <summary>What a whole process costs beyond its solve: on a tiny file for each form of the tool, and on big cuts.</summary>
+/// <summary>What a process costs beyond its solve: the start of each form of the tool, and big files.</summary>
 internal sealed class StartSuite(Workbench bench)
 {
     private const int PixelsOfFiveMillionArcs = 1_000_600;

@@ -83,7 +83,7 @@ internal sealed class DimacsReader
         }
     }
 
-    /// <summary>The first write to fresh memory is slow. In a block's own turn, every thread would wait for it.</summary>
+    /// <summary>The first write to fresh memory is slow. In a block's turn, every thread would wait.</summary>
     private void TouchNextStretch()
     {
         int stretch = Volatile.Read(ref stretchesTouched);

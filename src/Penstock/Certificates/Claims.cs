@@ -223,7 +223,7 @@ internal sealed class Claims(Question question)
             fault is null ? Verdict.Accept(proven) : Verdict.Reject(fault);
     }
 
-    /// <summary>The two halves of a proof do not depend on each other, so large ones are checked side by side.</summary>
+    /// <summary>The two halves of a proof are independent, so large ones are checked side by side.</summary>
     private string? FirstFault(Func<string?> ofFlow, Func<string?> ofBound)
     {
         if (question.Threads == 1 || network.ArcCount < ArcsWorthAThread)

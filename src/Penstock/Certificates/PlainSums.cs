@@ -14,7 +14,7 @@ internal static class PlainSums
     // Three numbers of this size add up within 64 bits.
     private const int PotentialBits = 61;
 
-    /// <summary>Outflow − inflow at each node, if every flow is within its bounds. There must be one for each arc.</summary>
+    /// <summary>Outflow − inflow at each node, if all flows are in bounds. Each arc must have one.</summary>
     public static long[]? NetOutflows(FlowNetwork network, IReadOnlyList<Int128> flows)
     {
         if (!Suits(network) || flows is not INarrowList { IsNarrow: true } narrow)
@@ -58,7 +58,7 @@ internal static class PlainSums
         return total.Value;
     }
 
-    /// <summary>The capacities that leave a set of nodes − the lower bounds that enter it, if all are limited.</summary>
+    /// <summary>Capacities leaving a set of nodes − lower bounds entering it, if all are limited.</summary>
     public static Int128? MostOutflow(FlowNetwork network, bool[] inside)
     {
         if (!Suits(network))

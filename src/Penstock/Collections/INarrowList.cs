@@ -9,6 +9,6 @@ internal interface INarrowList : IReadOnlyList<Int128>
     /// <summary>Whether all are stored in at most 64 bits.</summary>
     bool IsNarrow { get; }
 
-    /// <summary>The values of a narrow list from an index on, as many as the room holds. It may be left unused.</summary>
+    /// <summary>A narrow list's values from an index on, as many as fit the room, which may go unused.</summary>
     ReadOnlySpan<long> Run(int start, Span<long> room);
 }

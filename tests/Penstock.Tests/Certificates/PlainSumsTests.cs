@@ -15,7 +15,8 @@ public sealed class PlainSumsTests
         {
             var random = new RandomNetworks(seed);
             var network = random.Network(mostArcs: 40);
-            if (MinCostFlow.Solve(network) is not OptimalFlow best || network.ArcCount == 0)
+            var answer = MinCostFlow.Solve(network, null, TestContext.Current.CancellationToken);
+            if (answer is not OptimalFlow best || network.ArcCount == 0)
                 continue;
 
             Int128[] flows = [.. best.Flows], potentials = [.. best.Potentials];

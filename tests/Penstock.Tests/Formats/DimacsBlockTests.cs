@@ -6,13 +6,13 @@ using Penstock.Formats.Text;
 
 namespace Penstock.Tests.Formats;
 
-/// <summary>A file means the same, with the same warnings and faults, however it is cut into blocks for threads.</summary>
+/// <summary>A file means the same, with the same warnings and faults, in any blocks and on any threads.</summary>
 [Trait("Category", "Vectors")]
 public sealed class DimacsBlockTests
 {
     private const string Damage = "0123456789-- \t\r\n.+xc\0";
 
-    /// <summary>A capital letter keeps a line off the fast path, so the reference is the full reader in one block.</summary>
+    /// <summary>A capital letter keeps a line off the fast path, so the reference is the full reader.</summary>
     [Fact]
     public void AnyBlocksAndThreadsAgreeWithTheFullReader()
     {
@@ -107,7 +107,7 @@ public sealed class DimacsBlockTests
                 "max" => [random.Next(1, nodes), other, random.Next(20) == 0 ? -1 : Size()],
                 _ => [1, other, Signed()],
             };
-            lines.Add($"a{string.Concat(numbers.Select(number => Blank() + number))}{(random.Next(9) == 0 ? " " : "")}");
+            lines.Add("a" + string.Concat(numbers.Select(number => Blank() + number)) + (arc % 9 == 0 ? " " : ""));
             if (random.Next(12) == 0)
                 lines.Add(random.Next(2) == 0 ? "" : "c a 1 2 3");
         }
