@@ -21,10 +21,15 @@ internal sealed class CutRun<TFlow>(Engine name, CutTask<TFlow> task, SolveMonit
     // Every engine forecasts at least this share of its work so far, so two that show no progress share evenly.
     private const double LeastShareLeft = 0.06;
 
+    // For each unit of a graph's size, IBFS has forecast up to 7 on pictures that it went on to win. Passing such a
+    // forecast on would have a second thread build another graph for nothing.
+    private const double HarmlessForecast = 7.5;
+
     private FoldedNetwork<TFlow>? folded;
     private ICutEngine? engine;
     private long counted;
     private double stageStart;
+    private bool isStruggling;
     private TFlow[] initial = [];
     private Found? found;
 
@@ -53,7 +58,9 @@ internal sealed class CutRun<TFlow>(Engine name, CutTask<TFlow> task, SolveMonit
 
         double done = Work.Total - stageStart;
         double least = Math.Max(found is null ? UsualWork - done : 0, LeastShareLeft * done);
-        WorkLeft = Math.Max(least, engine.Forecast());
+        double forecast = engine.Forecast();
+        isStruggling |= forecast > HarmlessForecast * WorkMeter.SizeOf(folded!.Graph.NodeCount, folded.Graph.SlotCount);
+        WorkLeft = Math.Max(least, isStruggling ? forecast : 0);
         return null;
     }
 

@@ -19,8 +19,8 @@ internal sealed class CutSolver<TFlow>(CutTask<TFlow> task, FoldedNetwork<TFlow>
     // Work for each unit of a graph's size. The head start is about what an easy cut takes.
     private const double HeadStartASize = 10;
 
-    // What an engine forecasts before it has begun. IBFS has forecast up to 7 on pictures that it went on to win, and
-    // pseudoflow takes over at 7.5. Push-relabel has never been well ahead, so it gets little more than its share.
+    // What an engine forecasts before it has begun: low enough to take over as soon as IBFS struggles. Push-relabel has
+    // rarely been ahead, so it gets little more than its share.
     private const double UsualRival = 5;
     private const double UsualPushRelabel = 400;
 
