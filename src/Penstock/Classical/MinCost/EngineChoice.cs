@@ -1,3 +1,4 @@
+using Penstock.Classical.MinCost.Pieces;
 using Penstock.Collections;
 using Penstock.Model;
 using Penstock.Reductions;
@@ -24,9 +25,10 @@ internal static class EngineChoice
     private const int MostPathsForSearches = 64;
     private const int MostArcsANodeForSearches = 32;
 
-    // In a tree this large each step of a pivot misses the cache. With so many arcs, rounds of scaling are cheap.
-    private const int NodesBeyondTheCache = 500_000;
-    private const int ArcsANodeForShortPaths = 6;
+    // Between these, a round of scaling shortens the simplex's way. With fewer arcs, paths are too long for pushes.
+    // With more, the simplex prices only a shortlist.
+    private const double FewestArcsANodeToScaleFirst = 3.3;
+    private const double MostArcsANodeToScaleFirst = 32;
 
     public static Engine For(NormalForm problem)
     {
@@ -45,14 +47,18 @@ internal static class EngineChoice
         double unit = Math.Min(sending.Least, taking.Least);
         bool needsFewSearches = (sending.IsMostly(unit) && taking.IsMostly(unit))
             || sending.Count + taking.Count + (sending.Total / capacity) < MostPathsForSearches;
-        double arcsANode = (double)problem.ArcCount / problem.NodeCount;
-        if (arcsANode >= MostArcsANodeForSearches)
-            return Engine.Simplex;
-        if (needsFewSearches)
-            return Engine.PrimalDual;
-        return problem.NodeCount >= NodesBeyondTheCache && arcsANode >= ArcsANodeForShortPaths
-            ? Engine.CostScaling
+        return needsFewSearches && problem.ArcCount < (long)MostArcsANodeForSearches * problem.NodeCount
+            ? Engine.PrimalDual
             : Engine.Simplex;
+    }
+
+    /// <summary>The engine that takes the first turn, once parallel arcs have been bundled.</summary>
+    public static Engine Leader(Engine guess, NormalForm problem, Bundles? bundles)
+    {
+        double arcsANode = (double)Bundles.Edges(problem, bundles) / problem.NodeCount;
+        bool scalesFirst = guess == Engine.Simplex && problem.ArcCount >= FewestArcs
+            && arcsANode is > FewestArcsANodeToScaleFirst and < MostArcsANodeToScaleFirst;
+        return scalesFirst || bundles?.HasManyPieces == true ? Engine.CostScaling : guess;
     }
 
     /// <summary>Whether one source and one sink must fill very many arcs. Pivots on their own arcs are cheap.</summary>

@@ -22,9 +22,6 @@ internal sealed class Portfolio(
     // The leader keeps its place until a forecast is lower by this factor. Otherwise two would run neck and neck.
     private const double LeadKept = 1.5;
 
-    // A second engine slows the first through their shared memory, so it starts only when its turn is getting near.
-    private const double NearEnoughToRunAhead = 3;
-
     private readonly int callerThread = Environment.CurrentManagedThreadId;
     private readonly object gate = new();
     private Runner? successor;
@@ -33,6 +30,12 @@ internal sealed class Portfolio(
     private volatile bool isOver;
 
     public int Factor { get; init; } = 16;
+
+    /// <summary>
+    /// A second engine slows the first through their shared memory, so it runs ahead only when its turn is getting near:
+    /// when its forecast is under this many times the leader's.
+    /// </summary>
+    public double NearEnoughToRunAhead { get; init; } = 3;
 
     /// <summary>Of all the engines together, leaving out turns that were taken ahead and never needed.</summary>
     public double Work { get; private set; }

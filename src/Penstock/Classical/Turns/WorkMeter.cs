@@ -25,7 +25,7 @@ internal sealed class WorkMeter(int nodes, int arcs)
 internal static class Step
 {
     public const double Admitted = 25;
-    public const double Warmed = 28;
+    public const double Warmed = 50;
     public const double Listed = 2;
     public const double Priced = 1;
     public const double Pivot = 35;

@@ -30,22 +30,14 @@ internal sealed class CostScalingEngine(NormalForm problem, SolveMonitor monitor
     // Prices are refined once ε is this many halvings below one unit of cost.
     private const int BitsBeforeRefining = 2;
 
-    // Refinement usually succeeds with ε about this many halvings below one unit of cost.
-    private const int UsualLastBits = 4;
-
-    // Pivots take over once few more arcs are open than a basis has, if rounds have become expensive. Bundles raise
-    // that bar, since each piece may take a pivot.
-    private const double FewOpenArcsANode = 4;
-    private const double RelabelsANodeInADearRound = 4;
-
     // What the forecast takes a round to cost at least, for each unit of the problem's size.
-    private const double UsualRound = 150;
+    private const double UsualRound = 120;
 
     // Rounds can grow without warning, so the forecast is never under this share of the work so far.
     private const double LeastShareLeft = 0.4;
 
-    /// <summary>Whether it looks out for a round after which pivots could finish sooner.</summary>
-    public bool OffersHandover { get; init; }
+    /// <summary>If set, it looks out for the times when pivots could finish sooner.</summary>
+    public HandoverRule? Handovers { get; init; }
 
     /// <inheritdoc cref="Prices{TFlow, TCost, TPotential}.MostFall"/>
     public int MostFall { get; init; } = 1 << 27;
@@ -63,26 +55,26 @@ internal sealed class CostScalingEngine(NormalForm problem, SolveMonitor monitor
         var prices = new Prices<TFlow, TCost, TPotential>(graph, potentials, bits, Monitor, Work) { MostFall = MostFall };
         var discharge = new Discharge<TFlow, TCost, TPotential>(graph, prices, Monitor, Work);
         double size = WorkMeter.SizeOf(graph.NodeCount, graph.SlotCount / 2), lastRound = 0;
-        double piecesASlot = Math.Max(1, Problem.ArcCount / Math.Max(1.0, graph.SlotCount));
-        for (; ; bits = Math.Max(LastBits, bits - BitsPerRound))
+        var handovers = potentials is null ? null : Handovers;
+        for (bool isFirst = true; ; (isFirst, bits) = (false, Math.Max(LastBits, bits - BitsPerRound)))
         {
             double begun = Work.Total;
-            double roundsLeft = Math.Max(0, bits + UsualLastBits) / (double)BitsPerRound;
             Monitor.Statistics.Phases++;
             discharge.Begin(bits);
             while (!discharge.TryFinish())
             {
-                if (!discharge.IsFeasible && bits < safeBits
+                if (isFirst && bits < safeBits
                     && (discharge.HasRenewed || discharge.Relabels > (long)RelabelsANodeToRaise * graph.NodeCount))
                 {
                     discharge.Begin(bits = Math.Min(bits + BitsPerRound, safeBits));
                 }
 
+                if (isFirst && handovers?.EndsFirstRound(Work.Total) == true)
+                    Handover = Progress();
+
                 // Pivots finish in about the time of one more round.
                 double usualRound = Math.Max(lastRound, UsualRound * size);
-                WorkLeft = Math.Max(
-                    LeastShareLeft * Work.Total,
-                    Math.Max(0, begun + usualRound - Work.Total) + (Math.Min(1, roundsLeft) * usualRound));
+                WorkLeft = Math.Max(LeastShareLeft * Work.Total, Math.Max(0, begun + usualRound - Work.Total) + usualRound);
                 yield return null;
             }
 
@@ -98,15 +90,17 @@ internal sealed class CostScalingEngine(NormalForm problem, SolveMonitor monitor
                     yield return new Outcome.Optimal(graph.ReadFlows(), exact);
             }
 
-            if (OffersHandover && potentials is not null
-                && discharge.Relabels > RelabelsANodeInADearRound * piecesASlot * graph.NodeCount
-                && prices.CountOpenArcs() < FewOpenArcsANode * graph.NodeCount)
+            // A refinement that failed needs one more round at least.
+            int roundsLeft = Math.Max(1, (bits + BitsBeforeRefining + BitsPerRound - 1) / BitsPerRound);
+            if (handovers?.FollowsRound(lastRound, roundsLeft, isFirst, prices.CountOpenArcs) == true)
             {
-                Handover = new Hint(graph.ReadFlows(), IntegerVector.Of<TPotential>(prices.Rounded()));
-                WorkLeft = Math.Max(lastRound, UsualRound * size);
+                Handover = Progress();
+                WorkLeft = Math.Max(LeastShareLeft * Work.Total, Math.Max(lastRound, UsualRound * size));
                 yield return null;
             }
         }
+
+        Hint Progress() => new(graph.ReadFlows(), IntegerVector.Of<TPotential>(prices.Rounded()));
     }
 
     private static int BitsOf(Int128 cost) => cost == 0 ? 0 : (int)Int128.Log2(Int128.Abs(cost)) + 1;

@@ -39,6 +39,7 @@ internal sealed class Discharge<TFlow, TCost, TPotential>(
     private readonly ActiveNodes active = new(graph.NodeCount);
     private double updateDue;
     private bool needsRenewal;
+    private bool isFeasible;
     private int firstRelabels;
 
     /// <summary>In this round.</summary>
@@ -46,9 +47,6 @@ internal sealed class Discharge<TFlow, TCost, TPotential>(
 
     /// <summary>Whether a price has fallen beyond its narrow range in this round.</summary>
     public bool HasRenewed { get; private set; }
-
-    /// <summary>Whether some round has ended with a feasible flow.</summary>
-    public bool IsFeasible { get; private set; }
 
     /// <summary>A cut, once a round has shown that no flow is feasible.</summary>
     public int[]? Stranded { get; private set; }
@@ -87,14 +85,14 @@ internal sealed class Discharge<TFlow, TCost, TPotential>(
                 Advance(Math.Min(updateDue - work.Total, WorkBetweenPolls));
         }
 
-        IsFeasible = Stranded is null;
+        isFeasible = Stranded is null;
         return true;
     }
 
     private void UpdateGlobally()
     {
         double begun = work.Total;
-        if (!update.TryLower(prices.MostFall) && !IsFeasible && update.Horizon > SuspectHorizon)
+        if (!update.TryLower(prices.MostFall) && !isFeasible && update.Horizon > SuspectHorizon)
             Stranded = graph.FindStranded();
         graph.First.AsSpan(0, current.Length).CopyTo(current);
         needsRenewal = prices.Falls.Min() <= -prices.MostFall;

@@ -17,6 +17,8 @@ internal sealed class Bundles
     /// <summary>Stands before and after each bundle's pieces.</summary>
     public const int End = int.MinValue;
 
+    private const int ManyPieces = 5;
+
     private readonly NormalForm problem;
     private readonly int[] pieces;
     private readonly List<int> homes = [];
@@ -49,8 +51,14 @@ internal sealed class Bundles
 
     public int Count => homes.Count;
 
+    /// <summary>Whether cost scaling is likely to beat the simplex, which needs a pivot to fill each piece.</summary>
+    public bool HasManyPieces => Count <= problem.ArcCount / ManyPieces;
+
     /// <summary>Each is an arc, or its complement if it points back, or <see cref="End"/>.</summary>
     public ReadOnlySpan<int> Pieces => pieces.AsSpan(0, length);
+
+    /// <summary>What an engine sees as arcs: the bundles, if there are any.</summary>
+    public static int Edges(NormalForm problem, Bundles? bundles) => bundles?.Count ?? problem.ArcCount;
 
     public static int ArcOf(int piece) => piece ^ (piece >> 31);
 

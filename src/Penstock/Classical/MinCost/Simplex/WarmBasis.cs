@@ -70,6 +70,7 @@ internal sealed class WarmBasis
     private Groups<Way> WaysIn(List<int>? listed, double[] potentials, SolveMonitor monitor)
     {
         ReadOnlySpan<int> tails = problem.Tails, heads = problem.Heads;
+        var costs = problem.NarrowCosts;
         var counts = new int[problem.NodeCount];
         int total = listed?.Count ?? places.Length;
         for (int i = 0; i < total; i++)
@@ -86,7 +87,7 @@ internal sealed class WarmBasis
         {
             monitor.Poll(i);
             int arc = listed?[i] ?? i, tail = tails[arc], head = heads[arc];
-            float reducedCost = (float)(problem.NarrowCosts[arc] + potentials[tail] - potentials[head]);
+            float reducedCost = (float)(costs[arc] + potentials[tail] - potentials[head]);
             bool isBetween = places[arc] == Place.Between;
             if (places[arc] != Place.Full)
                 ways.Add(head, new Way(tail, Dart.Forward(arc), isBetween ? Way.Forced : Math.Max(0, reducedCost)));

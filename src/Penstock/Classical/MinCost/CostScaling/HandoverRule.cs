@@ -1,0 +1,47 @@
+using Penstock.Classical.MinCost.Pieces;
+using Penstock.Classical.Turns;
+using Penstock.Reductions;
+
+namespace Penstock.Classical.MinCost.CostScaling;
+
+/// <summary>
+/// Guesses when a simplex that starts from cost scaling's flow would finish before the rounds that are left. Scaling
+/// finds the rough shape of a flow quickly, and pivots settle its details.
+/// </summary>
+internal sealed class HandoverRule(NormalForm problem, Bundles? bundles, bool limitsFirstRound)
+{
+    // Work for each unit of a problem's size. A first round that needs more shows paths too long for pushes.
+    private const double LongFirstRound = 120;
+
+    // The work of a later round, as a share of the first and of any other before it.
+    private const double ShareOfFirstRound = 0.4;
+    private const double ShareOfLaterRound = 0.6;
+
+    // Pivots are few once not many more arcs are open than a basis has.
+    private const int FewOpenArcsANode = 3;
+
+    // In a larger tree, each step of a pivot misses the cache.
+    private const double NodesInTheCache = 100_000;
+
+    private bool mayEndFirstRound = limitsFirstRound;
+
+    /// <summary>True at most once.</summary>
+    public bool EndsFirstRound(double work)
+    {
+        if (!mayEndFirstRound || work < LongFirstRound * WorkMeter.SizeOf(problem.NodeCount, Bundles.Edges(problem, bundles)))
+            return false;
+        mayEndFirstRound = false;
+        return true;
+    }
+
+    public bool FollowsRound(double work, int roundsLeft, bool isFirst, Func<int> countOpenArcs)
+    {
+        // One round leaves many pieces of a bundle in question, and each may take a pivot.
+        if (isFirst && bundles?.HasManyPieces == true)
+            return false;
+        double setUp = (Step.Warmed + Step.Admitted) * Math.Sqrt(Math.Max(1, problem.NodeCount / NodesInTheCache))
+            * (problem.NodeCount + Math.Min(problem.ArcCount, 2.0 * Bundles.Edges(problem, bundles)));
+        return roundsLeft * (isFirst ? ShareOfFirstRound : ShareOfLaterRound) * work > setUp
+            && countOpenArcs() < (long)FewOpenArcsANode * problem.NodeCount;
+    }
+}
