@@ -119,7 +119,11 @@ internal sealed class ArcList
         return copy;
     }
 
-    private ArcList Listed()
+    // Engines read arcs one at a time through this, so the usual case must cost no call.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ArcList Listed() => unlisted is null ? this : ListMatrix();
+
+    private ArcList ListMatrix()
     {
         if (unlisted is { } matrix)
         {

@@ -54,9 +54,17 @@ public sealed partial class FlowNetwork
     internal ReadOnlySpan<long> Capacities => Arcs.Capacities;
 
     /// <summary>Empty when every lower bound is 0.</summary>
-    internal ReadOnlySpan<long> Lowers => lowers is null ? [] : lowers.AsSpan(0, ArcCount);
+    internal ReadOnlySpan<long> Lowers
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => lowers is null ? [] : lowers.AsSpan(0, ArcCount);
+    }
 
-    private long[] CostArray => costs ??= CopyOfCosts(Arcs.Room);
+    private long[] CostArray
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => costs ??= CopyOfCosts(Arcs.Room);
+    }
 
     /// <summary>Adds a node and returns its number. A negative supply is a demand.</summary>
     /// <exception cref="InvalidOperationException">The network is at its size limit.</exception>

@@ -94,8 +94,8 @@ internal static class EngineChoice
     }
 
     /// <summary>
-    /// The lower tercile of a sample. The median would be a toss-up in the many networks that have a narrow arc for each
-    /// wide one.
+    /// The lower tercile of a sample. The median would be a toss-up in the many networks that have a narrow arc for
+    /// each wide one.
     /// </summary>
     private static double UsualCapacity(NormalForm problem)
     {

@@ -17,7 +17,8 @@ internal sealed class Lineup(NormalForm problem, Bundles? bundles)
     private const double UsualPrimalDual = 400;
     private const double HeadStartASize = 50;
 
-    // Where a rule picks cost scaling, its rounds may be long, but the other engines are then likely to be slower still.
+    // Where a rule picks cost scaling, its rounds may be long, but the other engines are then likely to be slower
+    // still.
     private const double TrustInScaling = 4;
 
     private readonly double size = WorkMeter.SizeOf(problem.NodeCount, Bundles.Edges(problem, bundles));

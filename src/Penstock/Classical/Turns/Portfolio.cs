@@ -32,8 +32,8 @@ internal sealed class Portfolio(
     public int Factor { get; init; } = 16;
 
     /// <summary>
-    /// A second engine slows the first through their shared memory, so it runs ahead only when its turn is getting near:
-    /// when its forecast is under this many times the leader's.
+    /// A second engine slows the first through their shared memory, so it runs ahead only when its turn is getting
+    /// near: when its forecast is under this many times the leader's.
     /// </summary>
     public double NearEnoughToRunAhead { get; init; } = 3;
 

@@ -31,7 +31,7 @@ public sealed class WarmBasisTests
     {
         var network = Family.Named("sparse").Generate(4000, seed: 1);
         var live = new LiveNetwork(network, null, Solving.Token);
-        long cold = live.Statistics.Pivots;
+        long cold = Solving.Certified(network, Solving.Options("simplex")).Statistics.Pivots;
         for (int round = 0; round < 3; round++)
         {
             var arcs = Enumerable.Range(0, network.ArcCount).Where(arc => arc % 30 == round);

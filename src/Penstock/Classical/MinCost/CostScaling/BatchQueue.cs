@@ -6,7 +6,8 @@ namespace Penstock.Classical.MinCost.CostScaling;
 
 /// <summary>
 /// A priority queue for keys that never fall below the last one taken. It hands out nodes of one key in batches, so
-/// that their memory can be fetched together. The keys of one window have a list of batches each; the rest are in a heap.
+/// that their memory can be fetched together. The keys of one window have a list of batches each; the rest are in a
+/// heap.
 /// </summary>
 internal sealed class BatchQueue
 {

@@ -52,7 +52,8 @@ internal sealed class CostScalingEngine(NormalForm problem, SolveMonitor monitor
     {
         int safeBits = Math.Max(LastBits, BitsOf(potentials is null ? 0 : Problem.LargestCost) - BitsBelowLargestCost);
         int bits = Math.Clamp(BitsOfUsualCost() - BitsBelowUsualCost, LastBits, safeBits);
-        var prices = new Prices<TFlow, TCost, TPotential>(graph, potentials, bits, Monitor, Work) { MostFall = MostFall };
+        var prices =
+            new Prices<TFlow, TCost, TPotential>(graph, potentials, bits, Monitor, Work) { MostFall = MostFall };
         var discharge = new Discharge<TFlow, TCost, TPotential>(graph, prices, Monitor, Work);
         double size = WorkMeter.SizeOf(graph.NodeCount, graph.SlotCount / 2), lastRound = 0;
         var handovers = potentials is null ? null : Handovers;
@@ -74,7 +75,8 @@ internal sealed class CostScalingEngine(NormalForm problem, SolveMonitor monitor
 
                 // Pivots finish in about the time of one more round.
                 double usualRound = Math.Max(lastRound, UsualRound * size);
-                WorkLeft = Math.Max(LeastShareLeft * Work.Total, Math.Max(0, begun + usualRound - Work.Total) + usualRound);
+                double leftOfRound = Math.Max(0, begun + usualRound - Work.Total);
+                WorkLeft = Math.Max(LeastShareLeft * Work.Total, leftOfRound + usualRound);
                 yield return null;
             }
 
@@ -84,7 +86,8 @@ internal sealed class CostScalingEngine(NormalForm problem, SolveMonitor monitor
             if (bits <= Math.Max(LastBits, -BitsBeforeRefining))
             {
                 var refinement = new Refinement<TFlow, TCost, TPotential>(graph, prices, Monitor, Work);
-                for (double limit = bits == LastBits ? double.MaxValue : Work.Total + lastRound; refinement.GoesOn(limit);)
+                double limit = bits == LastBits ? double.MaxValue : Work.Total + lastRound;
+                while (refinement.GoesOn(limit))
                     yield return null;
                 if (refinement.Potentials is { } exact)
                     yield return new Outcome.Optimal(graph.ReadFlows(), exact);
@@ -108,8 +111,8 @@ internal sealed class CostScalingEngine(NormalForm problem, SolveMonitor monitor
     /// <summary>Of the upper quartile of the costs that are not 0.</summary>
     private int BitsOfUsualCost()
     {
-        int[] lengths =
-            [.. ArcSample.Of(Problem.ArcCount, Samples).Select(arc => BitsOf(Problem.Cost(arc))).Where(bits => bits > 0)];
+        int[] sample = Array.ConvertAll(ArcSample.Of(Problem.ArcCount, Samples), arc => BitsOf(Problem.Cost(arc)));
+        int[] lengths = Array.FindAll(sample, bits => bits > 0);
         Array.Sort(lengths);
         return lengths.Length == 0 ? BitsOf(Problem.LargestCost) : lengths[lengths.Length * 3 / 4];
     }

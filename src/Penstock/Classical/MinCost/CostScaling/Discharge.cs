@@ -130,7 +130,8 @@ internal sealed class Discharge<TFlow, TCost, TPotential>(
         int* nodes = stackalloc int[PathLength + 1], path = stackalloc int[PathLength];
         int mostFall = prices.MostFall, visits = 0, relabels = 0, pushes = 0;
         long scanned = 0;
-        fixed (int* first = graph.First, heads = graph.Heads, costs = prices.Costs, price = prices.Falls, next = current)
+        fixed (int* first = graph.First, heads = graph.Heads, costs = prices.Costs)
+        fixed (int* price = prices.Falls, next = current)
         fixed (TFlow* excess = graph.Excess)
         {
             var kernel = new SlotKernel(heads, costs, price);

@@ -23,12 +23,13 @@ internal sealed class HandoverRule(NormalForm problem, Bundles? bundles, bool li
     // In a larger tree, each step of a pivot misses the cache.
     private const double NodesInTheCache = 100_000;
 
+    private readonly int edges = Bundles.Edges(problem, bundles);
     private bool mayEndFirstRound = limitsFirstRound;
 
     /// <summary>True at most once.</summary>
     public bool EndsFirstRound(double work)
     {
-        if (!mayEndFirstRound || work < LongFirstRound * WorkMeter.SizeOf(problem.NodeCount, Bundles.Edges(problem, bundles)))
+        if (!mayEndFirstRound || work < LongFirstRound * WorkMeter.SizeOf(problem.NodeCount, edges))
             return false;
         mayEndFirstRound = false;
         return true;
@@ -40,7 +41,7 @@ internal sealed class HandoverRule(NormalForm problem, Bundles? bundles, bool li
         if (isFirst && bundles?.HasManyPieces == true)
             return false;
         double setUp = (Step.Warmed + Step.Admitted) * Math.Sqrt(Math.Max(1, problem.NodeCount / NodesInTheCache))
-            * (problem.NodeCount + Math.Min(problem.ArcCount, 2.0 * Bundles.Edges(problem, bundles)));
+            * (problem.NodeCount + Math.Min(problem.ArcCount, 2.0 * edges));
         return roundsLeft * (isFirst ? ShareOfFirstRound : ShareOfLaterRound) * work > setUp
             && countOpenArcs() < (long)FewOpenArcsANode * problem.NodeCount;
     }

@@ -8,8 +8,8 @@ using Penstock.Model;
 namespace Penstock.Classical.MinCost.CostScaling;
 
 /// <summary>
-/// The prices of cost scaling, in units of ε. Each is a wide base, which stands for a round, and a narrow fall. With the
-/// bases taken into the costs, a round works in 32 bits however large the costs are.
+/// The prices of cost scaling, in units of ε. Each is a wide base, which stands for a round, and a narrow fall. With
+/// the bases taken into the costs, a round works in 32 bits however large the costs are.
 /// </summary>
 internal sealed class Prices<TFlow, TCost, TPotential>
     where TFlow : unmanaged, IBinaryInteger<TFlow>
@@ -24,7 +24,8 @@ internal sealed class Prices<TFlow, TCost, TPotential>
     private readonly WorkMeter work;
     private TPotential[] bases;
 
-    public Prices(ResidualGraph<TFlow, TCost> graph, IntegerVector? potentials, int bits, SolveMonitor monitor, WorkMeter work)
+    public Prices(
+        ResidualGraph<TFlow, TCost> graph, IntegerVector? potentials, int bits, SolveMonitor monitor, WorkMeter work)
     {
         (this.graph, this.monitor, this.work, Bits) = (graph, monitor, work, bits);
         bases = new TPotential[graph.NodeCount];

@@ -22,8 +22,8 @@ internal readonly unsafe ref struct SlotKernel(int* heads, int* costs, int* pric
         int count = 0, slot = from;
         for (; slot < end && count <= list.Length - Vector<int>.Count; slot += Vector<int>.Count)
         {
-            uint found = VectorLanes.SignBits(Vector.AndNot(new Vector<int>(costs, slot), new Vector<int>(heads, slot)));
-            for (; found != 0; found &= found - 1)
+            var signs = Vector.AndNot(new Vector<int>(costs, slot), new Vector<int>(heads, slot));
+            for (uint found = VectorLanes.SignBits(signs); found != 0; found &= found - 1)
                 list[count++] = slot + BitOperations.TrailingZeroCount(found);
         }
 
@@ -52,7 +52,9 @@ internal readonly unsafe ref struct SlotKernel(int* heads, int* costs, int* pric
         return end;
     }
 
-    /// <summary>A bit for each slot of one vector that has room back, from a head priced below a floor + its cost.</summary>
+    /// <summary>
+    /// A bit for each slot of one vector that has room back, from a head priced below a floor + its cost.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public uint HeadsBelow(int floor, int slot, int end)
     {
@@ -63,7 +65,8 @@ internal readonly unsafe ref struct SlotKernel(int* heads, int* costs, int* pric
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<int> Before(int lane) => Vector.GreaterThan(new Vector<int>(lane), VectorLanes.Indices<int>());
+    private static Vector<int> Before(int lane) =>
+        Vector.GreaterThan(new Vector<int>(lane), VectorLanes.Indices<int>());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector<int> PricesOf(Vector<int> marked) =>
