@@ -50,6 +50,17 @@ public sealed class EngineChoiceTests
     }
 
     [Fact]
+    public void ARoundOfScalingSavesMostPivotsOnARandomNetwork()
+    {
+        var network = Family.Named("sparse").Generate(4000, seed: 1);
+        Assert.Equal(Engine.CostScaling, EngineChoice.Leader(Engine.Simplex, new NormalForm(network), bundles: null));
+        var relayed = Solving.Certified(network).Statistics;
+        Assert.Equal(Engine.Simplex, relayed.Engine);
+        Assert.InRange(relayed.Pivots, 1, 2000);
+        Assert.InRange(Solving.Certified(network, Solving.Options("simplex")).Statistics.Pivots, 8000, 999_999);
+    }
+
+    [Fact]
     public void AStalledEngineHandsOverAndTheAnswerNamesItsSuccessor()
     {
         // Each unit must cross the middle at a different cost, so each phase serves only one.

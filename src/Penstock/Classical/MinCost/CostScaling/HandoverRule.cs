@@ -14,14 +14,15 @@ internal sealed class HandoverRule(NormalForm problem, Bundles? bundles, bool li
     private const double LongFirstRound = 120;
 
     // The work of a later round, as a share of the first and of any other before it.
-    private const double ShareOfFirstRound = 0.4;
+    private const double ShareOfFirstRound = 0.45;
     private const double ShareOfLaterRound = 0.6;
 
     // Pivots are few once not many more arcs are open than a basis has.
     private const int FewOpenArcsANode = 3;
 
-    // In a larger tree, each step of a pivot misses the cache.
-    private const double NodesInTheCache = 100_000;
+    // Pivots grow dearer with the tree, by about the root of its size, so a change costs more than its set-up shows.
+    private const double UsualNodes = 50_000;
+    private const double LeastGrowth = 0.5;
 
     private readonly int edges = Bundles.Edges(problem, bundles);
     private bool mayEndFirstRound = limitsFirstRound;
@@ -40,9 +41,9 @@ internal sealed class HandoverRule(NormalForm problem, Bundles? bundles, bool li
         // One round leaves many pieces of a bundle in question, and each may take a pivot.
         if (isFirst && bundles?.HasManyPieces == true)
             return false;
-        double setUp = (Step.Warmed + Step.Admitted) * Math.Sqrt(Math.Max(1, problem.NodeCount / NodesInTheCache))
-            * (problem.NodeCount + Math.Min(problem.ArcCount, 2.0 * edges));
-        return roundsLeft * (isFirst ? ShareOfFirstRound : ShareOfLaterRound) * work > setUp
+        double growth = Math.Max(LeastGrowth, Math.Sqrt(problem.NodeCount / UsualNodes));
+        double setUp = (Step.Warmed + Step.Admitted) * (problem.NodeCount + Math.Min(problem.ArcCount, 2.0 * edges));
+        return roundsLeft * (isFirst ? ShareOfFirstRound : ShareOfLaterRound) * work > growth * setUp
             && countOpenArcs() < (long)FewOpenArcsANode * problem.NodeCount;
     }
 }

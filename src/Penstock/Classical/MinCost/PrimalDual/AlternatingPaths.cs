@@ -10,6 +10,9 @@ using Penstock.Reductions;
 // Invariant: no slot with room has a negative reduced cost. A phase searches from all excesses at once, and shifts the
 // potentials so that the shortest paths cost 0. Every deficit reached then draws what it can along such paths. One
 // excess can be the nearest to many deficits and serve only one, so the next phase searches from the deficits.
+//
+// Phases that shift no potential are a max flow, in which a walk along any path can take as many phases as there are
+// units. So after a run of them, phases go forward only and use paths of the fewest arcs, as in Dinic's algorithm.
 
 
 namespace Penstock.Classical.MinCost.PrimalDual;
@@ -22,6 +25,7 @@ internal sealed class AlternatingPaths<TFlow, TCost, TPotential>
     // The farthest targets would take a search over most of the graph, and are rarely served by it.
     private const double Share = 0.8;
     private const int Closed = -1;
+    private const int MostFreePhases = 64;
 
     private readonly ResidualGraph<TFlow, TCost> graph;
     private readonly SolveMonitor monitor;
@@ -37,6 +41,10 @@ internal sealed class AlternatingPaths<TFlow, TCost, TPotential>
     private int touchedCount;
     private int ticks;
     private int phase;
+    private int phasesWithoutShift;
+
+    // Each node's count of arcs from an origin, while paths must be short.
+    private int[]? hops;
 
     public AlternatingPaths(
         ResidualGraph<TFlow, TCost> graph, IntegerVector? potentials, SolveMonitor monitor, WorkMeter work)
@@ -80,7 +88,9 @@ internal sealed class AlternatingPaths<TFlow, TCost, TPotential>
             if (work.IsTurnOver)
                 return null;
             monitor.Statistics.Phases++;
-            if (!(phase % 2 == 0 ? TryPhase<Forward>(excesses, deficits) : TryPhase<Backward>(deficits, excesses)))
+            hops = phasesWithoutShift < MostFreePhases ? null : hops ?? new int[labels.Length];
+            bool isForward = phase % 2 == 0 || hops is not null;
+            if (!(isForward ? TryPhase<Forward>(excesses, deficits) : TryPhase<Backward>(deficits, excesses)))
                 return new Outcome.Cut(graph.FindStranded() ?? throw new System.Diagnostics.UnreachableException());
 
             excesses.RemoveAll(node => TFlow.IsZero(graph.Excess[node]));
@@ -123,6 +133,7 @@ internal sealed class AlternatingPaths<TFlow, TCost, TPotential>
         where TDirection : IDirection
     {
         var radius = Search<TDirection>(origins, (int)Math.Ceiling(Share * targets.Count));
+        phasesWithoutShift = TPotential.IsZero(radius) ? phasesWithoutShift + 1 : 0;
         var limit = TPotential.MaxValue >> 3;
         foreach (int node in touched.AsSpan(0, touchedCount))
         {
@@ -155,6 +166,8 @@ internal sealed class AlternatingPaths<TFlow, TCost, TPotential>
         {
             (all[origin].Distance, seen[count++]) = (TPotential.Zero, origin);
             queue.Add(origin, TPotential.Zero);
+            if (hops is not null)
+                hops[origin] = 0;
         }
 
         while (queue.TryTake(out int node, out var distance))
@@ -187,6 +200,8 @@ internal sealed class AlternatingPaths<TFlow, TCost, TPotential>
                 if (label.Distance == TPotential.MaxValue)
                     seen[count++] = head;
                 label.Distance = via;
+                if (hops is not null)
+                    hops[head] = hops[node] + 1;
                 queue.Add(head, via);
                 Prefetch.Entry(heads, label.First);
                 Prefetch.Entry(costs, label.First);
@@ -229,7 +244,7 @@ internal sealed class AlternatingPaths<TFlow, TCost, TPotential>
                 int marked = heads[slot], head = MarkedHead.Node(marked);
                 if ((TDirection.IsForward ? MarkedHead.HasRoomBack(marked) : MarkedHead.HasRoom(marked))
                     && TPotential.CreateTruncating(costs[slot]) + potential == all[head].Potential
-                    && next[head] != Closed)
+                    && next[head] != Closed && (hops is null || hops[head] < hops[node]))
                 {
                     break;
                 }
