@@ -23,16 +23,17 @@ internal static class EngineChoice
 
     // A search of primal-dual reads every arc, and serves each terminal at most once.
     private const int MostPathsForSearches = 64;
-    private const int MostArcsANodeForSearches = 32;
+    private const int MostArcsANodeForSearches = 10;
 
-    // Between these, a round of scaling shortens the simplex's way. With fewer arcs, paths are too long for pushes.
-    // With more, the simplex prices only a shortlist.
-    private const double FewestArcsANodeToScaleFirst = 3.3;
-    private const double MostArcsANodeToScaleFirst = 32;
+    // A round of scaling reads every arc. The simplex prices a shortlist, and its work grows about as nodes^1.5.
+    private const double DenseArcsANode = 32;
+    private const double DenseShareOfRoot = 0.5;
+
+    public static bool IsSmall(NormalForm problem) => problem.ArcCount < FewestArcs;
 
     public static Engine For(NormalForm problem)
     {
-        if (problem.ArcCount < FewestArcs)
+        if (IsSmall(problem))
             return Engine.Simplex;
 
         var (amounts, transitArcs) = AmountsOnceNegativeArcsAreFull(problem);
@@ -52,12 +53,12 @@ internal static class EngineChoice
             : Engine.Simplex;
     }
 
-    /// <summary>The engine that takes the first turn, once parallel arcs have been bundled.</summary>
+    /// <summary>The engine that takes the first turn. A round of scaling usually shortens the simplex's way.</summary>
     public static Engine Leader(Engine guess, NormalForm problem, Bundles? bundles)
     {
         double arcsANode = (double)Bundles.Edges(problem, bundles) / problem.NodeCount;
-        bool scalesFirst = guess == Engine.Simplex && problem.ArcCount >= FewestArcs
-            && arcsANode is > FewestArcsANodeToScaleFirst and < MostArcsANodeToScaleFirst;
+        bool isDense = arcsANode >= Math.Max(DenseArcsANode, DenseShareOfRoot * Math.Sqrt(problem.NodeCount));
+        bool scalesFirst = guess == Engine.Simplex && !IsSmall(problem) && !isDense;
         return scalesFirst || bundles?.HasManyPieces == true ? Engine.CostScaling : guess;
     }
 

@@ -31,10 +31,13 @@ internal sealed class CostScalingEngine(NormalForm problem, SolveMonitor monitor
     private const int BitsBeforeRefining = 2;
 
     // What the forecast takes a round to cost at least, for each unit of the problem's size.
-    private const double UsualRound = 120;
+    private const double UsualRound = 90;
 
     // Rounds can grow without warning, so the forecast is never under this share of the work so far.
-    private const double LeastShareLeft = 0.4;
+    public const double LeastShareLeft = 0.4;
+
+    /// <summary>The same share in the first round, which says little of the rest until it ends.</summary>
+    public double FirstRoundShareLeft { get; init; } = LeastShareLeft;
 
     /// <summary>If set, it looks out for the times when pivots could finish sooner.</summary>
     public HandoverRule? Handovers { get; init; }
@@ -76,7 +79,8 @@ internal sealed class CostScalingEngine(NormalForm problem, SolveMonitor monitor
                 // Pivots finish in about the time of one more round.
                 double usualRound = Math.Max(lastRound, UsualRound * size);
                 double leftOfRound = Math.Max(0, begun + usualRound - Work.Total);
-                WorkLeft = Math.Max(LeastShareLeft * Work.Total, leftOfRound + usualRound);
+                double share = isFirst ? FirstRoundShareLeft : LeastShareLeft;
+                WorkLeft = Math.Max(share * Work.Total, leftOfRound + usualRound);
                 yield return null;
             }
 

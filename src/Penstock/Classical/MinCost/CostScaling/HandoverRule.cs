@@ -10,8 +10,10 @@ namespace Penstock.Classical.MinCost.CostScaling;
 /// </summary>
 internal sealed class HandoverRule(NormalForm problem, Bundles? bundles, bool limitsFirstRound)
 {
-    // Work for each unit of a problem's size. A first round that needs more shows paths too long for pushes.
+    // Work for each unit of a problem's size. A first round that needs more shows paths too long for pushes. Those
+    // are likelier in a thin network, so it gets half as much.
     private const double LongFirstRound = 120;
+    private const double ThinArcsANode = 3.3;
 
     // The work of a later round, as a share of the first and of any other before it.
     private const double ShareOfFirstRound = 0.45;
@@ -30,7 +32,8 @@ internal sealed class HandoverRule(NormalForm problem, Bundles? bundles, bool li
     /// <summary>True at most once.</summary>
     public bool EndsFirstRound(double work)
     {
-        if (!mayEndFirstRound || work < LongFirstRound * WorkMeter.SizeOf(problem.NodeCount, edges))
+        double limit = edges < ThinArcsANode * problem.NodeCount ? LongFirstRound / 2 : LongFirstRound;
+        if (!mayEndFirstRound || work < limit * WorkMeter.SizeOf(problem.NodeCount, edges))
             return false;
         mayEndFirstRound = false;
         return true;
