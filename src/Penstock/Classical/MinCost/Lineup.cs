@@ -22,7 +22,7 @@ internal sealed class Lineup(NormalForm problem, Bundles? bundles)
     private const double StrongTrust = 4;
 
     // A simplex that suits a dense network ends soon, so one that goes on is probably the wrong engine.
-    private const double TrustInADenseSimplex = 0.25;
+    private const double TrustInADenseSimplex = 0.6;
 
     // Where no rule picks cost scaling, a long first round means that more of them are to come.
     private const double TrialShareLeft = 2;
