@@ -31,5 +31,9 @@ internal abstract record Outcome
 
     public sealed record Above(IntegerVector Potentials) : Outcome;
 
-    public sealed record Interrupted(StopReason Reason, BigInteger? LowerBound, BigInteger? UpperBound) : Outcome;
+    public sealed record Interrupted(StopReason Reason, BigInteger? LowerBound, BigInteger? UpperBound) : Outcome
+    {
+        /// <summary>The bounds take passes over the arcs, which must not hold up the stop.</summary>
+        public const int MostArcsToBound = 2_000_000;
+    }
 }

@@ -1,6 +1,8 @@
 using Penstock.Classical.MinCost.CostScaling;
 using Penstock.Classical.MinCost.Pieces;
 using Penstock.Collections;
+using Penstock.Formats.Generators;
+using Penstock.Reductions;
 
 namespace Penstock.Tests.Classical;
 
@@ -54,6 +56,21 @@ public sealed class CostScalingTests
 
         network.AddArc(0, Nodes - 1, cost: 1_000_000_000_000, capacity: 5);
         Assert.InRange(Solving.Certified(network, Solving.Options("cost scaling")).Statistics.Phases, 1, 3);
+    }
+
+    [Fact]
+    public void ASolveThatIsStoppedHasALowerBound()
+    {
+        var network = Family.Named("sparse").Generate(2000, seed: 1);
+        using var stop = new CancellationTokenSource();
+        var engine = new CostScalingEngine(new NormalForm(network), Solving.Monitor(null, stop.Token));
+        while (engine.Monitor.Statistics.Phases < 3)
+            Assert.Null(engine.TakeTurn());
+        stop.Cancel();
+
+        var (_, lowerBound, _) = Assert.IsType<Outcome.Interrupted>(engine.TakeTurn());
+        var optimum = Assert.IsType<OptimalFlow>(Solving.Certified(network, Solving.Options("simplex"))).Cost;
+        Assert.InRange(Assert.NotNull(lowerBound), optimum / 2, optimum);
     }
 
     [Fact]

@@ -60,6 +60,7 @@ internal sealed class CostScalingEngine(NormalForm problem, SolveMonitor monitor
         var discharge = new Discharge<TFlow, TCost, TPotential>(graph, prices, Monitor, Work);
         double size = WorkMeter.SizeOf(graph.NodeCount, graph.SlotCount / 2), lastRound = 0;
         var handovers = potentials is null ? null : Handovers;
+        ReadPotentials = potentials is null ? null : Rounded;
         for (bool isFirst = true; ; (isFirst, bits) = (false, Math.Max(LastBits, bits - BitsPerRound)))
         {
             double begun = Work.Total;
@@ -107,7 +108,8 @@ internal sealed class CostScalingEngine(NormalForm problem, SolveMonitor monitor
             }
         }
 
-        Hint Progress() => new(graph.ReadFlows(), IntegerVector.Of<TPotential>(prices.Rounded()));
+        IntegerVector Rounded() => IntegerVector.Of<TPotential>(prices.Rounded());
+        Hint Progress() => new(graph.ReadFlows(), Rounded());
     }
 
     private static int BitsOf(Int128 cost) => cost == 0 ? 0 : (int)Int128.Log2(Int128.Abs(cost)) + 1;

@@ -23,10 +23,15 @@ internal abstract class ResidualEngine(Engine name, NormalForm problem, SolveMon
         {
             (turns ??= Start().GetEnumerator()).MoveNext();
         }
+        catch (SolveStoppedException)
+            when (ReadPotentials is not null && Problem.ArcCount <= Outcome.Interrupted.MostArcsToBound)
+        {
+            return new Outcome.Interrupted(Monitor.StopReason, Problem.DualBound(ReadPotentials()), null);
+        }
         catch (OverflowException) when (!isWidest)
         {
             // The potentials drifted further than expected, so the solve is repeated with wider ones.
-            (turns, isWidest) = (null, true);
+            (turns, isWidest, ReadPotentials) = (null, true, null);
             return null;
         }
         catch (OverflowException cause)
@@ -39,6 +44,9 @@ internal abstract class ResidualEngine(Engine name, NormalForm problem, SolveMon
             ? new Outcome.NegativeCycle(negativeCycle, flows)
             : turns.Current;
     }
+
+    /// <summary>If set, a solve that is stopped has a lower bound from these.</summary>
+    protected Func<IntegerVector>? ReadPotentials { get; set; }
 
     /// <summary>How large potentials can be expected to get.</summary>
     protected abstract BigInteger PotentialBound { get; }

@@ -26,7 +26,6 @@ internal sealed class NetworkSimplex<TFlow, TCost> : ISimplex
     where TCost : unmanaged, IBinaryInteger<TCost>, IMinMaxValue<TCost>
 {
     private const int PivotsBetweenClockChecks = 64;
-    private const int MostArcsToBound = 2_000_000;
     private const long FullArcsANode = 6;
 
     private readonly NormalForm problem;
@@ -119,8 +118,7 @@ internal sealed class NetworkSimplex<TFlow, TCost> : ISimplex
         bool isFeasible = !tree.HasArtificialFlow();
         if (ending == Ending.Stopped)
         {
-            // The bounds take passes over the arcs, which must not hold up the stop.
-            if (problem.ArcCount > MostArcsToBound)
+            if (problem.ArcCount > Outcome.Interrupted.MostArcsToBound)
                 return new Outcome.Interrupted(monitor.StopReason, null, null);
             return new Outcome.Interrupted(
                 monitor.StopReason, problem.DualBound(ReadPotentials()),
